@@ -1,0 +1,142 @@
+package site
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tdewolff/parse/v2"
+	"github.com/tdewolff/parse/v2/js"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// Config is a site's validated settings, with the defaults filled in.
+type Config struct {
+	Site          string          // "https://example.com", with no path; or ""
+	Base          string          // "/" or "/docs/", percent-encoded
+	TrailingSlash string          // "always", "never" or "ignore"
+	Title         string          // the name of the site
+	Params        json.RawMessage // a JSON object, "{}" by default
+	Languages     []string        // as typed; the first is built at the root
+	TimeZone      *time.Location  // UTC by default
+	Compress      string          // "fast", "max" or "off"
+}
+
+// FindConfig returns the name of the site's config file, or "" if it has none.
+func FindConfig(t *Tree) (file string, err error) {
+	var found []string
+	for _, name := range []string{"kastro.config.ts", "kastro.config.js", "kastro.config.mjs"} {
+		// Lstat, so that a broken link fails when it is read, and is not passed over.
+		if _, err := os.Lstat(t.Abs(name)); err == nil {
+			found = append(found, name)
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			return "", unreadable(name, err)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return "", nil
+	case 1:
+		return found[0], nil
+	}
+	return "", diag.Errorf(diag.Position{File: found[0]}, "the site has more than one config file: %s", strings.Join(found, ", ")).
+		WithHint("Keep one, and delete the rest.")
+}
+
+// ParseConfig validates value, the JSON of the config's default export, or nil
+// for a site with no config. The file's text serves to point at the line of a
+// key. The error holds every fault.
+func ParseConfig(file, text string, value []byte) (Config, error) {
+	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast"}
+	if value == nil {
+		return c, nil
+	}
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(value, &fields); err != nil || fields == nil {
+		return c, diag.Errorf(diag.Position{File: file}, "the default export of the config must be an object").
+			WithHint(`Write: export default { title: "My site" }`)
+	}
+	var faults []error
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
+		if fault := c.set(name, fields[name]); fault != nil {
+			fault.Position = findKey(file, text, name)
+			faults = append(faults, fault)
+		}
+	}
+	return c, errors.Join(faults...)
+}
+
+// Override applies the command line's flags. An empty one is unset.
+func (c *Config) Override(site, base, compress string) error {
+	var faults []error
+	for _, flag := range [][2]string{{"site", site}, {"base", base}, {"compress", compress}} {
+		if flag[1] == "" {
+			continue
+		}
+		value, _ := json.Marshal(flag[1]) // a string always encodes
+		if fault := c.set(flag[0], value); fault != nil {
+			fault.Message = "--" + fault.Message
+			faults = append(faults, fault)
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (c *Config) set(name string, value json.RawMessage) *diag.Diagnostic {
+	key, known := configKeys[name]
+	switch {
+	case !known:
+		fault := diag.Errorf(diag.Position{}, "unknown config key %q", name)
+		if nearest, ok := diag.Suggest(name, slices.Sorted(maps.Keys(configKeys))); ok {
+			return fault.WithHint("Did you mean %q?", nearest)
+		}
+		supported := slices.DeleteFunc(slices.Sorted(maps.Keys(configKeys)), func(k string) bool { return configKeys[k] == nil })
+		return fault.WithHint("The keys are %s. Values of your own go under params.", strings.Join(supported, ", "))
+	case key == nil:
+		return diag.Errorf(diag.Position{}, "this version of Kastro does not support the config key %q", name).
+			WithHint("Remove the key.")
+	case string(value) == "null":
+		return nil
+	}
+	fault := key(c, value)
+	if fault != nil {
+		fault.Message = name + " " + fault.Message
+	}
+	return fault
+}
+
+// findKey returns where the config most likely sets a key: the least nested
+// property of that name. The config is a program, so there may be none.
+func findKey(file, text, name string) diag.Position {
+	at := diag.Position{File: file}
+	lexer := js.NewLexer(parse.NewInputString(text))
+	offset, depth, best := 0, 0, len(text)
+	previous := js.ErrorToken
+	for {
+		kind, token := lexer.Next()
+		switch kind {
+		case js.ErrorToken:
+			return at
+		case js.OpenBraceToken:
+			depth++
+		case js.CloseBraceToken:
+			depth--
+		}
+		startsProperty := depth > 0 && (previous == js.OpenBraceToken || previous == js.CommaToken)
+		if startsProperty && depth <= best && strings.Trim(string(token), `"'`) == name {
+			at, best = diag.At(file, text, offset), depth
+		}
+		switch kind {
+		case js.WhitespaceToken, js.LineTerminatorToken, js.CommentToken, js.CommentLineTerminatorToken:
+		default:
+			previous = kind
+		}
+		offset += len(token)
+	}
+}
