@@ -1,0 +1,67 @@
+// Package asset prepares finished bytes for the wire. A file's name and content
+// come in. Its hashed path, its media type and its compressed forms go out, and
+// they are the same on every machine.
+package asset
+
+import (
+	"crypto/sha256"
+	"encoding/base32"
+	"path"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Dir is the folder of the output that holds hashed files.
+const Dir = "_k/"
+
+const maxNameLength = 64
+
+// Name returns "_k/<name>.<hash>.<ext>" for a file called "name.ext". The result
+// needs no escaping in a URL, in HTML or in CSS.
+func Name(base string, data []byte) string {
+	base = path.Base(base)
+	ext := path.Ext(base)
+	name := urlSafe(strings.TrimSuffix(base, ext))
+	if name == "" {
+		name = "file"
+	}
+	if isWindowsDevice(name) {
+		name += "_"
+	}
+	// Base 32 has one letter case, so hashes stay apart on disks that ignore it.
+	sum := sha256.Sum256(data)
+	name += "." + strings.ToLower(base32.StdEncoding.EncodeToString(sum[:5]))
+	if ext = urlSafe(ext); ext != "" {
+		name += "." + ext
+	}
+	return Dir + name
+}
+
+// urlSafe keeps ASCII letters, digits and "_", drops accents, and makes one "-"
+// of anything else. It lowers the case, or Logo.svg and logo.svg with the same
+// bytes would be two paths for one file on macOS.
+func urlSafe(name string) string {
+	name = strings.Map(func(r rune) rune {
+		switch {
+		case 'a' <= r && r <= 'z', '0' <= r && r <= '9', r == '_':
+			return r
+		case '\u0300' <= r && r <= '\u036F':
+			return -1
+		}
+		return ' '
+	}, strings.ToLower(norm.NFD.String(name)))
+	name = strings.Join(strings.Fields(name), "-")
+	return name[:min(len(name), maxNameLength)]
+}
+
+// isWindowsDevice reports whether Windows takes name, with any extension, for a device.
+func isWindowsDevice(name string) bool {
+	switch strings.TrimRight(name, "0123456789") {
+	case "con", "prn", "aux", "nul":
+		return len(name) == 3
+	case "com", "lpt":
+		return len(name) == 4
+	}
+	return false
+}
