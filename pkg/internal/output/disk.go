@@ -1,0 +1,92 @@
+package output
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// onDisk reports whether an earlier build left this content at a path. It reads
+// the file, since anyone may have changed it.
+func (s *Stage) onDisk(path string, want Content) bool {
+	// After a commit that was cut off, two owned paths may be one file under two
+	// spellings, and removing the stale one would take the other with it.
+	if !s.owned[path] || len(s.previous.Pending) > 0 || s.firstNonFolder(path) != "" {
+		return false
+	}
+	abs := s.out.abs(path)
+	if info, err := os.Lstat(abs); err != nil || !info.Mode().IsRegular() || info.Size() != want.Size {
+		return false
+	}
+	f, err := os.Open(abs)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	got, err := readContent(io.LimitReader(f, want.Size), want.Size)
+	return err == nil && got == want
+}
+
+func (s *Stage) allOnDisk(f File) bool {
+	for path, content := range f.parts {
+		if !s.onDisk(path, content) {
+			return false
+		}
+	}
+	return true
+}
+
+// readContent hashes a stream of about the given size.
+func readContent(r io.Reader, size int64) (Content, error) {
+	h := sha256.New()
+	n, err := io.CopyBuffer(h, r, make([]byte, min(size+1, 256<<10)))
+	return Content{n, hex.EncodeToString(h.Sum(nil)[:hashSize])}, err
+}
+
+// firstNonFolder returns the first of a path's folders that is missing from the
+// output, or is a file or a link there. It returns "" if all are real folders.
+func (s *Stage) firstNonFolder(path string) string {
+	for dir := range folders(path) {
+		isReal, known := s.realFolders.Load(dir)
+		if !known {
+			info, err := os.Lstat(s.out.abs(dir))
+			isReal = err == nil && info.IsDir()
+			s.realFolders.Store(dir, isReal)
+		}
+		if ok, _ := isReal.(bool); !ok {
+			return dir
+		}
+	}
+	return ""
+}
+
+// checkRoom fails if a path cannot be written without removing something of the
+// user's. It runs before the commit, which thus does not stop half-way.
+func (s *Stage) checkRoom(path, source string) error {
+	foreign := ""
+	if dir := s.firstNonFolder(path); dir != "" {
+		if _, err := os.Lstat(s.out.abs(dir)); err == nil && !s.owned[dir] {
+			foreign = dir
+		}
+	} else if info, err := os.Lstat(s.out.abs(path)); err == nil && info.IsDir() {
+		err := fs.WalkDir(os.DirFS(s.out.dir), path, func(name string, d fs.DirEntry, err error) error {
+			if err == nil && !d.IsDir() && !s.owned[name] {
+				foreign = name
+				return fs.SkipAll
+			}
+			return err
+		})
+		if err != nil {
+			return s.out.failure(path, err)
+		}
+	}
+	if foreign == "" {
+		return nil
+	}
+	return diag.Errorf(s.out.at(foreign), "Kastro did not write this file or link, and it is in the way of %s (from %s)", path, source).
+		WithHint("Move it or delete it.")
+}

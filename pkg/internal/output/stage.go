@@ -1,0 +1,260 @@
+// Package output writes a built site to its folder. Finished files come in, in
+// any order. Those that changed wait in a stage until the whole build has
+// succeeded, and then move into place. A manifest records what was written, and
+// nothing that it does not list is ever removed.
+package output
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// Sizes are the bytes of a file and of its twins. A twin not written has 0.
+type Sizes struct{ Raw, Brotli, Gzip int }
+
+// Wire returns the bytes that a browser downloads: those of the smallest form.
+func (s Sizes) Wire() int {
+	wire := s.Raw
+	for _, size := range [...]int{s.Brotli, s.Gzip} {
+		if size > 0 {
+			wire = min(wire, size)
+		}
+	}
+	return wire
+}
+
+// Stage collects the files of one build. Add and Copy are safe for concurrent
+// use, and must have returned before Commit or Close is called.
+type Stage struct {
+	out        *folder
+	compressor *asset.Compressor
+	previous   *Manifest
+	owned      map[string]bool // every path on disk that an earlier build may have written
+	warning    *diag.Diagnostic
+
+	realFolders   sync.Map // folder of the output → whether it is a real folder on disk
+	stagedFolders sync.Map // folders of the stage that have been made
+
+	mu      sync.Mutex
+	claims  claims
+	entries []*entry
+
+	spoiled atomic.Bool // a file failed, or the stage was committed or closed
+	closed  bool
+
+	// Tests replace these to cut a commit off at each of its steps.
+	rename func(from, to string) error
+	remove func(name string) error
+}
+
+// entry is one file of this build.
+type entry struct {
+	path, source string
+	kind         Kind
+	hash         string
+	done         sync.WaitGroup // guards the rest
+	file         File
+	staged       []string // the paths of its parts that differ from the disk
+	err          error
+}
+
+// Open prepares a build of the site in siteRoot into outDir. It waits up to a
+// minute for another build into that folder to end. The caller must call Close.
+func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*Stage, error) {
+	dir, err := locate(siteRoot, outDir)
+	if err != nil {
+		return nil, err
+	}
+	out, err := acquire(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Stage{out: out, compressor: c, claims: claims{}, rename: os.Rename, remove: os.Remove}
+	if s.previous, s.warning, err = readPrevious(dir); err != nil {
+		return nil, errors.Join(err, out.release())
+	}
+	s.owned = make(map[string]bool, 3*len(s.previous.Files))
+	for _, f := range s.previous.Files {
+		for path := range f.parts {
+			s.owned[path] = true
+		}
+	}
+	for _, path := range s.previous.Pending {
+		s.owned[path] = true
+	}
+	// A build that was killed leaves its stage.
+	if err = os.RemoveAll(out.abs(stageName)); err == nil {
+		err = os.Mkdir(out.abs(stageName), 0o777)
+	}
+	if err != nil {
+		return nil, errors.Join(out.failure(stageName, err), out.release())
+	}
+	return s, nil
+}
+
+// Warning returns a diagnostic if the previous manifest was damaged, else nil.
+func (s *Stage) Warning() error {
+	if s.warning == nil {
+		return nil
+	}
+	return s.warning
+}
+
+// Add puts a file and its compressed twins in the build. Path is relative to the
+// output, with forward slashes. Source is the site's file that errors name. An
+// asset may be added again with the same bytes.
+func (s *Stage) Add(path string, kind Kind, source string, data []byte) (Sizes, error) {
+	content := contentOf(data)
+	e := &entry{path: path, source: source, kind: kind, hash: content.Hash}
+	return s.add(e, func() error { return s.stageBytes(e, content, data) })
+}
+
+// add claims the path of e, and has it staged.
+func (s *Stage) add(e *entry, stage func() error) (Sizes, error) {
+	e.done.Add(1)
+	first, err := s.claim(e)
+	if err == nil {
+		if first == e {
+			e.err = stage()
+			e.done.Done()
+		}
+		first.done.Wait()
+		err = first.err
+	}
+	if err != nil {
+		return s.fail(err)
+	}
+	f := first.file
+	return Sizes{int(f.Size), int(f.Brotli.Size), int(f.Gzip.Size)}, nil
+}
+
+func (s *Stage) fail(err error) (Sizes, error) {
+	s.spoiled.Store(true)
+	return Sizes{}, err
+}
+
+// claim returns e, or the equal asset that came before it.
+func (s *Stage) claim(e *entry) (*entry, error) {
+	err := checkPath(e.path)
+	if err == nil && e.kind != Asset && strings.HasPrefix(fold(e.path), asset.Dir) {
+		err = errors.New("lies in " + asset.Dir + ", which browsers cache forever and which is kept for hashed files")
+	}
+	if err != nil {
+		return nil, diag.Errorf(diag.Position{File: e.source}, "the output path %q %v", e.path, err).
+			WithHint("Rename the file, or change the route's parameters.")
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return nil, errors.New("output: a file was added to a closed stage")
+	}
+	if e.kind == Asset {
+		if first := s.claims[fold(e.path)].owner; first != nil && first.kind == Asset && first.path == e.path && first.hash == e.hash {
+			return first, nil
+		}
+	}
+	if err := s.claims.add(e.path, e); err != nil {
+		return nil, err
+	}
+	s.entries = append(s.entries, e)
+	return e, nil
+}
+
+func (s *Stage) claimTwins(e *entry) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var faults []error
+	for path := range e.file.parts {
+		if path != e.path {
+			faults = append(faults, s.claims.add(path, e))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
+	e.file = File{Path: e.path, Kind: e.kind, Content: content, Recipe: s.compressor.Recipe(e.path)}
+	// Checking the twins on disk costs far less than making them again.
+	if old, ok := s.previous.Find(e.path); ok && old.Content == content && old.Recipe == e.file.Recipe && s.allOnDisk(old) {
+		e.file.Brotli, e.file.Gzip = old.Brotli, old.Gzip
+		return s.claimTwins(e)
+	}
+	br, gz := s.compressor.Compress(e.path, data)
+	if br != nil {
+		e.file.Brotli = contentOf(br)
+	}
+	if gz != nil {
+		e.file.Gzip = contentOf(gz)
+	}
+	if err := s.claimTwins(e); err != nil {
+		return err
+	}
+	forms := slices.DeleteFunc([][]byte{br, gz}, func(form []byte) bool { return form == nil })
+	forms = slices.Insert(forms, 0, data)
+	for path, content := range e.file.parts {
+		form := forms[0]
+		forms = forms[1:]
+		if s.onDisk(path, content) {
+			continue
+		}
+		staged, err := s.prepare(e, path)
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(staged, form, 0o666); err != nil {
+			return s.out.failure(path, err)
+		}
+	}
+	return nil
+}
+
+// prepare returns where to write a part of e. The stage mirrors the output once
+// per kind, so that a new folder moves into place by a single rename.
+func (s *Stage) prepare(e *entry, path string) (string, error) {
+	if err := s.checkRoom(path, e.source); err != nil {
+		return "", err
+	}
+	staged := filepath.Join(s.stageOf(e.kind), filepath.FromSlash(path))
+	dir := filepath.Dir(staged)
+	if _, made := s.stagedFolders.Load(dir); !made {
+		// The parent is nearly always there, and then one call is enough.
+		if os.Mkdir(dir, 0o777) != nil {
+			if err := os.MkdirAll(dir, 0o777); err != nil {
+				return "", s.out.failure(path, err)
+			}
+		}
+		s.stagedFolders.Store(dir, true)
+	}
+	e.staged = append(e.staged, path)
+	return staged, nil
+}
+
+func (s *Stage) stageOf(kind Kind) string {
+	return filepath.Join(s.out.dir, stageName, kind.String())
+}
+
+// Close discards what was not committed, and lets the next build in. It may be
+// called more than once.
+func (s *Stage) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return nil
+	}
+	s.closed = true
+	s.spoiled.Store(true)
+	err := os.RemoveAll(s.out.abs(stageName))
+	if err != nil {
+		err = s.out.failure(stageName, err)
+	}
+	return errors.Join(err, s.out.release())
+}
