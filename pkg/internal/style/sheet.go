@@ -1,0 +1,206 @@
+// Package style turns a site's stylesheets into the CSS that pages link. Parse
+// reads a sheet and its imports, Name gives the scoped names of all sheets their
+// short forms, and Bundle joins sheets into one minified file.
+//
+// A sheet is kept as its text plus the few places that change: names, URLs and
+// imports. Everything else reaches esbuild as it was written, so CSS that is
+// newer than this package passes through.
+package style
+
+import (
+	"errors"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// Source is the CSS of a file, or of a css template in one.
+type Source struct {
+	File       string // relative to the site, for positions
+	Text       string // the whole file, decoded
+	Start, End int    // the byte range of the CSS in Text; both zero for all of it
+	CSS        string // a template's cooked text, when that differs from the range
+	Scope      string // sheets with one Scope share their names
+	Global     bool   // no name is changed
+}
+
+// Loader reaches the files that a sheet refers to. Paths are relative to the
+// site. Parse uses Read and Resolve; Bundle uses Asset and Base.
+type Loader struct {
+	// Read returns a file's decoded text.
+	Read func(file string) (string, error)
+	// Resolve finds a bare specifier among the site's packages. It may be nil.
+	Resolve func(spec, from string) (file string, ok bool)
+	// Asset emits a file that a url() names, and returns its final URL.
+	Asset func(file string) (url string, err error)
+	// Base is the path that the site is served under: "/" or "/docs/".
+	Base string
+}
+
+// Sheet is a parsed stylesheet with everything that it imports.
+type Sheet struct {
+	scopeName string
+	global    bool
+	units     []*unit // the sheet's own text first
+	warnings  []*diag.Diagnostic
+
+	// Set by Name.
+	scope   *scope
+	clashes []*diag.Diagnostic
+}
+
+// maxImports bounds the imports of a sheet, counted once per way of reaching
+// them. esbuild walks every way, and their number can double with each file.
+const maxImports = 10_000
+
+// Parse reads a sheet and follows its local imports.
+func Parse(src Source, l Loader) (*Sheet, error) {
+	im := importer{
+		Loader: l,
+		sheet:  &Sheet{scopeName: src.Scope, global: src.Global},
+		done:   map[string]*unit{},
+	}
+	im.load(newUnit(src))
+	if len(im.errs) > 0 {
+		return nil, errors.Join(im.errs...)
+	}
+	return im.sheet, nil
+}
+
+// Files returns the files that the sheet is made from, sorted: its own, those
+// that it imports, and those that its URLs name.
+func (s *Sheet) Files() []string {
+	var files []string
+	for _, u := range s.units {
+		files = append(files, u.File)
+		for _, e := range u.edits {
+			if e.file != "" {
+				files = append(files, e.file)
+			}
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
+}
+
+// Warnings returns what browsers will ignore in the sheet and, after Name, the
+// keys that two of its names compete for.
+func (s *Sheet) Warnings() []*diag.Diagnostic {
+	return slices.Concat(s.warnings, s.clashes)
+}
+
+// importer gathers the units of one sheet.
+type importer struct {
+	Loader
+	sheet *Sheet
+	done  map[string]*unit
+	chain []string // the files being loaded, outermost first
+	errs  []error
+}
+
+func (im *importer) load(u *unit) {
+	u.index = len(im.sheet.units)
+	im.sheet.units = append(im.sheet.units, u)
+	if errs := u.parse(); len(errs) > 0 {
+		im.errs = append(im.errs, errs...)
+	} else {
+		warnings, errs := u.lint()
+		im.sheet.warnings = append(im.sheet.warnings, warnings...)
+		im.errs = append(im.errs, errs...)
+	}
+
+	im.chain = append(im.chain, u.File)
+	for i := range u.edits {
+		switch e := &u.edits[i]; e.kind {
+		case editImport:
+			im.follow(u, e)
+		case editURL:
+			im.locate(u, e)
+		}
+	}
+	im.chain = im.chain[:len(im.chain)-1]
+	im.done[u.File] = u
+}
+
+func (im *importer) fail(u *unit, e *edit, hint, format string, args ...any) {
+	im.errs = append(im.errs, diag.Errorf(u.at(e.start), format, args...).WithHint("%s", hint))
+}
+
+// follow loads the file that an @import names, unless it is remote.
+func (im *importer) follow(u *unit, e *edit) {
+	ref := parseReference(e.text)
+	if ref.kind == elsewhere {
+		return
+	}
+	if ref.kind == computed {
+		im.fail(u, e, "Import the stylesheet from the module instead.", "the path of an @import cannot hold a ${} substitution")
+		return
+	}
+	candidates := []string{path.Join(path.Dir(u.File), ref.path)}
+	if ref.kind == rooted {
+		candidates = []string{path.Join(".", ref.path), path.Join("public", ref.path)}
+	} else if file, ok := im.inPackages(ref, u.File); ok {
+		candidates = append(candidates, file)
+	}
+	var cause error
+	for _, file := range candidates {
+		text, err := im.Read(file)
+		if err == nil {
+			im.enter(u, e, Source{File: file, Text: text})
+			return
+		}
+		if cause == nil {
+			cause = err
+		}
+	}
+	im.fail(u, e, "Check the path, which starts at this file's folder, or install the package.",
+		"cannot import %q: %v", e.text, cause)
+}
+
+func (im *importer) enter(u *unit, e *edit, src Source) {
+	if i := slices.Index(im.chain, src.File); i >= 0 {
+		im.fail(u, e, "Remove one of these imports.",
+			"stylesheets import each other: %s → %s", strings.Join(im.chain[i:], " → "), src.File)
+		return
+	}
+	if len(im.chain) >= maxDepth {
+		im.fail(u, e, "Import the files side by side instead.", "imports are nested more than %d levels deep", maxDepth)
+		return
+	}
+	if e.target = im.done[src.File]; e.target == nil {
+		e.target = newUnit(src)
+		im.load(e.target)
+	}
+	if len(im.errs) > 0 {
+		return
+	}
+	if u.imports += 1 + e.target.imports; u.imports > maxImports {
+		im.fail(u, e, "Import each file once.", "this stylesheet expands to more than %d imports", maxImports)
+	}
+}
+
+// locate works out which file a url() names. As in a browser, a bare path is
+// first of all relative to the sheet.
+func (im *importer) locate(u *unit, e *edit) {
+	switch ref := parseReference(e.text); ref.kind {
+	case computed:
+		im.fail(u, e, "Import the file with ?url, and substitute the whole URL.",
+			"a relative url() cannot hold a ${} substitution")
+	case relative:
+		e.file = path.Join(path.Dir(u.File), ref.path)
+		if file, ok := im.inPackages(ref, u.File); ok && file != e.file {
+			if _, err := im.Read(e.file); err != nil {
+				e.file = file
+			}
+		}
+	}
+}
+
+func (im *importer) inPackages(ref reference, from string) (string, bool) {
+	if im.Resolve == nil || strings.HasPrefix(ref.path, ".") {
+		return "", false
+	}
+	return im.Resolve(ref.path, from)
+}

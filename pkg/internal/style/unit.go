@@ -1,0 +1,128 @@
+package style
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// unit is one stretch of CSS: a file or a template.
+type unit struct {
+	Source
+	css     string
+	edits   []edit // in the order of the text
+	index   int    // in Sheet.units
+	imports int    // how many it expands to
+}
+
+// edit is a range of a unit's CSS that Bundle may write differently.
+type edit struct {
+	kind       editKind
+	start, end int
+	text       string // the name, URL or string with escapes undone, or the replacement
+
+	global   bool   // a name inside :global()
+	preserve bool   // a name under @preserve
+	key      string // a name's key from @export {Key}
+	property string // the custom property that an editMention is in
+	file     string // the file that an editURL names
+	target   *unit  // what a local editImport names
+}
+
+type editKind int
+
+const (
+	editReplace   editKind = iota // by text
+	editSelector                  // a class or an id, without its . or #
+	editKeyframes                 // the name that @keyframes defines
+	editAnimation                 // the name that an animation uses
+	editVariable                  // a custom property that an animation reads
+	editMention                   // a word in a custom property, which may name keyframes
+	editURL                       // a url(), or a string in image-set()
+	editImport                    // the path of an @import
+	editString                    // a string that holds a substitution
+)
+
+func newUnit(src Source) *unit {
+	if src.Start == 0 && src.End == 0 {
+		src.End = len(src.Text)
+	}
+	if strings.HasPrefix(src.Text[src.Start:src.End], "\ufeff") {
+		src.Start += len("\ufeff")
+	}
+	u := &unit{Source: src, css: src.CSS}
+	if u.css == "" {
+		u.css = src.Text[src.Start:src.End]
+	}
+	return u
+}
+
+// vendored reports whether the unit is from a package. Its users cannot mend it,
+// so what browsers skip over in it is not reported.
+func (u *unit) vendored() bool {
+	return strings.Contains("/"+u.File, "/node_modules/")
+}
+
+// at returns the place in the user's file of an offset in the unit's CSS.
+func (u *unit) at(offset int) diag.Position {
+	if u.CSS != "" {
+		offset = rawOffset(u.Text[u.Start:u.End], u.CSS, offset)
+	}
+	return diag.At(u.File, u.Text, u.Start+offset)
+}
+
+// rawOffset maps an offset in a template's cooked text to its source. A long JS
+// escape can put the column off until the end of its line.
+func rawOffset(raw, cooked string, offset int) int {
+	r := 0
+	for c := 0; c < min(offset, len(cooked)) && r < len(raw); {
+		switch {
+		case strings.HasPrefix(raw[r:], "${") && strings.HasPrefix(cooked[c:], placeholderPrefix):
+			r += substitutionLength(raw[r:])
+			c += max(1, len(placeholder.FindString(cooked[c:])))
+		case raw[r] == cooked[c]:
+			r, c = r+1, c+1
+		case raw[r] == '\\' && cooked[c] == '\n':
+			r, c = r+2, c+1
+		case raw[r] == '\\' || raw[r] == '\r' || cooked[c] == '\n':
+			r++
+		case raw[r] == '\n':
+			c++
+		default:
+			r, c = r+1, c+1
+		}
+	}
+	return r
+}
+
+// substitutionLength returns the length of the ${…} that text starts with.
+func substitutionLength(text string) int {
+	depth := 0
+	for i := range len(text) {
+		switch text[i] {
+		case '{':
+			depth++
+		case '}':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return len(text)
+}
+
+const placeholderPrefix = "__kastro_"
+
+var placeholder = regexp.MustCompile(placeholderPrefix + `[0-9]+__`)
+
+// Placeholder returns the identifier that stands in Source.CSS for a template's
+// substitution i.
+func Placeholder(i int) string {
+	return placeholderPrefix + strconv.Itoa(i) + "__"
+}
+
+func hasPlaceholder(text string) bool {
+	return strings.Contains(text, placeholderPrefix)
+}
