@@ -1,0 +1,56 @@
+package compile
+
+// Flow says where values can go within a Code, in any order and on any branch.
+// It is what lets package client ship `post.id` without `post`.
+//
+// Values sit in numbered registers. Anything that the operations cannot follow
+// is copied to Outside, and so is shipped whole.
+type Flow struct {
+	Registers int
+	Ops       []Op
+	Funcs     []Func // the first is the code itself
+}
+
+// The two fixed registers.
+const (
+	Outside = 0 // holds unknown values; what is put here escapes
+	Nothing = 1 // stays empty
+)
+
+// Func gives the registers of a function.
+type Func struct {
+	Params     []int
+	This, Self int
+	Result     int
+	Loose      bool // it can reach arguments that Params does not list
+}
+
+// Op is one operation on registers.
+type Op struct {
+	Kind    OpKind
+	To      int
+	From    int // the object, the callee or the value copied
+	Value   int // what is stored
+	Key     string
+	Args    []int
+	Use     *Use
+	Func    int
+	Unknown bool // the call spreads its arguments
+}
+
+// OpKind is what an Op does.
+type OpKind int
+
+// The operations. Each sets To.
+const (
+	OpCopy    OpKind = iota
+	OpUse            // what Use.Mode says, with Value or Args
+	OpGet            // From[Key]
+	OpGetAny         // From[…]
+	OpSet            // From[Key] = Value
+	OpSetAny         // From[…] = Value
+	OpCall           // From(Args)
+	OpMethod         // From[Key](Args)
+	OpIterate        // an item of From
+	OpFunc           // Funcs[Func]
+)

@@ -1,0 +1,288 @@
+package compile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ije/esbuild-internal/js_ast"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile/js"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// renderer writes the render form. The names that it adds start with $$: the
+// runtime is $$k, the first site's number $$s, and import.meta $$m.
+type renderer struct {
+	*Module
+	js.Mapper
+	scope
+	assigned   map[js.Ref]bool
+	cells      map[js.Ref]bool // variables that have a cell, where it is in scope
+	renderOnly map[js.Ref]bool
+	reserved   map[js.Ref][][]string // paths from a variable that `instance` assigns to
+	methods    map[js.Ref]js.Expr    // private methods, to the site of their class
+	written    []js.Ref              // targets of the assignment being rewritten
+	hoisted    []js.Stmt             // static markup, built once for all pages
+	errs       []error
+}
+
+// scope is what the renderer knows of the code around the node that it is at.
+type scope struct {
+	steps       bool // statements here are steps
+	inStep      bool // directly inside one
+	markup      bool // the function has JSX
+	async       bool
+	constructor bool // of a component
+}
+
+func newRenderer(m *Module, body []js.Stmt) *renderer {
+	r := &renderer{
+		Module:     m,
+		assigned:   m.file.Scan(body...).Assigned,
+		cells:      map[js.Ref]bool{},
+		renderOnly: map[js.Ref]bool{},
+		methods:    map[js.Ref]js.Expr{},
+	}
+	r.reserved = r.instanceTargets(body)
+	r.Mapper = js.Mapper{
+		OnExpr:   r.expr,
+		OnTarget: r.target,
+		OnStmts:  r.stmts,
+		OnFunc:   func(fn js.Func) js.Func { return r.function(fn, scope{}) },
+	}
+	return r
+}
+
+func (r *renderer) fail(loc js.Loc, message, hint string) {
+	r.errs = append(r.errs, diag.Errorf(r.file.Position(loc), "%s", message).WithHint("%s", hint))
+}
+
+// runtime returns a call of one of the runtime's functions.
+func (r *renderer) runtime(loc js.Loc, name string, args ...js.Expr) js.Expr {
+	return js.Call(r.file.Raw(loc, "$$k."+name), args...)
+}
+
+// module wraps the body so that each page can run it afresh. It stops once, after
+// it has published its exports, while the runtime runs its imports.
+func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
+	var start js.Loc
+	suspends := r.file.Scan(body...).Suspends
+	r.scope = scope{steps: true, markup: true, async: suspends}
+	prologue := r.prologue(body)
+	rest := r.each(body)
+
+	var variables, bind, stars []string
+	for i, imp := range r.Imports {
+		if !imp.Dynamic {
+			variables = append(variables, importVariable(i))
+			bind = append(bind, fmt.Sprintf("%s = $$n[%d];", importVariable(i), i))
+		}
+		if imp.Star {
+			stars = append(stars, fmt.Sprint(i))
+		}
+	}
+	var getters, sources []string
+	var captures []capture
+	for _, e := range exports {
+		var value, source string
+		switch {
+		case e.from == nil:
+			value, source = r.read(e.local), fmt.Sprint(len(captures))
+			captures = append(captures, capture{ref: e.local})
+		case e.from.namespace:
+			value, source = importVariable(e.from.from), fmt.Sprintf("[%d]", e.from.from)
+		default:
+			value, source = e.from.text(), fmt.Sprintf("[%d, %s]", e.from.from, js.Quote(e.from.name))
+		}
+		getters = append(getters, fmt.Sprintf("get %s() { return %s }", js.Quote(e.name), value))
+		sources = append(sources, js.Quote(e.name)+": "+source)
+	}
+	link := r.runtime(start, "link",
+		r.file.Raw(start, "{ __proto__: null, "+strings.Join(getters, ", ")+" }"),
+		r.file.Raw(start, "{ __proto__: null, "+strings.Join(sources, ", ")+" }"),
+		r.reader(start, captures),
+		r.file.Raw(start, "["+strings.Join(stars, ", ")+"]"),
+		r.file.Raw(start, "($$n) => { "+strings.Join(bind, " ")+" }"))
+	pause := js.Expr{Data: &js_ast.EYield{ValueOrNil: link}}
+	if suspends {
+		pause = js.Expr{Data: &js_ast.EAwait{Value: link}}
+	}
+	if len(variables) > 0 {
+		prologue = append(prologue, r.file.RawStmt(start, "let "+strings.Join(variables, ", ")))
+	}
+
+	run := r.wrapper(append(append(prologue, js.Do(pause)), rest...), "$$m")
+	run.IsAsync, run.IsGenerator = suspends, !suspends
+	outer := append([]js.Stmt{r.file.RawStmt(start, `"use strict"`)}, r.hoisted...)
+	outer = append(outer, js.Return(run.Expr(start)))
+	return []js.Stmt{js.Do(js.Call(r.file.Raw(start, "$$define"), r.wrapper(outer, "$$k", "$$s").Expr(start)))}
+}
+
+func (r *renderer) wrapper(body []js.Stmt, params ...string) js.Func {
+	var fn js.Func
+	fn.Body.Block.Stmts = body
+	for _, name := range params {
+		fn.Args = append(fn.Args, js_ast.Arg{Binding: js_ast.Binding{Data: &js_ast.BIdentifier{Ref: r.file.NewRef(name)}}})
+	}
+	return fn
+}
+
+func (n importedName) text() string {
+	if n.namespace {
+		return importVariable(n.from)
+	}
+	return importVariable(n.from) + "[" + js.Quote(n.name) + "]"
+}
+
+// cell returns the name of a variable's cell, or "". The cell is undefined until
+// the runtime has something to note about the variable, so a check costs little.
+func (r *renderer) cell(ref js.Ref) string {
+	if !r.cells[ref] {
+		return ""
+	}
+	return r.file.Symbol(ref).OriginalName + "$$c"
+}
+
+// read returns the text that reads a variable.
+func (r *renderer) read(ref js.Ref) string {
+	if imported, ok := r.imported[ref]; ok {
+		return "(0, " + imported.text() + ")"
+	}
+	name := r.file.Symbol(ref).OriginalName
+	if cell := r.cell(ref); cell != "" {
+		return "(" + cell + "?.read(), " + name + ")"
+	}
+	return name
+}
+
+func (r *renderer) expr(e js.Expr) js.Expr {
+	if el, ok := r.file.Element(e); ok {
+		return r.element(e.Loc, el)
+	}
+	if name := r.browserName(e); name != "" {
+		return r.browser(e.Loc, name)
+	}
+	if ref, ok := r.file.Identifier(e); ok {
+		if r.file.Global(e) != "" {
+			return e
+		}
+		return r.file.Raw(e.Loc, r.read(ref))
+	}
+	switch n := e.Data.(type) {
+	case *js_ast.EArrow, *js_ast.EFunction, *js_ast.EClass:
+		return r.named(e, "")
+	case *js_ast.EObject:
+		return r.object(e.Loc, n)
+	case *js_ast.EImportMeta:
+		return r.file.Raw(e.Loc, "$$m")
+	case *js_ast.EImportString:
+		return r.runtime(e.Loc, "load", r.file.Raw(e.Loc, fmt.Sprintf("$$m, %d", r.record(n.ImportRecordIndex))))
+	case *js_ast.EImportCall:
+		return r.runtime(e.Loc, "load")
+	case *js_ast.ETemplate:
+		if path, ok := r.builtinPath(n.TagOrNil, "kastro/css"); ok && (path == "" || path == "css") {
+			return r.sheet(e.Loc, n)
+		}
+	case *js_ast.ECall:
+		return r.call(e, n)
+	case *js_ast.EIndex:
+		if private, ok := n.Index.Data.(*js_ast.EPrivateIdentifier); ok {
+			return r.private(e, n, private.Ref)
+		}
+	case *js_ast.EBinary:
+		if n.Op.BinaryAssignTarget() != js_ast.AssignTargetNone {
+			return r.assignment(e.Loc, func() js.Expr {
+				return js.Binary(n.Op, r.Target(n.Left), r.stored(n.Right, r.targetName(n.Left)))
+			})
+		}
+	case *js_ast.EUnary:
+		if n.Op.UnaryAssignTarget() != js_ast.AssignTargetNone {
+			return r.assignment(e.Loc, func() js.Expr { return r.WithinExpr(e) })
+		}
+	}
+	return r.WithinExpr(e)
+}
+
+// browser returns an expression that stops the statement, which needs a browser.
+func (r *renderer) browser(loc js.Loc, name string) js.Expr {
+	return r.runtime(loc, "browser", js.String(loc, name))
+}
+
+func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
+	c := *call
+	e.Data = &c
+	_, isDOM := r.builtinPath(call.Target, "kastro/dom")
+	switch name := r.file.Global(call.Target); {
+	case (name == "setTimeout" || name == "setInterval") && r.inStep && !r.async:
+		// Nothing here can wait for the timer, so it is meant for the visitor.
+		c.Target = r.browser(e.Loc, name)
+	case isPrivateMember(call.Target):
+		c.Target = r.WithinExpr(call.Target)
+	default:
+		c.Target = r.Expr(call.Target)
+	}
+	c.Args = make([]js.Expr, len(call.Args))
+	for i, arg := range call.Args {
+		if isDOM {
+			r.noteLiterals(arg)
+		}
+		if fn, ok := js.AsFunc(arg); ok && iterates(call) && r.file.Scan(js.Do(arg)).JSX {
+			c.Args[i] = r.function(fn, scope{}).Expr(arg.Loc) // can never ship
+		} else {
+			c.Args[i] = r.Expr(arg)
+		}
+	}
+	return e
+}
+
+func (r *renderer) target(e js.Expr) js.Expr {
+	if name := r.browserName(e); name != "" {
+		return js.Index(r.browser(e.Loc, name), js.String(e.Loc, name))
+	}
+	if ref, ok := r.file.Identifier(e); ok {
+		r.written = append(r.written, ref)
+		return e
+	}
+	return r.WithinExpr(e)
+}
+
+// assignment puts a check of each variable's cell before an assignment.
+func (r *renderer) assignment(loc js.Loc, rewrite func() js.Expr) js.Expr {
+	outer := r.written
+	r.written = nil
+	e := rewrite()
+	for _, ref := range r.written {
+		if cell := r.cell(ref); cell != "" {
+			e = js.Binary(js_ast.BinOpComma, r.file.Raw(loc, cell+"?.write()"), e)
+		}
+	}
+	r.written = outer
+	return e
+}
+
+// targetName returns the name that a function takes from what it is assigned to.
+func (r *renderer) targetName(e js.Expr) string {
+	if ref, ok := r.file.Identifier(e); ok {
+		return r.file.Symbol(ref).OriginalName
+	}
+	if dot, ok := e.Data.(*js_ast.EDot); ok {
+		return dot.Name
+	}
+	return ""
+}
+
+// sheet replaces a css“ template by a look-up, since Go reads the CSS.
+func (r *renderer) sheet(loc js.Loc, t *js_ast.ETemplate) js.Expr {
+	unescape := strings.NewReplacer("\\`", "`", "\\$", "$")
+	s := Sheet{Start: int(t.HeadLoc.Start) + 1, Parts: []string{unescape.Replace(t.HeadRaw)}}
+	s.End = s.Start + len(t.HeadRaw)
+	var values []js.Expr
+	for _, part := range t.Parts {
+		values = append(values, r.Expr(part.Value))
+		s.Parts = append(s.Parts, unescape.Replace(part.TailRaw))
+		s.End = int(part.TailLoc.Start) + 1 + len(part.TailRaw)
+	}
+	s.Site = len(r.sites)
+	r.Sheets = append(r.Sheets, s)
+	return r.runtime(loc, "css", r.addSite(&site{loc: loc}), js.Array(loc, values...))
+}

@@ -1,0 +1,274 @@
+package compile
+
+import (
+	"strings"
+
+	"github.com/ije/esbuild-internal/js_ast"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile/js"
+)
+
+// A step is a statement, in a component's body or at the top of a module, that
+// the runtime can put off until the browser if it turns out to need one.
+
+// isStep reports whether a statement means the same when it runs later, alone.
+func (r *renderer) isStep(stmt js.Stmt) bool {
+	facts := r.file.Scan(stmt)
+	return facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && !facts.Hoists && !facts.Super
+}
+
+// assigns returns a declaration as the assignment that it makes.
+func assigns(decl js_ast.Decl) js.Stmt {
+	return js.Do(js_ast.Assign(js_ast.ConvertBindingToExpr(decl.Binding, nil), decl.ValueOrNil))
+}
+
+func (r *renderer) declaresInStep(local *js_ast.SLocal, decl js_ast.Decl) bool {
+	if !r.steps || local.Kind.IsUsing() || decl.ValueOrNil.Data == nil {
+		return false
+	}
+	return r.file.Scan(js.Do(decl.ValueOrNil)).Computes && r.isStep(assigns(decl))
+}
+
+// step wraps a statement:
+//
+//	const $$p = $$k.begin(site, reader);
+//	if ($$p) try { $$k.end($$p, statement) } catch ($$e) { $$k.fail($$p, $$e) }
+func (r *renderer) step(stmt js.Stmt) js.Stmt {
+	return r.stepOf(&site{loc: stmt.Loc, step: &stmt}, stmt)
+}
+
+func (r *renderer) stepOf(s *site, stmt js.Stmt) js.Stmt {
+	loc := s.loc
+	args := r.addCode(s, r.file.Scan(stmt))
+	if !r.markup {
+		// Only the name suggests a component. If a step called it, that step decides.
+		args = append(args, r.file.Raw(loc, "true"))
+	}
+	outer := r.scope
+	r.steps, r.inStep = false, true
+	end := []js.Expr{r.file.Raw(loc, "$$p")}
+	var body []js.Stmt
+	if e, ok := stmt.Data.(*js_ast.SExpr); ok && !isAssignment(e.Value) {
+		// The runtime sees the value, in case it is a promise that nobody awaits.
+		value := e.Value
+		if void, ok := value.Data.(*js_ast.EUnary); ok && void.Op == js_ast.UnOpVoid {
+			value = void.Value
+		}
+		end = append(end, r.Expr(value))
+	} else {
+		body = r.stmt(stmt)
+	}
+	r.scope = outer
+
+	try := &js_ast.STry{
+		Block: js_ast.SBlock{Stmts: append(body, js.Do(r.runtime(loc, "end", end...)))},
+		Catch: &js_ast.Catch{
+			Loc: loc, BlockLoc: loc,
+			BindingOrNil: js_ast.Binding{Loc: loc, Data: &js_ast.BIdentifier{Ref: r.file.NewRef("$$e")}},
+			Block:        js_ast.SBlock{Stmts: []js.Stmt{r.file.RawStmt(loc, "$$k.fail($$p, $$e)")}},
+		},
+		BlockLoc: loc,
+	}
+	return js.Block(loc,
+		js.Declare(loc, js_ast.LocalConst, r.file.NewRef("$$p"), r.runtime(loc, "begin", args...)),
+		js.Stmt{Loc: loc, Data: &js_ast.SIf{Test: end[0], Yes: js.Stmt{Loc: loc, Data: try}}})
+}
+
+func isAssignment(e js.Expr) bool {
+	binary, ok := e.Data.(*js_ast.EBinary)
+	return ok && binary.Op.BinaryAssignTarget() != js_ast.AssignTargetNone
+}
+
+func (r *renderer) stmts(list []js.Stmt) []js.Stmt {
+	prologue := r.prologue(list)
+	return append(prologue, r.each(list)...)
+}
+
+func (r *renderer) each(list []js.Stmt) []js.Stmt {
+	var out []js.Stmt
+	for _, stmt := range list {
+		out = append(out, r.stmt(stmt)...)
+	}
+	return out
+}
+
+// prologue returns what must precede a list of statements: the cells of its
+// variables, and the registration of its hoisted functions.
+func (r *renderer) prologue(list []js.Stmt) []js.Stmt {
+	out := r.cellsOf(list)
+	for _, stmt := range list {
+		if s, ok := stmt.Data.(*js_ast.SFunction); ok {
+			ref := r.file.Follow(s.Fn.Name.Ref)
+			name := r.file.Symbol(ref).OriginalName
+			fn := js.Func{Fn: s.Fn}
+			fn.Name = nil // it reaches itself through the variable, like any other capture
+			out = append(out, js.Do(r.register(r.file.Raw(stmt.Loc, name), stmt.Loc, name, fn)))
+			out = append(out, r.reserve(stmt.Loc, ref)...)
+		}
+	}
+	return out
+}
+
+func (r *renderer) cellsOf(list []js.Stmt) []js.Stmt {
+	var out []js.Stmt
+	for _, stmt := range list {
+		switch s := stmt.Data.(type) {
+		case *js_ast.SLocal:
+			for _, decl := range s.Decls {
+				isVar := s.Kind == js_ast.LocalVar
+				out = append(out, r.declareCells(stmt.Loc, keyword(s), r.file.Bound(decl.Binding), isVar || r.declaresInStep(s, decl))...)
+			}
+		case *js_ast.SFunction:
+			out = append(out, r.declareCells(stmt.Loc, "let", []js.Ref{r.file.Follow(s.Fn.Name.Ref)}, false)...)
+		case *js_ast.SClass:
+			out = append(out, r.declareCells(stmt.Loc, "let", []js.Ref{r.file.Follow(s.Class.Name.Ref)}, false)...)
+		}
+	}
+	return out
+}
+
+func keyword(local *js_ast.SLocal) string {
+	if local.Kind == js_ast.LocalVar {
+		return "var"
+	}
+	return "let"
+}
+
+// newCells gives a cell to those of the variables that need one, and returns the
+// names. A variable that never changes needs none: its value is all there is to it.
+func (r *renderer) newCells(refs []js.Ref, all bool) []string {
+	var names []string
+	for _, ref := range refs {
+		if (all || r.assigned[ref]) && !r.cells[ref] {
+			r.cells[ref] = true
+			names = append(names, r.cell(ref))
+		}
+	}
+	return names
+}
+
+func (r *renderer) declareCells(loc js.Loc, keyword string, refs []js.Ref, all bool) []js.Stmt {
+	names := r.newCells(refs, all)
+	if len(names) == 0 {
+		return nil
+	}
+	return []js.Stmt{r.file.RawStmt(loc, keyword+" "+strings.Join(names, ", "))}
+}
+
+func (r *renderer) stmt(stmt js.Stmt) []js.Stmt {
+	switch s := stmt.Data.(type) {
+	case *js_ast.SLocal:
+		return r.local(stmt.Loc, s)
+	case *js_ast.SFunction:
+		name := r.file.Symbol(s.Fn.Name.Ref).OriginalName
+		stmt.Data = &js_ast.SFunction{Fn: r.function(js.Func{Fn: s.Fn}, scope{steps: isComponentName(name)}).Fn}
+		return []js.Stmt{stmt}
+	case *js_ast.SClass:
+		stmt.Data = &js_ast.SClass{Class: r.class(s.Class, "")}
+		return append([]js.Stmt{stmt}, r.reserve(stmt.Loc, r.file.Follow(s.Class.Name.Ref))...)
+	case *js_ast.SReturn:
+		value := r.returned(s.ValueOrNil)
+		if r.constructor && value.Data != nil {
+			// `new` would hand back the markup and lose the instance.
+			value = r.runtime(value.Loc, "constructed", js.Expr{Loc: value.Loc, Data: js_ast.EThisShared}, value)
+		}
+		return []js.Stmt{{Loc: stmt.Loc, Data: &js_ast.SReturn{ValueOrNil: value}}}
+	case *js_ast.SThrow:
+		return []js.Stmt{{Loc: stmt.Loc, Data: &js_ast.SThrow{Value: r.runtime(stmt.Loc, "thrown", r.Expr(s.Value))}}}
+	case *js_ast.SSwitch:
+		if !r.steps || !r.isStep(stmt) {
+			var cells []js.Stmt
+			for _, c := range s.Cases {
+				cells = append(cells, r.cellsOf(c.Body)...)
+			}
+			return []js.Stmt{js.Block(stmt.Loc, append(cells, r.WithinStmt(stmt))...)}
+		}
+	}
+	if r.steps && r.isStep(stmt) {
+		return []js.Stmt{r.step(stmt)}
+	}
+	return []js.Stmt{r.compound(stmt)}
+}
+
+// compound rewrites a statement that may declare variables in its head.
+func (r *renderer) compound(stmt js.Stmt) js.Stmt {
+	head := func(init js.Stmt) []js.Stmt {
+		local, ok := init.Data.(*js_ast.SLocal)
+		if !ok {
+			return nil
+		}
+		return r.declareCells(init.Loc, keyword(local), r.file.Bound(local.Decls[0].Binding), local.Kind == js_ast.LocalVar)
+	}
+	prepend := func(cells []js.Stmt, body *js.Stmt) { *body = js.Block(body.Loc, append(cells, *body)...) }
+	switch s := stmt.Data.(type) {
+	case *js_ast.SLabel:
+		stmt.Data = &js_ast.SLabel{Name: s.Name, Stmt: r.compound(s.Stmt)}
+	case *js_ast.SFor:
+		var cells []js_ast.Decl
+		if local, ok := s.InitOrNil.Data.(*js_ast.SLocal); ok && local.Kind != js_ast.LocalConst {
+			for _, decl := range local.Decls {
+				for _, name := range r.newCells(r.file.Bound(decl.Binding), local.Kind == js_ast.LocalVar) {
+					cells = append(cells, js_ast.Decl{Binding: js_ast.Binding{Loc: stmt.Loc, Data: &js_ast.BIdentifier{Ref: r.file.NewRef(name)}}})
+				}
+			}
+		}
+		stmt = r.WithinStmt(stmt)
+		if loop := stmt.Data.(*js_ast.SFor); len(cells) > 0 {
+			local := loop.InitOrNil.Data.(*js_ast.SLocal)
+			if local.Kind == js_ast.LocalLet {
+				// Each turn has a new variable, which must not inherit the last one's cell.
+				for _, cell := range cells {
+					reset := js_ast.Assign(js_ast.ConvertBindingToExpr(cell.Binding, nil), r.file.Raw(stmt.Loc, "void 0"))
+					loop.UpdateOrNil = js_ast.JoinWithComma(reset, loop.UpdateOrNil)
+				}
+			}
+			local.Decls = append(cells, local.Decls...)
+		}
+	case *js_ast.SForOf:
+		cells := head(s.Init)
+		stmt = r.WithinStmt(stmt)
+		prepend(cells, &stmt.Data.(*js_ast.SForOf).Body)
+	case *js_ast.SForIn:
+		cells := head(s.Init)
+		stmt = r.WithinStmt(stmt)
+		prepend(cells, &stmt.Data.(*js_ast.SForIn).Body)
+	case *js_ast.STry:
+		var cells []js.Stmt
+		if s.Catch != nil {
+			cells = r.declareCells(stmt.Loc, "let", r.file.Bound(s.Catch.BindingOrNil), false)
+		}
+		stmt = r.WithinStmt(stmt)
+		if catch := stmt.Data.(*js_ast.STry).Catch; catch != nil {
+			catch.Block.Stmts = append(cells, catch.Block.Stmts...)
+		}
+	default:
+		stmt = r.WithinStmt(stmt)
+	}
+	return stmt
+}
+
+// local rewrites a declaration, one variable or pattern at a time.
+func (r *renderer) local(loc js.Loc, local *js_ast.SLocal) []js.Stmt {
+	var out []js.Stmt
+	for _, decl := range local.Decls {
+		refs := r.file.Bound(decl.Binding)
+		if r.declaresInStep(local, decl) {
+			for _, ref := range refs {
+				out = append(out, r.file.RawStmt(loc, keyword(local)+" "+r.file.Symbol(ref).OriginalName))
+			}
+			source := js.Stmt{Loc: loc, Data: &js_ast.SLocal{Kind: local.Kind, Decls: []js_ast.Decl{decl}}}
+			out = append(out, r.stepOf(&site{loc: decl.Binding.Loc, step: &source}, assigns(decl)))
+		} else {
+			name := ""
+			if _, ok := decl.Binding.Data.(*js_ast.BIdentifier); ok {
+				name = r.file.Symbol(refs[0]).OriginalName
+			}
+			decl = js_ast.Decl{Binding: r.Binding(decl.Binding), ValueOrNil: r.stored(decl.ValueOrNil, name)}
+			out = append(out, js.Stmt{Loc: loc, Data: &js_ast.SLocal{Kind: local.Kind, Decls: []js_ast.Decl{decl}}})
+		}
+		for _, ref := range refs {
+			out = append(out, r.reserve(loc, ref)...)
+		}
+	}
+	return out
+}
