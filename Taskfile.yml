@@ -1,0 +1,25 @@
+version: "3"
+
+env:
+  CGO_ENABLED: "0"
+
+tasks:
+  build:
+    desc: Build the kastro binary in this folder
+    cmd: go build -o kastro{{exeExt}} ./cmd/kastro
+
+  test:
+    desc: Run the tests; those that need Chromium skip without it
+    cmd: go test ./... {{.CLI_ARGS}}
+
+  lint:
+    desc: Check format, style and types (needs Node)
+    cmd: bash .ci/lint
+
+  ci:
+    desc: Run everything that CI runs
+    cmd: bash .ci/run
+
+  landing:
+    desc: Build the landing site and serve it
+    cmd: go run ./cmd/kastro serve --production sites/landing
