@@ -1,0 +1,165 @@
+package engine
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"syscall"
+)
+
+const maxFileSize = 32 << 20
+
+// fileError is a failure of node:fs, with Node's code for it. It names the
+// virtual path alone, so that it reads the same on every machine.
+type fileError struct{ code, reason, operation, path string }
+
+func (e *fileError) Error() string {
+	return fmt.Sprintf("%s: %s, %s '%s'", e.code, e.reason, e.operation, e.path)
+}
+
+const outsideRoot = "a build can only read files under the site's root (" + VirtualRoot + ")"
+
+// inRoot notes that the task depends on a path, and calls use with its name
+// under the root.
+func (vm *VM) inRoot(operation, virtual string, use func(root *os.Root, name string) (any, error)) (any, error) {
+	if !path.IsAbs(virtual) {
+		virtual = VirtualRoot + "/" + virtual
+	}
+	virtual = path.Clean(virtual)
+	rest, inside := strings.CutPrefix(virtual+"/", VirtualRoot+"/")
+	if !inside {
+		return nil, &fileError{"EACCES", outsideRoot, operation, virtual}
+	}
+	name := path.Clean(rest)
+	note(&vm.task.files, name)
+
+	var result any
+	root, err := os.OpenRoot(vm.pool.opts.Root)
+	if err == nil {
+		result, err = use(root, name)
+		_ = root.Close() // it was only read
+	}
+	if err != nil {
+		e := explain(err)
+		e.operation, e.path = operation, virtual
+		return nil, e
+	}
+	return result, nil
+}
+
+func explain(err error) *fileError {
+	if e, ok := errors.AsType[*fileError](err); ok {
+		return e
+	}
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err // without the real path
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return &fileError{code: "ENOENT", reason: "no such file or directory"}
+	case errors.Is(err, syscall.ENOTDIR):
+		return &fileError{code: "ENOTDIR", reason: "not a directory"}
+	case errors.Is(err, syscall.ELOOP):
+		return &fileError{code: "ELOOP", reason: "too many symbolic links"}
+	case errors.Is(err, fs.ErrPermission):
+		return &fileError{code: "EACCES", reason: "permission denied"}
+	case strings.Contains(err.Error(), "path escapes"): // os does not export this error
+		return &fileError{code: "EACCES", reason: outsideRoot + ", and a symbolic link here is absolute or leads out of it"}
+	}
+	return &fileError{code: "EIO", reason: err.Error()}
+}
+
+func (vm *VM) readFile(args arguments) (any, error) {
+	return vm.inRoot("open", args.text(0), func(root *os.Root, name string) (any, error) {
+		tooLarge := &fileError{code: "EFBIG", reason: "a build cannot read a file larger than " + formatSize(maxFileSize)}
+		info, err := root.Stat(name)
+		switch {
+		case err != nil:
+			return nil, err
+		case info.IsDir():
+			return nil, &fileError{code: "EISDIR", reason: "this is a directory"}
+		case !info.Mode().IsRegular(): // opening a pipe would block
+			return nil, &fileError{code: "EINVAL", reason: "this is not a regular file"}
+		case info.Size() > maxFileSize:
+			return nil, tooLarge
+		}
+		file, err := root.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+		if _, err := data.ReadFrom(io.LimitReader(file, maxFileSize+1)); err != nil {
+			return nil, err
+		}
+		if data.Len() > maxFileSize {
+			return nil, tooLarge
+		}
+		return data.Bytes(), nil
+	})
+}
+
+// readDir returns the names and kinds of a folder's entries, sorted by name.
+func (vm *VM) readDir(args arguments) (any, error) {
+	return vm.inRoot("scandir", args.text(0), func(root *os.Root, name string) (any, error) {
+		if info, err := root.Stat(name); err == nil && !info.IsDir() {
+			return nil, syscall.ENOTDIR
+		}
+		entries, err := fs.ReadDir(root.FS(), name)
+		list := make([]any, len(entries))
+		for i, entry := range entries {
+			list[i] = []string{entry.Name(), kindOf(entry.Type())}
+		}
+		return list, err
+	})
+}
+
+func (vm *VM) stat(args arguments) (any, error) {
+	return vm.inRoot("stat", args.text(0), func(root *os.Root, name string) (any, error) {
+		stat := root.Lstat
+		if args.flag(1) {
+			stat = root.Stat
+		}
+		info, err := stat(name)
+		if err != nil {
+			return nil, err
+		}
+		var size int64
+		if info.Mode().IsRegular() { // that of a folder differs between file systems
+			size = info.Size()
+		}
+		return map[string]any{"kind": kindOf(info.Mode()), "size": size, "modified": info.ModTime().UnixMilli()}, nil
+	})
+}
+
+func (vm *VM) realPath(args arguments) (any, error) {
+	return vm.inRoot("realpath", args.text(0), func(root *os.Root, name string) (any, error) {
+		if _, err := root.Stat(name); err != nil { // proves that every link stays inside
+			return nil, err
+		}
+		base, err := filepath.EvalSymlinks(root.Name())
+		if err != nil {
+			return nil, err
+		}
+		target, err := filepath.EvalSymlinks(filepath.Join(base, name))
+		return path.Join(VirtualRoot, filepath.ToSlash(strings.TrimPrefix(target, base))), err
+	})
+}
+
+func kindOf(mode fs.FileMode) string {
+	switch {
+	case mode.IsRegular():
+		return "file"
+	case mode.IsDir():
+		return "directory"
+	case mode&fs.ModeSymlink != 0:
+		return "link"
+	}
+	return "other"
+}

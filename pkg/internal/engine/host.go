@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"crypto/rand"
+	"time"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
+)
+
+// hostFunc is a Go function that JavaScript can call.
+type hostFunc = func(args []any) (any, error)
+
+// arguments are those of a call from web/. One that is missing, or of another
+// type, reads as the zero value.
+type arguments []any
+
+func argument[T any](args arguments, i int) (value T) {
+	if i < len(args) {
+		value, _ = args[i].(T)
+	}
+	return value
+}
+
+func (a arguments) text(i int) string     { return argument[string](a, i) }
+func (a arguments) number(i int) float64  { return argument[float64](a, i) }
+func (a arguments) flag(i int) bool       { return argument[bool](a, i) }
+func (a arguments) bytes(i int) []byte    { return argument[[]byte](a, i) }
+func (a arguments) value(i int) qjs.Value { return argument[qjs.Value](a, i) }
+
+func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Value {
+	return vm.js.NewFunction(name, func(values []qjs.Value) qjs.Value {
+		args := make(arguments, len(values))
+		for i, v := range values {
+			args[i] = vm.js.ToGo(v)
+		}
+		// An argument that could not be read for lack of memory must not reach fn.
+		if vm.poll() {
+			vm.js.PollSoon()
+			return vm.js.Throw(qjs.Undefined())
+		}
+		result, err := fn(args)
+		if err != nil {
+			return vm.throw(err)
+		}
+		return vm.js.FromGo(result)
+	})
+}
+
+// installAPIs makes the module that web/host.d.ts describes, and runs web/core.ts.
+func (vm *VM) installAPIs() error {
+	host := vm.js.FromGo(map[string]any{"root": VirtualRoot})
+	for name, fn := range map[string]func(arguments) (any, error){
+		"require":        func(a arguments) (any, error) { return vm.module(a.text(0)) },
+		"print":          vm.print,
+		"consoleState":   vm.consoleState,
+		"setTimer":       vm.setTimer,
+		"cancel":         vm.cancel,
+		"queueMicrotask": func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
+		"noteClock":      func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
+		"noteRandom":     func(arguments) (any, error) { vm.task.random = true; return nil, nil },
+		"elapsed":        func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
+		"zoneOffset":     vm.zoneOffset,
+		"randomBytes":    randomBytes,
+		"collate":        vm.collator.compare,
+		"parseURL":       parseURL,
+		"changeURL":      changeURL,
+		"redactURL":      func(a arguments) (any, error) { return redact(a.text(0)), nil },
+		"encode":         func(a arguments) (any, error) { return []byte(a.text(0)), nil },
+		"decode":         decode,
+		"encodingName":   encodingName,
+		"toBase64":       toBase64,
+		"fromBase64":     fromBase64,
+		"fetch":          vm.fetch,
+		"readFile":       vm.readFile,
+		"readDir":        vm.readDir,
+		"stat":           vm.stat,
+		"realPath":       vm.realPath,
+	} {
+		function := vm.newFunction(name, fn)
+		host = vm.js.With(host, name, function, true)
+		vm.js.Free(function)
+	}
+	if host.Failed() {
+		return vm.caught()
+	}
+	vm.modules["host"], vm.require = host, vm.js.Field(host, "require")
+	_, err := vm.module("core")
+	return err
+}
+
+func (vm *VM) zoneOffset(args arguments) (any, error) {
+	_, seconds := time.UnixMilli(int64(args.number(0))).In(vm.pool.opts.Zone).Zone()
+	return seconds * 1000, nil
+}
+
+func randomBytes(args arguments) (any, error) {
+	data := make([]byte, int(args.number(0)))
+	_, err := rand.Read(data)
+	return data, err
+}

@@ -1,0 +1,173 @@
+// The one file that every VM runs. It defines all globals, most of them as
+// stand-ins that load the file with the real thing on first use.
+
+import { cancel, elapsed, noteClock, noteRandom, queueMicrotask, require, setTimer } from "./host";
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Returns a function that gives a file's exports, and loads it when first called. */
+function lazy<T = Record<string, unknown>>(file: string): () => T {
+  let exports: T | undefined;
+  return () => (exports ??= require(file) as T);
+}
+
+function define(target: object, name: string, value: unknown): void {
+  Object.defineProperty(target, name, { value, writable: true, configurable: true });
+}
+
+/** Defines methods that pass their calls on to those of the same name in `source`. */
+function forward(target: object, names: string, source: () => object): void {
+  for (const name of names.split(" ")) {
+    const methods = {
+      [name](...args: unknown[]) {
+        return (source() as Record<string, Method>)[name]!.apply(this, args);
+      },
+    };
+    define(target, name, methods[name]);
+  }
+}
+
+function lazyGlobals(file: string, names: string): void {
+  const exports = lazy(file);
+  for (const name of names.split(" ")) {
+    Object.defineProperty(globalThis, name, {
+      get: () => exports()[name],
+      set: (value: unknown) => define(globalThis, name, value),
+      configurable: true,
+    });
+  }
+}
+
+// Hooks
+
+const nodeFiles = new Map([
+  ["fs", "fs"],
+  ["fs/promises", "fs"],
+  ["path", "path"],
+  ["path/posix", "path"],
+  ["url", "fileurl"],
+]);
+const namespaces = new Map<string, Record<string, unknown>>();
+
+const engine: typeof __engine = {
+  onVolatile: undefined,
+  node(specifier) {
+    const name = specifier.replace(/^node:/, "");
+    const file = nodeFiles.get(name);
+    if (!file) throw new Error(`${specifier} is not available at build time; only node:fs, node:path and node:url are`);
+    if (!namespaces.has(name)) {
+      const exports = require(file) as Record<"default" | "promises", object>;
+      const api = name === "fs/promises" ? exports.promises : exports.default;
+      namespaces.set(name, Object.freeze({ __proto__: null, ...api, default: api }));
+    }
+    return namespaces.get(name)!;
+  },
+};
+define(globalThis, "__engine", engine);
+
+export function readsClock(): void {
+  noteClock();
+  engine.onVolatile?.();
+}
+
+export function readsRandom(): void {
+  noteRandom();
+  engine.onVolatile?.();
+}
+
+/** Describes a thrown value that is no error. */
+export const show = (value: unknown): string => (require("inspect") as typeof import("./inspect")).inspect(value);
+
+// Timers
+
+function checkCallback(name: string, callback: unknown): asserts callback is (...args: unknown[]) => void {
+  if (typeof callback !== "function") throw new TypeError(`${name} needs a function as its first argument`);
+}
+
+for (const [set, clear, repeats] of [
+  ["setTimeout", "clearTimeout", false],
+  ["setInterval", "clearInterval", true],
+] as const) {
+  define(globalThis, set, (callback: unknown, delay?: unknown, ...args: unknown[]) => {
+    checkCallback(set, callback);
+    return setTimer(() => callback(...args), Number(delay), repeats);
+  });
+  define(globalThis, clear, (id: unknown) => cancel(Number(id), false));
+}
+
+define(globalThis, "queueMicrotask", (callback: unknown) => {
+  checkCallback("queueMicrotask", callback);
+  queueMicrotask(callback);
+});
+
+// The clock and randomness
+
+/** QuickJS's own Date, whose local time is that of the process. */
+export const NativeDate = Date;
+const { now } = Date;
+const { random } = Math;
+const date = lazy<typeof import("./date")>("date");
+
+function SiteDate(...args: unknown[]): Date | string {
+  if (!new.target) return new NativeDate(SiteDate.now()).toString();
+  const time = args.length === 0 ? (readsClock(), now()) : date().timeOf(args);
+  return Reflect.construct(NativeDate, [time], new.target);
+}
+SiteDate.now = () => (readsClock(), now());
+Object.defineProperties(SiteDate, {
+  name: { value: "Date" },
+  length: { value: 7 },
+  prototype: { value: NativeDate.prototype },
+  now: { enumerable: false },
+});
+define(SiteDate, "UTC", NativeDate.UTC);
+forward(SiteDate, "parse", date);
+define(NativeDate.prototype, "constructor", SiteDate);
+forward(
+  NativeDate.prototype,
+  "getFullYear getYear getMonth getDate getDay getHours getMinutes getSeconds getMilliseconds getTimezoneOffset " +
+    "setFullYear setYear setMonth setDate setHours setMinutes setSeconds setMilliseconds toString toDateString toTimeString",
+  () => date().methods,
+);
+define(globalThis, "Date", SiteDate);
+
+define(Math, "random", () => (readsRandom(), random()));
+define(globalThis, "performance", {
+  now: () => (readsClock(), elapsed()),
+  get timeOrigin() {
+    return readsClock(), now() - elapsed();
+  },
+});
+
+// Locales
+
+const locale = lazy<typeof import("./locale")>("locale");
+forward(NativeDate.prototype, "toLocaleString toLocaleDateString toLocaleTimeString", () => locale().dates);
+forward(String.prototype, "localeCompare toLocaleUpperCase toLocaleLowerCase", () => locale().strings);
+forward(Number.prototype, "toLocaleString", () => locale().numbers);
+forward(BigInt.prototype, "toLocaleString", () => locale().numbers);
+forward(Array.prototype, "toLocaleString", () => locale().lists);
+forward(Object.getPrototypeOf(Uint8Array.prototype), "toLocaleString", () => locale().lists);
+
+// The rest
+
+const console = {};
+forward(
+  console,
+  "log info debug warn error trace dir table assert count countReset group groupCollapsed groupEnd time timeLog timeEnd clear",
+  lazy("console"),
+);
+define(globalThis, "console", console);
+
+// These are plain functions, so that wrapping one does not load it.
+forward(globalThis, "fetch", lazy("fetch"));
+forward(globalThis, "atob btoa", lazy("encoding"));
+forward(globalThis, "structuredClone", lazy("clone"));
+
+lazyGlobals("url", "URL URLSearchParams");
+lazyGlobals("encoding", "TextEncoder TextDecoder");
+lazyGlobals("exception", "DOMException");
+lazyGlobals("events", "Event EventTarget AbortController AbortSignal");
+lazyGlobals("crypto", "crypto");
+lazyGlobals("headers", "Headers");
+lazyGlobals("fetch", "Request Response");

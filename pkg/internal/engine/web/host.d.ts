@@ -1,0 +1,66 @@
+// The functions that host.go gives to the files in this folder.
+
+/** Where code finds the site's root. */
+export const root: string;
+/** Returns another file of this folder, which is loaded on first use. */
+export function require(specifier: string): unknown;
+
+export function print(level: string, text: string): void;
+/** Returns an object that starts empty in each task. */
+export function consoleState(): object;
+
+export function setTimer(callback: () => void, delay: number, repeats: boolean): number;
+export function cancel(id: number, isRequest: boolean): void;
+export function queueMicrotask(callback: () => void): void;
+
+export function noteClock(): void;
+export function noteRandom(): void;
+/** Milliseconds since the task began. */
+export function elapsed(): number;
+/** Milliseconds by which the site's zone is ahead of UTC at a moment. */
+export function zoneOffset(time: number): number;
+export function randomBytes(count: number): Uint8Array;
+export function collate(a: string, b: string): number;
+
+export type URLPart = "protocol" | "username" | "password" | "host" | "hostname" | "port" | "pathname" | "search" | "hash";
+export type URLParts = Record<URLPart | "href", string>;
+export function parseURL(url: string, base?: string): URLParts | undefined;
+export function changeURL(href: string, part: URLPart, value: string): URLParts;
+/** Returns the URL without credentials, for a message. */
+export function redactURL(url: string): string;
+
+export function encode(text: string): Uint8Array;
+export function decode(bytes: Uint8Array, encoding: string, more: boolean): [text: string, used: number, valid: boolean];
+export function encodingName(label: string): string | undefined;
+export function toBase64(bytes: Uint8Array): string;
+export function fromBase64(text: string): Uint8Array | undefined;
+
+export interface Answer {
+  url: string;
+  redirected: boolean;
+  status: number;
+  statusText: string;
+  /** Name, value, name, value... */
+  headers: string[];
+  body: Uint8Array;
+}
+/** `headers` has one "name:value" a line. `done` gets the answer, or why there is none. */
+export function fetch(
+  method: string,
+  url: string,
+  headers: string,
+  body: Uint8Array | null,
+  redirect: string,
+  done: (outcome: Answer | string) => void,
+): number;
+
+export type FileKind = "file" | "directory" | "link" | "other";
+export interface FileInfo {
+  kind: FileKind;
+  size: number;
+  modified: number;
+}
+export function readFile(path: string): Uint8Array;
+export function readDir(path: string): [name: string, kind: FileKind][];
+export function stat(path: string, followLinks: boolean): FileInfo;
+export function realPath(path: string): string;
