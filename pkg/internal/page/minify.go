@@ -46,6 +46,7 @@ type writer struct {
 	joins      bool     // what was written last could read differently with text right after it
 	language   language // of the open script or style
 	hashedCode bool     // a policy names inline code by its hash
+	noscript   bool     // one was passed; where scripts are off, its tags may have closed others
 	scratch    []byte
 }
 
@@ -80,7 +81,7 @@ func (w *writer) token() {
 
 // settle writes the pending end tag, unless the current token implies it.
 func (w *writer) settle(implied bool) {
-	if w.pending.name != "" && !implied {
+	if w.pending.name != "" && (!implied || w.noscript) {
 		w.out = append(append(append(w.out, "</"...), w.pending.name...), '>')
 	}
 	w.pending = element{}
@@ -96,6 +97,7 @@ func (w *writer) text(raw string) {
 		}
 		w.out = append(w.out, raw...)
 	case holdsRawText(parent), parent == atom.Textarea, parent == atom.Title:
+		w.noscript = w.noscript || parent == atom.Noscript
 		w.out = append(w.out, raw...)
 	default:
 		w.out = appendText(w.out, raw)

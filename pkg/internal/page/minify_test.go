@@ -81,6 +81,7 @@ func TestMinify(t *testing.T) {
 		{`<table><thead><tr><th>a</th></tr></thead><tbody><tr><td>b</td><td>c</td></tr></tbody></table>`, `<table><thead><tr><th>a<tbody><tr><td>b<td>c</table>`},
 		{`<select> <option>a</option><option>b</option> </select>`, `<select> <option>a<option>b</option> </select>`},
 		{`<div><p><div></div></p></div><b id="a">`, ""},
+		{`<p><noscript><div></div></noscript></p><p>a</p>`, ""},
 		{`<p>a</p><b a="`, ""},
 	} {
 		if got, want := keepsDOM(t, c.markup), cmp.Or(c.want, c.markup); got != want {
