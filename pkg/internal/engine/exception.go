@@ -101,10 +101,14 @@ func (vm *VM) exception(thrown qjs.Value) *Exception {
 		e.Message = vm.describe(thrown)
 		return e
 	}
-	e.Name, e.Frames = vm.stringField(thrown, "name"), ParseStack(e.stack)
+	e.Name = vm.stringField(thrown, "name")
 	if id, ok := vm.field(thrown, causeField).(float64); ok {
 		e.cause = vm.task.causes.byID[int(id)]
 	}
+	if inner, ok := e.cause.(*Exception); ok && inner.stack == e.stack && inner.Error() == e.Error() {
+		return inner // it only passed through, perhaps for the thousandth time
+	}
+	e.Frames = ParseStack(e.stack)
 	// The parsers of JSON and of regular expressions report it as a SyntaxError.
 	if e.Message == "stack overflow" && (e.Name == "InternalError" || e.Name == "SyntaxError") {
 		e.Kind = StackOverflow

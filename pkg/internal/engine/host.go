@@ -35,10 +35,12 @@ func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Valu
 		}
 		// An argument that could not be read for lack of memory must not reach fn.
 		if vm.poll() {
-			vm.js.PollSoon()
-			return vm.js.Throw(qjs.Undefined())
+			return vm.js.Stop()
 		}
 		result, err := fn(args)
+		if vm.poll() {
+			return vm.js.Stop()
+		}
 		if err != nil {
 			return vm.throw(err)
 		}

@@ -48,10 +48,7 @@ func (vm *VM) poll() bool {
 	if e, ok := vm.watch.stopped.(*Exception); ok {
 		// The exception that QuickJS is about to throw is lost inside an async
 		// function, so the stack is taken here.
-		if probe := vm.js.NewError(""); !probe.Failed() {
-			e.Frames = ParseStack(vm.stringField(probe, "stack"))
-			vm.js.Free(probe)
-		}
+		e.Frames = ParseStack(vm.js.Stack())
 	}
 	return true
 }

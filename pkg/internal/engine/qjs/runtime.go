@@ -192,16 +192,33 @@ func (r *Runtime) NewFunction(name string, fn func(args []Value) Value) Value {
 	return Value{lib.XJS_NewCFunction2(r.tls, r.ctx, pointer, cName, 0, lib.EJS_CFUNC_generic, 0)}
 }
 
-// NewError returns an Error whose stack is that of the running code.
+// NewError returns an Error. It gets its stack when it is thrown, unless it has
+// been given one by then.
 func (r *Runtime) NewError(message string) Value {
-	text := r.NewString(message)
-	if text.Failed() {
-		return text
+	return r.With(Value{lib.XJS_NewError(r.tls, r.ctx)}, "message", message, false)
+}
+
+// Stack returns the stack of the running code, as an Error would have it.
+func (r *Runtime) Stack() string {
+	defer r.pollIn(at[lib.TJSContext](r.ctx).Finterrupt_counter)
+	r.pollIn(pollEvery) // or the call below could be the one that is stopped
+	probe := Value{lib.XJS_CallConstructor(r.tls, r.ctx, r.errorCtor.raw, 0, 0)}
+	if probe.Failed() {
+		r.Free(r.Catch())
+		return ""
 	}
-	defer r.Free(text)
-	return r.withArgs([]Value{text}, func(argc int32, argv uintptr) lib.TJSValue {
-		return lib.XJS_CallConstructor(r.tls, r.ctx, r.errorCtor.raw, argc, argv)
-	})
+	stack := r.Field(probe, "stack")
+	defer r.Free(probe, stack)
+	text, _ := r.ToGo(stack).(string)
+	return text
+}
+
+// Stop returns the value with which a function stops the code, as Hooks.Poll does.
+func (r *Runtime) Stop() Value {
+	failed := r.Throw(Undefined())
+	lib.XJS_SetUncatchableException(r.tls, r.ctx, 1)
+	r.PollSoon()
+	return failed
 }
 
 // Throw takes v and returns the value with which a function throws it.

@@ -77,7 +77,7 @@ export const methods: Record<string, Method> = {
     const year = Math.trunc(Number(value));
     return methods.setFullYear!.call(this, year >= 0 && year <= 99 ? 1900 + year : year);
   },
-  toString() {
+  toString(this: Date) {
     return describe(this, (day, time) => `${day} ${time}`);
   },
   toDateString() {
