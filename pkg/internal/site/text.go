@@ -25,10 +25,12 @@ func decode(file string, data []byte) (string, error) {
 	}
 	if enc == nil && !utf8.Valid(data) {
 		if offset, damaged := damagedUTF8(data); damaged {
-			at := diag.At(file, unixLines(string(data[:offset])), offset)
-			at.Source = ""
-			return "", diag.Errorf(at, "the file is UTF-8, but this character is in another encoding").
+			return "", diag.Errorf(after(file, data[:offset]), "the file is UTF-8, but this character is in another encoding").
 				WithHint("Type it again, and save the file as UTF-8.")
+		}
+		if offset, foreign := otherCodePage(data); foreign {
+			return "", diag.Errorf(after(file, data[:offset]), "this text is in an old encoding that the file does not name, such as Windows-1251, Shift JIS or GBK").
+				WithHint(hint)
 		}
 		enc = charmap.Windows1252
 	}
@@ -40,6 +42,13 @@ func decode(file string, data []byte) (string, error) {
 	}
 	// A tool that does not know the mark adds a second one.
 	return unixLines(strings.TrimLeft(string(data), byteOrderMark)), nil
+}
+
+// after returns the position that follows the start of a file, without its line.
+func after(file string, start []byte) diag.Position {
+	at := diag.At(file, unixLines(string(start)), len(start))
+	at.Source = ""
+	return at
 }
 
 func unixLines(text string) string {
@@ -94,4 +103,30 @@ func damagedUTF8(data []byte) (offset int, damaged bool) {
 		i += size
 	}
 	return offset, valid >= stray || bytes.HasPrefix(data, []byte(byteOrderMark))
+}
+
+// otherCodePage reports whether text is plainly not Windows-1252, and where that
+// first shows. Western accents stand among ASCII letters, while other scripts
+// have whole words of high bytes.
+func otherCodePage(data []byte) (offset int, foreign bool) {
+	const word = 4
+	high, inWords, start := 0, 0, 0
+	for i := 0; i <= len(data); i++ {
+		if i < len(data) && data[i] >= utf8.RuneSelf {
+			if charmap.Windows1252.DecodeByte(data[i]) == utf8.RuneError {
+				return start, true
+			}
+			high++
+			continue
+		}
+		// A rule of dashes is one byte over and over, and no word.
+		if run := data[start:i]; len(run) >= word && bytes.Count(run, run[:1]) < len(run) {
+			if inWords == 0 {
+				offset = start
+			}
+			inWords += len(run)
+		}
+		start = i + 1
+	}
+	return offset, 2*inWords > high
 }

@@ -124,6 +124,13 @@ func TestText(t *testing.T) {
 	}
 	_, err := decode("a", []byte("çğü\r\nCaf\xe9"))
 	wantFaults(t, err, "a:2:4: the file is UTF-8, but")
+	for _, saved := range []string{"\xcf\xf0\xe8\xe2\xe5\xf2", "\x93\xfa\x96\x7b\x81\x42"} { // Windows-1251, Shift JIS
+		_, err = decode("a", []byte("\n# "+saved))
+		wantFaults(t, err, "old encoding")
+	}
+	if got, err := decode("a", []byte("\xab\xa0\xe9t\xe9\xa0\xbb \x97\x97\x97\x97\x97\x97\x97\x97")); got != "«\u00a0été\u00a0» ————————" {
+		t.Errorf("French: got %q, %v", got, err)
+	}
 	_, err = decode("a", []byte("\xFF\xFEa\x00b"))
 	wantFaults(t, err, "half a character")
 }
