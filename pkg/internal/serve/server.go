@@ -83,7 +83,9 @@ func Run(ctx context.Context, l net.Listener, h http.Handler) error {
 	if server.Shutdown(grace) != nil {
 		_ = server.Close() // whatever is still open is cut off
 	}
-	<-failed
+	if err := <-failed; !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
 	return nil
 }
 
