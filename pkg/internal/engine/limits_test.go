@@ -110,7 +110,7 @@ func TestTasksLeakNothing(t *testing.T) {
 }
 
 func TestDeepRecursion(t *testing.T) {
-	p := newPool(t, Options{})
+	p := newPool(t, Options{Limits: Limits{Time: time.Hour}}) // the race detector slows these fifty-fold
 	const deep = `let deep = []; for (let i = 0; i < 1e5; i++) deep = [deep];`
 	for name, body := range map[string]string{
 		"function":  `(function f() { f() })()`,
