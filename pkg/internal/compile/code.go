@@ -23,13 +23,15 @@ type Code struct {
 	Browser  bool     // it names one of the browser's globals
 	Markup   bool     // it has JSX
 	Super    bool     // it uses `super`
+	Leaves   bool     // a function that has a return statement
 	Returns  bool     // a function that may return a value
 	// Tidy says that it changes nothing before it is done, except through its Uses
 	// that are calls. If those are harmless, stopping it halfway leaves no trace.
 	Tidy bool
 	// Fault says why the code cannot run in a browser. Nothing else is set then,
 	// except Markup.
-	Fault *diag.Diagnostic
+	Fault   *diag.Diagnostic
+	Imports []*Import // its import() calls
 
 	module *Module
 	loc    js.Loc
@@ -51,7 +53,7 @@ type Part struct {
 	Text    string
 	Use     *Use
 	Private string  // the symbol that stands for this private key
-	Import  *Import // the quoted path of an import()
+	Import  *Import // an import() call
 }
 
 // Use is a place where code reaches outside itself: a root, then fixed keys.
@@ -67,6 +69,7 @@ type Use struct {
 	Whole      bool
 	Args       [][]Part
 	Choices    map[string][]Part // the fields of a sole argument that is an object literal
+	Const      bool              // the root is declared with const
 	RenderOnly bool              // the root is a `$` prop
 	Name       string            // of the root
 

@@ -160,10 +160,28 @@ func (t *tracer) statement(stmt js.Stmt) {
 }
 
 func (t *tracer) class(class js_ast.Class) {
+	t.noteKeys(class.Properties)
 	this := t.fn.This
 	t.fn.This = Outside
 	t.walk.WithinClass(class)
 	t.fn.This = this
+}
+
+func (t *tracer) noteKeys(props []js_ast.Property) {
+	for _, p := range props {
+		if key, ok := js.Key(p.Key); ok {
+			t.Keys = append(t.Keys, key)
+		}
+	}
+}
+
+// member splits a member expression, and notes a key that is in quotes.
+func (t *tracer) member(e js.Expr) (object, index js.Expr, ok bool) {
+	object, index, _, ok = js.Member(e)
+	if _, quoted := e.Data.(*js_ast.EIndex); quoted {
+		t.noteKeys([]js_ast.Property{{Key: index}})
+	}
+	return object, index, ok
 }
 
 func (t *tracer) useAt(e js.Expr) *Use {
@@ -191,7 +209,7 @@ func (t *tracer) get(from int, index js.Expr) int {
 	if key, ok := t.key(index); ok {
 		return t.emit(Op{Kind: OpGet, From: from, Key: key})
 	}
-	return t.emit(Op{Kind: OpGetAny, From: from})
+	return t.emit(Op{Kind: OpGetAny, From: from, Use: t.useAt(index)})
 }
 
 // assign stores a value in a target, and returns what the target may hold.
@@ -214,6 +232,7 @@ func (t *tracer) assign(target js.Expr, value int) int {
 			t.assign(e, item)
 		}
 	case *js_ast.EObject:
+		t.noteKeys(n.Properties)
 		for _, p := range n.Properties {
 			if p.Kind == js_ast.PropertySpread {
 				t.copy(Outside, value)
@@ -223,7 +242,7 @@ func (t *tracer) assign(target js.Expr, value int) int {
 			}
 		}
 	case *js_ast.EDot, *js_ast.EIndex:
-		object, index, _, _ := js.Member(target)
+		object, index, _ := t.member(target)
 		op := Op{Kind: OpSetAny, From: t.value(object), Value: value}
 		if key, ok := t.key(index); ok {
 			op.Kind, op.Key = OpSet, key
@@ -253,7 +272,7 @@ func (t *tracer) value(e js.Expr) int {
 	case *js_ast.EClass:
 		t.class(n.Class)
 	case *js_ast.EDot, *js_ast.EIndex:
-		object, index, _, _ := js.Member(e)
+		object, index, _ := t.member(e)
 		return t.get(t.value(object), index)
 	case *js_ast.ECall:
 		return t.invoke(n)
@@ -270,6 +289,9 @@ func (t *tracer) value(e js.Expr) int {
 				return t.emit(Op{Kind: OpMethod, From: t.value(spread.Value), Key: "slice"})
 			}
 		}
+		t.walk.WithinExpr(e)
+	case *js_ast.EObject:
+		t.noteKeys(n.Properties)
 		t.walk.WithinExpr(e)
 	case *js_ast.ETemplate:
 		if object, _, _, isMethod := js.Member(n.TagOrNil); isMethod {
@@ -295,7 +317,7 @@ func (t *tracer) arguments(op Op, args []js.Expr) Op {
 
 func (t *tracer) invoke(call *js_ast.ECall) int {
 	op := Op{Kind: OpCall}
-	object, index, _, isMethod := js.Member(call.Target)
+	object, index, isMethod := t.member(call.Target)
 	if use := t.useAt(call.Target); use != nil && use.Mode == Call && !use.Whole {
 		op = Op{Kind: OpUse, Use: use}
 	} else if !isMethod {
@@ -316,7 +338,7 @@ func (t *tracer) unary(n *js_ast.EUnary) {
 		t.value(n.Value)
 	case n.Op == js_ast.UnOpDelete && isMember:
 		t.escape(object)
-		t.escape(index)
+		t.get(Outside, index)
 	case n.Op.UnaryAssignTarget() != js_ast.AssignTargetNone:
 		t.assign(n.Value, Outside)
 	default:

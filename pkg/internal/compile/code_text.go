@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile/js"
@@ -199,9 +200,10 @@ func (c *cutter) split(text string) []Part {
 
 func (c *cutter) cut(stmts ...js.Stmt) []Part { return c.split(c.file.PrintApart(stmts)) }
 
-// cutExpr returns an expression in parentheses.
+// cutExpr returns an expression that binds tightly. It is `(0, e)` because the
+// minifier keeps plain parentheses around a function, and drops these.
 func (c *cutter) cutExpr(e js.Expr) []Part {
-	text := c.file.PrintApart([]js.Stmt{js.Do(js.Call(c.file.Raw(e.Loc, ""), e))})
+	text := c.file.PrintApart([]js.Stmt{js.Do(js.Call(c.file.Raw(e.Loc, ""), c.file.Raw(e.Loc, "0"), e))})
 	return c.split(strings.TrimSuffix(text, ";\n"))
 }
 
@@ -235,7 +237,7 @@ func (c *cutter) use(e js.Expr, mode Mode) (js.Expr, *Use) {
 				use.Path = append([]string{imported.name}, keys...)
 			}
 		} else if ok = find(func(k capture) bool { return k.kind == capturesVariable && k.ref == ref }); ok {
-			use.RenderOnly = c.site.captures[use.Root].renderOnly
+			use.RenderOnly, use.Const = c.site.captures[use.Root].renderOnly, c.file.Symbol(ref).Kind == ast.SymbolConst
 		}
 	}
 	if !ok {
@@ -307,8 +309,9 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 			return c.gap(e.Loc, Part{Private: c.privateKey(n.Ref)})
 		}
 	case *js_ast.EImportString:
-		path := c.gap(e.Loc, Part{Import: c.Imports[c.records[n.ImportRecordIndex]]})
-		return js.Expr{Loc: e.Loc, Data: &js_ast.EImportCall{Expr: path}}
+		imp := c.Imports[c.records[n.ImportRecordIndex]]
+		c.code.Imports = append(c.code.Imports, imp)
+		return c.gap(e.Loc, Part{Import: imp})
 	case *js_ast.ESuper, *js_ast.ENewTarget:
 		if c.code.Super = c.code.Super || c.methods == 0; c.methods == 0 && c.site.class == nil && c.code.Arrow {
 			c.fault(e.Loc, "a function that uses the `super` or `new.target` of the code around it cannot be shipped",
@@ -390,6 +393,7 @@ func (c *cutter) stmts(list []js.Stmt) []js.Stmt {
 				continue
 			}
 		case *js_ast.SReturn:
+			c.code.Leaves = c.code.Leaves || c.depth == 0
 			c.code.Returns = c.code.Returns || c.depth == 0 && s.ValueOrNil.Data != nil
 		}
 		out = append(out, c.WithinStmt(stmt))

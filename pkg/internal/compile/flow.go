@@ -9,6 +9,9 @@ type Flow struct {
 	Registers int
 	Ops       []Op
 	Funcs     []Func // the first is the code itself
+	// Keys are spelled out where no operation shows them, or in quotes, and so must
+	// keep their names.
+	Keys []string
 }
 
 // The two fixed registers.
@@ -33,7 +36,7 @@ type Op struct {
 	Value   int // what is stored
 	Key     string
 	Args    []int
-	Use     *Use
+	Use     *Use // also the index of an OpGetAny, which may turn out to be fixed
 	Func    int
 	Unknown bool // the call spreads its arguments
 }

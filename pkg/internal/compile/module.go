@@ -42,6 +42,7 @@ type Module struct {
 type Import struct {
 	Specifier string
 	Names     []Name // the exports that the module uses
+	Members   []Name // the use… methods that it calls on them, as in React.useState()
 	Unused    []string
 	Dynamic   bool
 	Star      bool // export * from

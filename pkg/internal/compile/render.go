@@ -68,7 +68,7 @@ func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 	var start js.Loc
 	suspends := r.file.Scan(body...).Suspends
 	r.scope = scope{steps: true, markup: true, async: suspends}
-	prologue := r.prologue(body)
+	prologue := append(r.keepContext(start), r.prologue(body)...)
 	rest := r.each(body)
 
 	var variables, bind, stars []string
@@ -220,6 +220,13 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 		c.Target = r.WithinExpr(call.Target)
 	default:
 		c.Target = r.Expr(call.Target)
+	}
+	if dot, ok := call.Target.Data.(*js_ast.EDot); ok {
+		ref, isName := r.file.Identifier(dot.Target)
+		if imported, isImport := r.imported[ref]; isName && isImport && strings.HasPrefix(dot.Name, "use") {
+			imp := r.Imports[imported.from]
+			imp.Members = append(imp.Members, Name{dot.Name, r.file.Position(dot.NameLoc)})
+		}
 	}
 	c.Args = make([]js.Expr, len(call.Args))
 	for i, arg := range call.Args {

@@ -64,7 +64,7 @@ func (r *renderer) function(fn js.Func, s scope) js.Func {
 		r.noteRenderOnly(fn.Args[0].Binding)
 	}
 	r.scope = s
-	fn.Args = args
+	fn.Args, cells = args, append(cells, r.keepContext(fn.Body.Loc)...)
 	fn.Body.Block.Stmts = append(cells, r.stmts(fn.Body.Block.Stmts)...)
 	return fn
 }
@@ -161,11 +161,15 @@ func (r *renderer) class(class js_ast.Class, name string) js_ast.Class {
 		}
 	}
 	block := js_ast.SBlock{Stmts: []js.Stmt{js.Do(r.runtime(loc, "class", append(register, js.Object(loc, fields...))...))}}
-	class.ExtendsOrNil = r.Expr(class.ExtendsOrNil)
+	if parent := r.browserName(class.ExtendsOrNil); parent != "" {
+		class.ExtendsOrNil = r.runtime(loc, "parent", js.String(loc, parent))
+	} else {
+		class.ExtendsOrNil = r.Expr(class.ExtendsOrNil)
+	}
 	class.Properties = []js_ast.Property{{Kind: js_ast.PropertyClassStaticBlock, ClassStaticBlock: &js_ast.ClassStaticBlock{Loc: loc, Block: block}}}
 
 	outer := r.scope
-	r.scope = scope{}
+	r.scope = scope{markup: facts.JSX}
 	for _, p := range source.Properties {
 		class.Properties = append(class.Properties, r.member(p, facts.JSX)...)
 	}

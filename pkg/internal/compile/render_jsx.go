@@ -35,7 +35,7 @@ func isPlain(el js.Element) bool {
 		key, ok := js.Text(p.Key)
 		folded := strings.TrimSuffix(strings.ToLower(key), "name")
 		if !ok || seen[folded] || strings.HasPrefix(key, "on") || slices.Contains([]string{
-			"id", "children", "instance", "controlsDropdown", "nodisplay", "noshow", "set:html", "dangerouslySetInnerHTML",
+			"id", "key", "children", "instance", "controlsDropdown", "nodisplay", "noshow", "set:html", "dangerouslySetInnerHTML",
 		}, key) {
 			return false
 		}

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/ije/esbuild-internal/js_ast"
@@ -40,9 +41,10 @@ func (r *renderer) step(stmt js.Stmt) js.Stmt {
 func (r *renderer) stepOf(s *site, stmt js.Stmt) js.Stmt {
 	loc := s.loc
 	args := r.addCode(s, r.file.Scan(stmt))
-	if !r.markup {
-		// Only the name suggests a component. If a step called it, that step decides.
-		args = append(args, r.file.Raw(loc, "true"))
+	// Without JSX, only its name suggests a component. If a step called it, that step decides.
+	args = append(args, r.file.Raw(loc, strconv.FormatBool(!r.markup)))
+	if r.async {
+		args = append(args, r.file.Raw(loc, "$$x"))
 	}
 	outer := r.scope
 	r.steps, r.inStep = false, true
@@ -77,6 +79,15 @@ func (r *renderer) stepOf(s *site, stmt js.Stmt) js.Stmt {
 func isAssignment(e js.Expr) bool {
 	binary, ok := e.Data.(*js_ast.EBinary)
 	return ok && binary.Op.BinaryAssignTarget() != js_ast.AssignTargetNone
+}
+
+// keepContext returns the statement with which an async body remembers its place in
+// the tree, since other components run while it waits.
+func (r *renderer) keepContext(loc js.Loc) []js.Stmt {
+	if !r.steps || !r.async {
+		return nil
+	}
+	return []js.Stmt{r.file.RawStmt(loc, "const $$x = $$k.context()")}
 }
 
 func (r *renderer) stmts(list []js.Stmt) []js.Stmt {

@@ -48,6 +48,9 @@ func (m *Module) Sites() int { return len(m.sites) }
 // Position returns where a site is.
 func (m *Module) Position(site int) diag.Position { return m.file.Position(m.sites[site].loc) }
 
+// Captures returns how many captures the code at a site has.
+func (m *Module) Captures(site int) int { return len(m.sites[site].captures) }
+
 // SiteName returns the name of the function or the tag at a site, if it has one.
 func (m *Module) SiteName(site int) string { return m.sites[site].name }
 

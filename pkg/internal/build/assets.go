@@ -1,0 +1,145 @@
+package build
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"slices"
+	"sync"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/output"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
+)
+
+// once makes the asset for a key, however many pages ask for it.
+func (b *build) once(key string, create func() (graph.Asset, error)) (graph.Asset, error) {
+	get, _ := b.assets.LoadOrStore(key, sync.OnceValues(create))
+	return get.(func() (graph.Asset, error))()
+}
+
+func (b *build) addAsset(file, source string, data []byte) (graph.Asset, error) {
+	sizes, err := b.stage.Add(file, output.Asset, source, data)
+	return graph.Asset{File: file, Sizes: sizes}, err
+}
+
+// copyAsset stages a hashed copy of a file, and returns its URL.
+func (b *build) copyAsset(file string) (string, error) {
+	if b.stage == nil {
+		return "", diag.Errorf(diag.Position{File: file}, "the config cannot import the URL of a file").WithHint("Import it from a component.")
+	}
+	copied, err := b.once("file "+file, func() (graph.Asset, error) {
+		data, err := b.tree.Read(file)
+		if err != nil {
+			return graph.Asset{}, err
+		}
+		return b.addAsset(asset.Name(path.Base(file), data), file, data)
+	})
+	return route.FileURL(b.config, copied.File), err
+}
+
+// siteSheets is the sheets that any page marked as shared, in the order of the pages.
+type siteSheets struct {
+	uses []render.SheetUse
+	keys map[string]bool
+}
+
+func sheetKey(use render.SheetUse) string { return fmt.Sprintf("%d%q", use.Sheet, use.Values) }
+
+func sharedSheets(jobs []*job) *siteSheets {
+	shared := &siteSheets{keys: map[string]bool{}}
+	for _, j := range jobs {
+		for _, use := range j.rendered.Sheets {
+			if use.Shared && !shared.keys[sheetKey(use)] {
+				shared.uses, shared.keys[sheetKey(use)] = append(shared.uses, use), true
+			}
+		}
+	}
+	return shared
+}
+
+// styles returns a page's CSS files: the site-wide one, if it imports any of that,
+// and one with the rest.
+func (b *build) styles(uses []render.SheetUse, shared *siteSheets) (files []graph.Asset, err error) {
+	add := func(name string, uses []render.SheetUse) {
+		key, list := name, make([]style.Use, len(uses))
+		for i, use := range uses {
+			key, list[i] = key+sheetKey(use), style.Use{Sheet: b.graph.Sheets[use.Sheet].Sheet, Values: use.Values}
+		}
+		if len(uses) == 0 || err != nil {
+			return
+		}
+		var file graph.Asset
+		file, err = b.once(key, func() (graph.Asset, error) {
+			css, err := style.Bundle(list, b.styleLoader())
+			if err != nil || len(css) == 0 {
+				return graph.Asset{}, err
+			}
+			return b.addAsset(asset.Name(name, css), b.graph.Sheets[uses[0].Sheet].File, css)
+		})
+		if file.File != "" {
+			files = append(files, file)
+		}
+	}
+	own := slices.DeleteFunc(slices.Clone(uses), func(use render.SheetUse) bool { return shared != nil && shared.keys[sheetKey(use)] })
+	if len(own) < len(uses) {
+		add("shared.css", shared.uses)
+	}
+	add("style.css", own)
+	return files, err
+}
+
+// bundleScripts makes one script for each set of pages whose programs differ only
+// in their data. Languages are kept apart, so that their texts stay in the script.
+func (b *build) bundleScripts(ctx context.Context) error {
+	var groups [][]*job
+	index := map[[2]string]int{}
+	for _, j := range b.jobs {
+		if j.rendered == nil || j.rendered.Program == nil {
+			continue
+		}
+		key := [2]string{j.Lang, j.rendered.Program.Shape()}
+		if _, ok := index[key]; !ok {
+			index[key], groups = len(groups), append(groups, nil)
+		}
+		groups[index[key]] = append(groups[index[key]], j)
+	}
+	return each(ctx, b.Jobs, groups, func(jobs []*job) { b.log.Add(b.bundleScript(jobs), jobs[0].URL) })
+}
+
+func (b *build) bundleScript(jobs []*job) error {
+	programs := make([]*client.Program, len(jobs))
+	for i, j := range jobs {
+		programs[i] = j.rendered.Program
+	}
+	script, data := client.Merge(programs)
+	files, err := bundle.Script(b.tree, script, b.graph.Packages)
+	if err != nil || len(files.Main) == 0 {
+		return err
+	}
+	source := jobs[0].Module.File
+	main, err := b.addAsset(asset.Name("script.js", files.Main), source, files.Main)
+	if err != nil {
+		return err
+	}
+	loaded := []graph.Asset{main}
+	for _, chunk := range files.Chunks {
+		added, err := b.addAsset(asset.Dir+chunk.Name, source, chunk.Data)
+		if err != nil {
+			return err
+		}
+		if chunk.Eager {
+			loaded = append(loaded, added)
+		}
+	}
+	for i, j := range jobs {
+		j.Scripts, j.data = loaded, data[i]
+	}
+	return nil
+}

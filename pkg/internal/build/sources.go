@@ -1,0 +1,133 @@
+package build
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/names"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
+)
+
+const mode = "production"
+
+func (b *build) openSite(context.Context) (err error) {
+	if b.tree, err = site.Open(b.Dir); err != nil {
+		return err
+	}
+	b.resolver, b.report.Root = bundle.NewResolver(b.tree), b.tree.Root()
+	b.closers = append(b.closers, b.resolver.Close)
+	if b.env, err = site.LoadEnv(b.tree, mode, b.Env); err != nil {
+		return err
+	}
+	b.runtime, err = render.NewRuntime()
+	return err
+}
+
+func (b *build) readConfig(ctx context.Context) error {
+	file, err := site.FindConfig(b.tree)
+	if err != nil {
+		return err
+	}
+	if b.config, err = site.ParseConfig("", "", nil); err != nil {
+		return err
+	}
+	if file != "" {
+		if b.config, err = b.runConfig(ctx, file); err != nil || b.log.Failed() {
+			return err
+		}
+	}
+	return b.config.Override(b.Site, b.Base, b.Compress)
+}
+
+// runConfig runs the config file as a graph of its own, under the default config.
+func (b *build) runConfig(ctx context.Context, file string) (site.Config, error) {
+	g, err := b.load(ctx, []string{file})
+	if err != nil || b.log.Failed() {
+		return b.config, err
+	}
+	renderer := b.newRenderer(g)
+	defer renderer.Close()
+	result, err := renderer.Export(ctx, b.request(g.Entries[0], b.languages()[0]), "default")
+	if b.print(result.Console); err != nil {
+		return b.config, err
+	}
+	return site.ParseConfig(file, g.Entries[0].Code.Text(), result.Value)
+}
+
+func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(), Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
+}
+
+func (b *build) styleLoader() style.Loader {
+	return style.Loader{Read: b.tree.Text, Resolve: b.resolver.Resolve, Asset: b.copyAsset, Base: b.config.Base}
+}
+
+func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
+	env := map[string]any{}
+	for name, value := range b.env.Values {
+		env[name] = value
+	}
+	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = mode, false, true, b.config.Base
+	env["ASSETS_PREFIX"] = b.config.Base + strings.TrimSuffix(asset.Dir, "/")
+	if delete(env, "SITE"); b.config.Site != "" {
+		env["SITE"] = b.config.Site
+	}
+	return render.New(b.runtime, g, env, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits})
+}
+
+func (b *build) loadModules(ctx context.Context) error {
+	files, err := b.tree.List(route.Dir)
+	if err != nil {
+		return err
+	}
+	if b.routes, err = route.Find(files); err == nil && len(b.routes) == 0 {
+		return diag.Errorf(diag.Position{}, "there are no pages in %s", route.Dir).
+			WithHint("Name the site's folder, or create %s/index.jsx with: export default () => <h1>Hello</h1>;", route.Dir)
+	}
+	b.log.Add(err)
+	entries := make([]string, len(b.routes))
+	for i, r := range b.routes {
+		entries[i] = r.File
+	}
+	b.graph, err = b.load(ctx, entries)
+	return err
+}
+
+func (b *build) nameStyles(context.Context) error {
+	table := names.NewTable()
+	for _, word := range b.graph.Literals() {
+		table.Reserve(word)
+	}
+	sheets := make([]*style.Sheet, len(b.graph.Sheets))
+	for i, sheet := range b.graph.Sheets {
+		sheets[i] = sheet.Sheet
+	}
+	style.Name(sheets, table)
+	for _, sheet := range sheets {
+		for _, warning := range sheet.Warnings() {
+			b.log.Add(warning)
+		}
+	}
+	return nil
+}
+
+// print writes what one run of the site's code logged, in one piece.
+func (b *build) print(lines []engine.ConsoleLine) {
+	if b.Console == nil || len(lines) == 0 {
+		return
+	}
+	b.console.Lock()
+	defer b.console.Unlock()
+	for _, line := range lines {
+		_, _ = fmt.Fprintln(b.Console, line.Text) // a closed log must not fail the build
+	}
+}

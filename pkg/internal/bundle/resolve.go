@@ -1,0 +1,112 @@
+// Package bundle is Kastro's use of esbuild's bundler. It resolves imports as a
+// bundler would, joins the npm packages that the build runs into one script, and
+// turns the source of a page's script into its final, minified files.
+package bundle
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+)
+
+// buildTime returns the options under which packages are found and bundled for the
+// build, which is neither Node nor a browser, and most like an edge worker.
+func buildTime(tree *site.Tree) api.BuildOptions {
+	return api.BuildOptions{
+		AbsWorkingDir: tree.Root(),
+		Bundle:        true,
+		Format:        api.FormatESModule,
+		Platform:      api.PlatformNeutral,
+		MainFields:    []string{"module", "main"},
+		Conditions:    []string{"worker", "module"},
+	}
+}
+
+// Resolver finds the files that imports name.
+type Resolver struct {
+	tree    *site.Tree
+	start   sync.Once
+	context api.BuildContext
+	resolve func(string, api.ResolveOptions) api.ResolveResult
+}
+
+// NewResolver returns a resolver, which must be closed.
+func NewResolver(tree *site.Tree) *Resolver { return &Resolver{tree: tree} }
+
+// Close frees the resolver.
+func (r *Resolver) Close() {
+	if r.context != nil {
+		r.context.Dispose()
+	}
+}
+
+// Resolve returns the file that a specifier in another file means.
+func (r *Resolver) Resolve(specifier, from string) (string, bool) {
+	dir := filepath.Dir(r.tree.Abs(from))
+	if strings.HasPrefix(specifier, "/") {
+		dir, specifier = r.tree.Root(), "."+specifier
+	}
+	// esbuild lists the folder anew for each call, so the common case is done here.
+	if strings.HasPrefix(specifier, "./") || strings.HasPrefix(specifier, "../") {
+		for _, ext := range []string{"", ".tsx", ".ts", ".jsx", ".js"} {
+			file := filepath.Join(dir, filepath.FromSlash(specifier)+ext)
+			if info, err := os.Stat(file); err == nil && !info.IsDir() {
+				return r.tree.Rel(file), true
+			}
+		}
+	}
+	r.start.Do(func() {
+		options := buildTime(r.tree)
+		options.Plugins = []api.Plugin{{Name: "resolver", Setup: func(build api.PluginBuild) { r.resolve = build.Resolve }}}
+		r.context, _ = api.Context(options) // the options are fixed, and valid
+	})
+	result := r.resolve(specifier, api.ResolveOptions{ResolveDir: dir, Kind: api.ResolveJSImportStatement})
+	if len(result.Errors) > 0 || result.External || result.Namespace != "file" {
+		return "", false
+	}
+	return r.tree.Rel(result.Path), true
+}
+
+// Package is an npm package, or a CommonJS file, that the site imports.
+type Package struct {
+	File      string
+	Specifier string        // as the first import of it has it,
+	Position  diag.Position // and where that is
+	Names     map[string]diag.Position
+	ForEffect bool // some module imports it for no name
+}
+
+// diagnostics converts esbuild's errors. blame places those that are in no file.
+func diagnostics(messages []api.Message, hint string, blame func(*api.Location) diag.Position) error {
+	var errs []error
+	for _, message := range messages {
+		at := message.Location
+		d := diag.Errorf(blame(at), "%s", message.Text).WithHint("%s", hint)
+		if at != nil && !strings.Contains(at.File, ":") && at.File != "<stdin>" {
+			d.Position = diag.InLine(at.File, at.Line, at.LineText, at.Column)
+		}
+		errs = append(errs, d)
+	}
+	return errors.Join(errs...)
+}
+
+// virtual serves modules that exist only as text, under specifiers that match filter.
+func virtual(build api.PluginBuild, filter, dir string, text func(specifier string) string) {
+	build.OnResolve(api.OnResolveOptions{Filter: filter}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		return api.OnResolveResult{Path: args.Path, Namespace: "virtual"}, nil
+	})
+	build.OnLoad(api.OnLoadOptions{Filter: filter, Namespace: "virtual"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		return api.OnLoadResult{Contents: new(text(args.Path)), ResolveDir: dir}, nil
+	})
+}
+
+func production() map[string]string {
+	return map[string]string{"process.env.NODE_ENV": `"production"`}
+}

@@ -1,0 +1,435 @@
+package client
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// A frame is the Flow of one closure. Two closures of one site have a frame each,
+// so what a row's handler does to its row says nothing about the other rows.
+type frame struct {
+	owner     *object
+	registers []*flow
+	paths     map[*compile.Use]*path
+	ordered   []*path
+}
+
+// path is a Use within a frame.
+type path struct {
+	*compile.Use
+	frame *frame
+	root  *slot // nil for `this` and `super`
+	keys  []string
+	at    []*flow // what is there before each key, and after the last
+	args  []*flow
+	folded
+}
+
+func (l *linker) analyse() {
+	for _, b := range l.actions.Bindings {
+		l.invoke(l.flowOf(b.Handler), l.outside, nil, true, &flow{})
+	}
+	for _, s := range l.actions.Steps {
+		if s.Call != nil {
+			l.invoke(l.flowOf(*s.Call), &flow{}, nil, false, &flow{})
+		} else {
+			l.activate(l.object(value{Ref: s.Ref}), s.Pins)
+		}
+		if s.Gate != nil {
+			l.pipe(l.flowOf(*s.Gate), l.outside)
+		}
+	}
+	l.solve()
+}
+
+// activate adds the operations of a closure that can run.
+func (l *linker) activate(o *object, pins []pin) {
+	if o.frame != nil {
+		return
+	}
+	code := o.code
+	f := &frame{owner: o, paths: map[*compile.Use]*path{}, registers: make([]*flow, code.Flow.Registers)}
+	if o.frame = f; code.Fault != nil {
+		return
+	}
+	l.frames, o.fn = append(l.frames, f), &code.Flow.Funcs[0]
+	for i := range f.registers {
+		f.registers[i] = &flow{}
+	}
+	f.registers[compile.Outside] = l.outside
+	l.add(f.registers[o.fn.Self], o)
+	for i, use := range code.Uses {
+		p := &path{Use: use, frame: f, keys: use.Path}
+		if j := slices.IndexFunc(pins, func(p pin) bool { return p.Use == i }); j >= 0 {
+			p.root, p.keys = &slot{Value: pins[j].Value}, use.Path[pins[j].Depth:]
+		} else if use.Root >= 0 {
+			p.root = l.capture(o, use.Root)
+		}
+		f.paths[use], f.ordered = p, append(f.ordered, p)
+	}
+	for _, op := range code.Flow.Ops {
+		l.apply(f, op)
+	}
+	for _, key := range code.Flow.Keys {
+		l.fixedKeys[key] = true
+	}
+	if code.Super && o.class != nil {
+		l.makeReal(o.class)
+	}
+	for _, imp := range code.Imports {
+		if module := l.Target(imp).Module; module >= 0 {
+			l.wanted = append(l.wanted, module)
+			if namespace, ok := l.namespaces[module]; ok {
+				l.pipe(l.flowOf(namespace), l.outside)
+			}
+		}
+	}
+}
+
+func (l *linker) apply(f *frame, op compile.Op) {
+	to, from, stored := f.registers[op.To], f.registers[op.From], f.registers[op.Value]
+	args := make([]*flow, len(op.Args))
+	for i, arg := range op.Args {
+		args[i] = f.registers[arg]
+	}
+	if op.Kind == compile.OpGetAny && op.Use != nil {
+		if key, ok := l.constant(f.paths[op.Use]); ok {
+			op.Kind, op.Key, l.fixedKeys[key] = compile.OpGet, key, true
+		}
+	}
+	if op.Kind == compile.OpGet || op.Kind == compile.OpSet || op.Kind == compile.OpMethod {
+		l.lookups = append(l.lookups, lookup{from, op.Key})
+	}
+	switch op.Kind {
+	case compile.OpCopy:
+		l.pipe(from, to)
+	case compile.OpUse:
+		l.follow(f.paths[op.Use], stored, args, op.Unknown, to)
+	case compile.OpGet:
+		l.read(from, op.Key, to)
+	case compile.OpGetAny:
+		l.watch(from, func(o *object) { l.readAll(o, to) })
+	case compile.OpSet:
+		l.write(from, op.Key, stored, to)
+	case compile.OpSetAny:
+		l.watch(from, func(o *object) { l.writeAny(o, stored, to) })
+	case compile.OpCall:
+		l.invoke(from, &flow{}, args, op.Unknown, to)
+	case compile.OpMethod:
+		l.method(from, op.Key, args, op.Unknown, to, &flow{})
+	case compile.OpIterate:
+		l.watch(from, func(o *object) {
+			if o != nil && o.Kind != kindArray {
+				l.add(l.outside, o)
+			}
+			l.readAll(o, to)
+		})
+	case compile.OpFunc:
+		fn := &f.owner.code.Flow.Funcs[op.Func]
+		literal := l.newObject(&object{Kind: kindLiteral, facts: facts{frame: f, fn: fn}})
+		l.add(f.registers[fn.Self], literal)
+		l.add(to, literal)
+	}
+}
+
+// constant returns the key that a path gives, if nothing can ever change it.
+func (l *linker) constant(p *path) (string, bool) {
+	s := p.root
+	if s == nil || p.Mode != compile.Read || s.Cell != nil && (!p.Const || s.Cell.Browser || s.Cell.Volatile != 0) {
+		return "", false
+	}
+	for _, key := range p.keys {
+		o := l.object(s.Value)
+		if o == nil || !o.Frozen && o.Kind != kindModule {
+			return "", false
+		}
+		if s = l.own(o, key); s.Cell != nil || s.Get != nil {
+			return "", false
+		}
+	}
+	var key string
+	if n, err := strconv.Atoi(string(s.Value.JSON)); err == nil {
+		return strconv.Itoa(n), true
+	}
+	ok := len(s.Value.JSON) > 0 && s.Value.JSON[0] == '"' && json.Unmarshal(s.Value.JSON, &key) == nil
+	return key, ok
+}
+
+func (l *linker) follow(p *path, stored *flow, args []*flow, spread bool, to *flow) {
+	owner := p.frame.owner
+	this := p.frame.registers[owner.fn.This]
+	switch {
+	case p.root != nil:
+		p.at = []*flow{l.contents(p.root)}
+	case p.Root == compile.This:
+		p.at = []*flow{this}
+	default:
+		p.at = []*flow{l.superOf(owner)}
+	}
+	p.args = args
+	last := len(p.keys) - 1
+	for i, key := range p.keys {
+		on, next := p.at[i], &flow{}
+		p.at = append(p.at, next)
+		switch {
+		case i == last && p.Mode == compile.Write:
+			l.write(on, key, stored, next)
+		case i == last && p.Mode == compile.Call && p.Root != compile.Super && (i > 0 || !p.Import):
+			l.method(on, key, args, spread, to, next)
+			return
+		default:
+			l.read(on, key, next)
+		}
+	}
+	end := p.at[last+1]
+	switch {
+	case p.Mode == compile.Call && p.Root == compile.Super:
+		l.invoke(end, this, args, spread, to)
+	case p.Mode == compile.Call:
+		l.invoke(end, &flow{}, args, spread, to)
+	case p.Root == compile.Super:
+		l.pipe(this, l.outside) // an accessor of the parent's runs on it
+		fallthrough
+	default:
+		if p.Mode == compile.Write && last < 0 && p.root != nil {
+			p.root.written = true
+			l.pipe(stored, end)
+		}
+		l.pipe(end, to)
+	}
+}
+
+func (l *linker) superOf(member *object) *flow {
+	home := member.class
+	if !home.code.Members[member.Index].Static {
+		home = l.object(l.own(home, "prototype").Value)
+	}
+	if home.Proto == nil {
+		return l.outside
+	}
+	return l.flowOf(*home.Proto)
+}
+
+// isTracked reports whether the properties of an object can be followed. If not,
+// the object escapes.
+func (l *linker) isTracked(o *object) bool {
+	if o == nil {
+		return false
+	}
+	if o.isOpaque() || o.Kind == kindLiteral || o.Kind == kindBound || o.Kind == kindTwin {
+		l.add(l.outside, o)
+		return false
+	}
+	return true
+}
+
+func (l *linker) read(from *flow, key string, to *flow) {
+	l.watch(from, func(o *object) { l.readKey(o, key, to) })
+}
+
+func (l *linker) readKey(o *object, key string, to *flow) {
+	if !l.isTracked(o) {
+		l.add(to, nil)
+		return
+	}
+	chain := l.chain(o, key)
+	for _, s := range chain {
+		l.pipe(l.contents(s), to)
+	}
+	switch found := chain[len(chain)-1]; {
+	case found.Get != nil:
+		l.invoke(l.flowOf(*found.Get), &flow{objects: []*object{o}}, nil, false, to)
+	case found.absent && (found.inherits || found.holder != nil && found.holder.Proto != nil && !found.holder.Proto.isNullish()):
+		l.add(l.outside, o)
+		l.add(to, nil)
+	}
+}
+
+func (l *linker) readAll(o *object, to *flow) {
+	if !l.isTracked(o) || o.Kind == kindForeign || o.Proto != nil || o.code != nil {
+		l.add(l.outside, o)
+		l.add(to, nil)
+		return
+	}
+	o.whole = true
+	l.pipe(l.storedIn(o), to)
+	l.pipe(l.addedTo(o), to)
+	for _, key := range l.keysOf(o) {
+		l.readKey(o, key, to)
+	}
+}
+
+// addedTo returns what is written to an object under known keys.
+func (l *linker) addedTo(o *object) *flow {
+	if o.added == nil {
+		o.added = &flow{}
+	}
+	return o.added
+}
+
+func (l *linker) write(on *flow, key string, stored, to *flow) {
+	l.watch(on, func(o *object) {
+		if !l.isTracked(o) || o.Kind == kindArray {
+			l.writeAny(o, stored, to)
+			return
+		}
+		chain := l.chain(o, key)
+		if setter := chain[len(chain)-1].Set; setter != nil {
+			l.invoke(l.flowOf(*setter), &flow{objects: []*object{o}}, []*flow{stored}, false, &flow{})
+		}
+		chain[0].written = true
+		l.pipe(stored, l.contents(chain[0]))
+		l.pipe(stored, l.addedTo(o))
+		l.readKey(o, key, to)
+	})
+}
+
+func (l *linker) writeAny(o *object, stored, to *flow) {
+	if l.readAll(o, to); !l.isTracked(o) {
+		l.pipe(stored, l.outside)
+		return
+	}
+	o.changed = true
+	l.pipe(stored, l.storedIn(o))
+}
+
+// method calls a property. The functions that it finds go to callees.
+func (l *linker) method(on *flow, key string, args []*flow, spread bool, to, callees *flow) {
+	l.watch(on, func(o *object) {
+		if o != nil && o.Kind == kindArray && !spread && l.arrayMethod(o, key, args, to) {
+			l.add(callees, nil)
+			return
+		}
+		found, this := &flow{}, l.outside
+		if o != nil {
+			this = &flow{objects: []*object{o}}
+		}
+		l.readKey(o, key, found)
+		l.pipe(found, callees)
+		l.invoke(found, this, args, spread, to)
+	})
+}
+
+// arrayMethod follows the items through the commonest methods. A copy is taken for
+// the array itself, which can only make more of it ship.
+func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) bool {
+	items, self := &flow{}, &flow{objects: []*object{o}}
+	callback := func(result *flow, params ...*flow) {
+		for i, arg := range args {
+			if i == 0 {
+				l.invoke(arg, l.outside, params, false, result)
+			} else {
+				l.pipe(arg, l.outside)
+			}
+		}
+	}
+	result := l.outside
+	switch name {
+	case "forEach", "some", "every", "findIndex", "findLastIndex":
+		callback(&flow{}, items, l.outside, self)
+	case "map":
+		callback(l.outside, items, l.outside, self)
+	case "find", "findLast", "filter":
+		callback(&flow{}, items, l.outside, self)
+		result = map[bool]*flow{true: self, false: items}[name == "filter"]
+	case "sort", "toSorted":
+		if len(args) == 0 {
+			return false
+		}
+		callback(&flow{}, items, items)
+		result = self
+	case "includes", "indexOf", "lastIndexOf":
+	case "at", "pop", "shift":
+		result = items
+	case "slice", "reverse", "toReversed":
+		result = self
+	case "push", "unshift", "splice":
+		for _, arg := range args {
+			l.pipe(arg, l.storedIn(o))
+		}
+		result = map[bool]*flow{true: self, false: l.outside}[name == "splice"]
+	default:
+		return false
+	}
+	o.changed = o.changed || slices.Contains([]string{"sort", "pop", "shift", "reverse", "push", "unshift", "splice"}, name)
+	l.readAll(o, items)
+	l.pipe(result, to)
+	return true
+}
+
+func (l *linker) invoke(callee, this *flow, args []*flow, spread bool, to *flow) {
+	l.watch(callee, func(o *object) { l.call(o, this, args, spread, to) })
+}
+
+// call calls one function. With spread, the arguments are not known one by one.
+func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow) {
+	if o != nil && o.Kind == kindTwin {
+		if o.Name == "i18n" && len(args) > 0 {
+			l.watch(args[0], l.fallBack)
+		}
+		l.invoke(l.flowOf(o.Args[0]), &flow{}, args, spread, to)
+		return
+	}
+	if o != nil && o.Kind == kindBound {
+		bound := []*flow{{}}
+		for i, arg := range o.Args[1:] {
+			bound = append(bound[:i], l.flowOf(arg))
+		}
+		l.invoke(l.flowOf(o.Args[0]), bound[0], slices.Concat(bound[1:], args), spread, to)
+		return
+	}
+	// A remade value's code runs to make it, and not when the value is called.
+	runs := o != nil && (o.Kind == kindFunction || o.Kind == kindRemade && o.frame == nil)
+	if runs {
+		l.activate(o, nil)
+	}
+	if o == nil || o.fn == nil || o.Kind == kindRemade {
+		if o != nil && o.fn != nil {
+			l.pipe(o.frame.registers[o.fn.Result], l.outside)
+		}
+		for _, f := range append([]*flow{this}, args...) {
+			l.pipe(f, l.outside)
+		}
+		if l.add(to, nil); o != nil && o.Kind != kindFunction {
+			l.add(l.outside, o)
+		}
+		return
+	}
+	registers := o.frame.registers
+	l.pipe(this, registers[o.fn.This])
+	for i, param := range o.fn.Params {
+		if spread {
+			l.add(registers[param], nil)
+		} else if i < len(args) {
+			l.pipe(args[i], registers[param])
+		}
+	}
+	for _, arg := range args {
+		if spread || o.fn.Loose {
+			l.pipe(arg, l.outside)
+		}
+	}
+	l.pipe(registers[o.fn.Result], to)
+}
+
+// fallBack gives a translated object the page's language, if it lacks that.
+func (l *linker) fallBack(o *object) {
+	own, fallback := l.Languages()
+	if o == nil || o.Kind != kindObject {
+		return
+	}
+	if s, other := l.own(o, own), l.own(o, fallback); s.absent && !other.absent {
+		s.Value, s.absent, o.fellBack = other.Value, false, true
+		l.pipe(l.contents(other), l.contents(s))
+	}
+}
+
+func (l *linker) warnOfFallback(at diag.Position) {
+	own, fallback := l.Languages()
+	l.warnings = append(l.warnings, diag.Warningf(at, "there is no %q text here, so the %q one is shown", own, fallback).
+		WithHint("Add `%s: …` to the object.", own))
+}

@@ -1,0 +1,89 @@
+package client
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// fail reports a fault. The message names the value with %s.
+func (e *emitter) fail(at place, message, hint string) {
+	position, name := at()
+	e.errs = append(e.errs, diag.Errorf(position, "%s", strings.Replace(message, "%s", name, 1)).WithHint("%s", hint))
+}
+
+func (e *emitter) leak(at place, name string) {
+	e.fail(at, "%s would put the private environment variable "+name+" into the page's script",
+		"Anyone can read a script. Use the value at build time only, or, if it is no secret, name the variable PUBLIC_"+name+".")
+}
+
+// refuse says why an object cannot ship.
+func (e *emitter) refuse(o *object, at place) {
+	const pick = "Take what the browser needs out of it in the component's body, as strings, numbers, arrays or plain objects."
+	switch {
+	case o.Kind == kindMarkup:
+		e.fail(at, "the browser needs %s, which holds JSX, and JSX exists only at build time",
+			"Render the markup, hidden or in a <template>, and let the browser's code show or clone it.")
+	case o.Kind == kindEnv:
+		e.fail(at, "the browser needs %s as a whole, and that has private variables", "Name each variable: import.meta.env.PUBLIC_NAME.")
+	case o.Kind == kindBuildOnly:
+		e.fail(at, "the browser needs %s, but "+o.Name+" exists only at build time",
+			"Call it in the component's body, keep the result in a constant, and use that here.")
+	case o.Name == "":
+		e.fail(at, "the browser needs %s, but a function in it was made by code that the compiler cannot see",
+			"Keep the call that makes the function in a constant of its own, or make that call in the handler or in dom.run(() => …).")
+	case o.Name == "Promise":
+		e.fail(at, "the browser needs %s, which holds a promise of the build", "Await it in the component's body, and use the result.")
+	default:
+		e.fail(at, "the browser needs %s, but the "+o.Name+" object in it cannot be shipped", pick)
+	}
+}
+
+// checkPath looks for what a path must not read.
+func (e *emitter) checkPath(p *path, at place) {
+	renderOnly := p.RenderOnly
+	for i, key := range p.keys[:max(0, min(len(p.keys), len(p.at)-1))] {
+		for _, o := range p.at[i].objects {
+			renderOnly = renderOnly || o.Props && compile.IsRenderOnly(key)
+			if s := o.slots[key]; o.Kind == kindSheet && s != nil && s.absent && !s.inherits {
+				e.fail(at, fmt.Sprintf("%s has no class, id or keyframes named %s", o.Name, key), NearestNames(key, slices.Clone(e.linker.list(o))))
+			}
+		}
+	}
+	if renderOnly {
+		e.fail(at, "the browser needs %s, but a prop that is marked with $ is never shipped", "Drop the $ from the prop's name, or use it in the markup only.")
+	}
+}
+
+// NearestNames returns the hint for a name that a stylesheet does not have.
+func NearestNames(name string, keys []string) string {
+	// Each name is there twice, as Css.BlueButton and as Css["blue-button"].
+	alike := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return isCapital(key) != isCapital(name) })
+	if len(alike) > 0 {
+		keys = alike
+	}
+	if len(keys) == 0 {
+		return "It defines no scoped names at all. Add a rule for this one."
+	}
+	return "The nearest names are " + strings.Join(diag.Nearest(name, keys, 3), ", ") + "."
+}
+
+func isCapital(name string) bool { return name != "" && name[0] >= 'A' && name[0] <= 'Z' }
+
+// checkElement warns of an element that the script would look for in vain.
+func (e *emitter) checkElement(o *object) {
+	if exists, _ := e.Element(o.Name); exists || o.checked {
+		return
+	}
+	o.checked = true
+	d := e.Diagnose(Report{
+		Stack:   o.Stack,
+		Message: fmt.Sprintf("the script looks for the id %q, but no element on the page has it", o.Name),
+		Hint:    "Use this element as a tag, or give another one that id. If a script adds it later, call the dom function in the handler.",
+	})
+	d.Severity = diag.Warning
+	e.linker.warnings = append(e.linker.warnings, d)
+}

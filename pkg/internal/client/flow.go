@@ -1,0 +1,276 @@
+package client
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+)
+
+// A flow is the set of the render's objects that can turn up in one place. Sets
+// only grow, and each watcher sees each member once, so the analysis ends.
+type flow struct {
+	objects  []*object
+	index    map[*object]bool // once there are many
+	unknown  bool             // a primitive, or something of the browser's own
+	sink     bool             // what comes here escapes
+	watchers []func(*object)  // nil stands for unknown
+}
+
+// facts is what the analysis has learned of an object.
+type facts struct {
+	escaped       bool // code that cannot be followed has it
+	whole         bool // its keys are not all known to the code that reads it
+	changed       bool // it is written under keys that are not known
+	real          bool // a class that ships as a class, and not as loose methods
+	keys          []string
+	looked        map[string]bool // the keys that code looks up on it at run time
+	computed      map[int]*object // the computed keys of a real class
+	fellBack      bool            // a translated object that lacks the page's language
+	stored, added *flow
+	frame         *frame
+	fn            *compile.Func // its registers in the frame
+}
+
+type analysis struct {
+	outside   *flow
+	work      []func()
+	frames    []*frame
+	lookups   []lookup // by code that has no gap to fold
+	fixedKeys map[string]bool
+	volatile  []int
+	remade    []*object
+	wanted    []int // modules that are imported on demand
+}
+
+type lookup struct {
+	on  *flow
+	key string
+}
+
+func (l *linker) later(task func()) { l.work = append(l.work, task) }
+
+func (l *linker) solve() {
+	for i := 0; i < len(l.work); i++ {
+		l.work[i]()
+	}
+	l.work = nil
+}
+
+func (f *flow) has(o *object) bool {
+	if f.index == nil && len(f.objects) > 16 {
+		f.index = map[*object]bool{}
+		for _, member := range f.objects {
+			f.index[member] = true
+		}
+	}
+	return f.index[o] || f.index == nil && slices.Contains(f.objects, o)
+}
+
+// only returns the one object that a flow holds, if it holds nothing else.
+func (f *flow) only() *object {
+	if f.unknown || len(f.objects) != 1 {
+		return nil
+	}
+	return f.objects[0]
+}
+
+func (l *linker) add(f *flow, o *object) {
+	switch {
+	case o != nil && f.sink:
+		l.later(func() { l.escape(o) })
+		return
+	case o == nil && f.unknown, o != nil && f.has(o):
+		return
+	case o == nil:
+		f.unknown = true
+	default:
+		if f.objects = append(f.objects, o); f.index != nil {
+			f.index[o] = true
+		}
+	}
+	for _, watcher := range f.watchers {
+		l.later(func() { watcher(o) })
+	}
+}
+
+func (l *linker) watch(f *flow, watcher func(*object)) {
+	if f.unknown {
+		l.later(func() { watcher(nil) })
+	}
+	for _, o := range f.objects {
+		l.later(func() { watcher(o) })
+	}
+	if !f.sink {
+		f.watchers = append(f.watchers, watcher)
+	}
+}
+
+func (l *linker) pipe(from, to *flow) {
+	if from != to {
+		l.watch(from, func(o *object) { l.add(to, o) })
+	}
+}
+
+// flowOf returns a flow that holds a value.
+func (l *linker) flowOf(v value) *flow {
+	f := &flow{}
+	if v.isNullish() {
+		return f
+	}
+	o := l.object(v)
+	if l.add(f, o); o != nil && o.isOpaque() {
+		l.add(l.outside, o)
+	}
+	if o != nil && o.Kind == kindBound {
+		for _, arg := range o.Args {
+			l.flowOf(arg) // it ships with the function, called or not
+		}
+	}
+	return f
+}
+
+// contents returns what a variable or a data property can hold.
+func (l *linker) contents(s *slot) *flow {
+	if s.flow != nil {
+		return s.flow
+	}
+	s.flow = l.flowOf(s.Value)
+	if cell := s.Cell; cell != nil {
+		s.written = s.written || cell.Browser
+		if cell.Volatile != 0 {
+			l.volatile = append(l.volatile, cell.Volatile)
+		}
+	}
+	if s.holder != nil {
+		l.pipe(l.storedIn(s.holder), s.flow)
+		if s.holder.escaped {
+			l.pipe(s.flow, l.outside)
+		}
+	}
+	return s.flow
+}
+
+// storedIn returns what is written to an object under keys that are not known.
+func (l *linker) storedIn(o *object) *flow {
+	if o.stored == nil {
+		o.stored = &flow{}
+	}
+	return o.stored
+}
+
+// escape gives up on an object: all of it ships, and anything may happen to it.
+func (l *linker) escape(o *object) {
+	if o.escaped {
+		return
+	}
+	o.escaped = true
+	for _, v := range slices.Concat(o.Args, o.Items) {
+		l.pipe(l.flowOf(v), l.outside)
+	}
+	switch o.Kind {
+	case kindRemade:
+		l.remade = append(l.remade, o)
+		l.escapeFunction(o)
+	case kindLiteral:
+		l.escapeFunction(o)
+	case kindFunction:
+		l.escapeFunction(o)
+		l.escapeProperties(o)
+		if s := l.own(o, "prototype"); !s.absent && l.isModified(l.object(s.Value)) {
+			s.kept = true
+			l.contents(s)
+		}
+	case kindClass:
+		l.escapeClass(o)
+		l.escapeProperties(o)
+	case kindObject, kindArray, kindModule, kindSheet:
+		l.escapeProperties(o)
+	}
+}
+
+func (l *linker) isModified(prototype *object) bool {
+	return prototype != nil && (prototype.Proto != nil || len(l.list(prototype)) > 0)
+}
+
+func (l *linker) escapeFunction(o *object) {
+	l.call(o, l.outside, nil, true, l.outside)
+}
+
+func (l *linker) escapeProperties(o *object) {
+	o.whole, o.changed = true, !o.Frozen && o.Kind != kindSheet
+	l.add(l.storedIn(o), nil)
+	l.pipe(o.stored, l.outside)
+	for _, key := range l.keysOf(o) {
+		l.contents(l.own(o, key))
+	}
+	for _, key := range slices.Sorted(maps.Keys(o.slots)) {
+		s := o.slots[key]
+		if s.flow == nil {
+			continue
+		}
+		l.pipe(l.contents(s), l.outside)
+		for _, half := range []*value{s.Get, s.Set} {
+			if half != nil {
+				l.pipe(l.flowOf(*half), l.outside)
+			}
+		}
+	}
+	if proto := l.proto(o); proto != nil {
+		l.add(l.outside, proto)
+	}
+}
+
+// keysOf returns the keys that ship with a whole object. Those of a prototype
+// include its class's methods, but not the ones that render: a component's
+// instance may be handed around without its render().
+func (l *linker) keysOf(o *object) []string {
+	if o.keys != nil {
+		return o.keys
+	}
+	keys := l.list(o)
+	if class := l.classOf(o); class != nil {
+		for i, m := range class.code.Members {
+			if m.Static != (class == o) || m.Kind == compile.Field || m.Kind == compile.Constructor || m.Code.Markup {
+				continue
+			}
+			if m.Computed == nil {
+				keys = append(keys, m.Key)
+			} else {
+				l.makeReal(class)
+				l.add(l.outside, l.member(class, i))
+			}
+		}
+	}
+	o.keys = append([]string{}, keys...)
+	return o.keys
+}
+
+func (l *linker) escapeClass(class *object) {
+	l.makeReal(class)
+	for i, m := range class.code.Members {
+		if m.Code != nil && (m.Kind == compile.Field || m.Kind == compile.Constructor) {
+			l.add(l.outside, l.member(class, i))
+		}
+	}
+	l.pipe(l.flowOf(l.own(class, "prototype").Value), l.outside)
+}
+
+func (l *linker) makeReal(class *object) {
+	if class.real {
+		return
+	}
+	class.real = true
+	class.computed = map[int]*object{}
+	for i, m := range class.code.Members {
+		if m.Computed != nil {
+			class.computed[i] = l.newObject(&object{Kind: kindFunction, code: m.Computed, class: class})
+			l.add(l.outside, class.computed[i])
+		}
+	}
+	if parent := l.proto(class); parent != nil && parent.Kind == kindClass {
+		l.makeReal(parent)
+	} else if parent != nil {
+		l.add(l.outside, parent)
+	}
+}

@@ -1,0 +1,79 @@
+package client
+
+import (
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+)
+
+// lower writes a call of one of kastro/dom's simplest functions in place. It
+// returns nil if the call must go to the function in kastro/browser.ts.
+func (e *emitter) lower(p *path, at place) []piece {
+	if !p.Whole || p.base == nil || p.rest < len(p.keys) {
+		return nil
+	}
+	twin := e.object(*p.base)
+	if twin == nil || twin.Kind != kindTwin {
+		return nil
+	}
+	arg := func(i int) []piece { return e.parts(p.frame, p.Args[i], at) }
+	if len(p.Args) == 2 && twin.Name == "update" && e.startsWithText(p.args[0]) {
+		return join("(", arg(0), ".firstChild.data=", arg(1), ")")
+	}
+	if len(p.Args) == 2 && twin.Name == "schedule" {
+		return join("(void setTimeout", e.arguments(p, at), ")")
+	}
+	if len(p.Args) != 1 {
+		return nil
+	}
+	switch twin.Name {
+	case "byId":
+		return join("("+getElement+"(", arg(0), "))")
+	case "show", "hide":
+		return join("(void(", arg(0), display(twin.Name == "show"))
+	case "showById", "hideById":
+		return join("(void("+getElement+"(", arg(0), ")", display(twin.Name == "showById"))
+	case "run":
+		return join("(", arg(0), "())")
+	case "i18n":
+		return e.translated(p, at)
+	}
+	return nil
+}
+
+func display(shown bool) string {
+	return ".style.display=" + map[bool]string{true: `""`, false: `"none"`}[shown] + "))"
+}
+
+// startsWithText reports whether a value is always an element whose first child,
+// as built, is text.
+func (e *emitter) startsWithText(elements *flow) bool {
+	return !elements.unknown && !slices.ContainsFunc(elements.objects, func(o *object) bool {
+		_, startsWithText := e.Element(o.Name)
+		return o.Kind != kindElement || !startsWithText
+	})
+}
+
+// translated writes dom.i18n(texts) with the page's language alone.
+func (e *emitter) translated(p *path, at place) []piece {
+	own, fallback := e.Languages()
+	choice, ok := p.Choices[own]
+	if !ok {
+		choice, ok = p.Choices[fallback]
+		if ok || slices.ContainsFunc(p.args[0].objects, func(o *object) bool { return o.fellBack }) {
+			position, _ := at()
+			e.warnOfFallback(position)
+		}
+	}
+	switch {
+	case ok:
+		return e.parts(p.frame, choice, at)
+	case p.Choices != nil:
+		e.fail(at, "%s has no "+quote(own)+" text here, and none to fall back to", "Add one to the object.")
+	}
+	return join(e.parts(p.frame, p.Args[0], at), "["+quote(own)+"]")
+}
+
+// isBuiltIn reports whether code is Kastro's own, and so no place for a message.
+func isBuiltIn(code *compile.Code) bool { return modules.IsOwn(code.File()) }

@@ -1,0 +1,108 @@
+// Package graph says what everything is made from. Entry files go in; out come all
+// the modules that they lead to, compiled, with their stylesheets and packages. As
+// the build goes on, it also records each page with its inputs and its assets.
+package graph
+
+import (
+	"maps"
+	"slices"
+	"sort"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
+)
+
+// Graph is the modules of a site. It does not change once it is loaded.
+type Graph struct {
+	Modules  []*Module // by ID
+	Entries  []*Module
+	Browser  *Module // kastro/dom's functions for the browser
+	Sheets   []*Sheet
+	Packages []*bundle.Package
+	// PackageScript has all the packages, if there are any.
+	PackageScript string
+
+	code    []*Module // in the order of their sites
+	targets map[*compile.Import]*Module
+}
+
+// Kind is what a module is made from.
+type Kind string
+
+// The kinds of module.
+const (
+	Code    Kind = "code"
+	JSON    Kind = "json"
+	Text    Kind = "text"
+	Style   Kind = "sheet"
+	Package Kind = "package"
+	Native  Kind = "native" // the runtime provides it
+)
+
+// Module is something that can be imported.
+type Module struct {
+	ID   int
+	Kind Kind
+	File string // a native module's name
+
+	Code    *compile.Module
+	Base    int       // the number of its first site
+	Imports []*Module // for each of Code's; nil where nothing is to be loaded
+	Text    string
+	Index   int // in Sheets or Packages
+
+	exports []string // of a native module
+	broken  bool
+}
+
+// Sheet is a stylesheet: a file, or a css template.
+type Sheet struct {
+	*style.Sheet
+	File string
+	Site int // of the template, or -1
+}
+
+// Site returns the module that a site is in, and its number there.
+func (g *Graph) Site(site int) (*compile.Module, int) {
+	m := g.code[sort.Search(len(g.code), func(i int) bool { return g.code[i].Base > site })-1]
+	return m.Code, site - m.Base
+}
+
+// Target returns the module that an import loads, or nil.
+func (g *Graph) Target(imp *compile.Import) *Module { return g.targets[imp] }
+
+// Shares reports whether any page can move a stylesheet to the site-wide file.
+func (g *Graph) Shares() bool {
+	return slices.ContainsFunc(g.code, func(m *Module) bool { return m.Code.Shares })
+}
+
+// Literals returns the words that the site's code writes as ids and classes.
+func (g *Graph) Literals() (words []string) {
+	for _, m := range g.code {
+		words = append(words, m.Code.Literals...)
+	}
+	return words
+}
+
+// Files returns the files that a module is made from, directly or not.
+func (g *Graph) Files(entry *Module) []string {
+	files, seen := map[string]bool{}, map[*Module]bool{nil: true}
+	var visit func(m *Module)
+	visit = func(m *Module) {
+		if seen[m] || m.Kind == Native {
+			return
+		}
+		seen[m], files[m.File] = true, true
+		if m.Kind == Style {
+			for _, file := range g.Sheets[m.Index].Files() {
+				files[file] = true
+			}
+		}
+		for _, imported := range m.Imports {
+			visit(imported)
+		}
+	}
+	visit(entry)
+	return slices.Sorted(maps.Keys(files))
+}

@@ -1,0 +1,220 @@
+package graph
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"path"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
+)
+
+// Loader loads graphs from one site.
+type Loader struct {
+	Tree     *site.Tree
+	Resolver *bundle.Resolver
+	Styles   style.Loader
+	Jobs     int
+	Log      *diag.Log
+}
+
+// key identifies a module. One file can be several: a sheet is global or scoped by
+// the way that it is imported.
+type key struct{ file, as string }
+
+// The ways to import a file.
+const (
+	asWritten = ""
+	asGlobal  = "global"
+	asRaw     = "raw"
+	asURL     = "url"
+	asOwn     = "own" // one of Kastro's modules
+)
+
+type loading struct {
+	Loader
+	*Graph
+	byKey   map[key]*Module
+	keys    []key
+	sources map[*Module]*compile.Import // the first import of each
+}
+
+// Load loads the entries and all that they import, and logs what is wrong with any
+// of it. Each wave of imports is read in parallel, and numbered in order.
+func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
+	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}}, byKey: map[key]*Module{}, sources: map[*Module]*compile.Import{}}
+	g.Browser = g.module(key{modules.Browser, asOwn}, nil)
+	for _, file := range entries {
+		g.Entries = append(g.Entries, g.module(key{file, asWritten}, nil))
+	}
+	for done := 0; done < len(g.Modules); {
+		wave := g.Modules[done:]
+		done = len(g.Modules)
+		sheets := make([][]*Sheet, len(wave))
+		var group errgroup.Group
+		group.SetLimit(l.Jobs)
+		for i, m := range wave {
+			group.Go(func() (err error) {
+				sheets[i], err = g.read(m)
+				m.broken = err != nil
+				l.Log.Add(err)
+				return ctx.Err()
+			})
+		}
+		if err := group.Wait(); err != nil {
+			return nil, err
+		}
+		for i, m := range wave {
+			g.place(m, sheets[i])
+		}
+	}
+	for _, m := range g.code {
+		g.checkNames(m)
+	}
+	if len(g.Packages) > 0 {
+		var err error
+		g.PackageScript, err = bundle.Packages(l.Tree, g.Packages)
+		l.Log.Add(err)
+	}
+	return g.Graph, nil
+}
+
+func (g *loading) module(k key, source *compile.Import) *Module {
+	m := g.byKey[k]
+	if m == nil {
+		m = &Module{ID: len(g.Modules), File: k.file}
+		g.byKey[k], g.sources[m] = m, source
+		g.Modules, g.keys = append(g.Modules, m), append(g.keys, k)
+	}
+	return m
+}
+
+// read reads and compiles a module, and returns the sheets in it.
+func (g *loading) read(m *Module) ([]*Sheet, error) {
+	as, ext := g.keys[m.ID].as, strings.ToLower(path.Ext(m.File))
+	switch {
+	case as == asOwn:
+		return nil, g.readOwn(m)
+	case as == asURL:
+		var err error
+		m.Kind = Text
+		m.Text, err = g.Styles.Asset(m.File)
+		return nil, err
+	case as == asRaw:
+		m.Kind = Text
+	case ext == ".css":
+		m.Kind = Style
+	case ext == ".json":
+		m.Kind = JSON
+	case ext == ".cjs", (ext == ".js" || ext == ".mjs") && strings.Contains("/"+m.File, "/node_modules/"):
+		m.Kind = Package
+		return nil, nil
+	case strings.Contains(".js.mjs.jsx.ts.mts.tsx.", ext+".") && ext != "":
+		m.Kind = Code
+	default:
+		return nil, diag.Errorf(g.sources[m].Position(), "this version of Kastro cannot import %s", m.File).
+			WithHint("Add ?url to the path to get the address of a hashed copy, or ?raw to get its text.")
+	}
+	text, err := g.Tree.Text(m.File)
+	if err != nil {
+		return nil, err
+	}
+	switch m.Kind {
+	case Style:
+		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Scope: stem(m.File), Global: as == asGlobal}, g.Styles)
+		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
+	case Code:
+		return g.compile(m, text)
+	case JSON:
+		err = checkJSON(m.File, text)
+	}
+	m.Text = text
+	return nil, err
+}
+
+func stem(file string) string { return strings.TrimSuffix(file, path.Ext(file)) }
+
+func (g *loading) readOwn(m *Module) (err error) {
+	own, _ := modules.Find(m.File)
+	if own.Source == "" {
+		m.Kind, m.exports = Native, nativeExports(m.File)
+		return nil
+	}
+	m.Kind, m.File = Code, own.File
+	m.Code, err = compile.Compile(own.File, own.Source, modules.Canonical)
+	return err
+}
+
+func (g *loading) compile(m *Module, text string) (sheets []*Sheet, err error) {
+	if m.Code, err = compile.Compile(m.File, text, modules.Canonical); err != nil {
+		return nil, err
+	}
+	if m.Code.CommonJS && g.sources[m] != nil {
+		m.Kind, m.Code = Package, nil
+		return nil, nil
+	}
+	if m.Code.CommonJS {
+		return nil, diag.Errorf(diag.Position{File: m.File}, "this file uses require or module.exports").WithHint("Write it with import and export default.")
+	}
+	var errs []error
+	for _, template := range m.Code.Sheets {
+		css := template.Parts[0]
+		for i, part := range template.Parts[1:] {
+			css += style.Placeholder(i) + part
+		}
+		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Start: template.Start, End: template.End, CSS: css, Scope: stem(m.File)}, g.Styles)
+		sheets, errs = append(sheets, &Sheet{Sheet: sheet, File: m.File, Site: template.Site}), append(errs, err)
+	}
+	return sheets, errors.Join(errs...)
+}
+
+func checkJSON(file, text string) error {
+	var value json.RawMessage
+	err := json.Unmarshal([]byte(text), &value)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return diag.Errorf(diag.At(file, text, int(syntax.Offset)-1), "%s", syntax).
+			WithHint("JSON has double quotes only, no comments, and no comma after the last item.")
+	}
+	return err
+}
+
+// place numbers what a module brought, and finds what it imports.
+func (g *loading) place(m *Module, sheets []*Sheet) {
+	if m.Kind == Package {
+		source := g.sources[m]
+		m.Index = len(g.Packages)
+		g.Packages = append(g.Packages, &bundle.Package{
+			File: m.File, Specifier: source.Specifier, Position: source.Position(), Names: map[string]diag.Position{},
+		})
+	}
+	if m.Kind == Style {
+		m.Index = len(g.Sheets)
+	}
+	if m.Code != nil && !m.Code.CommonJS {
+		if n := len(g.code); n > 0 {
+			m.Base = g.code[n-1].Base + g.code[n-1].Code.Sites()
+		}
+		g.code = append(g.code, m)
+		for _, imp := range m.Code.Imports {
+			target, err := g.resolve(m, imp)
+			g.Log.Add(err)
+			m.Imports, g.targets[imp] = append(m.Imports, target), target
+		}
+	}
+	for _, sheet := range sheets {
+		if sheet.Site >= 0 {
+			sheet.Site += m.Base
+		}
+		if sheet.Sheet != nil {
+			g.Sheets = append(g.Sheets, sheet)
+		}
+	}
+}

@@ -1,0 +1,124 @@
+// Package modules holds the TypeScript that Kastro embeds: the runtime that the
+// render form calls, the kastro/* modules, and their types. It maps a specifier to
+// one of those modules, and hands out their text.
+package modules
+
+import (
+	"embed"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+//go:embed runtime kastro
+var files embed.FS
+
+// Prefix starts the file name of every module here, and of no file in a site.
+const Prefix = "kastro:"
+
+// Browser is the module that has kastro/dom's functions for the browser.
+const Browser = "kastro:browser"
+
+// Module is one of Kastro's own modules.
+type Module struct {
+	// File and Source are set if it is compiled like a site's code. Otherwise the
+	// runtime provides it, with these Exports.
+	File, Source string
+	Exports      []string
+}
+
+// Tags are the elements that kastro/dom has a function for.
+func Tags() []string {
+	return strings.Fields(`a abbr address area article aside audio b base bdi bdo blockquote body br button canvas caption
+		cite code col colgroup data datalist dd del details dfn dialog div dl dt em embed fieldset figcaption figure footer
+		form h1 h2 h3 h4 h5 h6 head header hgroup hr html i iframe img input ins kbd label legend li link main map mark menu
+		meta meter nav noscript object ol optgroup option output p picture pre progress q rp rt ruby s samp script search
+		section select slot small source span strong style sub summary sup table tbody td template textarea tfoot th thead
+		time title tr track u ul var video wbr svg circle ellipse g line path polygon polyline rect use`)
+}
+
+// Names returns the modules that a site may import.
+func Names() []string {
+	return []string{"kastro/components", "kastro/css", "kastro/dom", "kastro/i18n"}
+}
+
+// Canonical returns the name of the module that a specifier means, or "". Code
+// written for the original Kastro knows the modules by other names.
+func Canonical(specifier string) string {
+	if slices.Contains(Names(), specifier) {
+		return specifier
+	}
+	for _, prefix := range []string{"@kimlikdao/lib/", "/lib/", "@kimlikdao/"} {
+		rest, ok := strings.CutPrefix(specifier, prefix)
+		if !ok {
+			continue
+		}
+		switch rest = strings.TrimSuffix(rest, path.Ext(rest)); rest {
+		case "util/dom", "util/i18n":
+			return "kastro/" + path.Base(rest)
+		case "kastro/stylesheet":
+			return "kastro/css"
+		case "kastro/Switch", "kastro/KeyedSwitch", "kastro/Router":
+			return Prefix + path.Base(rest)
+		}
+	}
+	return ""
+}
+
+// Find returns a module by its canonical name.
+func Find(name string) (Module, bool) {
+	source := func(file string) (Module, bool) {
+		text, err := files.ReadFile("kastro/" + file)
+		return Module{File: Prefix + file, Source: string(text)}, err == nil
+	}
+	switch name {
+	case "kastro/dom":
+		return Module{Exports: append(Tags(), strings.Fields(
+			"default byId show hide showById hideById text bindDropdown run schedule i18n Lang GEN")...)}, true
+	case "kastro/i18n":
+		return Module{Exports: []string{"default", "LangCode", "i18n", "translations"}}, true
+	case "kastro/css":
+		return Module{Exports: []string{"default", "css"}}, true
+	case "kastro:internal":
+		return Module{Exports: []string{"Gate", "keyOf"}}, true
+	case "kastro/components":
+		return source("components.tsx")
+	case Browser:
+		return source("browser.ts")
+	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router":
+		text := fmt.Sprintf(`export { %s, %[1]s as default } from "kastro/components"`, strings.TrimPrefix(name, Prefix))
+		return Module{File: name + ".js", Source: text}, true
+	}
+	return Module{}, false
+}
+
+// Runtime returns the runtime as one script.
+func Runtime() (string, error) {
+	embedded := api.Plugin{Name: "embedded", Setup: func(build api.PluginBuild) {
+		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+			return api.OnResolveResult{Path: path.Base(args.Path) + ".ts", Namespace: "runtime"}, nil
+		})
+		build.OnLoad(api.OnLoadOptions{Filter: "."}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+			text, err := files.ReadFile("runtime/" + args.Path)
+			return api.OnLoadResult{Contents: new(string(text)), Loader: api.LoaderTS}, err
+		})
+	}}
+	result := api.Build(api.BuildOptions{
+		EntryPoints: []string{"./index"},
+		Bundle:      true,
+		Format:      api.FormatIIFE,
+		Banner:      map[string]string{"js": `"use strict";`},
+		TsconfigRaw: "{}",
+		Plugins:     []api.Plugin{embedded},
+	})
+	if len(result.Errors) > 0 {
+		return "", fmt.Errorf("bundling Kastro's runtime: %s", result.Errors[0].Text)
+	}
+	return string(result.OutputFiles[0].Contents), nil
+}
+
+// IsOwn reports whether a file name is that of a module here.
+func IsOwn(file string) bool { return strings.HasPrefix(file, Prefix) }

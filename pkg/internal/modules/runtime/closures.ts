@@ -1,0 +1,116 @@
+// What the render form tells the runtime about the functions, classes and other
+// values that it makes. Any of them may turn out to be needed in the browser.
+
+import { ask, isObject, onNewPass } from "./page";
+
+/** Gives capture i for i, and that variable's cell for ~i. */
+export type Reader = (index: number) => unknown;
+
+/** A piece of the site's code, together with the variables around it. */
+export interface Closure {
+  site: number;
+  read: Reader | undefined;
+  /** Set on a member of a class. */
+  member?: { owner: object; key: string; isStatic: boolean; half: "value" | "get" | "set" };
+}
+
+export interface Class extends Closure {
+  fields: Record<string, (instance: object) => unknown>;
+}
+
+/** Where a piece of code reaches outside itself; see compile.Use. */
+export interface Use {
+  root: number;
+  path: string[];
+  mode: "read" | "write" | "call";
+  eager: boolean;
+}
+
+/** See compile.Code. */
+export interface Summary {
+  uses: Use[];
+  arrow: boolean;
+  browser: boolean;
+  tidy: boolean;
+  declares: boolean;
+  /** It hands a function of its own to something. */
+  callbacks: boolean;
+}
+
+export let closures = new WeakMap<object, Closure>();
+export let classes = new WeakMap<object, Class>();
+/** Prototypes, to their classes. */
+export let prototypes = new WeakMap<object, object>();
+/** Bound functions, to their target, `this` and arguments. */
+export let bound = new WeakMap<object, unknown[]>();
+/** Results of calls, each followed by the site and the reader of its call. */
+export let results: unknown[] = [];
+let classBySite = new Map<number, object>();
+
+onNewPass(() => {
+  closures = new WeakMap();
+  classes = new WeakMap();
+  prototypes = new WeakMap();
+  bound = new WeakMap();
+  results = [];
+  classBySite = new Map();
+});
+
+const summaries = new Map<string, Summary>();
+
+export function summary({ site, member }: Closure): Summary {
+  const key = JSON.stringify([site, member?.key, member?.isStatic, member?.half]);
+  let known = summaries.get(key);
+  if (!known) summaries.set(key, (known = ask<Summary>("summary", key)));
+  return known;
+}
+
+export function closure<T extends object>(fn: T, site: number, read: Reader | undefined): T {
+  closures.set(fn, { site, read });
+  return fn;
+}
+
+export function accessor<T extends object>(object: T, key: string, half: "get" | "set", site: number, read: Reader | undefined): T {
+  const fn = Object.getOwnPropertyDescriptor(object, key)?.[half];
+  if (fn) closure(fn, site, read);
+  return object;
+}
+
+export function registerClass(owner: { prototype: object }, site: number, read: Reader | undefined, fields: Class["fields"]): void {
+  classes.set(owner, { site, read, fields });
+  classBySite.set(site, owner);
+  prototypes.set(owner.prototype, owner);
+  for (const holder of [owner.prototype, owner]) {
+    for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      for (const half of ["value", "get", "set"] as const) {
+        const fn: unknown = descriptor[half];
+        if (typeof fn === "function" && fn !== owner) {
+          closures.set(fn, { site, read, member: { owner, key, isStatic: holder === owner, half } });
+        }
+      }
+    }
+  }
+}
+
+/** Registers a private method when it is used as a value, the only time it can be seen. */
+export function method<T extends object>(fn: T, site: number, key: string): T {
+  const owner = classBySite.get(site);
+  if (owner && !closures.has(fn)) {
+    closures.set(fn, { site, read: classes.get(owner)?.read, member: { owner, key, isStatic: false, half: "value" } });
+  }
+  return fn;
+}
+
+export function made<T>(value: T, site: number, read: Reader | undefined): T {
+  if (isObject(value)) results.push(value, site, read);
+  return value;
+}
+
+const bind = Function.prototype.bind;
+Object.defineProperty(Function.prototype, "bind", {
+  value: function (this: () => unknown, ...args: [unknown]): unknown {
+    const fn = Reflect.apply(bind, this, args) as object;
+    bound.set(fn, [this, ...args]);
+    return fn;
+  },
+});

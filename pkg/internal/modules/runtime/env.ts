@@ -1,0 +1,50 @@
+// import.meta.env and process.env. The private values that a page reads are
+// noted, so that none can reach its script by any route.
+
+import { ask, onNewPass } from "./page";
+
+interface Variables {
+  values: Record<string, unknown>;
+  private: string[];
+}
+
+let variables: Variables | undefined;
+let secrets = new Map<string, string>();
+onNewPass(() => (secrets = new Map()));
+
+function all(): Variables {
+  return (variables ??= ask<Variables>("env", ""));
+}
+
+function read(name: string | symbol): unknown {
+  if (typeof name !== "string" || !Object.hasOwn(all().values, name)) return undefined;
+  const value = all().values[name];
+  if (typeof value === "string" && all().private.includes(name)) secrets.set(name, value);
+  return value;
+}
+
+export const env: Record<string, unknown> = new Proxy(
+  {},
+  {
+    get: (_, name) => read(name),
+    has: (_, name) => Object.hasOwn(all().values, name),
+    ownKeys: () => Object.keys(all().values),
+    getOwnPropertyDescriptor: (_, name) =>
+      Object.hasOwn(all().values, name) ? { get: () => read(name), enumerable: true, configurable: true } : undefined,
+    set: () => false,
+  },
+);
+
+/** Shorter values, such as "1" or "true", turn up by chance. */
+const SHORTEST_SECRET = 5;
+
+/** Returns the name of the private variable whose value is in the text, if there is one. */
+export function secretIn(text: string): string | undefined {
+  for (const [name, value] of secrets) {
+    if (value.length < SHORTEST_SECRET || value === "false") continue;
+    if (text.includes(value) || text.includes(encodeURIComponent(value))) return name;
+  }
+  return undefined;
+}
+
+Reflect.set(globalThis, "process", Object.freeze({ env, cwd: () => "/site" }));

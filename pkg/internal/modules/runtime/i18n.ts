@@ -1,0 +1,51 @@
+// Objects such as { en: "Hi", tr: "Selam" }, and the kastro/i18n module.
+
+import { Fault, page } from "./page";
+
+const LANGUAGE = /^[a-z]{2,3}(-[A-Za-z\d]+)*$/;
+
+function keysOf(value: unknown): string[] {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype ? Object.keys(value) : [];
+}
+
+/** Reports whether a value holds one text for each of some languages. */
+export function isTranslated(value: unknown): value is Record<string, unknown> {
+  const keys = keysOf(value);
+  return keys.some((key) => page.request.languages.includes(key)) && keys.every((key) => LANGUAGE.test(key));
+}
+
+/** The same for a prop, which may be any data and so must leave no doubt. */
+export function isTranslatedProp(value: unknown): value is Record<string, unknown> {
+  const { languages } = page.request;
+  if (languages.length < 2 || !isTranslated(value)) return false;
+  return languages.every((lang) => lang in value) || Object.keys(value).every((key) => languages.includes(key));
+}
+
+/** Returns the value for a language, or with a warning the value for the site's first. */
+export function translate(texts: Record<string, unknown>, site?: number, lang = page.request.lang): unknown {
+  if (Object.hasOwn(texts, lang)) return texts[lang];
+  const first = page.request.languages[0] as string;
+  const hint = `Add \`${lang}: …\` to the object.`;
+  if (!Object.hasOwn(texts, first)) throw new Fault(`there is no "${lang}" text here, and no "${first}" text to fall back to`, hint, site);
+  const stack = site === undefined ? new Error().stack : undefined;
+  if (lang === page.request.lang) page.warnings.push({ message: `there is no "${lang}" text here, so the "${first}" one is shown`, hint, site, stack });
+  return texts[first];
+}
+
+function i18n(strings: TemplateStringsArray, ...values: unknown[]): Record<string, string> {
+  const text = (lang: string): string =>
+    String.raw({ raw: strings }, ...values.map((value) => (isTranslated(value) ? translate(value, undefined, lang) : value)));
+  return Object.fromEntries(page.request.languages.map((lang) => [lang, text(lang)]));
+}
+
+function translations(): { lang: string; url: string; current: boolean }[] {
+  const { languages, lang: current, translations: urls } = page.request;
+  return languages.flatMap((lang) => (urls[lang] === undefined ? [] : [{ lang, url: urls[lang], current: lang === current }]));
+}
+
+const COMMON = "ar bg bn cs da de el en es fa fi fr he hi hu id it ja ko ms nl no pl pt ro ru sk sv th tr uk ur vi zh";
+
+export function i18nModule(): Record<string, unknown> {
+  const codes = [...COMMON.split(" "), ...page.request.languages].map((code) => [code.toUpperCase().replaceAll("-", "_"), code]);
+  return { LangCode: Object.freeze(Object.fromEntries(codes)), i18n, translations, default: i18n };
+}

@@ -1,0 +1,123 @@
+// The runtime's two faces: $$k, which the render form calls, and __kastro, which Go calls.
+
+import "./fetch";
+import { actions, recompute, replay } from "./actions";
+import { accessor, closure, made, method, registerClass } from "./closures";
+import { culprit, record, thrown } from "./faults";
+import { captures, describe, encode, properties, property } from "./heap";
+import { attribute, close, describe as describeValue, text } from "./html";
+import { browserPackages, define, importLazily, importModule, link, load, serve } from "./loader";
+import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
+import { missingModule } from "./natives";
+import { Fault, type Request, newPass, page } from "./page";
+import { Constructed, render } from "./render";
+import { css } from "./sheets";
+import { guard } from "./slots";
+import { instance, instanceAt, parent, reserve } from "./standins";
+import { Cell, begin, end, fail, handler, newPage, touch } from "./steps";
+
+serve({
+  accessor,
+  attribute,
+  begin,
+  browser: (name: string) => touch(`\`${name}\``),
+  cell: () => new Cell(),
+  class: registerClass,
+  close,
+  closure,
+  constructed: (self: object, markup: unknown) => new Constructed(self, markup),
+  context: () => page.context,
+  css,
+  end,
+  fail,
+  guard,
+  handler,
+  instance,
+  instanceAt,
+  link,
+  load,
+  made,
+  method,
+  node: (site: number, tag: unknown, props: Props) => new Node(site, tag, props),
+  parent,
+  props: baseProps,
+  reserve,
+  template: (site: number, parts: unknown[]) => new Template(site, parts),
+  text,
+  thrown,
+});
+
+/** Runs one pass, and returns what Go needs to know of it. */
+async function pass(request: string, first: boolean, work: (exports: Record<string, unknown>) => Promise<unknown>): Promise<string> {
+  if (first) newPage();
+  newPass(JSON.parse(request) as Request);
+  setLanguage();
+  let value: unknown;
+  try {
+    value = await work(await importModule(page.request.module));
+    for (const floating of page.floating) {
+      if (!page.again) await floating;
+    }
+  } catch (error) {
+    record(error, -1);
+  }
+  const { again, faults, warnings, bindings, later } = page;
+  const live = bindings.length + later.length + browserPackages.size > 0;
+  return JSON.stringify({ value, again, faults, warnings, live });
+}
+
+async function renderPage({ default: component }: Record<string, unknown>): Promise<void> {
+  if (typeof component !== "function") {
+    throw new Fault(`a page's default export must be a component, but is ${describeValue(component)}`, "Write: export default () => <h1>Hello</h1>;");
+  }
+  const props = Object.create(baseProps) as Props;
+  props.params = {};
+  let url: URL | undefined; // few pages read it, and URL loads on first use
+  Object.defineProperty(props, "url", { enumerable: true, get: () => (url ??= new URL(page.request.url)) });
+  page.html = await render(new Node(-1, component, props));
+}
+
+/** Returns an export as JSON, and refuses what JSON would drop without a word. */
+async function readExport(value: unknown): Promise<unknown> {
+  const strict = (key: string, item: unknown): unknown => {
+    if (typeof item !== "function" && typeof item !== "symbol" && !(item instanceof RegExp)) return item;
+    throw new Fault(`${key || "the export"} must be plain data, but is ${describeValue(item)}`, "Use strings, numbers, booleans, arrays and objects.");
+  };
+  return JSON.parse(JSON.stringify((await value) ?? null, strict));
+}
+
+async function lazy(id: number): Promise<string> {
+  let namespace: unknown;
+  try {
+    namespace = await importLazily(id);
+  } catch (error) {
+    record(error, -1);
+  }
+  return JSON.stringify({ namespace: encode(namespace), faults: page.faults });
+}
+
+const json =
+  <A extends unknown[]>(fn: (...args: A) => unknown) =>
+  (...args: A): string =>
+    JSON.stringify(fn(...args) ?? null);
+
+Object.assign(globalThis, {
+  $$define: define,
+  __kastro: {
+    render: (request: string, first: boolean) => pass(request, first, renderPage),
+    read: (request: string, first: boolean, name: string) => pass(request, first, (exports) => readExport(exports[name])),
+    html: () => page.html,
+    sheets: json(() => [...page.sheets.values()]),
+    again: json(() => page.again),
+    culprit: json(culprit),
+    actions: json(actions),
+    describe: json(describe),
+    property: json(property),
+    properties: json(properties),
+    captures: json(captures),
+    lazy,
+    missingModule,
+    recompute: json(recompute),
+    replay: json(replay),
+  },
+});

@@ -1,0 +1,50 @@
+// The modules that the runtime provides itself. They hold no state, so one copy
+// serves every page.
+
+import { domModule } from "./dom";
+import { i18nModule } from "./i18n";
+import { Gate, keyOf } from "./markup";
+import { Fault } from "./page";
+
+const made = new Map<string, Record<string, unknown>>();
+
+/** Native modules and their objects that have no meaning in a browser, to their names. */
+export const buildOnly = new WeakMap<object, string>();
+
+function css(): never {
+  throw new Fault("css can be used only as a template tag, under the name that it was imported by", "Write css`.name { … }`.");
+}
+
+function create(name: string): Record<string, unknown> {
+  switch (name) {
+    case "kastro/dom":
+      return domModule();
+    case "kastro/i18n":
+      return i18nModule();
+    case "kastro/css":
+      return { css, default: css };
+    case "kastro:internal":
+      return { Gate, keyOf };
+  }
+  const namespace = __engine.node(name);
+  for (const value of [namespace, ...Object.values(namespace)]) {
+    if (value instanceof Object && value !== URL && value !== URLSearchParams) buildOnly.set(value, name);
+  }
+  return namespace;
+}
+
+/** Stands for one of Node's modules that a package imports and the engine lacks. */
+export function missingModule(name: string): object {
+  const refuse = (): never => {
+    throw new Fault(`a package uses ${name}, which the build does not have`, "Of Node's modules it has node:fs, node:path and node:url. Look for a version of the package that runs in a browser.");
+  };
+  // A bundler copies the keys and keeps the prototype, so the proxy must be that.
+  const anything: object = new Proxy(function () {}, { get: (_, key) => (typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : anything), apply: refuse, construct: refuse });
+  return Object.create(anything) as object;
+}
+
+export function nativeModule(name: string): Record<string, unknown> {
+  let namespace = made.get(name);
+  if (!namespace) made.set(name, (namespace = create(name)));
+  return namespace;
+}

@@ -1,0 +1,114 @@
+// The state of the page that is being rendered, and the line to the Go side.
+
+import type { Step } from "./steps";
+
+/** Answers from Go; see package render. */
+declare const __host: (question: string, subject: string | number) => string;
+
+export function ask<T>(question: string, subject: string | number): T {
+  return JSON.parse(__host(question, subject)) as T;
+}
+
+/** What Go says about the page. */
+export interface Request {
+  module: number;
+  url: string;
+  lang: string;
+  languages: string[];
+  translations: Record<string, string>;
+}
+
+/** Where in the tree of components the render is. */
+export interface Context {
+  depth: number;
+  /** The site of the innermost component's tag, or -1. */
+  site: number;
+  component: unknown;
+  /** The list that a hidden pane's steps wait in. */
+  gate: unknown[] | undefined;
+  /** The module that the script imports on demand, while that runs. */
+  lazy?: number;
+}
+
+/** A fault or a warning. Go finds its place from the stack, or else from the site. */
+export interface Report {
+  message: string;
+  hint?: string | undefined;
+  stack?: string | undefined;
+  site?: number | undefined;
+  /** A second place, which the message names as "%s". */
+  otherStack?: string | undefined;
+  otherSite?: number | undefined;
+}
+
+export interface Binding {
+  id: string;
+  event: string;
+  capture: boolean;
+  handler: unknown;
+  site: number;
+  context: Context;
+  /** The element has an attribute for the same event, which must not be replaced. */
+  shared: boolean;
+}
+
+export interface SheetUse {
+  sheet: number;
+  values: string[];
+  shared: boolean;
+}
+
+/** One pass over one page. Nothing in it outlives the pass. */
+export class Page {
+  context: Context = { depth: 0, site: -1, component: undefined, gate: undefined };
+  /** The steps that are running, outermost first. */
+  open: Step[] = [];
+  /** The steps that ran to their end. */
+  ran: Step[] = [];
+  /** The steps for the browser, in order. */
+  later: Step[] = [];
+  steps = 0;
+  occurrences = new Map<number, number>();
+  floating: Promise<unknown>[] = [];
+  bindings: Binding[] = [];
+  sheets = new Map<string, SheetUse>();
+  ids = new Map<string, number>();
+  faults: Report[] = [];
+  warnings: Report[] = [];
+  /** A step was stopped halfway, so the pass is void and another must follow. */
+  again = false;
+  html = "";
+
+  constructor(public request: Request) {}
+}
+
+export let page: Page = new Page({ module: -1, url: "", lang: "", languages: [], translations: {} });
+
+const resets: (() => void)[] = [];
+
+/** Registers the clean-up of some other state that lasts for one pass. */
+export function onNewPass(reset: () => void): void {
+  resets.push(reset);
+}
+
+export function newPass(request: Request): void {
+  page = new Page(request);
+  for (const reset of resets) reset();
+}
+
+/** An error of Kastro's own, which knows what the author can do about it. */
+export class Fault extends Error {
+  otherStack: string | undefined;
+
+  constructor(
+    message: string,
+    public hint: string,
+    public site?: number,
+  ) {
+    super(message);
+  }
+}
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === "object" && value !== null) || typeof value === "function";
+}

@@ -1,0 +1,110 @@
+// Follows a step's paths through the values that they lead to, and into the
+// functions that it calls, to learn what it would read and change.
+
+import { type Closure, type Use, bound, closures, summary } from "./closures";
+import { isObject } from "./page";
+import { type Slot, captured, inherited } from "./slots";
+import { standIns, twins } from "./standins";
+import type { Cell, Step } from "./steps";
+
+/** One place on a path. */
+export interface Hop extends Slot {
+  holder: unknown;
+  key: string;
+}
+
+/** A path as it was when the step stood in the source. */
+export interface Trail {
+  code: Closure;
+  self: unknown;
+  use: Use;
+  index: number;
+  hops: Hop[];
+  /** The items of the list that the path ends at or calls a method of. */
+  items: unknown[] | undefined;
+}
+
+export interface Effects {
+  writes: { cell: Cell | undefined; holder: unknown; key: string; direct: boolean }[];
+  trails: Trail[];
+  /** Stopping it halfway leaves no trace. */
+  harmless: boolean;
+  late: boolean;
+  declares: boolean;
+}
+
+const THIS = -1;
+
+/** Returns the places along a path, up to the first whose value only the browser knows. */
+export function follow(code: Closure, self: unknown, use: Use): Hop[] {
+  const root: Slot = use.root === THIS ? { value: self } : use.root < 0 ? { value: undefined } : captured(code, use.root);
+  const hops: Hop[] = [{ ...root, holder: undefined, key: "" }];
+  let last = root;
+  for (const key of use.path) {
+    const holder = last.value;
+    if (last.cell?.owner || !isObject(holder) || standIns.has(holder)) break;
+    last = inherited(holder, key) ?? { value: undefined };
+    hops.push({ ...last, holder, key });
+  }
+  return hops;
+}
+
+export function itemsOf({ use, hops }: Pick<Trail, "use" | "hops">): unknown[] | undefined {
+  const last = hops.at(-1) as Hop;
+  const list = use.mode === "call" ? last.holder : use.mode === "read" ? last.value : undefined;
+  if (!isObject(list) || standIns.has(list)) return undefined;
+  return list instanceof Map ? [...list].flat() : Array.isArray(list) || list instanceof Set ? [...(list as unknown[])] : undefined;
+}
+
+function isBrowsers({ value, cell }: Hop): boolean {
+  return !!cell?.owner || standIns.has(value as object) || !!twins.get(value as object)?.browserOnly;
+}
+
+/** Returns the site's function that a value is or is bound to, and its `this`. */
+function callee(value: unknown, self: unknown): [Closure | undefined, unknown] {
+  const target = bound.get(value as object);
+  return target ? callee(target[0], target[1]) : [closures.get(value as object), self];
+}
+
+export function effectsOf(step: Step): Effects {
+  const { tidy, declares } = summary(step);
+  const effects: Effects = { writes: [], trails: [], harmless: tidy, late: false, declares };
+  const seen = new Set<Closure>();
+  const visit = (code: Closure, self: unknown): void => {
+    seen.add(code);
+    summary(code).uses.forEach((use, index) => {
+      if (!use.eager) return;
+      const hops = follow(code, self, use);
+      const last = hops.at(-1) as Hop;
+      const whole = hops.length > use.path.length;
+      effects.trails.push({ code, self, use, index, hops, items: itemsOf({ use, hops }) });
+      effects.late ||= !!last.cell?.owner?.cause?.late || standIns.get(last.value as object)?.kind === "instance";
+      if (use.mode === "write" && whole) {
+        effects.writes.push({ cell: last.cell, holder: last.holder, key: last.key, direct: code === step });
+      }
+      if (use.mode === "call") effects.harmless &&= isBrowsers(last) || twins.has(last.value as object);
+      const [fn, receiver] = callee(use.mode === "call" ? last.value : last.get, last.holder);
+      if (fn && whole && !seen.has(fn)) visit(fn, receiver);
+    });
+  };
+  visit(step, undefined);
+  return effects;
+}
+
+/** Reports whether any code that the step could ever lead to uses the browser. */
+export function reachesBrowser(step: Step): boolean {
+  const seen = new Set<Closure>();
+  const visit = (code: Closure, self: unknown): boolean => {
+    seen.add(code);
+    const { browser, uses } = summary(code);
+    return (
+      browser ||
+      uses.some((use) => {
+        const last = follow(code, self, use).at(-1) as Hop;
+        const [fn, receiver] = callee(last.value, last.holder);
+        return isBrowsers(last) || (!!fn && !seen.has(fn) && visit(fn, receiver));
+      })
+    );
+  };
+  return visit(step, undefined);
+}

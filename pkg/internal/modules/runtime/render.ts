@@ -1,0 +1,193 @@
+// Walks a page's markup in the order of the document, calling its components.
+// One that is async gets a gap in the output, and the walk goes on past it.
+
+import { classes, closures, summary } from "./closures";
+import { type Opening, finish, minter, noteId, open } from "./elements";
+import { record } from "./faults";
+import { close, describe, isVoid, rawText, text } from "./html";
+import { isTranslated, isTranslatedProp, translate } from "./i18n";
+import { Gate, Node, type Props, Template } from "./markup";
+import { type Context, Fault, page } from "./page";
+import { share, sheets } from "./sheets";
+import { standIns } from "./standins";
+
+const MAX_DEPTH = 500;
+
+/** Output whose pieces are not all known yet. */
+class Out {
+  pieces: (string | Out | Opening)[] = [];
+  text = "";
+
+  add(piece: Out | Opening): void {
+    this.pieces.push(this.text, piece);
+    this.text = "";
+  }
+
+  flatten(into: (string | Opening)[]): (string | Opening)[] {
+    for (const piece of this.pieces) {
+      if (piece instanceof Out) piece.flatten(into);
+      else into.push(piece);
+    }
+    into.push(this.text);
+    return into;
+  }
+}
+
+/** A class's constructor that returns markup returns this instead, so that the instance is not lost. */
+export class Constructed {
+  constructor(
+    public instance: object,
+    public markup: unknown,
+  ) {}
+}
+
+class Walk {
+  pending: Promise<unknown>[] = [];
+  /** Set when going on could take for ever. */
+  stopped = false;
+
+  /** Renders a child, and carries on after a fault so that one run finds them all. */
+  child(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value === "string") out.text += text(value);
+    else if (typeof value === "number" || typeof value === "bigint") out.text += value;
+    else if (value instanceof Template) {
+      const { parts } = value;
+      out.text += parts[0] as string;
+      for (let i = 1; i < parts.length; i += 2) {
+        this.child(parts[i], out, value.site + (i + 1) / 2, context);
+        out.text += parts[i + 1] as string;
+      }
+    } else if (value !== null && value !== undefined && typeof value !== "boolean" && !this.stopped) {
+      try {
+        if (value instanceof Node) this.node(value, out, context);
+        else this.other(value, out, site, context);
+      } catch (error) {
+        this.stopped ||= record(error, value instanceof Node ? value.site : site);
+      }
+    }
+  }
+
+  other(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value !== "object" || standIns.has(value as object)) {
+      throw new Fault(`${describe(value)} cannot be a child`, "To render a component or an element, write it as a tag: <Name />.", site);
+    }
+    if (Symbol.iterator in (value as object)) {
+      for (const item of value as Iterable<unknown>) this.child(item, out, site, context);
+    } else if (typeof (value as Partial<Promise<unknown>>).then === "function") {
+      const gap = new Out();
+      out.add(gap);
+      const fill = (result: unknown): void => this.child(result, gap, site, context);
+      const fail = (error: unknown): void => {
+        page.context = context;
+        this.stopped ||= record(error, site);
+      };
+      this.pending.push(Promise.resolve(value).then(fill, fail));
+    } else if (isTranslated(value)) this.child(translate(value, site), out, site, context);
+    else if (value instanceof URL) out.text += text(value.href);
+    else throw new Fault(`${describe(value)} cannot be a child`, "Render one of its properties, or turn it into a string.", site);
+  }
+
+  node({ site, tag, props }: Node, out: Out, outer: Context): void {
+    if (outer.depth >= MAX_DEPTH) throw new RangeError("nested too deeply");
+    const context: Context = { depth: outer.depth + 1, site: outer.site, component: outer.component, gate: outer.gate };
+    page.context = context;
+    if (typeof tag === "function") {
+      context.site = site;
+      context.component = tag;
+      this.child(call(tag as Component, props), out, site, context);
+      return;
+    }
+    const standIn = standIns.get(tag as object);
+    const sheet = sheets.get(tag as object);
+    if (typeof tag === "string") this.element(tag, undefined, props, out, site, context);
+    else if (standIn?.kind === "element" && standIn.tag) this.element(standIn.tag, standIn.id, props, out, site, context);
+    else if (tag === Gate) this.child(props.children, out, site, { ...context, gate: props.steps as unknown[] });
+    else if (sheet) {
+      if (props.shared) share(sheet);
+    } else if (standIn?.kind === "element") {
+      throw new Fault("an element from dom.byId cannot be a tag, since its kind is not known", "Use dom.div(id), dom.button(id) or the like.", site);
+    } else {
+      throw new Fault(`this tag is ${describe(tag)}, and not a component`, "Check the import: a default export is imported without braces, a named one with them.", site);
+    }
+  }
+
+  element(tag: string, id: string | undefined, props: Props, out: Out, site: number, context: Context): void {
+    if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
+    const opening = open(tag, id, props, site);
+    const { raw } = opening;
+    const children = props.children ?? (tag === "textarea" ? (props.value ?? props.defaultValue) : undefined);
+    if (raw !== undefined && children !== undefined) throw new Fault("an element cannot have both raw HTML and children", "Remove one of them.", site);
+    out.add(opening);
+    if (tag === "script" || tag === "style") out.text += rawText(tag, props.type, plainText(raw ?? children, site));
+    else if (raw !== undefined) out.text += plainText(raw, site);
+    else if (!isVoid(tag)) {
+      // A parser drops the first line break in these.
+      const first: unknown = Array.isArray(children) ? children[0] : children;
+      if ((tag === "pre" || tag === "textarea") && typeof first === "string" && first.startsWith("\n")) out.text += "\n";
+      this.child(children, out, site, context);
+    }
+    out.text += close(tag, (raw ?? children) !== undefined);
+  }
+}
+
+function plainText(value: unknown, site: number): string {
+  if (Array.isArray(value)) return value.map((item) => plainText(item, site)).join("");
+  if (value === null || value === undefined || typeof value === "boolean") return "";
+  if (typeof value === "string" || typeof value === "number") return String(value);
+  if (isTranslated(value)) return plainText(translate(value, site), site);
+  throw new Fault(`text is needed here, but this is ${describe(value)}`, "Await a promise, and turn data into text with JSON.stringify.", site);
+}
+
+interface Component {
+  (this: unknown, props: Props): unknown;
+  new (props: Props): { props?: Props; render?: (props: Props) => unknown };
+  prototype?: object;
+}
+
+/** Runs a component's body, and ties its instance to the stand-in that the parent holds. */
+function call(component: Component, given: Props): unknown {
+  let props = given;
+  const slot = standIns.get(props.instance as object);
+  if (slot || page.request.languages.length > 1) {
+    props = Object.assign(Object.create(Object.getPrototypeOf(given) as object) as Props, given);
+    if (slot) delete props.instance;
+    for (const key of Object.keys(props)) {
+      const value = props[key];
+      if (isTranslatedProp(value)) props[key] = translate(value, page.context.site);
+    }
+  }
+  const tie = <T extends object>(instance: T): T => {
+    if (slot?.kind === "instance") slot.value = instance;
+    return instance;
+  };
+  if (classes.has(component)) {
+    const made = new component(props);
+    if (made instanceof Constructed) return (tie(made.instance), made.markup);
+    if (typeof made.render !== "function") throw new Fault("this class has no markup", "Give it a render() method that returns JSX.");
+    // Not enumerable, so that shipping the instance does not ship its children.
+    if (!("props" in made)) Object.defineProperty(made, "props", { value: props, writable: true, configurable: true });
+    return tie(made).render?.(props);
+  }
+  const code = closures.get(component);
+  if (slot && code && summary(code).arrow) {
+    throw new Fault("an arrow function has no `this`, so it cannot have an instance", "Write the component with `function`, or as a class.");
+  }
+  return component.call(tie(Object.create(component.prototype ?? Object.prototype) as object), props);
+}
+
+export async function render(root: Node): Promise<string> {
+  const walk = new Walk();
+  const out = new Out();
+  const { context } = page;
+  walk.child(root, out, root.site, context);
+  // The list grows as the gaps are filled.
+  for (const pending of walk.pending) {
+    if (!page.again) await pending;
+  }
+  const pieces = out.flatten([]);
+  for (const piece of pieces) if (typeof piece !== "string") noteId(piece);
+  const mint = minter();
+  const html = pieces.map((piece) => (typeof piece === "string" ? piece : finish(piece, mint))).join("");
+  page.context = context;
+  return html;
+}

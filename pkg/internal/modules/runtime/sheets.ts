@@ -1,0 +1,59 @@
+// Stylesheets as values: `Css.Name`, `<Css shared />` and the css tag.
+
+import { Fault, type SheetUse, ask, page } from "./page";
+
+/** See render.sheetKeys. */
+interface Keys {
+  file: string;
+  keys: Record<string, string>;
+}
+
+export interface Sheet extends Keys {
+  index: number;
+}
+
+export const sheets = new WeakMap<object, Sheet>();
+const values = new Map<number, object>();
+const bySite = new Map<number, number>();
+
+function newValue(index: number): object {
+  const sheet: Sheet = { index, ...ask<Keys>("sheet", index) };
+  // Only a name that is missing gets as far as the proxy.
+  const missing = new Proxy(
+    {},
+    {
+      get(object, name) {
+        if (typeof name === "symbol" || name === "then" || name === "toJSON" || name in object) return Reflect.get(object, name) as unknown;
+        throw new Fault(`${sheet.file} has no class, id or keyframes named ${name}`, ask<string>("nearestNames", JSON.stringify([index, name])));
+      },
+    },
+  );
+  const value = Object.freeze(Object.setPrototypeOf({ ...sheet.keys }, missing) as object);
+  sheets.set(value, sheet);
+  return value;
+}
+
+/** Links a sheet from this page, after those that it links already. */
+export function useSheet(index: number, substitutions: unknown[]): object {
+  const use: SheetUse = { sheet: index, values: substitutions.map(substitution), shared: false };
+  const key = JSON.stringify(use);
+  if (!page.sheets.has(key)) page.sheets.set(key, use);
+  let value = values.get(index);
+  if (!value) values.set(index, (value = newValue(index)));
+  return value;
+}
+
+function substitution(value: unknown): string {
+  if (typeof value === "string" || typeof value === "number") return String(value);
+  throw new Fault(`a css template cannot hold a value of type ${typeof value}`, "Substitute strings and numbers only.");
+}
+
+export function css(site: number, substitutions: unknown[]): object {
+  let index = bySite.get(site);
+  if (index === undefined) bySite.set(site, (index = ask<number>("sheetAt", site)));
+  return useSheet(index, substitutions);
+}
+
+export function share({ index }: Sheet): void {
+  for (const use of page.sheets.values()) use.shared ||= use.sheet === index;
+}

@@ -1,0 +1,95 @@
+// Looks at variables and properties without running any of the site's code.
+
+import { type Closure, classes, prototypes } from "./closures";
+import { exported } from "./loader";
+import { isObject, onNewPass } from "./page";
+import { standIns } from "./standins";
+import { Cell } from "./steps";
+
+/** A variable or a property. */
+export interface Slot {
+  value: unknown;
+  cell?: Cell | undefined;
+  get?: unknown;
+  set?: unknown;
+}
+
+/** Properties that have a cell. Unless private, each has an accessor in its place. */
+let watched = new WeakMap<object, Map<string, Slot>>();
+onNewPass(() => (watched = new WeakMap()));
+
+/** Kastro's own objects whose properties have other values in the browser. */
+export const browserViews = new WeakMap<object, () => Record<string, unknown>>();
+
+function attempt(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch {
+    return undefined; // not initialised yet, or never
+  }
+}
+
+export function captured({ read }: Pick<Closure, "read">, index: number): Slot {
+  return { value: attempt(() => read?.(index)), cell: attempt(() => read?.(~index)) as Cell | undefined };
+}
+
+export function isPrivate(key: string): boolean {
+  return key.startsWith("\0");
+}
+
+/** Returns the private fields that an object has. */
+export function privateFields(object: object): Map<string, unknown> {
+  const found = new Map<string, unknown>();
+  for (let link: object | null = object; link && !standIns.has(link); link = Object.getPrototypeOf(link) as object | null) {
+    const fields = classes.get(prototypes.get(link) ?? link)?.fields ?? {};
+    for (const [key, read] of Object.entries(fields)) attempt(() => found.set(key, read(object)));
+  }
+  return found;
+}
+
+export function own(object: object, key: string): Slot | undefined {
+  const slot = watched.get(object)?.get(key);
+  if (isPrivate(key)) {
+    const fields = privateFields(object);
+    return fields.has(key) ? { value: fields.get(key), cell: slot?.cell } : undefined;
+  }
+  const view = browserViews.get(object)?.();
+  if (view && key in view) return { value: view[key] };
+  const binding = slot ?? exported(object, key);
+  if (binding) return binding;
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return descriptor && { value: descriptor.value, get: descriptor.get, set: descriptor.set };
+}
+
+export function inherited(object: object, key: string): Slot | undefined {
+  for (let link: object | null = object; link; link = Object.getPrototypeOf(link) as object | null) {
+    const slot = own(link, key);
+    if (slot) return slot;
+  }
+  return undefined;
+}
+
+/** Gives a property a cell, if it can have one. */
+export function slotCell(holder: unknown, key: string): Cell | undefined {
+  if (!isObject(holder)) return undefined;
+  const before = own(holder, key);
+  if (before?.cell || before?.get || before?.set) return before.cell;
+  const cell = new Cell();
+  const slot: Slot = { value: before?.value, cell };
+  const defined =
+    isPrivate(key) ||
+    Reflect.defineProperty(holder, key, {
+      enumerable: true,
+      configurable: true,
+      get: () => (cell.read(), slot.value),
+      set: (value: unknown) => (cell.write(), (slot.value = value)),
+    });
+  if (!defined) return undefined;
+  watched.set(holder, (watched.get(holder) ?? new Map<string, Slot>()).set(key, slot));
+  return cell;
+}
+
+/** Does for a private field what the accessor does for any other. */
+export function guard(holder: object, key: string): void {
+  watched.get(holder)?.get(key)?.cell?.read();
+}

@@ -1,0 +1,105 @@
+package render
+
+import (
+	"errors"
+	"path"
+	"strconv"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+)
+
+func (t *task) entry() diag.Position {
+	return diag.Position{File: t.graph.Modules[t.request.Module].File}
+}
+
+// inFrames returns the innermost place in the site's own code.
+func (t *task) inFrames(frames []engine.Frame) (diag.Position, bool) {
+	for _, frame := range frames {
+		number, isModule := strings.CutPrefix(frame.Script, modulePrefix)
+		if id, err := strconv.Atoi(number); isModule && err == nil && !modules.IsOwn(t.graph.Modules[id].File) {
+			return t.graph.Modules[id].Code.Origin(frame.Line, frame.Column), true
+		}
+	}
+	return diag.Position{}, false
+}
+
+func (t *task) position(stack string, site *int) diag.Position {
+	if at, ok := t.inFrames(engine.ParseStack(stack)); ok {
+		return at
+	}
+	if site != nil && *site >= 0 {
+		if module, index := t.graph.Site(*site); !modules.IsOwn(module.File()) {
+			return module.Position(index)
+		}
+	}
+	return t.entry()
+}
+
+// component returns the name and the place of a component, given the sites of its
+// function and of its tag.
+func (t *task) component(sites [2]int) (string, diag.Position) {
+	if sites[0] < 0 {
+		return "the top level of a module", t.entry()
+	}
+	module, index := t.graph.Site(sites[0])
+	name, at := module.SiteName(index), module.Position(index)
+	if modules.IsOwn(module.File()) {
+		at = t.position("", &sites[1])
+	}
+	if name == "" || strings.HasPrefix(name, "$$") {
+		name = strings.TrimSuffix(path.Base(module.File()), path.Ext(module.File()))
+		if sites[1] >= 0 {
+			module, index = t.graph.Site(sites[1])
+			name = module.SiteName(index)
+		}
+	}
+	return "<" + name + ">", at
+}
+
+const (
+	checkTheLine = "This was thrown while the page rendered. Check the values that this line uses."
+	checkTheEnd  = "Look for a loop or a recursion that never ends."
+)
+
+func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
+	d := diag.Errorf(t.position(report.Stack, report.Site), "%s", report.Message).WithHint("%s", report.Hint)
+	if report.OtherStack != "" || report.OtherSite != nil {
+		d.Message = strings.Replace(d.Message, "%s", t.position(report.OtherStack, report.OtherSite).String(), 1)
+	}
+	if report.Culprit != nil {
+		name, _ := t.component(*report.Culprit)
+		d.Message, d.Hint = name+" recurses without end, or nests more than 500 levels deep", checkTheEnd
+	}
+	if d.Hint == "" {
+		d.Hint = checkTheLine
+	}
+	return d
+}
+
+// explain turns an error of the engine's into a diagnostic in the site's terms.
+func (t *task) explain(err error) error {
+	thrown, ok := errors.AsType[*engine.Exception](err)
+	if !ok {
+		return err
+	}
+	var culprit [2]int
+	if t.Ask("culprit", &culprit) != nil {
+		culprit = [2]int{-1, -1}
+	}
+	name, at := t.component(culprit)
+	if inCode, ok := t.inFrames(thrown.Frames); ok {
+		at = inCode
+	}
+	switch thrown.Kind {
+	case engine.TimedOut, engine.OutOfMemory, engine.StackOverflow:
+		return diag.Errorf(at, "%s was stopped: %s", name, thrown.Message).WithHint(checkTheEnd)
+	case engine.Stalled:
+		return diag.Errorf(at, "%s waits for a promise that nothing will ever settle", name).
+			WithHint("Check that each `new Promise` resolves. If it waits for the visitor, await it inside dom.run(async () => …).")
+	}
+	return diag.Errorf(at, "%s", thrown.Error()).WithHint(checkTheLine)
+}

@@ -1,0 +1,125 @@
+package render
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+)
+
+type object = map[string]any
+
+// answer answers a question of the runtime's, in JSON.
+func (t *task) answer(args []any) (any, error) {
+	question, _ := args[0].(string)
+	text, _ := args[1].(string)
+	float, _ := args[1].(float64)
+	number := int(float)
+	var answer any
+	var err error
+	switch question {
+	case "module":
+		answer, err = t.definition(t.graph.Modules[number])
+	case "summary":
+		answer, err = t.summary(text)
+	case "browserModule":
+		answer = t.graph.Browser.ID
+	case "browserGlobal":
+		answer = compile.IsBrowserGlobal(text)
+	case "tags":
+		answer = modules.Tags()
+	case "env":
+		answer = object{"values": t.env, "private": slices.DeleteFunc(slices.Collect(maps.Keys(t.env)), isHarmless)}
+	case "isPublic":
+		answer = site.IsPublic(text)
+	case "sheet":
+		answer = object{"file": t.graph.Sheets[number].File, "keys": t.graph.Sheets[number].Keys()}
+	case "sheetAt":
+		answer = slices.IndexFunc(t.graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
+	case "nearestNames":
+		var name string
+		err = json.Unmarshal([]byte(text), &[]any{&number, &name})
+		answer = client.NearestNames(name, slices.Collect(maps.Keys(t.graph.Sheets[number].Keys())))
+	default:
+		err = fmt.Errorf("the runtime asked for %q", question)
+	}
+	if err != nil {
+		return nil, err
+	}
+	encoded, err := json.Marshal(answer)
+	return string(encoded), err
+}
+
+// isHarmless reports whether a variable's value may turn up in a script. Libraries
+// read NODE_ENV all the time, and "production" is no secret.
+func isHarmless(name string) bool { return site.IsPublic(name) || name == "NODE_ENV" }
+
+// Scripts are named so that a stack frame leads back to its module.
+const (
+	modulePrefix  = "module:"
+	packageScript = "packages"
+)
+
+func (t *task) load(name, source string) error {
+	script, ok := t.scripts.Load(name)
+	if !ok {
+		script, _ = t.scripts.LoadOrStore(name, engine.NewScript(name, source))
+	}
+	return t.vm.Load(script.(*engine.Script))
+}
+
+// definition loads a module's script, if it has one, and describes the module.
+func (t *task) definition(m *graph.Module) (object, error) {
+	switch m.Kind {
+	case graph.Code:
+		imports, dynamic := make([]int, len(m.Imports)), make([]bool, len(m.Imports))
+		for i, imported := range m.Imports {
+			if imports[i], dynamic[i] = -1, m.Code.Imports[i].Dynamic; imported != nil {
+				imports[i] = imported.ID
+			}
+		}
+		address := url.URL{Scheme: "file", Path: engine.VirtualRoot + "/" + m.File}
+		definition := object{"kind": m.Kind, "base": m.Base, "url": address.String(), "imports": imports, "dynamic": dynamic}
+		return definition, t.load(modulePrefix+strconv.Itoa(m.ID), m.Code.Render)
+	case graph.Package:
+		return object{"kind": m.Kind, "index": m.Index}, t.load(packageScript, t.graph.PackageScript)
+	case graph.Native:
+		return object{"kind": m.Kind, "text": m.File}, nil
+	}
+	return object{"kind": m.Kind, "text": m.Text, "index": m.Index}, nil
+}
+
+// summary describes the code at a site, or a member of the class there.
+func (t *task) summary(request string) (object, error) {
+	var at int
+	var key, half string
+	var static bool
+	if err := json.Unmarshal([]byte(request), &[]any{&at, &key, &static, &half}); err != nil {
+		return nil, err
+	}
+	module, index := t.graph.Site(at)
+	code := module.Code(index)
+	for _, m := range code.Members {
+		if m.Code != nil && m.Key == key && m.Static == static && client.Half(m) == half && half != "" {
+			code = m.Code
+		}
+	}
+	uses := make([]object, len(code.Uses))
+	for i, use := range code.Uses {
+		mode := map[compile.Mode]string{compile.Read: "read", compile.Write: "write", compile.Call: "call"}[use.Mode]
+		uses[i] = object{"root": use.Root, "path": append([]string{}, use.Path...), "mode": mode, "eager": use.Eager}
+	}
+	return object{
+		"uses": uses, "arrow": code.Arrow, "browser": code.Browser, "tidy": code.Tidy,
+		"declares": code.Declares, "callbacks": len(code.Flow.Funcs) > 1,
+	}, nil
+}

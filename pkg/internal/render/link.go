@@ -1,0 +1,105 @@
+package render
+
+import (
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/page"
+)
+
+// task is one page in one VM. It is the client.Render that the linker reads.
+type task struct {
+	*Renderer
+	Result
+	vm       *engine.VM
+	request  Request
+	elements map[string]page.Element
+}
+
+// Part is one live component of a page.
+type Part struct {
+	Name     string
+	Position diag.Position
+	Reasons  []client.Reason
+	// Alone is the program if nothing else were live, and Without if this were not.
+	Alone, Without *client.Program
+}
+
+func (t *task) link() error {
+	program, err := client.Link(t, nil)
+	if err != nil {
+		return err
+	}
+	if t.Warnings = append(t.Warnings, program.Warnings...); program.IsEmpty() {
+		return nil
+	}
+	t.Program = program
+	if t.request.Explain {
+		return t.split()
+	}
+	return nil
+}
+
+// split links the page again for each component, to tell what that one costs.
+func (t *task) split() (err error) {
+	var sites []int
+	for _, reason := range t.Program.Reasons {
+		i := slices.Index(sites, reason.Component[0])
+		if i < 0 {
+			name, at := t.component(reason.Component)
+			i, sites, t.Parts = len(sites), append(sites, reason.Component[0]), append(t.Parts, Part{Name: name, Position: at})
+		}
+		t.Parts[i].Reasons = append(t.Parts[i].Reasons, reason)
+	}
+	for i, site := range sites {
+		part := &t.Parts[i]
+		if part.Alone, err = client.Link(t, func(c [2]int) bool { return c[0] == site }); err != nil {
+			return err
+		}
+		if part.Without, err = client.Link(t, func(c [2]int) bool { return c[0] != site }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *task) Ask(question string, answer any, args ...any) error {
+	call := t.vm.Call
+	if question == "lazy" {
+		call = t.vm.Await
+	}
+	text, err := call("__kastro."+question, args...)
+	if err != nil {
+		return err
+	}
+	return decode(text, answer)
+}
+
+func (t *task) Site(site int) (*compile.Module, int) { return t.graph.Site(site) }
+
+func (t *task) Target(imp *compile.Import) client.Target {
+	switch m := t.graph.Target(imp); {
+	case m == nil:
+		return client.Target{Module: -1, Package: -1}
+	case m.Kind == graph.Package:
+		return client.Target{Module: -1, Package: m.Index}
+	default:
+		return client.Target{Module: m.ID, Package: -1}
+	}
+}
+
+func (t *task) IsImportedForEffect(pkg int) bool { return t.graph.Packages[pkg].ForEffect }
+
+func (t *task) Element(id string) (exists, startsWithText bool) {
+	if t.elements == nil {
+		t.elements = page.IDs(t.Markup)
+	}
+	element, exists := t.elements[id]
+	return exists, element.StartsWithText
+}
+
+func (t *task) Languages() (own, fallback string) { return t.request.Lang, t.request.Languages[0] }

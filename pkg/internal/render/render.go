@@ -1,0 +1,183 @@
+// Package render runs a graph's modules in the engine. A page's module goes in; out
+// come its markup, the sheets that it links, and the program of its script. It is
+// the Go half of the runtime in package modules.
+package render
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+)
+
+// Runtime is the runtime's script, which renderers can share.
+type Runtime struct{ script *engine.Script }
+
+// NewRuntime prepares the runtime.
+func NewRuntime() (Runtime, error) {
+	source, err := modules.Runtime()
+	return Runtime{engine.NewScript("runtime", source)}, err
+}
+
+// Renderer runs the modules of one graph. It is safe for concurrent use.
+type Renderer struct {
+	runtime Runtime
+	graph   *graph.Graph
+	env     map[string]any
+	pool    *engine.Pool
+	scripts sync.Map // of *engine.Script, by name
+}
+
+// New returns a renderer, which must be closed. env is import.meta.env.
+func New(runtime Runtime, g *graph.Graph, env map[string]any, options engine.Options) *Renderer {
+	return &Renderer{runtime: runtime, graph: g, env: env, pool: engine.NewPool(options)}
+}
+
+// Close frees the renderer's VMs.
+func (r *Renderer) Close() { r.pool.Close() }
+
+// Request names a page. Its JSON is the runtime's Request.
+type Request struct {
+	Module       int               `json:"module"`
+	URL          string            `json:"url"` // absolute
+	Lang         string            `json:"lang"`
+	Languages    []string          `json:"languages"`
+	Translations map[string]string `json:"translations"` // the page's URL in each language
+	// Explain asks for the Parts of the result.
+	Explain bool `json:"-"`
+}
+
+// Result is a rendered page. If rendering failed, it still has Console.
+type Result struct {
+	Markup   string
+	Sheets   []SheetUse
+	Program  *client.Program // nil if the page is not live
+	Parts    []Part
+	Value    json.RawMessage // of Export
+	Warnings []error
+	Console  []engine.ConsoleLine
+	Reads    engine.Reads
+}
+
+// SheetUse is a stylesheet that a page links.
+type SheetUse struct {
+	Sheet  int
+	Values []string
+	Shared bool
+}
+
+// Page renders a page.
+func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
+	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+		outcome, err := t.pass("render", encoded, first)
+		if err != nil {
+			return err
+		}
+		html, err := t.vm.Call("__kastro.html")
+		if t.Markup, _ = html.(string); err == nil && outcome.Live {
+			err = t.link()
+		}
+		if err != nil {
+			return err
+		}
+		// Linking may have run modules that the script imports on demand, with their sheets.
+		return t.Ask("sheets", &t.Sheets)
+	})
+}
+
+// Export runs a module, and returns one of its exports as JSON.
+func (r *Renderer) Export(ctx context.Context, request Request, name string) (Result, error) {
+	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+		outcome, err := t.pass("read", encoded, first, name)
+		t.Value = outcome.Value
+		return err
+	})
+}
+
+// maxPasses is far more than a page needs: one pass finds all the steps that need a
+// browser, bar those that hide behind another.
+const maxPasses = 12
+
+func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *task, request string, first bool) error) (Result, error) {
+	t := &task{Renderer: r, request: request}
+	encoded, err := json.Marshal(request)
+	if err != nil {
+		return Result{}, err
+	}
+	err = r.pool.Do(ctx, func(vm *engine.VM) error {
+		t.vm = vm
+		defer func() { t.Console, t.Reads = vm.Console(), vm.Reads() }()
+		if err := errors.Join(vm.Expose("__host", t.answer), vm.Load(r.runtime.script)); err != nil {
+			return err
+		}
+		for pass := range maxPasses {
+			t.Result, t.elements = Result{}, nil
+			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
+				return t.explain(err)
+			}
+			vm.Reset()
+		}
+		return diag.Errorf(t.entry(), "the page needs the browser in other places each time that it renders").
+			WithHint("Put the code that acts on the browser into dom.run(() => …).")
+	})
+	return t.Result, err
+}
+
+// outcome is what the runtime says of a pass.
+type outcome struct {
+	Value            json.RawMessage
+	Again, Live      bool
+	Faults, Warnings []client.Report
+}
+
+func (t *task) pass(function string, args ...any) (o outcome, err error) {
+	answer, err := t.vm.Await("__kastro."+function, args...)
+	if thrown, ok := errors.AsType[*engine.Exception](err); ok && (thrown.Kind == engine.Thrown || thrown.Kind == engine.Stalled) {
+		// What goes wrong in a void pass means nothing.
+		if t.Ask("again", &o.Again) == nil && o.Again {
+			return o, client.ErrAgain
+		}
+	}
+	if err == nil {
+		err = decode(answer, &o)
+	}
+	switch {
+	case err != nil:
+		return o, err
+	case o.Again:
+		return o, client.ErrAgain
+	}
+	var errs []error
+	for _, report := range o.Faults {
+		errs = append(errs, t.Diagnose(report))
+	}
+	if len(errs) == 0 {
+		for _, rejection := range t.vm.Rejections() {
+			errs = append(errs, t.explain(rejection))
+		}
+	}
+	for _, report := range o.Warnings {
+		d := t.Diagnose(report)
+		d.Severity = diag.Warning
+		t.Warnings = append(t.Warnings, d)
+	}
+	return o, errors.Join(errs...)
+}
+
+func decode(answer, into any) error {
+	text, _ := answer.(string)
+	if into == nil {
+		return nil
+	}
+	if err := json.Unmarshal([]byte(text), into); err != nil {
+		return fmt.Errorf("reading the runtime's answer: %w", err)
+	}
+	return nil
+}

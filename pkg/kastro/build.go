@@ -1,0 +1,65 @@
+// Package kastro builds and serves Kastro sites. It is all of the public Go API, and
+// all that the kastro command uses.
+package kastro
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"time"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/build"
+)
+
+// BuildOptions says what to build. The zero value builds the working directory into
+// its dist folder.
+type BuildOptions struct {
+	Dir string // the site
+	Out string // the output folder
+
+	// These take the place of the config's values.
+	Site     string // such as "https://example.com"
+	Base     string // such as "/docs/"
+	Compress string // "fast", "max" or "off"
+
+	Strict  bool      // a warning fails the build
+	Jobs    int       // how many pages render at once; zero is one for each core
+	Env     []string  // "NAME=value" pairs for the site's code; nil is the process's own
+	Console io.Writer // gets what the site's code logs; nil discards it
+	Explain string    // the URL of a page for Result.Explanation
+}
+
+// ErrFailed says that a site has faults. They are in the Result's Diagnostics.
+var ErrFailed = errors.New("the site has faults")
+
+// Build builds a site. Unless it succeeds, the previous output stays whole.
+//
+// The error is ErrFailed, with a Result that says why, or else the context's.
+func Build(ctx context.Context, options BuildOptions) (*Result, error) {
+	result, _, err := run(ctx, options, false)
+	return result, err
+}
+
+func run(ctx context.Context, o BuildOptions, dryRun bool) (*Result, *build.Report, error) {
+	start := time.Now()
+	if o.Dir == "" {
+		o.Dir = "."
+	}
+	if o.Env == nil {
+		o.Env = os.Environ()
+	}
+	report, err := build.Run(ctx, build.Options{
+		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress,
+		Strict: o.Strict, DryRun: dryRun, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	result := newResult(report)
+	result.Duration = time.Since(start)
+	if report.Failed {
+		return result, report, ErrFailed
+	}
+	return result, report, nil
+}
