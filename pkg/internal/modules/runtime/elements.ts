@@ -58,6 +58,7 @@ function controlDropdown(opening: Opening, dropdown: unknown, props: Props): voi
 
 export function open(tag: string, fixedId: string | undefined, props: Props, site: number): Opening {
   const opening: Opening = { tag, id: fixedId, attributes: "", site, bindings: [] };
+  page.element = site;
   const classes: unknown[] = [];
   const styles: (string | true | undefined)[] = [];
   for (const prop of Object.keys(props)) {

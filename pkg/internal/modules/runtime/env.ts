@@ -40,11 +40,18 @@ const SHORTEST_SECRET = 5;
 
 /** Returns the name of the private variable whose value is in the text, if there is one. */
 export function secretIn(text: string): string | undefined {
+  if (secrets.size === 0) return undefined;
+  const forms = [text, ...(text.match(/[A-Za-z\d+/]{8,}/g) ?? []).map(fromBase64)].join("\n");
   for (const [name, value] of secrets) {
     if (value.length < SHORTEST_SECRET || value === "false") continue;
-    if (text.includes(value) || text.includes(encodeURIComponent(value))) return name;
+    if ([value, encodeURIComponent(value), JSON.stringify(value).slice(1, -1)].some((form) => forms.includes(form))) return name;
   }
   return undefined;
+}
+
+/** Decodes what may be an Authorization header's credentials. */
+function fromBase64(text: string): string {
+  return atob(text.length % 4 === 1 ? text.slice(0, -1) : text);
 }
 
 Reflect.set(globalThis, "process", Object.freeze({ env, cwd: () => "/site" }));

@@ -28,7 +28,8 @@ export function translate(texts: Record<string, unknown>, site?: number, lang = 
   const hint = `Add \`${lang}: …\` to the object.`;
   if (!Object.hasOwn(texts, first)) throw new Fault(`there is no "${lang}" text here, and no "${first}" text to fall back to`, hint, site);
   const stack = site === undefined ? new Error().stack : undefined;
-  if (lang === page.request.lang) page.warnings.push({ message: `there is no "${lang}" text here, so the "${first}" one is shown`, hint, site, stack });
+  const message = `there is no "${lang}" text here, so the "${first}" one is shown`;
+  if (lang === page.request.lang) page.warnings.push({ message, hint, stack, site: site ?? page.element });
   return texts[first];
 }
 

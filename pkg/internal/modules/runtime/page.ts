@@ -68,6 +68,8 @@ export class Page {
   /** The steps for the browser, in order. */
   later: Step[] = [];
   steps = 0;
+  /** The site of the element whose tag was last written. */
+  element = -1;
   occurrences = new Map<number, number>();
   floating: Promise<unknown>[] = [];
   bindings: Binding[] = [];
