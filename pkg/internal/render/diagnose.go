@@ -3,8 +3,11 @@ package render
 import (
 	"errors"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -80,6 +83,11 @@ func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
 	return d
 }
 
+func isComponent(frame engine.Frame) bool {
+	first, _ := utf8.DecodeRuneInString(frame.Function)
+	return unicode.IsUpper(first) && strings.HasPrefix(frame.Script, modulePrefix)
+}
+
 // explain turns an error of the engine's into a diagnostic in the site's terms.
 func (t *task) explain(err error) error {
 	thrown, ok := errors.AsType[*engine.Exception](err)
@@ -93,6 +101,10 @@ func (t *task) explain(err error) error {
 	name, at := t.component(culprit)
 	if inCode, ok := t.inFrames(thrown.Frames); ok {
 		at = inCode
+	}
+	// After an await, only the stack knows which of the waiting components went on.
+	if i := slices.IndexFunc(thrown.Frames, isComponent); i >= 0 {
+		name = "<" + thrown.Frames[i].Function + ">"
 	}
 	switch thrown.Kind {
 	case engine.TimedOut, engine.OutOfMemory, engine.StackOverflow:

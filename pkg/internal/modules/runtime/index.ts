@@ -109,7 +109,7 @@ Object.assign(globalThis, {
     html: () => page.html,
     sheets: json(() => [...page.sheets.values()]),
     again: json(() => page.again),
-    culprit: json(culprit),
+    culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
     describe: json(describe),
     property: json(property),

@@ -67,6 +67,10 @@ export class Page {
   ran: Step[] = [];
   /** The steps for the browser, in order. */
   later: Step[] = [];
+  /** The component that the walk is calling. */
+  calling: Context | undefined;
+  /** The async components that have not returned yet, oldest first. */
+  unfinished = new Set<Context>();
   steps = 0;
   /** The site of the element whose tag was last written. */
   element = -1;

@@ -76,8 +76,13 @@ class Walk {
     } else if (typeof (value as Partial<Promise<unknown>>).then === "function") {
       const gap = new Out();
       out.add(gap);
-      const fill = (result: unknown): void => this.child(result, gap, site, context);
+      page.unfinished.add(context);
+      const fill = (result: unknown): void => {
+        page.unfinished.delete(context);
+        this.child(result, gap, site, context);
+      };
       const fail = (error: unknown): void => {
+        page.unfinished.delete(context);
         page.context = context;
         this.stopped ||= record(error, site);
       };
@@ -94,7 +99,10 @@ class Walk {
     if (typeof tag === "function") {
       context.site = site;
       context.component = tag;
-      this.child(call(tag as Component, props), out, site, context);
+      page.calling = context;
+      const markup = call(tag as Component, props);
+      page.calling = undefined;
+      this.child(markup, out, site, context);
       return;
     }
     const standIn = standIns.get(tag as object);

@@ -82,7 +82,10 @@ export function slotCell(holder: unknown, key: string): Cell | undefined {
       enumerable: true,
       configurable: true,
       get: () => (cell.read(), slot.value),
-      set: (value: unknown) => (cell.write(), (slot.value = value)),
+      set: (value: unknown) => {
+        cell.write();
+        slot.value = value;
+      },
     });
   if (!defined) return undefined;
   watched.set(holder, (watched.get(holder) ?? new Map<string, Slot>()).set(key, slot));

@@ -1,0 +1,41 @@
+package build
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+)
+
+func TestLimitsNameTheComponent(t *testing.T) {
+	for name, c := range map[string]struct {
+		limits engine.Limits
+		body   string
+	}{
+		"loop":             {engine.Limits{Time: time.Second}, "for (;;) {}"},
+		"loop after await": {engine.Limits{Time: time.Second}, "await null; for (;;) {}"},
+		"caught loop":      {engine.Limits{Time: time.Second}, "for (;;) try { for (;;) {} } catch {}"},
+		"long wait":        {engine.Limits{Time: time.Second}, "await new Promise((resolve) => setTimeout(resolve, 1e6));"},
+		"memory":           {engine.Limits{Memory: 32 << 20}, "const all = []; for (;;) all.push(new Array(1000).fill(0));"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			site := "-- src/pages/index.jsx --\nconst Fine = () => <p />;\nconst Endless = async () => {\n" + c.body +
+				"\n};\nexport default () => <><Endless /><Fine /></>;\n-- src/pages/next.jsx --\nexport default () => <p />;\n"
+			if err := txtar.Write(txtar.Parse([]byte(site)), dir); err != nil {
+				t.Fatal(err)
+			}
+			report, err := Run(t.Context(), Options{Dir: dir, Jobs: 1, Limits: c.limits})
+			if err != nil || len(report.Diagnostics) != 1 {
+				t.Fatalf("got %+v, %v", report, err)
+			}
+			if d := report.Diagnostics[0]; !strings.HasPrefix(d.Message, "<Endless> was stopped") || d.File != "src/pages/index.jsx" || d.Line < 2 || d.Line > 3 {
+				t.Errorf("got %s", d.Error())
+			}
+		})
+	}
+}
