@@ -93,7 +93,7 @@ func TestTasksLeakNothing(t *testing.T) {
 			must(t, vm.Load(script))
 			_, err := vm.Await("page", text[i:])
 			if i%2 == 1 {
-				exceptionOf(t, err, Thrown)
+				_ = exceptionOf(t, err, Thrown)
 			} else {
 				must(t, err)
 			}
@@ -134,7 +134,7 @@ func TestDeepRecursion(t *testing.T) {
 			with(t, p, func(vm *VM) {
 				must(t, vm.Expose("again", func([]any) (any, error) { return vm.Call("inner") }))
 				_, err := await(vm, "globalThis.inner = () => {};"+body)
-				exceptionOf(t, err, StackOverflow)
+				_ = exceptionOf(t, err, StackOverflow)
 			})
 		})
 	}

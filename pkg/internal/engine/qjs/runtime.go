@@ -273,7 +273,7 @@ const (
 
 // State returns the state of v as a promise.
 func (r *Runtime) State(v Value) PromiseState {
-	return PromiseState(int32(lib.XJS_PromiseState(r.tls, r.ctx, v.raw)))
+	return PromiseState(lib.XJS_PromiseState(r.tls, r.ctx, v.raw))
 }
 
 // Result returns the value or the reason of a settled promise.

@@ -36,9 +36,9 @@ function clone(value: unknown, copies: Copies): unknown {
   const put = (key: string, item: unknown, enumerable: boolean) =>
     Object.defineProperty(copy, key, { value: clone(item, copies), enumerable, writable: true, configurable: true });
   if (value instanceof Map) {
-    for (const [key, item] of [...value]) (copy as Copies).set(clone(key, copies), clone(item, copies));
+    for (const [key, item] of Array.from(value)) (copy as Copies).set(clone(key, copies), clone(item, copies));
   } else if (value instanceof Set) {
-    for (const item of [...value]) (copy as Set<unknown>).add(clone(item, copies));
+    for (const item of Array.from(value)) (copy as Set<unknown>).add(clone(item, copies));
   } else if (value instanceof Error) {
     for (const key of ["stack", "cause"] as const) if (key in value) put(key, value[key], false);
   } else {
@@ -63,6 +63,7 @@ function cloneWhole(value: object, copies: Copies): object | undefined {
 }
 
 function emptyLike(value: object): object {
+  // oxlint-disable-next-line unicorn/no-new-array -- a copy keeps the holes
   if (Array.isArray(value)) return new Array(value.length);
   if (value instanceof Map) return new Map();
   if (value instanceof Set) return new Set();

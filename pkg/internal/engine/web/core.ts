@@ -32,7 +32,9 @@ function lazyGlobals(file: string, names: string): void {
   for (const name of names.split(" ")) {
     Object.defineProperty(globalThis, name, {
       get: () => exports()[name],
-      set: (value: unknown) => define(globalThis, name, value),
+      set: (value: unknown) => {
+        define(globalThis, name, value);
+      },
       configurable: true,
     });
   }

@@ -59,7 +59,7 @@ export class Request extends Body {
 
   clone(): Request {
     this.checkUnused();
-    return new Request(this, { body: this.body });
+    return new Request(this, { method: this.method, body: this.body });
   }
 
   get [Symbol.toStringTag](): string {

@@ -145,7 +145,7 @@ function mustParse(url: unknown, base?: unknown): URLParts {
   throw Object.assign(new TypeError(`Invalid URL: "${redactURL(`${url}`)}"${where}`), { code: "ERR_INVALID_URL" });
 }
 
-// The accessors that the class's static block defines.
+// oxlint-disable typescript/no-unsafe-declaration-merging -- the static block defines these accessors
 export interface URL extends URLParts {}
 
 export class URL {

@@ -46,6 +46,7 @@ export const bindDropdown = (button: HTMLElement, menu: HTMLElement): void => {
   let open: boolean;
   const set = (value: boolean): void => {
     button.setAttribute("aria-expanded", `${(open = value)}`);
+    // oxlint-disable-next-line no-cond-assign -- every byte here ships
     menu.style.display = (menu.hidden = !open) ? "none" : "";
   };
   set(false);
