@@ -23,3 +23,7 @@ tasks:
   landing:
     desc: Build the landing site and serve it
     cmd: go run ./cmd/kastro serve --production sites/landing
+
+  size:
+    desc: Compare each widget's script with its twin in plain DOM code
+    cmd: go run ./bench/size
