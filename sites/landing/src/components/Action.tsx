@@ -1,0 +1,19 @@
+import type { Text } from "../text";
+import Css from "./Action.css";
+import Icon from "./Icon";
+
+interface Props {
+  href: Text;
+  quiet?: boolean;
+  children: unknown;
+}
+
+/** A link that looks like a button. */
+export default function Action({ href, quiet, children }: Props) {
+  return (
+    <a class={[Css.Action, quiet && Css.Quiet]} href={href}>
+      {children}
+      {!quiet && <Icon name="arrow" />}
+    </a>
+  );
+}
