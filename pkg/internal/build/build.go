@@ -20,6 +20,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/typings"
 )
 
 // Options says what to build. Only Dir is needed.
@@ -44,6 +45,7 @@ type Report struct {
 	Explanation *Explanation
 	Diagnostics []diag.Diagnostic
 	Failed      bool
+	Types       error // why .kastro/types is not up to date, which fails no build
 }
 
 // build holds what the stages hand on to each other.
@@ -94,6 +96,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 			break
 		}
 	}
+	b.report.Types = typings.Write(b.tree, b.graph, b.styleLoader(), b.languages()) // for a failed build too
 	b.report.Config, b.report.Diagnostics, b.report.Failed = b.config, b.log.All(), b.failed()
 	return &b.report, nil
 }

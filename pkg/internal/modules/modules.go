@@ -13,7 +13,7 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 )
 
-//go:embed runtime kastro
+//go:embed runtime kastro types
 var files embed.FS
 
 // Prefix starts the file name of every module here, and of no file in a site.
@@ -118,6 +118,21 @@ func Runtime() (string, error) {
 		return "", fmt.Errorf("bundling Kastro's runtime: %s", result.Errors[0].Text)
 	}
 	return string(result.OutputFiles[0].Contents), nil
+}
+
+// Declarations returns the .d.ts files that a site gets, by name.
+func Declarations() (map[string]string, error) {
+	entries, err := files.ReadDir("types")
+	texts := map[string]string{}
+	for _, entry := range entries {
+		text, err := files.ReadFile("types/" + entry.Name())
+		if err != nil {
+			return nil, err
+		}
+		texts[entry.Name()] = string(text)
+	}
+	delete(texts, "internal.d.ts")
+	return texts, err
 }
 
 // IsOwn reports whether a file name is that of a module here.

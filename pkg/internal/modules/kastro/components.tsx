@@ -18,7 +18,7 @@ interface SwitchInstance {
 let unnamed = 0;
 
 function Panes(self: SwitchInstance, keyed: boolean, { id, initialPane = 0, children, ...attributes }: SwitchProps): unknown {
-  const panes = [children].flat(Infinity).filter((pane) => pane || pane === 0);
+  const panes = [children].flat(Infinity).filter((pane) => pane || pane === 0) as Kastro.Child[];
   const keys = keyed ? panes.map(keyOf) : [];
   const first = typeof initialPane === "number" ? initialPane : keys.indexOf(initialPane);
   if (panes[first] === undefined && panes.length > 0) {

@@ -1,0 +1,7 @@
+// What the runtime offers to kastro/components alone. Sites do not get this file.
+
+declare module "kastro:internal" {
+  /** Its children's components wait in `steps`, and start when those are called. */
+  export function Gate(props: { steps: (() => void)[] | undefined; children: unknown }): JSX.Element;
+  export function keyOf(markup: unknown): unknown;
+}

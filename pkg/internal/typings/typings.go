@@ -1,0 +1,101 @@
+// Package typings connects a site to TypeScript. From a site's stylesheets and
+// languages, Write makes the declarations in .kastro that editors and tsc read. Check
+// runs the site's own tsc, and turns what it prints into diagnostics.
+package typings
+
+import (
+	_ "embed" // for tsconfig
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/names"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
+)
+
+// tsconfig must set nothing that esbuild acts on, such as "strict": the first build
+// of a clone runs without it, and has to give the same bytes as the second.
+//
+//go:embed base.jsonc
+var tsconfig string
+
+const generated = "// Written by Kastro. Changes are lost at the next build.\n"
+
+// ErrNotLoaded says that a build stopped before it knew enough to write types.
+var ErrNotLoaded = errors.New("the site's config and pages could not be read")
+
+// Write brings .kastro/types and .kastro/tsconfig.json up to date. The graph may be
+// that of a build that failed, since that is when an editor's help is wanted most.
+func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []string) error {
+	if g == nil {
+		return ErrNotLoaded
+	}
+	files := map[string]string{"tsconfig.json": tsconfig}
+	declarations, err := modules.Declarations()
+	if err != nil {
+		return err
+	}
+	index := generated
+	for _, name := range slices.Sorted(maps.Keys(declarations)) {
+		files["types/kastro/"+name] = declarations[name]
+		index += fmt.Sprintf("/// <reference path=\"kastro/%s\" />\n", name)
+	}
+	files["types/site.d.ts"] = index + fmt.Sprintf("\ndeclare namespace Kastro {\n  interface Site {\n    languages: [%s];\n  }\n}\n", literals(languages, ", "))
+	for file, keys := range sheetKeys(tree, g, styles) {
+		union := "never"
+		if len(keys) > 0 {
+			union = "\n  | " + literals(slices.Sorted(maps.Keys(keys)), "\n  | ") + "\n"
+		}
+		// The tsconfig's rootDirs lays this folder over the site.
+		files["types/sheets/"+strings.TrimSuffix(file, ".css")+".d.css.ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n"
+	}
+	return store(tree, files)
+}
+
+// sheetKeys returns the keys of the site's own stylesheets, imported or not. A sheet
+// that cannot be read is left out, and so has any key until it is mended.
+func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader) map[string]map[string]string {
+	all := map[string]map[string]string{}
+	for _, sheet := range g.Sheets {
+		if keys := sheet.Keys(); len(keys) > 0 && isOwnSheet(sheet.File) {
+			all[sheet.File] = keys
+		}
+	}
+	files, _ := tree.List("src") // the build reports the faults that matter to it
+	for _, file := range files {
+		if all[file] != nil || !isOwnSheet(file) {
+			continue
+		}
+		text, err := tree.Text(file)
+		if err != nil {
+			continue
+		}
+		if sheet, err := style.Parse(style.Source{File: file, Text: text, Scope: file}, styles); err == nil {
+			style.Name([]*style.Sheet{sheet}, names.NewTable())
+			all[file] = sheet.Keys()
+		}
+	}
+	return all
+}
+
+func isOwnSheet(file string) bool {
+	return path.Ext(file) == ".css" && fs.ValidPath(file) && !strings.Contains("/"+file, "/node_modules/")
+}
+
+// literals returns texts as TypeScript's string literals.
+func literals(texts []string, separator string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		literal, _ := json.Marshal(text) // a string always can be
+		quoted[i] = string(literal)
+	}
+	return strings.Join(quoted, separator)
+}
