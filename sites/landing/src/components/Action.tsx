@@ -1,11 +1,10 @@
-import type { Text } from "../text";
 import Css from "./Action.css";
 import Icon from "./Icon";
 
 interface Props {
-  href: Text;
+  href: Kastro.Text;
   quiet?: boolean;
-  children: unknown;
+  children: Kastro.Child;
 }
 
 /** A link that looks like a button. */

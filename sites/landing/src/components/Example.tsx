@@ -9,7 +9,7 @@ interface Props {
   source: string;
   wide?: boolean;
   /** The example itself. */
-  children: unknown;
+  children: Kastro.Child;
 }
 
 /**

@@ -1,15 +1,14 @@
 import "../site.css";
 import icon from "../icon.svg?url";
 import restoreTheme from "../restore-theme.js?raw";
-import type { Text } from "../text";
 import Footer from "./Footer";
 import Header from "./Header";
 import Css from "./Layout.css";
 
 interface Props {
-  title: Text;
-  description: Text;
-  children: unknown;
+  title: Kastro.Text;
+  description: Kastro.Text;
+  children: Kastro.Child;
 }
 
 export default function Layout({ title, description, children }: Props) {

@@ -1,4 +1,3 @@
-import type { Text } from "../text";
 import Css from "./Section.css";
 
 interface Props {
@@ -6,9 +5,9 @@ interface Props {
   /** The page's first section has its h1. */
   heading?: "h1" | "h2";
   centered?: boolean;
-  title: Text;
-  lead: Text;
-  children: unknown;
+  title: Kastro.Text;
+  lead: Kastro.Text;
+  children: Kastro.Child;
 }
 
 export default function Section({ id, heading: Heading = "h2", centered, title, lead, children }: Props) {

@@ -1,11 +1,10 @@
 import dom from "kastro/dom";
-import type { Text } from "../text";
 import Css from "./Tabs.css";
 
 interface Props {
   id: string;
-  label: Text;
-  tabs: { title: Text; content: unknown }[];
+  label: Kastro.Text;
+  tabs: { title: Kastro.Text; content: Kastro.Child }[];
 }
 
 export default function Tabs({ id, label, tabs }: Props) {

@@ -4,12 +4,11 @@ import Layout from "../components/Layout";
 import Section from "../components/Section";
 import { Pane, Window } from "../components/Window";
 import counterSource from "../examples/Counter.tsx?raw";
-import type { Text } from "../text";
 import Css from "./start.css";
 
 export const route = { tr: "/baslangic" };
 
-function Step({ title, text, children }: { title: Text; text: Text; children: unknown }) {
+function Step({ title, text, children }: { title: Kastro.Text; text: Kastro.Text; children: Kastro.Child }) {
   return (
     <li>
       <div>

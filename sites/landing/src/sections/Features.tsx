@@ -1,9 +1,8 @@
 import Icon, { type IconName } from "../components/Icon";
 import Section from "../components/Section";
-import type { Text } from "../text";
 import Css from "./Features.css";
 
-const features: { icon: IconName; title: Text; text: Text }[] = [
+const features: { icon: IconName; title: Kastro.Text; text: Kastro.Text }[] = [
   {
     icon: "box",
     title: { en: "No Node needed", tr: "Node gerekmez" },

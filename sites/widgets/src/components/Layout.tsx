@@ -2,7 +2,7 @@ import "../site.css";
 
 interface Props {
   title: string;
-  children: unknown;
+  children: Kastro.Child;
 }
 
 export default function Layout({ title, children }: Props) {

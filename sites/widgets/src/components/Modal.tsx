@@ -6,7 +6,7 @@ interface Props {
   title: string;
   action: string;
   onConfirm: () => void;
-  children: unknown;
+  children: Kastro.Child;
 }
 
 /** A button that asks before it acts. The dialog element keeps the focus inside, and closes on Escape. */

@@ -4,7 +4,7 @@ import Css from "./Tabs.css";
 interface Props {
   id: string;
   label: string;
-  tabs: { title: string; content: unknown }[];
+  tabs: { title: string; content: Kastro.Child }[];
 }
 
 export default function Tabs({ id, label, tabs }: Props) {
