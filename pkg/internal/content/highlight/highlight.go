@@ -1,0 +1,102 @@
+// Package highlight colours code. A language and its code come in; HTML with
+// classes goes out, and one stylesheet gives those a light and a dark look.
+package highlight
+
+import (
+	"cmp"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/chroma/v2"
+	"github.com/alecthomas/chroma/v2/lexers"
+)
+
+// Class is the class of the element around highlighted code.
+const Class = "hl"
+
+// maxSize is the most code that is coloured. More is data, and would only make
+// the page several times larger.
+const maxSize = 256 << 10
+
+// Highlighter is safe for concurrent use.
+type Highlighter struct {
+	palette func() *palette
+	lexers  sync.Map // a language's name to its chroma.Lexer, or to nil
+}
+
+// New returns a Highlighter with two of chroma's styles. "" is the default.
+func New(light, dark string) (*Highlighter, error) {
+	l, err := styleNamed(cmp.Or(light, defaultLight))
+	if err != nil {
+		return nil, err
+	}
+	d, err := styleNamed(cmp.Or(dark, defaultDark))
+	if err != nil {
+		return nil, err
+	}
+	return &Highlighter{palette: sync.OnceValue(func() *palette { return newPalette(l, d) })}, nil
+}
+
+// CSS returns the rules for the classes that HTML writes.
+func (h *Highlighter) CSS() string { return h.palette().css }
+
+var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\x00", "\ufffd")
+
+// HTML returns code as HTML, or false if it should stay plain: the language is
+// unknown, or its lexer fails on this code.
+func (h *Highlighter) HTML(language, code string) (string, bool) {
+	lexer := h.lexer(language)
+	if lexer == nil || len(code) > maxSize {
+		return "", false
+	}
+	tokens, ok := tokenise(lexer, code)
+	if !ok {
+		return "", false
+	}
+	classes := h.palette().classes
+	var out strings.Builder
+	out.Grow(3 * len(code))
+	open, done, at := "", 0, 0 // code[done:at] is white space, which waits to see which span it is in
+	flush := func(class string) {
+		if class != open && open != "" {
+			out.WriteString("</span>")
+		}
+		out.WriteString(code[done:at])
+		if class != open && class != "" {
+			out.WriteString(`<span class="`)
+			out.WriteString(class)
+			out.WriteString(`">`)
+		}
+		open = class
+	}
+	for _, token := range tokens {
+		// What the reader copies must be what the author typed.
+		if !strings.HasPrefix(code[at:], token.Value) {
+			return "", false
+		}
+		end := at + len(token.Value)
+		if text := strings.Trim(token.Value, " \t\n"); text != "" {
+			at += strings.IndexByte(token.Value, text[0])
+			flush(classes[token.Type])
+			_, _ = escaper.WriteString(&out, text) // a Builder cannot fail
+			done = at + len(text)
+		}
+		at = end
+	}
+	flush("")
+	return out.String(), at == len(code)
+}
+
+// lexer remembers its answers, since chroma tries every file pattern for a name
+// that it does not know.
+func (h *Highlighter) lexer(language string) chroma.Lexer {
+	if language == "" {
+		return nil
+	}
+	found, ok := h.lexers.Load(language)
+	if !ok {
+		found, _ = h.lexers.LoadOrStore(language, lexers.Get(language))
+	}
+	lexer, _ := found.(chroma.Lexer)
+	return lexer
+}
