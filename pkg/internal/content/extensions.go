@@ -15,7 +15,7 @@ import (
 const (
 	idAttribute    = "id"    // a heading's own id
 	alertAttribute = "alert" // a quote's kind of alert
-	titleAttribute = "title" // set on the paragraph that is an alert's title
+	titleAttribute = "title" // the kind again, on the paragraph that is the alert's title
 )
 
 func attribute(n ast.Node, name string) string {
@@ -69,9 +69,7 @@ func (p alertParser) Close(quote ast.Node, reader text.Reader, pc parser.Context
 	quote.SetAttributeString(alertAttribute, kind)
 	title := ast.NewParagraph()
 	title.SetAttributeString(titleAttribute, kind)
-	if line = line.WithStart(line.Start + len(m[0])); line.IsEmpty() {
-		title.AppendChild(title, ast.NewString([]byte(strings.ToUpper(kind[:1])+kind[1:])))
-	} else {
+	if line = line.WithStart(line.Start + len(m[0])); !line.IsEmpty() {
 		title.Lines().Append(line.TrimRightSpace(source))
 	}
 	quote.InsertBefore(quote, first, title)

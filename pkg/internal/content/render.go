@@ -85,8 +85,11 @@ func (r *renderer) leaf(tag, text string) {
 func (r *renderer) block(node ast.Node) {
 	switch n := node.(type) {
 	case *ast.Paragraph:
-		if attribute(n, titleAttribute) != "" {
-			r.set("class", "markdown-alert-title")
+		if kind := attribute(n, titleAttribute); kind != "" {
+			if r.set("class", "markdown-alert-title"); !n.HasChildren() {
+				r.leaf("p", strings.ToUpper(kind[:1])+kind[1:])
+				return
+			}
 		}
 		r.element("p", n)
 	case *ast.TextBlock:

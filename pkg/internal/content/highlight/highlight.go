@@ -16,12 +16,12 @@ const Class = "hl"
 
 // maxSize is the most code that is coloured. More is data, and would only make
 // the page several times larger.
-const maxSize = 256 << 10
+const maxSize = 128 << 10
 
 // Highlighter is safe for concurrent use.
 type Highlighter struct {
 	palette func() *palette
-	lexers  sync.Map // a language's name to its chroma.Lexer, or to nil
+	lexers  sync.Map // a language's name to a func() *lexer
 }
 
 // New returns a Highlighter with two of chroma's styles. "" is the default.
@@ -42,15 +42,11 @@ func (h *Highlighter) CSS() string { return h.palette().css }
 
 var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\x00", "\ufffd")
 
-// HTML returns code as HTML, or false if it should stay plain: the language is
-// unknown, or its lexer fails on this code.
+// HTML returns whole lines of code as HTML, or false if they should stay plain:
+// the language is unknown, or its lexer fails on this code.
 func (h *Highlighter) HTML(language, code string) (string, bool) {
 	lexer := h.lexer(language)
 	if lexer == nil || len(code) > maxSize {
-		return "", false
-	}
-	tokens, ok := tokenise(lexer, code)
-	if !ok {
 		return "", false
 	}
 	classes := h.palette().classes
@@ -69,10 +65,10 @@ func (h *Highlighter) HTML(language, code string) (string, bool) {
 		}
 		open = class
 	}
-	for _, token := range tokens {
-		// What the reader copies must be what the author typed.
-		if !strings.HasPrefix(code[at:], token.Value) {
-			return "", false
+	faithful := true // what the reader copies must be what the author typed
+	finished := lexer.run(code, func(token chroma.Token) {
+		if faithful = faithful && strings.HasPrefix(code[at:], token.Value); !faithful {
+			return
 		}
 		end := at + len(token.Value)
 		if text := strings.Trim(token.Value, " \t\n"); text != "" {
@@ -82,21 +78,25 @@ func (h *Highlighter) HTML(language, code string) (string, bool) {
 			done = at + len(text)
 		}
 		at = end
-	}
+	})
 	flush("")
-	return out.String(), at == len(code)
+	return out.String(), finished && faithful && at == len(code)
 }
 
 // lexer remembers its answers, since chroma tries every file pattern for a name
 // that it does not know.
-func (h *Highlighter) lexer(language string) chroma.Lexer {
+func (h *Highlighter) lexer(language string) *lexer {
 	if language == "" {
 		return nil
 	}
 	found, ok := h.lexers.Load(language)
 	if !ok {
-		found, _ = h.lexers.LoadOrStore(language, lexers.Get(language))
+		found, _ = h.lexers.LoadOrStore(language, sync.OnceValue(func() *lexer {
+			if base := lexers.Get(language); base != nil {
+				return newLexer(base)
+			}
+			return nil
+		}))
 	}
-	lexer, _ := found.(chroma.Lexer)
-	return lexer
+	return found.(func() *lexer)()
 }
