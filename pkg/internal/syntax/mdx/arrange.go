@@ -1,0 +1,95 @@
+package mdx
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+)
+
+// maxDepth is how far elements may nest.
+const maxDepth = 500
+
+// arrange readies the children of a node for writing. It dissolves indentation,
+// checks that tags pair up, and takes the <p> off a paragraph of only elements.
+func (f *file) arrange(parent ast.Node) { f.arrangeWithin(parent, 0) }
+
+func (f *file) arrangeWithin(parent ast.Node, depth int) {
+	var open []piece
+	hasText, hasPieces := false, false
+	for n := parent.FirstChild(); n != nil && f.err == nil; {
+		if n.Kind() == kindIndent {
+			n = dissolve(n)
+			continue
+		}
+		next := n.NextSibling() // before n can be replaced
+		switch n := n.(type) {
+		case *flow:
+			for _, p := range n.pieces {
+				open = f.pair(open, p, depth)
+			}
+		case *inline:
+			open, hasPieces = f.pair(open, n.piece, depth), true
+		case *ast.Text:
+			hasText = hasText || len(open) == 0 && strings.TrimSpace(f.doc.Body[n.Segment.Start:n.Segment.Stop]) != ""
+		default:
+			hasText = hasText || len(open) == 0
+			f.arrangeWithin(n, depth+len(open))
+		}
+		n = next
+	}
+	if len(open) > 0 {
+		p := open[len(open)-1]
+		hint := fmt.Sprintf("Close it with </%s>, or write <%s />.", p.name, p.name)
+		message := fmt.Sprintf("<%s> is never closed", p.name)
+		if parent.FirstChild().Type() == ast.TypeInline {
+			message = fmt.Sprintf("<%s> is not closed in the text that it starts in", p.name)
+			hint += ` To wrap paragraphs, put each tag on a line of its own. To show the character, write \<.`
+		}
+		f.fail(p.start, message, hint)
+	}
+	if parent.Kind() == ast.KindParagraph && hasPieces && !hasText && parent.Attributes() == nil {
+		bare := ast.NewTextBlock()
+		for parent.HasChildren() {
+			bare.AppendChild(bare, parent.FirstChild())
+		}
+		parent.Parent().ReplaceChild(parent.Parent(), parent, bare)
+	}
+}
+
+// dissolve puts a node's children in its place, and returns what now stands there.
+func dissolve(n ast.Node) ast.Node {
+	parent, first := n.Parent(), n.FirstChild()
+	if first == nil {
+		first = n.NextSibling()
+	}
+	for n.HasChildren() {
+		child := n.FirstChild()
+		n.RemoveChild(n, child)
+		parent.InsertBefore(parent, n, child)
+	}
+	parent.RemoveChild(parent, n)
+	return first
+}
+
+// pair returns the tags that are open after p.
+func (f *file) pair(open []piece, p piece, depth int) []piece {
+	switch {
+	case p.kind == startTag && depth+len(open) >= maxDepth:
+		f.fail(p.start, fmt.Sprintf("this is nested more than %d levels deep", maxDepth), "Check that the tags above it are closed.")
+	case p.kind == startTag:
+		return append(open, p)
+	case p.kind != endTag:
+	case len(open) > 0 && open[len(open)-1].name == p.name:
+		return open[:len(open)-1]
+	case slices.ContainsFunc(open, func(o piece) bool { return o.name == p.name }):
+		last := open[len(open)-1]
+		f.fail(last.start, fmt.Sprintf("<%s> is not closed before </%s>", last.name, p.name),
+			fmt.Sprintf("Close it with </%s>, or write <%s />.", last.name, last.name))
+	default:
+		f.fail(p.start, fmt.Sprintf("</%s> has no start tag in the same paragraph, list item or quote", p.name),
+			"Put both tags in one line of text, or each on a line of its own with the same indentation.")
+	}
+	return open
+}

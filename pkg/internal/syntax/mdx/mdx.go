@@ -1,0 +1,108 @@
+// Package mdx lowers MDX to JSX. A document comes in; a module whose default
+// export is its component goes out, with a map from the module back to the file.
+//
+// The Markdown is package content's. This package adds imports and exports, tags
+// and expressions to it, and copies those into the module as they were typed.
+package mdx
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/yuin/goldmark/util"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// Module is a lowered document.
+type Module struct {
+	Source   string // a JSX module, which imports frontmatter from "kastro:entry"
+	Outline  content.Outline
+	Sections []content.Section
+	HasCode  bool // the page needs Markdown.CSS
+
+	copies []copied
+}
+
+// copied is a stretch of Source that is a stretch of the document.
+type copied struct{ source, text, length int }
+
+// Offset turns a byte offset in Source into one in Document.Text. It is exact
+// inside imports, exports, expressions and tags; elsewhere it is the end of the
+// last of those.
+func (m *Module) Offset(inSource int) int {
+	i := sort.Search(len(m.copies), func(i int) bool { return m.copies[i].source > inSource })
+	if i == 0 {
+		return 0
+	}
+	c := m.copies[i-1]
+	return c.text + min(inSource-c.source, c.length)
+}
+
+// Lower turns a document into a module. resolve, unless nil, may rewrite the
+// destinations of Markdown's links and images; those in JSX are left as typed.
+func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string) (*Module, error) {
+	f := newFile(d)
+	tree := m.ParseAs(d, content.Syntax{
+		Blocks: []util.PrioritizedValue{
+			util.Prioritized(esmParser{leaf{f}}, 50),
+			util.Prioritized(flowParser{leaf{f}}, 60),
+			util.Prioritized(indentParser{}, 500),
+		},
+		Inlines: []util.PrioritizedValue{util.Prioritized(inlineParser{f}, 400)},
+		Finish:  f.arrange,
+	})
+	if f.err != nil {
+		return nil, f.err
+	}
+	body := &writer{file: f}
+	hasCode, err := tree.Render(body, resolve)
+	if err != nil {
+		return nil, err
+	}
+	// Only the module as a whole tells which names it lacks.
+	module := f.assemble(body, nil)
+	missing, err := f.check(module)
+	if err != nil {
+		return nil, err
+	}
+	if len(missing) > 0 {
+		module = f.assemble(body, missing)
+	}
+	module.Outline, module.Sections, module.HasCode = tree.Outline(), tree.Sections(), hasCode
+	return module, nil
+}
+
+// file is the state of one lowering. Offsets are in the document's body.
+type file struct {
+	doc *content.Document
+	// code is the body, less the marks of quotes that code runs through.
+	code       []byte
+	unquoted   span // the lines that were last rid of them
+	quoteDepth int  // and of how many each
+	statements []span
+	layout     *span // the words "export default"
+	pieces     map[int]piece
+	budget     int // the bytes that esbuild may still be given
+	err        error
+}
+
+type span struct{ start, end int }
+
+func newFile(d *content.Document) *file {
+	return &file{doc: d, code: []byte(d.Body), pieces: map[int]piece{}, budget: 4<<20 + 64*len(d.Body)}
+}
+
+func (f *file) at(offset int) diag.Position {
+	return diag.At(f.doc.File, f.doc.Text, f.doc.BodyOffset+offset)
+}
+
+// fail keeps the first fault. After one, nobody can tell code from prose.
+func (f *file) fail(offset int, message, hint string) {
+	if f.err == nil {
+		f.err = diag.Errorf(f.at(offset), "%s", message).WithHint("%s", hint)
+	}
+}
+
+func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }

@@ -1,0 +1,142 @@
+package mdx
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/content"
+)
+
+// writer writes JSX. Markdown's elements become <$$h.p>, so that the components
+// prop can replace them; its text becomes strings, which JSX leaves alone.
+type writer struct {
+	*file
+	out    strings.Builder
+	copies []copied
+	text   strings.Builder // not yet written, so that a run of text is one child
+	tags   []string
+}
+
+func quote(s string) string {
+	var out strings.Builder
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(strings.ReplaceAll(s, "\x00", "\ufffd")) // a string always encodes
+	return strings.TrimSuffix(out.String(), "\n")
+}
+
+func (w *writer) write(parts ...string) {
+	if w.text.Len() > 0 {
+		w.out.WriteString("{" + quote(w.text.String()) + "}")
+		w.text.Reset()
+	}
+	for _, part := range parts {
+		w.out.WriteString(part)
+	}
+}
+
+func (w *writer) copy(s span) {
+	w.write()
+	w.copies = append(w.copies, copied{w.out.Len(), w.doc.BodyOffset + s.start, s.end - s.start})
+	w.out.Write(w.code[s.start:s.end])
+}
+
+func (w *writer) start(tag string, attrs []content.Attr) {
+	w.tags = append(w.tags, tag)
+	w.write("<$$h.", tag)
+	for _, a := range attrs {
+		if w.write(" ", a.Name); a.Name != "checked" && a.Name != "disabled" {
+			w.write("={", quote(a.Value), "}")
+		}
+	}
+}
+
+func (w *writer) Open(tag string, attrs []content.Attr) {
+	w.start(tag, attrs)
+	w.write(">")
+}
+
+func (w *writer) Close(tag string) { w.write("</$$h.", tag, ">") }
+
+func (w *writer) Void(tag string, attrs []content.Attr) {
+	w.start(tag, attrs)
+	w.write(" />")
+}
+
+// Filled gives the HTML as a child, so that a replacement that renders its
+// children keeps the code.
+func (w *writer) Filled(tag string, attrs []content.Attr, html string) {
+	w.Open(tag, attrs)
+	w.write("<span set:html={", quote(html), "} />")
+	w.Close(tag)
+}
+
+func (w *writer) Text(text string) { w.text.WriteString(text) }
+
+func (w *writer) Foreign(node ast.Node) {
+	switch n := node.(type) {
+	case *flow:
+		for i, p := range n.pieces {
+			if i > 0 && n.pieces[i-1].end < p.start && n.pieces[i-1].kind != startTag && p.kind != endTag {
+				w.Text(" ")
+			}
+			w.copy(p.span)
+		}
+	case *inline:
+		w.copy(n.span)
+	}
+}
+
+// assemble returns the module. missing are the components that only the
+// components prop can give.
+func (f *file) assemble(body *writer, missing []string) *Module {
+	w := &writer{file: f}
+	w.write("import { frontmatter } from \"kastro:entry\";\nexport { frontmatter };\n")
+	for _, s := range f.statements {
+		if l := f.layout; l != nil && s.start <= l.start && l.end <= s.end {
+			w.copy(span{s.start, l.start})
+			w.write("const $$Layout =")
+			s.start = l.end
+		}
+		w.copy(s)
+		w.write("\n;\n")
+	}
+	w.write("export default function MDXContent(props) {\nconst $$h = { ")
+	for _, tag := range sorted(body.tags) {
+		w.write(tag, `: "`, tag, `", `)
+	}
+	w.write("...props.components };\n")
+	for _, name := range missing {
+		f.require(w, name, body)
+	}
+	open, end := "<>", "</>"
+	if f.layout != nil {
+		open, end = "<$$Layout {...props}>", "</$$Layout>"
+	}
+	w.write("return ", open)
+	body.write()
+	for _, c := range body.copies {
+		c.source += w.out.Len()
+		w.copies = append(w.copies, c)
+	}
+	w.write(body.out.String(), end, ";\n}\n")
+	return &Module{Source: w.out.String(), copies: w.copies}
+}
+
+// require takes a component from the components prop. The error for one that is
+// not there maps to the first tag that needs it.
+func (f *file) require(w *writer, name string, body *writer) {
+	at := f.doc.BodyOffset
+	for _, c := range body.copies {
+		if i := strings.Index(f.doc.Text[c.text:c.text+c.length], "<"+name); i >= 0 {
+			at = c.text + i
+			break
+		}
+	}
+	w.copies = append(w.copies, copied{w.out.Len(), at, 0})
+	message := fmt.Sprintf("%s is not defined: import it in %s, or pass it in the components prop", name, f.doc.File)
+	w.write("const ", name, " = $$h.", name, ";\nif (!", name, ") throw new ReferenceError(", quote(message), ");\n")
+}
