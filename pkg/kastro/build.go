@@ -23,6 +23,7 @@ type BuildOptions struct {
 	Base     string // such as "/docs/"
 	Compress string // "fast", "max" or "off"
 
+	Drafts  bool      // build the entries that are marked as drafts
 	Strict  bool      // a warning fails the build
 	Jobs    int       // how many pages render at once; zero is one for each core
 	Env     []string  // "NAME=value" pairs for the site's code; nil is the process's own
@@ -37,11 +38,11 @@ var ErrFailed = errors.New("the site has faults")
 //
 // The error is ErrFailed, with a Result that says why, or else the context's.
 func Build(ctx context.Context, options BuildOptions) (*Result, error) {
-	result, _, err := run(ctx, options, false)
+	result, _, err := run(ctx, options)
 	return result, err
 }
 
-func run(ctx context.Context, o BuildOptions, dryRun bool) (*Result, *build.Report, error) {
+func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 	start := time.Now()
 	if o.Dir == "" {
 		o.Dir = "."
@@ -51,7 +52,7 @@ func run(ctx context.Context, o BuildOptions, dryRun bool) (*Result, *build.Repo
 	}
 	report, err := build.Run(ctx, build.Options{
 		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress,
-		Strict: o.Strict, DryRun: dryRun, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
+		Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
 	})
 	if err != nil {
 		return nil, nil, err

@@ -34,7 +34,7 @@ func Check(ctx context.Context, options BuildOptions) (*CheckResult, error) {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }() // the system clears out what is left
 	options.Out, options.Compress, options.Explain = scratch, "off", ""
-	_, report, err := run(ctx, options, false)
+	_, report, err := run(ctx, options)
 	if report == nil {
 		return nil, err
 	}

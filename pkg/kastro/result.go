@@ -123,7 +123,7 @@ func newPage(p *graph.Page) Page {
 		return size
 	}
 	return Page{
-		URL: p.URL, File: p.File, Source: p.Module.File,
+		URL: p.URL, File: p.File, Source: p.Source,
 		HTML: Size{p.Sizes.Raw, p.Sizes.Wire()}, CSS: total(p.Styles), JS: total(p.Scripts),
 	}
 }

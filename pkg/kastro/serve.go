@@ -28,7 +28,7 @@ func Serve(ctx context.Context, options ServeOptions) (*Result, error) {
 	if !options.Production {
 		return nil, errors.New("this version of Kastro serves only the production build")
 	}
-	result, report, err := run(ctx, options.BuildOptions, false)
+	result, report, err := run(ctx, options.BuildOptions)
 	if err != nil {
 		return result, err
 	}

@@ -123,6 +123,8 @@ func TestScripts(t *testing.T) { expectOutput("shapes", `\.js$`)(t) }
 
 func TestMarkup(t *testing.T) { expectOutput("markup", `\.(html|css|js)$`)(t) }
 
+func TestContent(t *testing.T) { expectOutput("content", `(\.(html|js|xml|txt)|7\.json)$`)(t) }
+
 func TestFaults(t *testing.T) {
 	archives(t, "faults", func(t *testing.T, a archive) {
 		t.Parallel()

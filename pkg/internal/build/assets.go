@@ -25,6 +25,7 @@ func (b *build) once(key string, create func() (graph.Asset, error)) (graph.Asse
 }
 
 func (b *build) addAsset(file, source string, data []byte) (graph.Asset, error) {
+	b.hashed.Store(file, true)
 	sizes, err := b.stage.Add(file, output.Asset, source, data)
 	return graph.Asset{File: file, Sizes: sizes}, err
 }
@@ -123,7 +124,7 @@ func (b *build) bundleScript(jobs []*job) error {
 	if err != nil || len(files.Main) == 0 {
 		return err
 	}
-	source := jobs[0].Module.File
+	source := jobs[0].Source
 	main, err := b.addAsset(asset.Name("script.js", files.Main), source, files.Main)
 	if err != nil {
 		return err

@@ -12,9 +12,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -28,7 +30,7 @@ type Options struct {
 	Dir, Out             string
 	Site, Base, Compress string // in place of the config's
 	Strict               bool   // a warning fails the build
-	DryRun               bool   // the output is left as it is
+	Drafts               bool
 	Jobs                 int
 	Env                  []string  // the process's
 	Console              io.Writer // for what the site's code logs
@@ -41,6 +43,7 @@ type Report struct {
 	Root, Out   string
 	Config      site.Config
 	Pages       []*graph.Page
+	Redirects   []site.Redirect
 	Changes     output.Changes
 	Explanation *Explanation
 	Diagnostics []diag.Diagnostic
@@ -51,22 +54,30 @@ type Report struct {
 // build holds what the stages hand on to each other.
 type build struct {
 	Options
-	report   Report
-	log      diag.Log
-	tree     *site.Tree
-	resolver *bundle.Resolver
-	runtime  render.Runtime
-	env      site.Env
-	config   site.Config
-	routes   []route.Route
-	graph    *graph.Graph
-	renderer *render.Renderer
-	stage    *output.Stage
-	jobs     []*job
-	minifier page.Minifier
-	assets   sync.Map // of func() (graph.Asset, error), by what each is made from
-	console  sync.Mutex
-	closers  []func()
+	report    Report
+	log       diag.Log
+	tree      *site.Tree
+	resolver  *bundle.Resolver
+	runtime   render.Runtime
+	env       site.Env
+	config    site.Config
+	routes    []route.Route
+	sources   []collection.Source
+	library   *collection.Library
+	layouts   map[[2]string]string // by the folder of a page and its `layout`
+	graph     *graph.Graph
+	renderer  *render.Renderer
+	stage     *output.Stage
+	jobs      []*job
+	public    []string
+	siteFiles []string
+	files     map[string]bool // of the output, but for the hashed ones
+	hashed    sync.Map
+	checker   *links.Checker
+	minifier  page.Minifier
+	assets    sync.Map // of func() (graph.Asset, error), by what each is made from
+	console   sync.Mutex
+	closers   []func()
 }
 
 // Run builds a site. Unless it succeeds, the previous output stays whole. The error
@@ -79,13 +90,18 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 		b.openSite,
 		b.readConfig,
 		b.openOutput,
-		b.loadModules,
+		b.layTheme,
+		b.readContent, // and loads the modules
 		b.nameStyles,
+		b.checkSchemas,
 		b.planPages,
+		b.listFiles,
 		b.renderPages, // and finishes those that need to know nothing of the others
 		b.bundleScripts,
 		b.finishPages,
 		b.copyPublic,
+		b.writeSiteFiles,
+		b.checkLinks,
 		b.commit,
 	} {
 		err := stage(ctx)
@@ -98,6 +114,11 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	}
 	b.report.Types = typings.Write(b.tree, b.graph, b.styleLoader(), b.languages()) // for a failed build too
 	b.report.Config, b.report.Diagnostics, b.report.Failed = b.config, b.log.All(), b.failed()
+	for i := range b.report.Diagnostics {
+		if d := &b.report.Diagnostics[i]; b.tree != nil {
+			d.File = b.tree.Label(d.File)
+		}
+	}
 	return &b.report, nil
 }
 

@@ -53,6 +53,10 @@ func (b *build) findExplained() error {
 		WithHint("The nearest are %s.", strings.Join(diag.Nearest(b.Explain, urls, 3), ", "))
 }
 
+func (b *build) isExplained(j *job) bool {
+	return b.report.Explanation != nil && b.report.Explanation.Page == j.Page
+}
+
 func (b *build) explain(j *job) error {
 	var failure error
 	size := func(program *client.Program) (bytes int) {

@@ -4,19 +4,14 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
 func (b *build) openOutput(ctx context.Context) (err error) {
-	out, mode := cmp.Or(b.Out, b.tree.Abs("dist")), b.config.Compress
-	if b.DryRun {
-		// A stage that is never committed still finds the files that clash.
-		out, mode = b.tree.Abs("dist"), "off"
-	}
-	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(mode)); err != nil {
+	out := cmp.Or(b.Out, b.tree.Abs("dist"))
+	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(b.config.Compress)); err != nil {
 		return err
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot
@@ -25,19 +20,26 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 	return err
 }
 
+const publicDir = "public"
+
 func (b *build) copyPublic(ctx context.Context) error {
-	files, err := b.tree.List("public")
-	if err != nil {
-		return err
-	}
-	return each(ctx, b.Jobs, files, func(file string) {
-		_, err := b.stage.Copy(strings.TrimPrefix(file, "public/"), file, b.tree.Abs(file))
+	return each(ctx, b.Jobs, b.public, func(file string) {
+		name := file[len(publicDir)+1:]
+		if !b.tree.InTheme(file) {
+			_, err := b.stage.Copy(name, file, b.tree.Abs(file))
+			b.log.Add(err)
+			return
+		}
+		data, err := b.tree.Read(file)
+		if err == nil {
+			_, err = b.stage.Add(name, output.Public, file, data)
+		}
 		b.log.Add(err)
 	})
 }
 
 func (b *build) commit(context.Context) (err error) {
-	if !b.DryRun && !b.failed() {
+	if !b.failed() {
 		b.report.Changes, err = b.stage.Commit()
 	}
 	return err

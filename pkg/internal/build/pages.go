@@ -10,6 +10,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
@@ -19,22 +20,45 @@ import (
 func (b *build) renderPages(ctx context.Context) error {
 	shares := b.graph.Shares()
 	return each(ctx, b.Jobs, b.jobs, func(j *job) {
-		request := b.request(j.Module, j.Lang)
-		request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
-		request.Explain = b.report.Explanation != nil && b.report.Explanation.Page == j.Page
-		result, err := b.renderer.Page(ctx, request)
+		result, err := b.renderPage(ctx, j)
 		b.print(result.Console)
 		if b.log.Add(errors.Join(append(result.Warnings, err)...), j.URL); err != nil {
 			return
 		}
 		j.rendered, j.Reads = &result, result.Reads
-		if request.Explain {
+		if j.isEndpoint() {
+			_, err := b.stage.Add(j.File, output.Page, j.Source, []byte(result.Markup))
+			j.rendered = nil
+			b.log.Add(err, j.URL)
+			return
+		}
+		if b.visitLinks(j); b.isExplained(j) {
 			b.log.Add(b.explain(j), j.URL)
 		}
 		if result.Program == nil && !shares {
 			b.log.Add(b.finishPage(j, nil), j.URL)
 		}
 	})
+}
+
+func (b *build) renderPage(ctx context.Context, j *job) (result render.Result, err error) {
+	if j.route == nil {
+		return render.Result{Markup: j.markup}, nil
+	}
+	if j.route.Kind == route.HTML {
+		result.Markup, err = b.tree.Text(j.Source)
+		return result, err
+	}
+	request := b.request(j.Module, j.Lang)
+	request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
+	request.Path, request.Pattern, request.Explain = j.path, j.route.Pattern, b.isExplained(j)
+	if j.route.Kind == route.Markdown {
+		request.Entry = &j.entry.Index
+	}
+	if j.isEndpoint() {
+		return b.renderer.Endpoint(ctx, request)
+	}
+	return b.renderer.Page(ctx, request)
 }
 
 func (b *build) finishPages(ctx context.Context) error {
@@ -57,21 +81,46 @@ func (b *build) finishPage(j *job, shared *siteSheets) (err error) {
 	if len(j.Scripts) > 0 {
 		head.Script = route.FileURL(b.config, j.Scripts[0].File)
 	}
-	if languages := b.config.Languages; len(languages) > 0 {
+	if len(b.config.Languages) > 0 && j.Lang != "" {
 		head.Lang, head.Dir = j.Lang, direction(j.Lang)
-		if len(languages) > 1 && !j.notFound {
-			for _, lang := range languages {
-				head.Links = append(head.Links, page.Link{Rel: "alternate", Hreflang: lang, Href: b.config.Site + j.translations[lang]})
-			}
-			head.Links = append(head.Links, page.Link{Rel: "alternate", Hreflang: "x-default", Href: b.config.Site + j.translations[languages[0]]})
-		}
+	}
+	if !j.noIndex && !route.IsNotFound(j.routePath) {
+		head.Links = append(head.Links, b.addresses(j)...)
 	}
 	html, err := b.minifier.Minify(page.Assemble(rendered.Markup, head))
 	if err != nil {
 		return err
 	}
-	j.Sizes, err = b.stage.Add(j.File, output.Page, j.Module.File, html)
+	j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), html)
 	return err
+}
+
+// origin names what a page comes from, for a message about two that clash.
+func (j *job) origin() string {
+	if j.entry != nil {
+		return j.entry.File
+	}
+	return j.Source
+}
+
+// addresses returns a page's canonical link, and those to its translations.
+func (b *build) addresses(j *job) (links []page.Link) {
+	origin := b.config.Site
+	if origin != "" {
+		links = append(links, page.Link{Rel: "canonical", Href: origin + j.URL})
+	}
+	if len(j.translations) < 2 {
+		return links
+	}
+	for _, lang := range b.languages() {
+		if url := j.translations[lang]; url != "" {
+			links = append(links, page.Link{Rel: "alternate", Hreflang: lang, Href: origin + url})
+		}
+	}
+	if url := j.translations[b.languages()[0]]; url != "" {
+		links = append(links, page.Link{Rel: "alternate", Hreflang: "x-default", Href: origin + url})
+	}
+	return links
 }
 
 // direction returns "rtl" for a language that is written so, and otherwise "".

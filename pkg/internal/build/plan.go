@@ -1,14 +1,19 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
@@ -16,11 +21,20 @@ import (
 // A job is one page in one language, on its way through the pipeline.
 type job struct {
 	*graph.Page
-	translations map[string]string // its URL in each language
-	notFound     bool
-	rendered     *render.Result // from rendering until it is written
-	data         string         // for its script
+	route        *route.Route // nil for a redirect
+	routePath    string
+	path         *render.Path
+	entry        *collection.Entry // that it is the page of
+	translations map[string]string // its URL in each language that has it
+	markup       string            // of a redirect
+
+	rendered *render.Result // from rendering until it is written
+	data     string         // for its script
+	links    *links.Page
+	noIndex  bool
 }
+
+func (j *job) isEndpoint() bool { return j.route != nil && j.route.Kind == route.Endpoint }
 
 // languages returns the site's languages. One that names none is taken for English.
 func (b *build) languages() []string {
@@ -34,58 +48,185 @@ func (b *build) request(m *graph.Module, lang string) render.Request {
 	return render.Request{Module: m.ID, Lang: lang, Languages: b.languages()}
 }
 
-// planPages makes a job of each route in each language.
-func (b *build) planPages(ctx context.Context) error {
-	b.renderer = b.newRenderer(b.graph)
-	b.closers = append(b.closers, b.renderer.Close)
-	for i, r := range b.routes {
-		module := b.graph.Entries[i]
-		paths, err := b.translatedPaths(ctx, module)
-		b.log.Add(err)
-		translations := map[string]string{}
-		for _, lang := range b.languages() {
-			path, translated := paths[lang]
-			if !translated {
-				path = r.Path
-			}
-			at := route.Locate(b.config, path, lang)
-			translations[lang] = at.URL
-			page := &graph.Page{URL: at.URL, File: at.File, Lang: lang, Module: module}
-			b.jobs = append(b.jobs, &job{Page: page, translations: translations, notFound: route.IsNotFound(path)})
-			b.report.Pages = append(b.report.Pages, page)
-		}
-	}
-	return b.findExplained()
+// plan is the pages of one route in one language.
+type plan struct {
+	route *route.Route
+	lang  string
+	jobs  []*job
+	early bool // its code read an entry's URL, which was not yet known
 }
 
-var routeExport = regexp.MustCompile(`\broute\s*[=:]`)
+// planPages makes a job of each page of each route in each language.
+func (b *build) planPages(ctx context.Context) error {
+	var plans []*plan
+	for i := range b.routes {
+		for _, lang := range b.languages() {
+			plans = append(plans, &plan{route: &b.routes[i], lang: lang})
+		}
+	}
+	// The entries' URLs follow from the plans, so those that want them run a second time.
+	for todo, round := plans, 0; round < 2 && len(todo) > 0; round++ {
+		if err := each(ctx, b.Jobs, todo, func(p *plan) { b.log.Add(b.plan(ctx, p)) }); err != nil {
+			return err
+		}
+		b.jobs = b.settle(plans)
+		b.claimEntries()
+		todo = slices.DeleteFunc(slices.Clone(todo), func(p *plan) bool { return !p.early })
+	}
+	b.pairTranslations()
+	for _, j := range b.jobs {
+		if !j.isEndpoint() {
+			b.report.Pages = append(b.report.Pages, j.Page)
+		}
+	}
+	return errors.Join(b.planRedirects(), b.findExplained())
+}
 
-// translatedPaths reads a page's `export const route = { tr: "/hakkinda" }`.
-func (b *build) translatedPaths(ctx context.Context, m *graph.Module) (map[string]string, error) {
+func (b *build) plan(ctx context.Context, p *plan) error {
+	r := p.route
+	p.jobs = nil
+	add := func(routePath string, module *graph.Module) *job {
+		at := route.Locate(b.config, routePath, p.lang)
+		if r.Kind == route.Endpoint {
+			at = route.LocateFile(b.config, routePath, p.lang)
+		}
+		page := &graph.Page{URL: at.URL, File: at.File, Lang: p.lang, Source: r.File, Module: module}
+		p.jobs = append(p.jobs, &job{Page: page, route: r, routePath: routePath})
+		return p.jobs[len(p.jobs)-1]
+	}
+	module := b.graph.Entry(r.File)
+	switch {
+	case r.Kind == route.Markdown:
+		e := b.library.Find(r.File)
+		// The first language's file stands in for a missing translation.
+		if e.Draft && !b.Drafts || e.In(p.lang) != e || e.Lang != p.lang && e.Lang != b.languages()[0] {
+			return nil
+		}
+		routePath, ok := r.Pattern.String(), true
+		if e.Slug != "" {
+			if routePath, ok = route.Clean(e.Slug); !ok {
+				return diag.Errorf(b.library.Locate(e, []string{"slug"}), "%q is not a path within the site", e.Slug).WithHint("Use a name such as my-page.")
+			}
+			if e.Slug[0] != '/' {
+				routePath = path.Join(path.Dir(r.Pattern.String()), routePath)
+			}
+		}
+		add(routePath, b.graph.Entry(b.layouts[[2]string{path.Dir(e.File), e.Layout}])).entry = e
+	case r.Kind == route.HTML:
+		add(r.Pattern.String(), nil)
+	default:
+		pattern, err := b.translatedPattern(ctx, r, module, p.lang)
+		if err != nil {
+			return err
+		}
+		if len(pattern.Params()) == 0 {
+			add(pattern.String(), module)
+			return nil
+		}
+		request := b.request(module, p.lang)
+		request.Pattern = pattern
+		paths, result, err := b.renderer.Paths(ctx, request)
+		b.print(result.Console)
+		p.early = result.AskedURL
+		errs := append(result.Warnings, err)
+		for _, given := range paths {
+			routePath, err := pattern.Fill(given.Params)
+			if err != nil {
+				errs = append(errs, diag.Errorf(exportPosition(module, "getStaticPaths"), "%s", err).WithHint("Check the `params` that getStaticPaths returns."))
+				continue
+			}
+			add(routePath, module).path = given
+		}
+		return errors.Join(errs...)
+	}
+	return nil
+}
+
+// settle gives each path to the route with the best claim.
+func (b *build) settle(plans []*plan) (jobs []*job) {
+	taken := map[string]*job{}
+	for _, p := range plans {
+		for _, j := range p.jobs {
+			switch first := taken[j.File]; {
+			case first == nil:
+				taken[j.File], jobs = j, append(jobs, j)
+			case first.route == j.route:
+				b.log.Add(diag.Errorf(exportPosition(j.Module, "getStaticPaths"), "getStaticPaths gives %s twice%s", j.URL, b.sourcesOf(first, j)).
+					WithHint("Make the `params` of each page differ."))
+			case !first.route.Pattern.Outranks(j.route.Pattern):
+				b.log.Add(diag.Errorf(diag.Position{File: j.Source}, "%s and %s both make %s", first.Source, j.Source, j.File).WithHint("Rename or remove one."))
+			}
+		}
+	}
+	return jobs
+}
+
+func (b *build) sourcesOf(one, other *job) string {
+	if len(one.path.Entries) == 0 || len(other.path.Entries) == 0 {
+		return ""
+	}
+	return ", for " + b.library.Entry(one.path.Entries[0]).File + " and for " + b.library.Entry(other.path.Entries[0]).File
+}
+
+// exportPosition returns where a module most likely defines an export.
+func exportPosition(m *graph.Module, name string) diag.Position {
+	if match := regexp.MustCompile(`\b` + name + `\s*[=:(]`).FindStringIndex(m.Code.Text()); match != nil {
+		return diag.At(m.File, m.Code.Text(), match[0])
+	}
+	return diag.Position{File: m.File}
+}
+
+// translatedPattern applies a page's `export const route = { tr: "/hakkinda" }`.
+func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.Module, lang string) (route.Pattern, error) {
 	if !slices.Contains(m.Code.Exports, "route") {
-		return nil, nil
+		return r.Pattern, nil
 	}
-	result, err := b.renderer.Export(ctx, b.request(m, b.languages()[0]), "route")
+	result, err := b.renderer.Export(ctx, b.request(m, lang), "route")
 	if err != nil {
-		return nil, err
+		return r.Pattern, err
 	}
-	at := diag.Position{File: m.File}
-	if match := routeExport.FindStringIndex(m.Code.Text()); match != nil {
-		at = diag.At(m.File, m.Code.Text(), match[0])
-	}
+	at := exportPosition(m, "route")
 	const example = `Give a path for each language that has its own: export const route = { tr: "/hakkinda" };`
 	var paths map[string]string
 	if json.Unmarshal(result.Value, &paths) != nil {
-		return nil, diag.Errorf(at, "`route` must map languages to paths").WithHint(example)
+		return r.Pattern, diag.Errorf(at, "`route` must map languages to paths").WithHint(example)
 	}
-	for _, lang := range slices.Sorted(maps.Keys(paths)) {
-		clean, ok := route.Clean(paths[lang])
-		if !ok {
-			return nil, diag.Errorf(at, "%q is not a path within the site", paths[lang]).WithHint(example)
-		}
-		if paths[lang] = clean; !slices.Contains(b.languages(), lang) {
-			b.log.Add(diag.Warningf(at, "the site is not built in %q", lang).WithHint("Add it to `languages` in the config, or remove it here."))
+	for _, other := range slices.Sorted(maps.Keys(paths)) {
+		if !slices.Contains(b.languages(), other) {
+			b.log.Add(diag.Warningf(at, "the site is not built in %q", other).WithHint("Add it to `languages` in the config, or remove it here."))
 		}
 	}
-	return paths, nil
+	given, ok := paths[lang]
+	if !ok {
+		return r.Pattern, nil
+	}
+	clean, ok := route.Clean(given)
+	pattern, err := route.ParsePattern(clean)
+	if !ok || err != nil {
+		return pattern, diag.Errorf(at, "%q is not a path within the site", given).WithHint(example)
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(pattern.Params())), slices.Sorted(slices.Values(r.Pattern.Params()))) {
+		return pattern, diag.Errorf(at, "%q does not have the parameters of the file's name", given).WithHint("Keep each parameter of %s.", r.Pattern)
+	}
+	return pattern, nil
+}
+
+// pairTranslations finds the pages that are one page in several languages: those of
+// one entry, or else those of one route with the same parameters.
+func (b *build) pairTranslations() {
+	sets := map[string]map[string]string{}
+	for _, j := range b.jobs {
+		key := j.Source
+		if j.entry != nil {
+			key = j.entry.Key()
+		} else if j.path != nil {
+			params, _ := json.Marshal(j.path.Params) // a map of strings; its keys come out sorted
+			key += string(params)
+		}
+		if sets[key] == nil || sets[key][j.Lang] != "" {
+			sets[key] = map[string]string{}
+		}
+		j.translations = sets[key]
+		j.translations[j.Lang] = cmp.Or(j.translations[j.Lang], j.URL)
+	}
 }

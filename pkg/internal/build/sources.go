@@ -7,12 +7,10 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
-	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
@@ -56,15 +54,15 @@ func (b *build) runConfig(ctx context.Context, file string) (site.Config, error)
 	}
 	renderer := b.newRenderer(g)
 	defer renderer.Close()
-	result, err := renderer.Export(ctx, b.request(g.Entries[0], b.languages()[0]), "default")
+	result, err := renderer.Export(ctx, b.request(g.Entry(file), b.languages()[0]), "default")
 	if b.print(result.Console); err != nil {
 		return b.config, err
 	}
-	return site.ParseConfig(file, g.Entries[0].Code.Text(), result.Value)
+	return site.ParseConfig(file, g.Entry(file).Code.Text(), result.Value)
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
-	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(), Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(), Library: b.library, Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
 }
 
 func (b *build) styleLoader() style.Loader {
@@ -81,25 +79,8 @@ func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
 	if delete(env, "SITE"); b.config.Site != "" {
 		env["SITE"] = b.config.Site
 	}
-	return render.New(b.runtime, g, env, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits})
-}
-
-func (b *build) loadModules(ctx context.Context) error {
-	files, err := b.tree.List(route.Dir)
-	if err != nil {
-		return err
-	}
-	if b.routes, err = route.Find(files); err == nil && len(b.routes) == 0 {
-		return diag.Errorf(diag.Position{}, "there are no pages in %s", route.Dir).
-			WithHint("Name the site's folder, or create %s/index.jsx with: export default () => <h1>Hello</h1>;", route.Dir)
-	}
-	b.log.Add(err)
-	entries := make([]string, len(b.routes))
-	for i, r := range b.routes {
-		entries[i] = r.File
-	}
-	b.graph, err = b.load(ctx, entries)
-	return err
+	inputs := render.Inputs{Graph: g, Library: b.library, Config: b.config, Env: env}
+	return render.New(b.runtime, inputs, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits})
 }
 
 func (b *build) nameStyles(context.Context) error {

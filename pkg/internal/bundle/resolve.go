@@ -5,7 +5,6 @@ package bundle
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -47,6 +46,19 @@ func (r *Resolver) Close() {
 	}
 }
 
+// Find returns the file with a name that may lack its extension. The site's own
+// comes before its theme's.
+func (r *Resolver) Find(name string) (string, bool) {
+	for _, has := range []func(string) bool{r.tree.Has, r.tree.InTheme} {
+		for _, ending := range []string{"", ".tsx", ".ts", ".jsx", ".js"} {
+			if has(name + ending) {
+				return name + ending, true
+			}
+		}
+	}
+	return "", false
+}
+
 // Resolve returns the file that a specifier in another file means.
 func (r *Resolver) Resolve(specifier, from string) (string, bool) {
 	dir := filepath.Dir(r.tree.Abs(from))
@@ -55,12 +67,11 @@ func (r *Resolver) Resolve(specifier, from string) (string, bool) {
 	}
 	// esbuild lists the folder anew for each call, so the common case is done here.
 	if strings.HasPrefix(specifier, "./") || strings.HasPrefix(specifier, "../") {
-		for _, ext := range []string{"", ".tsx", ".ts", ".jsx", ".js"} {
-			file := filepath.Join(dir, filepath.FromSlash(specifier)+ext)
-			if info, err := os.Stat(file); err == nil && !info.IsDir() {
-				return r.tree.Rel(file), true
-			}
+		if file, ok := r.Find(r.tree.Rel(filepath.Join(dir, filepath.FromSlash(specifier)))); ok {
+			return file, true
 		}
+	} else if r.tree.InTheme(from) {
+		dir = r.tree.Root()
 	}
 	r.start.Do(func() {
 		options := buildTime(r.tree)

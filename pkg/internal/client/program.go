@@ -39,6 +39,9 @@ func (p *Program) add(texts []string, holes []json.RawMessage) {
 // IsEmpty reports whether the page needs no script after all.
 func (p *Program) IsEmpty() bool { return len(p.parts) == 0 }
 
+// Mentions reports whether the program's code has some text.
+func (p *Program) Mentions(text string) bool { return strings.Contains(p.Shape(), text) }
+
 // Shape returns a text that is the same for programs that can share a script.
 func (p *Program) Shape() string {
 	var shape strings.Builder

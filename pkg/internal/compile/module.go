@@ -76,7 +76,13 @@ type importedName struct {
 // Compile compiles a module. builtin returns the kastro/* module that a specifier
 // names, or "".
 func Compile(name, text string, builtin func(specifier string) string) (*Module, error) {
-	file, err := js.Parse(name, text)
+	return CompileLowered(name, text, builtin, nil)
+}
+
+// CompileLowered compiles a module that was made from a file of another format.
+// origin returns the place in that file for a byte offset in text.
+func CompileLowered(name, text string, builtin func(specifier string) string, origin func(offset int) diag.Position) (*Module, error) {
+	file, err := js.Parse(name, text, origin)
 	if err != nil {
 		return nil, err
 	}

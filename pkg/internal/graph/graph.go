@@ -15,14 +15,15 @@ import (
 
 // Graph is the modules of a site. It does not change once it is loaded.
 type Graph struct {
-	Modules  []*Module // by ID
-	Entries  []*Module
-	Browser  *Module // kastro/dom's functions for the browser
-	Sheets   []*Sheet
-	Packages []*bundle.Package
+	Modules   []*Module // by ID
+	Browser   *Module   // kastro/dom's functions for the browser
+	Highlight *Module   // the stylesheet for highlighted code, if there is any Markdown
+	Sheets    []*Sheet
+	Packages  []*bundle.Package
 	// PackageScript has all the packages, if there are any.
 	PackageScript string
 
+	byKey   map[key]*Module
 	code    []*Module // in the order of their sites
 	targets map[*compile.Import]*Module
 }
@@ -32,12 +33,14 @@ type Kind string
 
 // The kinds of module.
 const (
-	Code    Kind = "code"
-	JSON    Kind = "json"
-	Text    Kind = "text"
-	Style   Kind = "sheet"
-	Package Kind = "package"
-	Native  Kind = "native" // the runtime provides it
+	Code     Kind = "code"
+	JSON     Kind = "json"
+	Data     Kind = "data" // JSON with dates
+	Markdown Kind = "markdown"
+	Text     Kind = "text"
+	Style    Kind = "sheet"
+	Package  Kind = "package"
+	Native   Kind = "native" // the runtime provides it
 )
 
 // Module is something that can be imported.
@@ -50,7 +53,7 @@ type Module struct {
 	Base    int       // the number of its first site
 	Imports []*Module // for each of Code's; nil where nothing is to be loaded
 	Text    string
-	Index   int // in Sheets or Packages
+	Index   int // in Sheets, Packages or the library
 
 	exports []string // of a native module
 	broken  bool
@@ -68,6 +71,9 @@ func (g *Graph) Site(site int) (*compile.Module, int) {
 	m := g.code[sort.Search(len(g.code), func(i int) bool { return g.code[i].Base > site })-1]
 	return m.Code, site - m.Base
 }
+
+// Entry returns the module of a file that the graph was loaded from.
+func (g *Graph) Entry(file string) *Module { return g.byKey[entryKey(file)] }
 
 // Target returns the module that an import loads, or nil.
 func (g *Graph) Target(imp *compile.Import) *Module { return g.targets[imp] }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
@@ -29,6 +30,12 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	unused := len(imp.Names) == 0 && len(imp.Unused) > 0
 	if err := refuseHooks(imp); err != nil {
 		return nil, err
+	}
+	if specifier == entrySpecifier && isContent(m.File) {
+		return g.module(key{m.File, asEntry}, imp), nil
+	}
+	if specifier == highlightSheet && g.Library != nil {
+		return g.highlight(), nil
 	}
 	name := modules.Canonical(specifier)
 	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" {
@@ -51,6 +58,9 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 		as = asGlobal
 	}
 	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") {
+		if format, _ := collection.FormatOf(file); format == collection.Markdown && g.Library != nil {
+			g.highlight()
+		}
 		return g.module(key{file, as}, imp), nil
 	}
 	if unused && (specifier == "react" || slices.ContainsFunc(imp.Unused, func(name string) bool { return inJSDoc(m.Code.Text(), name) })) {
@@ -139,7 +149,7 @@ func (g *loading) checkNames(m *Module) {
 			continue
 		}
 		for _, name := range imp.Names {
-			if name.Name == "*" || name.Name == "default" && target.Kind == JSON {
+			if name.Name == "*" || name.Name == "default" && (target.Kind == JSON || target.Kind == Data) {
 				continue
 			}
 			if exports, known := exportsOf(target, map[*Module]bool{}); known && !slices.Contains(exports, name.Name) {
@@ -174,7 +184,9 @@ func exportsOf(m *Module, seen map[*Module]bool) (exports []string, known bool) 
 		return nil, true
 	case m.Kind == Native:
 		return m.exports, true
-	case m.Kind == JSON:
+	case m.Kind == Markdown:
+		return []string{"default", "Content", "entry", "frontmatter", "headings"}, true
+	case m.Kind == JSON || m.Kind == Data:
 		var object map[string]json.RawMessage
 		_ = json.Unmarshal([]byte(m.Text), &object) // any other value has the default export alone
 		return append(slices.Sorted(maps.Keys(object)), "default"), true

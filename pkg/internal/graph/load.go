@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
@@ -22,6 +23,7 @@ type Loader struct {
 	Tree     *site.Tree
 	Resolver *bundle.Resolver
 	Styles   style.Loader
+	Library  *collection.Library // nil for the config, which is read before it
 	Jobs     int
 	Log      *diag.Log
 }
@@ -36,13 +38,20 @@ const (
 	asGlobal  = "global"
 	asRaw     = "raw"
 	asURL     = "url"
-	asOwn     = "own" // one of Kastro's modules
+	asOwn     = "own"   // one of Kastro's modules
+	asEntry   = "entry" // the front matter of an MDX file, for the module that it becomes
 )
+
+func entryKey(file string) key {
+	if modules.IsOwn(file) {
+		return key{file, asOwn}
+	}
+	return key{file, asWritten}
+}
 
 type loading struct {
 	Loader
 	*Graph
-	byKey   map[key]*Module
 	keys    []key
 	sources map[*Module]*compile.Import // the first import of each
 }
@@ -50,10 +59,13 @@ type loading struct {
 // Load loads the entries and all that they import, and logs what is wrong with any
 // of it. Each wave of imports is read in parallel, and numbered in order.
 func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
-	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}}, byKey: map[key]*Module{}, sources: map[*Module]*compile.Import{}}
+	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}, byKey: map[key]*Module{}}, sources: map[*Module]*compile.Import{}}
 	g.Browser = g.module(key{modules.Browser, asOwn}, nil)
 	for _, file := range entries {
-		g.Entries = append(g.Entries, g.module(key{file, asWritten}, nil))
+		g.module(entryKey(file), nil)
+	}
+	if l.Library != nil && l.Library.HasMarkdown() {
+		g.highlight()
 	}
 	for done := 0; done < len(g.Modules); {
 		wave := g.Modules[done:]
@@ -110,6 +122,12 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		return nil, err
 	case as == asRaw:
 		m.Kind = Text
+	case m == g.Highlight:
+		m.Kind = Style
+		sheet, err := style.Parse(style.Source{File: m.File, Text: g.Library.Markdown.CSS(), Global: true}, g.Styles)
+		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
+	case isContent(m.File) && ext != ".json" && g.Library != nil:
+		return g.readContent(m)
 	case ext == ".css":
 		m.Kind = Style
 	case ext == ".json":
@@ -132,7 +150,7 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Scope: stem(m.File), Global: as == asGlobal}, g.Styles)
 		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
 	case Code:
-		return g.compile(m, text)
+		return g.compile(m, text, nil)
 	case JSON:
 		err = checkJSON(m.File, text)
 	}
@@ -153,8 +171,8 @@ func (g *loading) readOwn(m *Module) (err error) {
 	return err
 }
 
-func (g *loading) compile(m *Module, text string) (sheets []*Sheet, err error) {
-	if m.Code, err = compile.Compile(m.File, text, modules.Canonical); err != nil {
+func (g *loading) compile(m *Module, text string, origin func(int) diag.Position) (sheets []*Sheet, err error) {
+	if m.Code, err = compile.CompileLowered(m.File, text, modules.Canonical, origin); err != nil {
 		return nil, err
 	}
 	if m.Code.CommonJS && g.sources[m] != nil {

@@ -12,8 +12,9 @@ import (
 type Page struct {
 	URL, File string
 	Lang      string
-	Module    *Module
-	Reads     engine.Reads // what its code read while it ran
+	Source    string
+	Module    *Module      // nil if no code makes it
+	Reads     engine.Reads // what its code read while it ran, content included
 	Sizes     output.Sizes
 	Styles    []Asset
 	Scripts   []Asset // the first is the one that it names
@@ -27,7 +28,7 @@ type Asset struct {
 
 // Inputs returns the site's files that a page depends on.
 func (g *Graph) Inputs(p *Page) []string {
-	files := slices.DeleteFunc(slices.Concat(g.Files(p.Module), p.Reads.Files), modules.IsOwn)
+	files := slices.DeleteFunc(slices.Concat([]string{p.Source}, g.Files(p.Module), p.Reads.Files), modules.IsOwn)
 	slices.Sort(files)
 	return slices.Compact(files)
 }

@@ -22,6 +22,9 @@ const Prefix = "kastro:"
 // Browser is the module that has kastro/dom's functions for the browser.
 const Browser = "kastro:browser"
 
+// Layout is the layout of a Markdown page in a site that has none.
+const Layout = "kastro:layout"
+
 // Module is one of Kastro's own modules.
 type Module struct {
 	// File and Source are set if it is compiled like a site's code. Otherwise the
@@ -42,7 +45,7 @@ func Tags() []string {
 
 // Names returns the modules that a site may import.
 func Names() []string {
-	return []string{"kastro/components", "kastro/css", "kastro/dom", "kastro/i18n"}
+	return []string{"kastro/components", "kastro/content", "kastro/css", "kastro/dom", "kastro/feed", "kastro/i18n", "kastro/site"}
 }
 
 // Canonical returns the name of the module that a specifier means, or "". Code
@@ -82,6 +85,14 @@ func Find(name string) (Module, bool) {
 		return Module{Exports: []string{"default", "LangCode", "i18n", "translations"}}, true
 	case "kastro/css":
 		return Module{Exports: []string{"default", "css"}}, true
+	case "kastro/content":
+		return Module{Exports: []string{"getCollection", "getEntry", "render", "defineCollection"}}, true
+	case "kastro/feed":
+		return Module{Exports: []string{"rss", "atom"}}, true
+	case "kastro/site":
+		return Module{Exports: []string{"default"}}, true
+	case Layout:
+		return source("layout.tsx")
 	case "kastro:internal":
 		return Module{Exports: []string{"Gate", "keyOf"}}, true
 	case "kastro/components":

@@ -16,15 +16,15 @@ import (
 )
 
 func (t *task) entry() diag.Position {
-	return diag.Position{File: t.graph.Modules[t.request.Module].File}
+	return diag.Position{File: t.Graph.Modules[t.request.Module].File}
 }
 
 // inFrames returns the innermost place in the site's own code.
 func (t *task) inFrames(frames []engine.Frame) (diag.Position, bool) {
 	for _, frame := range frames {
 		number, isModule := strings.CutPrefix(frame.Script, modulePrefix)
-		if id, err := strconv.Atoi(number); isModule && err == nil && !modules.IsOwn(t.graph.Modules[id].File) {
-			return t.graph.Modules[id].Code.Origin(frame.Line, frame.Column), true
+		if id, err := strconv.Atoi(number); isModule && err == nil && !modules.IsOwn(t.Graph.Modules[id].File) {
+			return t.Graph.Modules[id].Code.Origin(frame.Line, frame.Column), true
 		}
 	}
 	return diag.Position{}, false
@@ -35,7 +35,7 @@ func (t *task) position(stack string, site *int) diag.Position {
 		return at
 	}
 	if site != nil && *site >= 0 {
-		if module, index := t.graph.Site(*site); !modules.IsOwn(module.File()) {
+		if module, index := t.Graph.Site(*site); !modules.IsOwn(module.File()) {
 			return module.Position(index)
 		}
 	}
@@ -48,7 +48,7 @@ func (t *task) component(sites [2]int) (string, diag.Position) {
 	if sites[0] < 0 {
 		return "the top level of a module", t.entry()
 	}
-	module, index := t.graph.Site(sites[0])
+	module, index := t.Graph.Site(sites[0])
 	name, at := module.SiteName(index), module.Position(index)
 	if modules.IsOwn(module.File()) {
 		at = t.position("", &sites[1])
@@ -56,7 +56,7 @@ func (t *task) component(sites [2]int) (string, diag.Position) {
 	if name == "" || strings.HasPrefix(name, "$$") {
 		name = strings.TrimSuffix(path.Base(module.File()), path.Ext(module.File()))
 		if sites[1] >= 0 {
-			module, index = t.graph.Site(sites[1])
+			module, index = t.Graph.Site(sites[1])
 			name = module.SiteName(index)
 		}
 	}

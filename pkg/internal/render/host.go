@@ -2,7 +2,6 @@ package render
 
 import (
 	"encoding/json"
-	"fmt"
 	"maps"
 	"net/url"
 	"slices"
@@ -28,29 +27,29 @@ func (t *task) answer(args []any) (any, error) {
 	var err error
 	switch question {
 	case "module":
-		answer, err = t.definition(t.graph.Modules[number])
+		answer, err = t.definition(t.Graph.Modules[number])
 	case "summary":
 		answer, err = t.summary(text)
 	case "browserModule":
-		answer = t.graph.Browser.ID
+		answer = t.Graph.Browser.ID
 	case "browserGlobal":
 		answer = compile.IsBrowserGlobal(text)
 	case "tags":
 		answer = modules.Tags()
 	case "env":
-		answer = object{"values": t.env, "private": slices.DeleteFunc(slices.Collect(maps.Keys(t.env)), isHarmless)}
+		answer = object{"values": t.Env, "private": slices.DeleteFunc(slices.Collect(maps.Keys(t.Env)), isHarmless)}
 	case "isPublic":
 		answer = site.IsPublic(text)
 	case "sheet":
-		answer = object{"file": t.graph.Sheets[number].File, "keys": t.graph.Sheets[number].Keys()}
+		answer = object{"file": t.Graph.Sheets[number].File, "keys": t.Graph.Sheets[number].Keys()}
 	case "sheetAt":
-		answer = slices.IndexFunc(t.graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
+		answer = slices.IndexFunc(t.Graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
 	case "nearestNames":
 		var name string
 		err = json.Unmarshal([]byte(text), &[]any{&number, &name})
-		answer = client.NearestNames(name, slices.Collect(maps.Keys(t.graph.Sheets[number].Keys())))
+		answer = client.NearestNames(name, slices.Collect(maps.Keys(t.Graph.Sheets[number].Keys())))
 	default:
-		err = fmt.Errorf("the runtime asked for %q", question)
+		answer, err = t.answerOnContent(question, text, number)
 	}
 	if err != nil {
 		return nil, err
@@ -91,7 +90,7 @@ func (t *task) definition(m *graph.Module) (object, error) {
 		definition := object{"kind": m.Kind, "base": m.Base, "url": address.String(), "imports": imports, "dynamic": dynamic}
 		return definition, t.load(modulePrefix+strconv.Itoa(m.ID), m.Code.Render)
 	case graph.Package:
-		return object{"kind": m.Kind, "index": m.Index}, t.load(packageScript, t.graph.PackageScript)
+		return object{"kind": m.Kind, "index": m.Index}, t.load(packageScript, t.Graph.PackageScript)
 	case graph.Native:
 		return object{"kind": m.Kind, "text": m.File}, nil
 	}
@@ -106,7 +105,7 @@ func (t *task) summary(request string) (object, error) {
 	if err := json.Unmarshal([]byte(request), &[]any{&at, &key, &static, &half}); err != nil {
 		return nil, err
 	}
-	module, index := t.graph.Site(at)
+	module, index := t.Graph.Site(at)
 	code := module.Code(index)
 	for _, m := range code.Members {
 		if m.Code != nil && m.Key == key && m.Static == static && client.Half(m) == half && half != "" {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
@@ -18,6 +19,8 @@ type task struct {
 	vm       *engine.VM
 	request  Request
 	elements map[string]page.Element
+	bodies   map[*collection.Entry]*collection.Body // parsed for this page
+	spliced  []string                               // the files whose Markdown is in the markup
 }
 
 // Part is one live component of a page.
@@ -79,10 +82,10 @@ func (t *task) Ask(question string, answer any, args ...any) error {
 	return decode(text, answer)
 }
 
-func (t *task) Site(site int) (*compile.Module, int) { return t.graph.Site(site) }
+func (t *task) Site(site int) (*compile.Module, int) { return t.Graph.Site(site) }
 
 func (t *task) Target(imp *compile.Import) client.Target {
-	switch m := t.graph.Target(imp); {
+	switch m := t.Graph.Target(imp); {
 	case m == nil:
 		return client.Target{Module: -1, Package: -1}
 	case m.Kind == graph.Package:
@@ -92,7 +95,7 @@ func (t *task) Target(imp *compile.Import) client.Target {
 	}
 }
 
-func (t *task) IsImportedForEffect(pkg int) bool { return t.graph.Packages[pkg].ForEffect }
+func (t *task) IsImportedForEffect(pkg int) bool { return t.Graph.Packages[pkg].ForEffect }
 
 func (t *task) Element(id string) (exists, startsWithText bool) {
 	if t.elements == nil {

@@ -11,10 +11,13 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // Runtime is the runtime's script, which renderers can share.
@@ -29,15 +32,22 @@ func NewRuntime() (Runtime, error) {
 // Renderer runs the modules of one graph. It is safe for concurrent use.
 type Renderer struct {
 	runtime Runtime
-	graph   *graph.Graph
-	env     map[string]any
+	Inputs
 	pool    *engine.Pool
 	scripts sync.Map // of *engine.Script, by name
 }
 
-// New returns a renderer, which must be closed. env is import.meta.env.
-func New(runtime Runtime, g *graph.Graph, env map[string]any, options engine.Options) *Renderer {
-	return &Renderer{runtime: runtime, graph: g, env: env, pool: engine.NewPool(options)}
+// Inputs is what the code that is run can see.
+type Inputs struct {
+	Graph   *graph.Graph
+	Library *collection.Library // nil while the config runs
+	Config  site.Config
+	Env     map[string]any // import.meta.env
+}
+
+// New returns a renderer, which must be closed.
+func New(runtime Runtime, inputs Inputs, options engine.Options) *Renderer {
+	return &Renderer{runtime: runtime, Inputs: inputs, pool: engine.NewPool(options)}
 }
 
 // Close frees the renderer's VMs.
@@ -49,18 +59,22 @@ type Request struct {
 	URL          string            `json:"url"` // absolute
 	Lang         string            `json:"lang"`
 	Languages    []string          `json:"languages"`
-	Translations map[string]string `json:"translations"` // the page's URL in each language
-	// Explain asks for the Parts of the result.
-	Explain bool `json:"-"`
+	Translations map[string]string `json:"translations"`    // the page's URL in each language
+	Entry        *int              `json:"entry,omitempty"` // the Markdown that the module is the layout of
+	Path         *Path             `json:"path,omitempty"`
+
+	Pattern route.Pattern `json:"-"`
+	Explain bool          `json:"-"` // asks for the Parts of the result
 }
 
 // Result is a rendered page. If rendering failed, it still has Console.
 type Result struct {
-	Markup   string
+	Markup   string // or what an endpoint answered
 	Sheets   []SheetUse
 	Program  *client.Program // nil if the page is not live
 	Parts    []Part
 	Value    json.RawMessage // of Export
+	AskedURL bool            // it read the URL of an entry
 	Warnings []error
 	Console  []engine.ConsoleLine
 	Reads    engine.Reads
@@ -80,22 +94,50 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 		if err != nil {
 			return err
 		}
-		html, err := t.vm.Call("__kastro.html")
-		if t.Markup, _ = html.(string); err == nil && outcome.Live {
+		if err := t.output(); err != nil {
+			return err
+		}
+		hasCode, err := t.splice()
+		if err == nil && outcome.Live {
 			err = t.link()
 		}
 		if err != nil {
 			return err
 		}
 		// Linking may have run modules that the script imports on demand, with their sheets.
-		return t.Ask("sheets", &t.Sheets)
+		err = t.Ask("sheets", &t.Sheets)
+		t.placeHighlight(hasCode)
+		return err
 	})
+}
+
+// Endpoint calls an endpoint.
+func (r *Renderer) Endpoint(ctx context.Context, request Request) (Result, error) {
+	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+		if _, err := t.pass("endpoint", encoded, first); err != nil {
+			return err
+		}
+		return t.output()
+	})
+}
+
+func (t *task) output() error {
+	output, err := t.vm.Call("__kastro.output")
+	if data, ok := output.([]byte); ok {
+		output = string(data)
+	}
+	t.Markup, _ = output.(string)
+	return err
 }
 
 // Export runs a module, and returns one of its exports as JSON.
 func (r *Renderer) Export(ctx context.Context, request Request, name string) (Result, error) {
+	return r.evaluate(ctx, request, "read", name)
+}
+
+func (r *Renderer) evaluate(ctx context.Context, request Request, function string, args ...any) (Result, error) {
 	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
-		outcome, err := t.pass("read", encoded, first, name)
+		outcome, err := t.pass(function, append([]any{encoded, first}, args...)...)
 		t.Value = outcome.Value
 		return err
 	})
@@ -113,12 +155,15 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 	}
 	err = r.pool.Do(ctx, func(vm *engine.VM) error {
 		t.vm = vm
-		defer func() { t.Console, t.Reads = vm.Console(), vm.Reads() }()
+		defer func() {
+			t.Console, t.Reads = vm.Console(), vm.Reads()
+			t.Reads.Files = append(t.Reads.Files, t.spliced...)
+		}()
 		if err := errors.Join(vm.Expose("__host", t.answer), vm.Load(r.runtime.script)); err != nil {
 			return err
 		}
 		for pass := range maxPasses {
-			t.Result, t.elements = Result{}, nil
+			t.Result, t.elements, t.spliced = Result{}, nil, nil
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)
 			}

@@ -3,8 +3,8 @@
 package route
 
 import (
+	"cmp"
 	"errors"
-	"net/url"
 	"path"
 	"slices"
 	"strings"
@@ -12,93 +12,99 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // Dir is where a site keeps its pages.
 const Dir = "src/pages"
 
-// Route is a file that is a page.
+// Kind is what a route's file is.
+type Kind int
+
+// The kinds of route.
+const (
+	Component Kind = iota
+	Markdown       // MDX too
+	HTML
+	Endpoint
+)
+
+// Route is a file that makes pages.
 type Route struct {
-	File string
-	Path string // "" for the index, "about", "docs/intro"
+	File    string
+	Kind    Kind
+	Pattern Pattern
+	Lang    string // of a translation such as about.tr.md
 }
 
-// Find returns the routes among the files under Dir. Other files, such as a page's
-// stylesheet, and all that start with _ or a dot, are left to be imported.
-func Find(files []string) ([]Route, error) {
+// Find returns the routes among the files under Dir, those that win a path first.
+// Other files, such as a page's stylesheet, and all that start with _ or a dot, are
+// left to be imported.
+func Find(files, languages []string) ([]Route, error) {
 	var routes []Route
 	var errs []error
 	for _, file := range files {
-		name := strings.TrimPrefix(file, Dir+"/")
-		ext := path.Ext(name)
-		if strings.Contains("/"+name, "/_") || strings.HasPrefix(path.Base(name), ".") || strings.HasSuffix(name, ".d.ts") {
+		name := norm.NFC.String(strings.TrimPrefix(file, Dir+"/"))
+		ext := strings.ToLower(path.Ext(name))
+		kind, ok := kindOf(ext)
+		if ext == ".astro" {
+			errs = append(errs, diag.Errorf(diag.Position{File: file}, "this version of Kastro cannot build .astro pages").WithHint("Write the page as .jsx or .tsx."))
+		}
+		if !ok || IsHidden(name) || strings.HasSuffix(name, ".d.ts") {
 			continue
 		}
-		unsupported := func(what string) {
-			errs = append(errs, diag.Errorf(diag.Position{File: file}, "this version of Kastro cannot build %s", what).
-				WithHint("A page is a .jsx or .tsx file with a fixed name. If this file is no page, move it, or start its name with _."))
+		r := Route{File: file, Kind: kind}
+		if name = name[:len(name)-len(ext)]; kind == Markdown {
+			name, r.Lang = CutLanguage(name, languages)
 		}
-		switch ext = strings.ToLower(ext); {
-		case slices.Contains([]string{".md", ".mdx", ".astro", ".html"}, ext):
-			unsupported(ext + " pages")
-		case ext == ".js" || ext == ".ts":
-			unsupported("endpoints")
-		case ext != ".jsx" && ext != ".tsx":
-		case strings.Contains(name, "["):
-			unsupported("dynamic routes")
-		default:
-			name = norm.NFC.String(name[:len(name)-len(ext)])
-			if path.Base(name) == "index" {
-				name = strings.TrimSuffix(strings.TrimSuffix(name, "index"), "/")
-			}
-			routes = append(routes, Route{File: file, Path: name})
+		if kind != Endpoint {
+			name = CutIndex(name, kind == Markdown)
 		}
+		if kind == Markdown || kind == HTML {
+			r.Pattern = Fixed(name)
+		} else if pattern, err := ParsePattern(name); err != nil {
+			errs = append(errs, diag.Errorf(diag.Position{File: file}, "%s", err).WithHint("Parameters look like [slug], [a]-[b] or [...rest]."))
+			continue
+		} else {
+			r.Pattern = pattern
+		}
+		routes = append(routes, r)
 	}
+	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.Pattern.rank(), b.Pattern.rank()) })
 	return routes, errors.Join(errs...)
 }
 
-// Clean returns the Path for a path that a page gives itself, such as "/hakkinda".
-func Clean(given string) (string, bool) {
-	trimmed := norm.NFC.String(strings.Trim(given, "/"))
-	if trimmed == "" {
-		return "", true
+func kindOf(ext string) (Kind, bool) {
+	switch ext {
+	case ".jsx", ".tsx":
+		return Component, true
+	case ".md", ".markdown", ".mdx":
+		return Markdown, true
+	case ".html":
+		return HTML, true
 	}
-	return trimmed, !strings.ContainsAny(trimmed, "\\?#\x00") && !slices.ContainsFunc(strings.Split(trimmed, "/"), func(segment string) bool {
-		return segment == "" || segment == "." || segment == ".."
-	})
+	return Endpoint, ext == ".js" || ext == ".ts" || ext == ".mjs"
 }
 
-// Location is where a page is.
-type Location struct {
-	File string // in the output
-	URL  string // from the root of the host, with the base, and encoded
+// IsHidden reports whether a name, or a folder on the way, starts with _, or the name with a dot.
+func IsHidden(name string) bool {
+	return strings.Contains("/"+name, "/_") || strings.HasPrefix(path.Base(name), ".")
 }
 
-// IsNotFound reports whether a path is that of the page for missing addresses.
-func IsNotFound(routePath string) bool { return routePath == "404" }
-
-// Locate returns where a path is in a language. The first language is at the root.
-func Locate(config site.Config, routePath, lang string) Location {
-	full := routePath
-	if len(config.Languages) > 0 && lang != config.Languages[0] {
-		full = path.Join(lang, routePath)
+// CutLanguage splits "post.tr" into "post" and "tr", if the site has that language.
+func CutLanguage(name string, languages []string) (rest, lang string) {
+	ext := path.Ext(name)
+	for _, lang := range languages {
+		if strings.EqualFold(ext, "."+lang) {
+			return strings.TrimSuffix(name, ext), lang
+		}
 	}
-	if IsNotFound(routePath) {
-		return Location{File: full + ".html", URL: FileURL(config, full+".html")}
-	}
-	at := Location{File: path.Join(full, "index.html"), URL: FileURL(config, full)}
-	if full != "" && config.TrailingSlash != "never" {
-		at.URL += "/"
-	}
-	return at
+	return name, ""
 }
 
-// FileURL returns the URL of a file in the output.
-func FileURL(config site.Config, file string) string {
-	segments := strings.Split(file, "/")
-	for i, segment := range segments {
-		segments[i] = strings.ReplaceAll(url.PathEscape(segment), "&", "%26")
+// CutIndex returns the folder of a name that stands for its folder.
+func CutIndex(name string, readme bool) string {
+	if dir, base := path.Split(name); base == "index" || readme && strings.EqualFold(base, "readme") {
+		return strings.TrimSuffix(dir, "/")
 	}
-	return config.Base + strings.Join(segments, "/")
+	return name
 }

@@ -17,12 +17,12 @@ func TestLocations(t *testing.T) {
 		{"cafe\u0301.jsx", "/", "always", "en", "caf\u00e9/index.html", "/caf%C3%A9/"},
 		{"404.jsx", "/", "always", "tr", "tr/404.html", "/tr/404.html"},
 	} {
-		routes, err := Find([]string{Dir + "/" + c.file})
+		routes, err := Find([]string{Dir + "/" + c.file}, nil)
 		if err != nil || len(routes) != 1 {
 			t.Fatalf("%s: got %v, %v", c.file, routes, err)
 		}
 		config := site.Config{Base: c.base, TrailingSlash: c.slash, Languages: []string{"en", "tr"}}
-		if got, want := Locate(config, routes[0].Path, c.lang), (Location{c.output, c.url}); got != want {
+		if got, want := Locate(config, routes[0].Pattern.String(), c.lang), (Location{c.output, c.url}); got != want {
 			t.Errorf("%s: got %v, want %v", c.file, got, want)
 		}
 	}

@@ -26,7 +26,15 @@ type Config struct {
 	Languages     []string        // as typed; the first is built at the root
 	TimeZone      *time.Location  // UTC by default
 	Compress      string          // "fast", "max" or "off"
+	Theme         string          // the name of a built-in one, or a folder
+	Redirects     []Redirect
+	Markdown      Markdown
+
+	file, text string
 }
+
+// Position returns where the config most likely sets a key.
+func (c *Config) Position(key string) diag.Position { return findKey(c.file, c.text, key) }
 
 // FindConfig returns the name of the site's config file, or "" if it has none.
 func FindConfig(t *Tree) (file string, err error) {
@@ -54,6 +62,7 @@ func FindConfig(t *Tree) (file string, err error) {
 // key. The error holds every fault.
 func ParseConfig(file, text string, value []byte) (Config, error) {
 	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast"}
+	c.file, c.text, c.Markdown = file, text, Markdown{Highlight: true}
 	if value == nil {
 		return c, nil
 	}

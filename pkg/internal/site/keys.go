@@ -24,19 +24,19 @@ var configKeys = map[string]configKey{
 	"site":          typed("a string", `"https://example.com"`, setSite),
 	"base":          typed("a string", `"/docs/"`, setBase),
 	"title":         typed("a string", `"My site"`, func(c *Config, s string) *diag.Diagnostic { c.Title = s; return nil }),
+	"theme":         typed("a string", `"blog"`, func(c *Config, s string) *diag.Diagnostic { c.Theme = s; return nil }),
+	"redirects":     typed("an object", `{ "/old": "/new" }`, setRedirects),
+	"markdown":      setMarkdown,
 	"params":        setParams,
 	"languages":     typed("a list of strings", `["en", "tr"]`, setLanguages),
 	"timeZone":      typed("a string", `"Europe/Istanbul"`, setTimeZone),
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
 
-	"theme":      nil,
-	"redirects":  nil,
 	"inline":     nil,
 	"csp":        nil,
 	"host":       nil,
 	"budgets":    nil,
-	"markdown":   nil,
 	"transforms": nil,
 }
 

@@ -14,12 +14,13 @@ import (
 
 // List returns the files at any depth under dir, sorted, less what editors and
 // file managers leave behind. It follows symbolic links. A missing dir is empty.
-func (t *Tree) List(dir string) ([]string, error) {
+// Folders for which skip is true are left out.
+func (t *Tree) List(dir string, skip ...func(folder string) bool) ([]string, error) {
 	dir = path.Clean(dir)
 	if _, err := os.Lstat(t.Abs(dir)); errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+		return t.withTheme(dir, nil)
 	}
-	w := walker{tree: t}
+	w := walker{tree: t, skip: skip}
 	w.follow(dir, nil)
 	if len(w.files) == 1 && w.files[0] == dir {
 		return nil, diag.Errorf(diag.Position{File: dir}, "this is a file, where a folder is expected").
@@ -29,11 +30,12 @@ func (t *Tree) List(dir string) ([]string, error) {
 		return nil, err
 	}
 	slices.Sort(w.files)
-	return w.files, nil
+	return t.withTheme(dir, w.files)
 }
 
 type walker struct {
 	tree   *Tree
+	skip   []func(string) bool
 	files  []string
 	faults []error
 }
@@ -71,6 +73,7 @@ func (w *walker) folder(dir string, parents []string) {
 		name := path.Join(dir, e.Name())
 		switch {
 		case isLitter(e.Name()):
+		case !e.Type().IsRegular() && slices.ContainsFunc(w.skip, func(skip func(string) bool) bool { return skip(name) }):
 		case e.IsDir():
 			w.folder(name, append(parents, filepath.Join(abs, e.Name())))
 		case e.Type().IsRegular():

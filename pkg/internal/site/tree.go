@@ -21,7 +21,8 @@ const maxFileSize = 32 << 20
 // A file is named relative to the root, with forward slashes. The name may start
 // with "../", since the packages of a workspace lie beside the site.
 type Tree struct {
-	root string
+	root  string
+	theme *theme
 }
 
 // Open returns the tree of the site in dir.
@@ -43,7 +44,7 @@ func Open(dir string) (*Tree, error) {
 	case !info.IsDir():
 		return nil, diag.Errorf(diag.Position{}, "%s is not a folder", dir).WithHint(hint)
 	}
-	return &Tree{root}, nil
+	return &Tree{root: root}, nil
 }
 
 // Root returns the site's folder: absolute, with symbolic links resolved.
@@ -72,6 +73,11 @@ func (t *Tree) Rel(abs string) string {
 func (t *Tree) Read(file string) ([]byte, error) {
 	// Stat comes first, because opening a named pipe waits for a writer.
 	info, err := os.Stat(t.Abs(file))
+	open := func() (fs.File, error) { return os.Open(t.Abs(file)) }
+	if err != nil && t.InTheme(file) {
+		info, err = fs.Stat(t.theme.files, file)
+		open = func() (fs.File, error) { return t.theme.files.Open(file) }
+	}
 	switch {
 	case err != nil:
 		return nil, unreadable(file, err)
@@ -84,7 +90,7 @@ func (t *Tree) Read(file string) ([]byte, error) {
 	case info.Size() > maxFileSize:
 		return nil, tooLarge(file)
 	}
-	f, err := os.Open(t.Abs(file))
+	f, err := open()
 	if err != nil {
 		return nil, unreadable(file, err)
 	}

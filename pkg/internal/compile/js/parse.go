@@ -35,15 +35,22 @@ const (
 // File is a parsed module with TypeScript's types erased.
 type File struct {
 	Name, Text string
+	origin     Origin
 	Stmts      []Stmt
 	Imports    []ast.ImportRecord
 	symbols    ast.SymbolMap // source 0 is the module; source 1 holds what Raw made
 }
 
-// Parse reads a module, in the dialect that its name implies.
-func Parse(name, text string) (*File, error) {
+// Origin returns the source of a byte offset in a module that was lowered from another format.
+type Origin func(offset int) diag.Position
+
+// Parse reads a module, in the dialect that its name implies. origin may be nil.
+func Parse(name, text string, origin Origin) (*File, error) {
+	if origin == nil {
+		origin = func(offset int) diag.Position { return diag.At(name, text, offset) }
+	}
 	if at, deep := tooDeep(text); deep {
-		return nil, diag.Errorf(diag.At(name, text, at), "the code nests more than %d levels deep", maxBrackets).
+		return nil, diag.Errorf(origin(at), "the code nests more than %d levels deep", maxBrackets).
 			WithHint("Split it into smaller parts.")
 	}
 	ext := path.Ext(name)
@@ -66,9 +73,9 @@ func Parse(name, text string) (*File, error) {
 	source := logger.Source{Contents: text, PrettyPaths: logger.PrettyPaths{Abs: name, Rel: name}}
 	tree, _ := js_parser.Parse(log, source, js_parser.OptionsFromConfig(&options))
 	if log.HasErrors() {
-		return nil, syntaxErrors(name, log.Done())
+		return nil, syntaxErrors(name, text, origin, log.Done())
 	}
-	f := &File{Name: name, Text: text, Imports: tree.ImportRecords}
+	f := &File{Name: name, Text: text, origin: origin, Imports: tree.ImportRecords}
 	f.symbols.SymbolsForSource = [][]ast.Symbol{tree.Symbols, nil}
 	for _, part := range tree.Parts {
 		f.Stmts = append(f.Stmts, part.Stmts...)
@@ -76,7 +83,7 @@ func Parse(name, text string) (*File, error) {
 	return f, nil
 }
 
-func syntaxErrors(name string, messages []logger.Msg) error {
+func syntaxErrors(name, text string, origin Origin, messages []logger.Msg) error {
 	var errs []error
 	for _, msg := range messages {
 		if msg.Kind != logger.Error {
@@ -85,7 +92,7 @@ func syntaxErrors(name string, messages []logger.Msg) error {
 		d := diag.Errorf(diag.Position{File: name}, "%s", msg.Data.Text).
 			WithHint("Check the syntax here and just before it: a bracket, tag or quote may be left open.")
 		if at := msg.Data.Location; at != nil {
-			d.Position = diag.InLine(name, at.Line, at.LineText, at.Column)
+			d.Position = origin(int((&File{Text: text}).offset(at.Line-1, 0).Start) + at.Column)
 			if at.Suggestion != "" {
 				d.Hint = "Perhaps `" + at.Suggestion + "` belongs here."
 			}
@@ -120,7 +127,7 @@ func tooDeep(text string) (offset int, deep bool) {
 
 // Position returns where loc is in the source.
 func (f *File) Position(loc Loc) diag.Position {
-	return diag.At(f.Name, f.Text, int(loc.Start))
+	return f.origin(int(loc.Start))
 }
 
 // Follow returns the one Ref that stands for all the declarations of a name.

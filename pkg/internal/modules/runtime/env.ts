@@ -35,6 +35,12 @@ export const env: Record<string, unknown> = new Proxy(
   },
 );
 
+/** Returns the private variables that this pass has read, after reading those given. */
+export function readSecrets(names: string[] = []): string[] {
+  names.forEach(read);
+  return [...secrets.keys()];
+}
+
 /** Shorter values, such as "1" or "true", turn up by chance. */
 const SHORTEST_SECRET = 5;
 

@@ -3,6 +3,7 @@
 // The shapes here are those of package client.
 
 import { type Closure, bound, classes, closures, prototypes } from "./closures";
+import { Entry } from "./content";
 import { browserSide } from "./dom";
 import { env, secretIn } from "./env";
 import { PackageExport, isNamespace, packages } from "./loader";
@@ -139,7 +140,7 @@ export function describe(ref: number): object {
     const name: unknown = typeof object === "function" ? undefined : (proto?.constructor.name ?? "Object");
     return { kind: "foreign", name };
   }
-  const plain = proto === Object.prototype || proto === baseProps;
+  const plain = proto === Object.prototype || proto === baseProps || proto === Entry.prototype;
   return { kind: "object", proto: plain ? undefined : encode(proto), owner: owner && refOf(owner), props: proto === baseProps, frozen: Object.isFrozen(object) };
 }
 
@@ -156,7 +157,7 @@ export function property(ref: number, key: string): object {
 /** Returns the properties that go with an object when it is shipped whole. */
 export function properties(ref: number): object[] {
   const object = objectAt(ref);
-  const keys = [...Object.keys(object), ...privateFields(object).keys()];
+  const keys = [...Object.keys(object), ...(object instanceof Entry ? ["url", "title"] : []), ...privateFields(object).keys()];
   return keys.map((key) => encodeSlot(key, own(object, key) as Slot));
 }
 

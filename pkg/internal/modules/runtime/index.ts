@@ -10,7 +10,10 @@ import { browserPackages, define, importLazily, importModule, link, load, serve 
 import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
 import { missingModule } from "./natives";
 import { Fault, type Request, newPass, page } from "./page";
-import { Constructed, render } from "./render";
+import { listPaths } from "./paths";
+import { Constructed } from "./render";
+import { callEndpoint, renderPage } from "./routes";
+import { validate } from "./schemas";
 import { css } from "./sheets";
 import { guard } from "./slots";
 import { instance, instanceAt, parent, reserve } from "./standins";
@@ -66,17 +69,6 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   return JSON.stringify({ value, again, faults, warnings, live });
 }
 
-async function renderPage({ default: component }: Record<string, unknown>): Promise<void> {
-  if (typeof component !== "function") {
-    throw new Fault(`a page's default export must be a component, but is ${describeValue(component)}`, "Write: export default () => <h1>Hello</h1>;");
-  }
-  const props = Object.create(baseProps) as Props;
-  props.params = {};
-  let url: URL | undefined; // few pages read it, and URL loads on first use
-  Object.defineProperty(props, "url", { enumerable: true, get: () => (url ??= new URL(page.request.url)) });
-  page.html = await render(new Node(-1, component, props));
-}
-
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
 async function readExport(value: unknown): Promise<unknown> {
   const strict = (key: string, item: unknown): unknown => {
@@ -106,7 +98,10 @@ Object.assign(globalThis, {
   __kastro: {
     render: (request: string, first: boolean) => pass(request, first, renderPage),
     read: (request: string, first: boolean, name: string) => pass(request, first, (exports) => readExport(exports[name])),
-    html: () => page.html,
+    endpoint: (request: string, first: boolean) => pass(request, first, callEndpoint),
+    paths: (request: string, first: boolean) => pass(request, first, listPaths),
+    validate: (request: string, first: boolean) => pass(request, first, validate),
+    output: () => page.output,
     sheets: json(() => [...page.sheets.values()]),
     again: json(() => page.again),
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),

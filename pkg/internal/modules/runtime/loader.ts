@@ -2,6 +2,8 @@
 // were alone; only their compiled code is kept from page to page.
 
 import type { Reader } from "./closures";
+import { markdownModule } from "./content";
+import { unpack } from "./data";
 import { nativeModule } from "./natives";
 import { Fault, ask, onNewPass, page } from "./page";
 import { env } from "./env";
@@ -32,8 +34,8 @@ type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 /** See render.definition. */
 type Definition =
   | { kind: "code"; base: number; url: string; imports: number[]; dynamic: boolean[]; body: Body }
-  | { kind: "json" | "text" | "native"; text: string }
-  | { kind: "sheet" | "package"; index: number };
+  | { kind: "json" | "data" | "text" | "native"; text: string }
+  | { kind: "sheet" | "package" | "markdown"; index: number };
 
 interface Instance {
   namespace: Namespace;
@@ -110,8 +112,12 @@ function instantiate(id: number): Instance {
     case "code":
       start(made, module);
       break;
+    case "markdown":
+      made.namespace = markdownModule(module.index);
+      break;
     case "json":
-      namespace.default = JSON.parse(module.text);
+    case "data":
+      namespace.default = module.kind === "json" ? JSON.parse(module.text) : unpack(JSON.parse(module.text), false);
       if (!Array.isArray(namespace.default) && typeof namespace.default === "object") {
         Object.assign(namespace, namespace.default, { default: namespace.default });
       }

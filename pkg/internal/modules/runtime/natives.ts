@@ -1,10 +1,12 @@
 // The modules that the runtime provides itself. They hold no state, so one copy
 // serves every page.
 
+import { contentModule } from "./content";
 import { domModule } from "./dom";
 import { i18nModule } from "./i18n";
 import { Gate, keyOf } from "./markup";
 import { Fault } from "./page";
+import { feedModule, siteModule } from "./site";
 
 const made = new Map<string, Record<string, unknown>>();
 
@@ -21,12 +23,21 @@ function create(name: string): Record<string, unknown> {
       return domModule();
     case "kastro/i18n":
       return i18nModule();
+    case "kastro/site":
+      return siteModule();
+    case "kastro/content":
+      return forBuild(name, contentModule());
+    case "kastro/feed":
+      return forBuild(name, feedModule());
     case "kastro/css":
       return { css, default: css };
     case "kastro:internal":
       return { Gate, keyOf };
   }
-  const namespace = __engine.node(name);
+  return forBuild(name, __engine.node(name));
+}
+
+function forBuild(name: string, namespace: Record<string, unknown>): Record<string, unknown> {
   for (const value of [namespace, ...Object.values(namespace)]) {
     if (value instanceof Object && value !== URL && value !== URLSearchParams) buildOnly.set(value, name);
   }

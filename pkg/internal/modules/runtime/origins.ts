@@ -1,6 +1,7 @@
 // Finds out where a value came from, for those that cannot be written as literals.
 
 import { type Closure, type Reader, bound, classes, closures, prototypes, results, summary } from "./closures";
+import { Entry } from "./content";
 import { PackageExport, browserPackages, packages } from "./loader";
 import { isObject, onNewPass } from "./page";
 import { follow } from "./reach";
@@ -57,7 +58,7 @@ export function isForeign(value: object): boolean {
   if (typeof value === "function") return !isOurs(value) && !builtIn(value) && !packageExport(value);
   if (standIns.has(value)) return false;
   const proto = Object.getPrototypeOf(value) as object | null;
-  if (proto === null || proto === Object.prototype || proto === Array.prototype || proto === baseProps) return false;
+  if (proto === null || proto === Object.prototype || proto === Array.prototype || proto === baseProps || proto === Entry.prototype) return false;
   if (prototypes.has(proto)) return isForeign(proto);
   const maker = valueOf(proto, "constructor");
   return isObject(maker) && valueOf(maker, "prototype") === proto && !isOurs(maker) ? true : isForeign(proto);

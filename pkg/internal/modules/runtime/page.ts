@@ -16,6 +16,10 @@ export interface Request {
   lang: string;
   languages: string[];
   translations: Record<string, string>;
+  /** The Markdown that the module is the layout of. */
+  entry?: number;
+  /** The path of a dynamic route. */
+  path?: { index: number; params: Record<string, string>; props?: unknown; shared: Record<string, number>; secrets?: string[] };
 }
 
 /** Where in the tree of components the render is. */
@@ -83,7 +87,7 @@ export class Page {
   warnings: Report[] = [];
   /** A step was stopped halfway, so the pass is void and another must follow. */
   again = false;
-  html = "";
+  output: string | Uint8Array = "";
 
   constructor(public request: Request) {}
 }

@@ -1,6 +1,7 @@
 // Looks at variables and properties without running any of the site's code.
 
 import { type Closure, classes, prototypes } from "./closures";
+import { Entry } from "./content";
 import { exported } from "./loader";
 import { isObject, onNewPass } from "./page";
 import { standIns } from "./standins";
@@ -53,6 +54,8 @@ export function own(object: object, key: string): Slot | undefined {
     const fields = privateFields(object);
     return fields.has(key) ? { value: fields.get(key), cell: slot?.cell } : undefined;
   }
+  // What an entry works out on demand ships as a value, since the browser has no Go to ask.
+  if (object instanceof Entry && Object.getOwnPropertyDescriptor(Entry.prototype, key)?.get) return { value: Reflect.get(object, key) };
   const view = browserViews.get(object)?.();
   if (view && key in view) return { value: view[key] };
   const binding = slot ?? exported(object, key);

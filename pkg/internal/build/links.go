@@ -1,0 +1,116 @@
+package build
+
+import (
+	"context"
+	"html"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+)
+
+// listFiles tells the link checker what the output will hold.
+func (b *build) listFiles(context.Context) (err error) {
+	if b.public, err = b.tree.List(publicDir); err != nil {
+		return err
+	}
+	b.files = map[string]bool{}
+	for _, file := range b.public {
+		b.files[file[len(publicDir)+1:]] = true
+	}
+	for _, j := range b.jobs {
+		b.files[j.File] = true
+	}
+	b.planSiteFiles()
+	b.checker = links.NewChecker(b.config, b.files)
+	return nil
+}
+
+// visitLinks puts a rendered page's links in place, and notes those that are in doubt.
+func (b *build) visitLinks(j *job) {
+	markup, found, survey := b.checker.Visit(route.Location{File: j.File, URL: j.URL}, j.rendered.Markup, func(href string) string {
+		resolved, fault := b.library.Link(href, j.Lang)
+		if fault != nil {
+			fault.Position = b.findInSources(j, collection.AsTyped(href))
+			b.log.Add(fault, j.URL)
+		}
+		return resolved
+	})
+	found.Routed = j.rendered.Program != nil && j.rendered.Program.Mentions(".hash")
+	j.rendered.Markup, j.links, j.noIndex = markup, found, survey.NoIndex
+	b.checker.Add(j.File, found)
+}
+
+func (b *build) checkLinks(ctx context.Context) error {
+	isAsset := func(file string) bool { _, ok := b.hashed.Load(file); return ok }
+	return each(ctx, b.Jobs, b.jobs, func(j *job) {
+		if j.links == nil {
+			return
+		}
+		for _, fault := range b.checker.Broken(j.links, isAsset) {
+			b.log.Add(b.brokenLink(j, fault), j.URL)
+		}
+	})
+}
+
+func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
+	decoded, _ := url.PathUnescape(fault.Written) // Markdown encodes what was typed
+	at := b.findInSources(j, fault.Written, decoded, "#"+fault.Fragment)
+	if fault.Anchors != nil {
+		d := diag.Warningf(at, "the link to %s is broken: %s has no #%s", fault.Written, fault.File, fault.Fragment)
+		if len(fault.Anchors) == 0 {
+			return d.WithHint("That page has no anchors. Give the element that id, or link the page itself.")
+		}
+		return d.WithHint("The nearest there are #%s.", strings.Join(diag.Nearest(fault.Fragment, fault.Anchors, 3), ", #"))
+	}
+	d := diag.Warningf(at, "the link to %s is broken: the site has nothing there", fault.Written)
+	if name, _, _ := strings.Cut(fault.Written, "#"); slices.Contains([]string{".md", ".mdx"}, strings.ToLower(path.Ext(name))) {
+		return d.WithHint("Check the path, which starts at this file's folder. Only a page or an entry can be linked by its file.")
+	}
+	return d.WithHint(`Check the address. If something else serves it, mark the link with rel="external".`)
+}
+
+// findInSources returns where a page's sources have one of some texts, looking at its
+// Markdown first. What code has put together is in none, so then the page's file is named.
+func (b *build) findInSources(j *job, texts ...string) diag.Position {
+	files := slices.Concat(j.Reads.Files, []string{j.Source}, b.graph.Files(j.Module))
+	for _, text := range texts {
+		for _, file := range files {
+			source, err := b.sourceText(file)
+			if err != nil || len(text) < 2 {
+				continue
+			}
+			for _, form := range []string{text, html.EscapeString(text)} {
+				if at := indexOfLink(source, form); at >= 0 {
+					return diag.At(file, source, at)
+				}
+			}
+		}
+	}
+	return diag.Position{File: j.Source}
+}
+
+// indexOfLink finds a text where no more of a URL follows it.
+func indexOfLink(source, text string) int {
+	for from := 0; ; {
+		i := strings.Index(source[from:], text)
+		if i < 0 {
+			return -1
+		}
+		if from += i + len(text); from == len(source) || strings.ContainsRune("\"'`)> \n,#", rune(source[from])) {
+			return from - len(text)
+		}
+	}
+}
+
+func (b *build) sourceText(file string) (string, error) {
+	if m := b.graph.Entry(file); m != nil && m.Code != nil && path.Ext(file) != ".mdx" {
+		return m.Code.Text(), nil
+	}
+	return b.tree.Text(file)
+}

@@ -1,0 +1,169 @@
+package collection
+
+import (
+	"errors"
+	"net/url"
+	"path"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
+)
+
+// Document reads an entry's file again, for its body.
+func (l *Library) Document(e *Entry) (*content.Document, error) {
+	text, err := l.Tree.Text(e.File)
+	if err != nil {
+		return nil, err
+	}
+	return content.Parse(e.File, text, l.Config.TimeZone)
+}
+
+// Body is an entry's Markdown, parsed.
+type Body struct {
+	*content.Tree
+	library  *Library
+	document *content.Document
+}
+
+// Body parses a Markdown entry.
+func (l *Library) Body(e *Entry) (*Body, error) {
+	d, err := l.Document(e)
+	if err != nil {
+		return nil, err
+	}
+	return &Body{l.Markdown.Parse(d), l, d}, nil
+}
+
+// HTML renders the body. Its links to other entries are still to go through Link.
+func (b *Body) HTML() (html string, hasCode bool, err error) {
+	var faults []error
+	html, hasCode, err = b.Tree.HTML(b.library.resolver(b.document, &faults))
+	return html, hasCode, errors.Join(append(faults, err)...)
+}
+
+// Lower turns an MDX entry into a module.
+func (l *Library) Lower(e *Entry) (*mdx.Module, *content.Document, error) {
+	d, err := l.Document(e)
+	if err != nil {
+		return nil, nil, err
+	}
+	var faults []error
+	module, err := mdx.Lower(d, l.Markdown, l.resolver(d, &faults))
+	return module, d, errors.Join(append(faults, err)...)
+}
+
+// Outline returns an entry's headings, excerpt and length. Lists ask for the same
+// ones on page after page, so they are kept.
+func (e *Entry) Outline() (content.Outline, error) { return e.outline() }
+
+func (l *Library) readOutline(e *Entry) (content.Outline, error) {
+	outline, _, err := l.analyse(e, false)
+	return outline, err
+}
+
+// Sections returns an entry's plain text under each heading.
+func (l *Library) Sections(e *Entry) ([]content.Section, error) {
+	_, sections, err := l.analyse(e, true)
+	return sections, err
+}
+
+func (l *Library) analyse(e *Entry, withSections bool) (outline content.Outline, sections []content.Section, err error) {
+	switch e.Format {
+	case MDX:
+		module, _, err := l.Lower(e)
+		if err != nil {
+			return outline, nil, err
+		}
+		return module.Outline, module.Sections, nil
+	case Markdown:
+		body, err := l.Body(e)
+		if err != nil {
+			return outline, nil, err
+		}
+		if withSections {
+			return outline, body.Sections(), nil
+		}
+		return body.Outline(), nil, nil
+	}
+	return outline, nil, nil
+}
+
+// entryScheme starts a link to another document. Its URL depends on the language of
+// the page, and is not yet known when MDX is compiled.
+const entryScheme = "kastro-entry:"
+
+// resolver returns the function that turns a document's links to files into URLs.
+func (l *Library) resolver(d *content.Document, faults *[]error) func(content.Link) string {
+	return func(link content.Link) string {
+		end := strings.IndexAny(link.Dest+"#", "?#")
+		name, suffix := link.Dest[:end], link.Dest[end:]
+		if decoded, err := url.PathUnescape(name); err == nil {
+			name = decoded
+		}
+		if name == "" || strings.Contains(name, ":") || strings.HasPrefix(name, "//") {
+			return link.Dest
+		}
+		file, rooted := path.Join(path.Dir(d.File), name), strings.HasPrefix(name, "/")
+		if rooted {
+			file = path.Clean(name[1:])
+		}
+		for _, candidate := range []string{file, path.Join(file, "index.md"), path.Join(file, "README.md")} {
+			if e := l.Find(candidate); e != nil && e.Format != Data && (!rooted || candidate == file) {
+				return entryScheme + url.PathEscape(e.File) + suffix
+			}
+		}
+		// Whatever is outside the site, or hidden, is not published because a link names it.
+		if format, isContent := FormatOf(file); rooted || isContent && format != Data || strings.Contains("/"+file, "/.") {
+			return link.Dest
+		}
+		for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
+			if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
+				address, err := l.Asset(candidate)
+				*faults = append(*faults, err)
+				return address + suffix
+			}
+		}
+		return link.Dest
+	}
+}
+
+// AsTyped returns the end of a link in a rendered body as its source most likely has it.
+func AsTyped(href string) string {
+	rest, ok := strings.CutPrefix(href, entryScheme)
+	if decoded, err := url.PathUnescape(rest); ok && err == nil {
+		return decoded[strings.LastIndexByte(decoded, '/')+1:]
+	}
+	return href
+}
+
+// Link returns the URL in a language for a link in a rendered body. If it leads to an
+// entry that has no page, the error says why.
+func (l *Library) Link(href, lang string) (string, *diag.Diagnostic) {
+	rest, ok := strings.CutPrefix(href, entryScheme)
+	if !ok {
+		return href, nil
+	}
+	end := strings.IndexAny(rest+"#", "?#")
+	file, _ := url.PathUnescape(rest[:end]) // the resolver escaped it
+	e := l.Find(file)
+	if e == nil {
+		return href, nil
+	}
+	// A link that names a translation leads to that language.
+	if e.Lang != l.Languages[0] && e.Pages[e.Lang] != "" {
+		lang = e.Lang
+	}
+	if address := e.In(lang).Pages[lang]; address != "" {
+		return address + rest[end:], nil
+	}
+	fault := diag.Warningf(diag.Position{}, "this links to %s, which has no page", file).
+		WithHint("Give its collection a route whose getStaticPaths passes each entry as a prop.")
+	if e.Draft {
+		fault = diag.Warningf(diag.Position{}, "this links to %s, which is a draft", file).WithHint("Publish it, or remove the link.")
+	}
+	return "#", fault
+}

@@ -1,0 +1,167 @@
+// kastro/content. Entries are frozen, so that one VM can show the same ones to every
+// page. Their bodies stay in Go, which splices them into the finished markup.
+
+import { unpack } from "./data";
+import { importModule } from "./loader";
+import { Node, type Props, Template, baseProps } from "./markup";
+import { Fault, ask, page } from "./page";
+
+/** See render.describeEntry: index, collection, id, language, file, format, MDX module, data. */
+type Row = [number, string, string, string, string, "data" | "markdown" | "mdx", number, unknown];
+
+interface Outline {
+  headings: { depth: number; slug: string; text: string }[] | null;
+  title: string;
+  excerpt: string;
+  words: number;
+  readingTime: number;
+}
+
+export class Entry {
+  readonly id: string;
+  readonly collection: string;
+  readonly lang: string;
+  readonly filePath: string;
+  readonly data: Record<string, unknown>;
+  readonly #row: Row;
+
+  constructor(row: Row) {
+    this.#row = row;
+    [, this.collection, this.id, this.lang, this.filePath] = row;
+    this.data = unpack(row[7], true) as Record<string, unknown>;
+    Object.freeze(this);
+  }
+
+  get index(): number {
+    return this.#row[0];
+  }
+
+  get body(): string | undefined {
+    return this.#row[5] === "data" ? undefined : ask<string>("body", this.index);
+  }
+
+  /** The address of the entry's own page. */
+  get url(): string | undefined {
+    return ask<string>("entryURL", this.index) || undefined;
+  }
+
+  get title(): string | undefined {
+    return typeof this.data.title === "string" ? this.data.title : this.#outline().title || undefined;
+  }
+
+  get excerpt(): string {
+    return this.#outline().excerpt;
+  }
+
+  get words(): number {
+    return this.#outline().words;
+  }
+
+  get readingTime(): number {
+    return this.#outline().readingTime;
+  }
+
+  get headings(): NonNullable<Outline["headings"]> {
+    return this.#outline().headings ?? [];
+  }
+
+  get sections(): unknown[] {
+    return ask<unknown[] | null>("sections", this.index) ?? [];
+  }
+
+  #outline(): Outline {
+    return ask<Outline>("outline", this.index);
+  }
+
+  /** Returns the component that renders an entry's body. */
+  static content(entry: Entry): (props: Props) => unknown {
+    const [index, , , , file, format, module] = entry.#row;
+    if (format === "data") throw new Fault(`${file} is data, and has no body to render`, "Read its fields from entry.data.");
+    if (format === "markdown") return () => new Template(-1, [`<!--kastro:body:${index}-->`]);
+    return async function Content(props) {
+      return new Node(-1, (await importModule(module)).default, props);
+    };
+  }
+}
+
+const entries = new Map<number, Entry>();
+const collections = new Map<string, { list: Entry[]; byId?: Map<string, Entry> }>();
+
+function entryOf(row: Row): Entry {
+  let entry = entries.get(row[0]);
+  if (!entry) entries.set(row[0], (entry = new Entry(row)));
+  return entry;
+}
+
+export function entryAt(index: number): Entry {
+  return entries.get(index) ?? entryOf(ask<Row>("entry", index));
+}
+
+/** Forgets the entries, whose data a schema is about to replace. */
+export function forgetEntries(): void {
+  entries.clear();
+  collections.clear();
+}
+
+function collection(name: unknown): NonNullable<ReturnType<typeof collections.get>> {
+  if (typeof name !== "string") throw new Fault("a collection is named by a string", 'For src/content/blog, write getCollection("blog").');
+  const key = `${page.request.lang} ${name}`;
+  let found = collections.get(key);
+  if (!found) {
+    const { rows, hint } = ask<{ rows: Row[]; hint?: string }>("collection", name);
+    if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint, stack: new Error().stack });
+    found = { list: rows.map(entryOf) };
+    if (!hint) collections.set(key, found);
+  }
+  return found;
+}
+
+async function getCollection(name: string, filter?: (entry: Entry) => unknown): Promise<Entry[]> {
+  const { list } = collection(name);
+  return filter ? list.filter((entry) => filter(entry)) : list.slice();
+}
+
+async function getEntry(name: string | { collection: string; id: string }, id?: unknown): Promise<Entry | undefined> {
+  if (typeof name === "object") return getEntry(name.collection, name.id);
+  const found = collection(name);
+  found.byId ??= new Map(found.list.map((entry) => [entry.id, entry]));
+  return found.byId.get(String(id));
+}
+
+async function render(entry: unknown): Promise<object> {
+  if (!(entry instanceof Entry)) {
+    throw new Fault("render() needs an entry", "Pass one from getCollection or getEntry as it is, and not a copy. getEntry gives undefined for an unknown id.");
+  }
+  return {
+    Content: Entry.content(entry),
+    get headings() {
+      return entry.headings;
+    },
+  };
+}
+
+export function contentModule(): Record<string, unknown> {
+  return { getCollection, getEntry, render, defineCollection: (definition: unknown) => definition };
+}
+
+/** Returns what importing a Markdown file gives. */
+export function markdownModule(index: number): Record<string, unknown> {
+  const entry = entryAt(index);
+  const Content = Entry.content(entry);
+  return {
+    default: Content,
+    Content,
+    entry,
+    frontmatter: entry.data,
+    get headings() {
+      return entry.headings;
+    },
+  };
+}
+
+/** Returns the props that a Markdown page gives its layout. */
+export function layoutProps(index: number, props: Props): void {
+  const entry = entryAt(index);
+  Object.assign(props, { entry, frontmatter: entry.data, children: new Node(-1, Entry.content(entry), Object.create(baseProps) as Props) });
+  Object.defineProperty(props, "headings", { enumerable: true, get: () => entry.headings });
+}

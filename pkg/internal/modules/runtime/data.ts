@@ -1,0 +1,67 @@
+// Values as JSON, for the way to Go and back: an entry's data, and the props of a path.
+
+import { Entry, entryAt } from "./content";
+
+type Json = Record<string, unknown>;
+
+/** Thrown by pack for a value that JSON cannot carry, such as a function. */
+export class NotData extends Error {}
+
+/** Dates from a file, to the text that was typed for them. */
+export const typed = new WeakMap<Date, string>();
+
+// No ordinary key starts with a NUL. Dates are as package content writes them.
+const TAG = "\0";
+
+export function pack(value: unknown, depth = 0): unknown {
+  if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
+  if (typeof value === "number" && Number.isFinite(value)) return value;
+  if (value === undefined) return { [TAG]: "undefined" };
+  if (typeof value !== "object" || depth > 100) throw new NotData();
+  if (value instanceof Entry) return { [TAG]: "entry", value: value.index };
+  const inner = (item: unknown): unknown => pack(item, depth + 1);
+  switch (Object.getPrototypeOf(value)) {
+    case Array.prototype:
+      return Array.from(value as unknown[], inner);
+    case Object.prototype:
+    case null:
+      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inner(item)]));
+    case Date.prototype:
+      if (Number.isNaN(Number(value))) throw new NotData();
+      return { $date: Number(value), text: "" };
+    case Map.prototype:
+      return { [TAG]: "map", value: [...(value as Map<unknown, unknown>)].map(inner) };
+    case Set.prototype:
+      return { [TAG]: "set", value: [...(value as Set<unknown>)].map(inner) };
+  }
+  if (value instanceof URL) return { [TAG]: "url", value: value.href };
+  throw new NotData();
+}
+
+/** Revives parsed JSON in place. What several pages will see is frozen. */
+export function unpack(value: unknown, freeze: boolean): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const object = value as Json;
+  if (typeof object.$date === "number" && typeof object.text === "string") {
+    const date = new Date(object.$date);
+    if (object.text) typed.set(date, object.text);
+    return date;
+  }
+  switch (object[TAG]) {
+    case "undefined":
+      return undefined;
+    case "entry":
+      return entryAt(object.value as number);
+    case "url":
+      return new URL(object.value as string);
+    case "map":
+      return new Map(unpack(object.value, freeze) as [unknown, unknown][]);
+    case "set":
+      return new Set(unpack(object.value, freeze) as unknown[]);
+  }
+  for (const key of Object.keys(object)) {
+    const item = object[key];
+    if (typeof item === "object" && item !== null) object[key] = unpack(item, freeze);
+  }
+  return freeze ? Object.freeze(object) : object;
+}

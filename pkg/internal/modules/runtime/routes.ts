@@ -1,0 +1,52 @@
+// What running a route means: rendering a page, or calling an endpoint.
+
+import { layoutProps } from "./content";
+import { describe } from "./html";
+import { Node, type Props, baseProps } from "./markup";
+import { Fault, isObject, page } from "./page";
+import { pathProps } from "./paths";
+import { render } from "./render";
+import { siteModule } from "./site";
+
+/** Defines a property that is made on first use. Few pages read `url`, and URL loads slowly. */
+function lazily(object: object, name: string, make: () => unknown): void {
+  let value: unknown;
+  Object.defineProperty(object, name, { enumerable: true, configurable: true, get: () => (value ??= make()) });
+}
+
+export async function renderPage(exports: Record<string, unknown>): Promise<void> {
+  const { url, path, entry } = page.request;
+  const component = exports.default;
+  if (typeof component !== "function") {
+    const what = entry === undefined ? "a page's" : "a layout's";
+    throw new Fault(`${what} default export must be a component, but is ${describe(component)}`, "Write: export default () => <h1>Hello</h1>;");
+  }
+  const props = Object.create(baseProps) as Props;
+  props.params = path?.params ?? {};
+  lazily(props, "url", () => new URL(url));
+  Object.defineProperties(props, Object.getOwnPropertyDescriptors(await pathProps(exports)));
+  if (entry !== undefined) layoutProps(entry, props);
+  page.output = await render(new Node(-1, component, props));
+}
+
+export async function callEndpoint(exports: Record<string, unknown>): Promise<void> {
+  const { url, path, lang } = page.request;
+  const get = exports.GET ?? exports.get;
+  if (typeof get !== "function") {
+    throw new Fault("an endpoint must export a GET function", 'Write: export const GET = () => new Response("text"). If this file is no endpoint, start its name with _.');
+  }
+  const context = { params: path?.params ?? {}, props: await pathProps(exports), Lang: lang };
+  const { site } = siteModule().default as { site?: string };
+  lazily(context, "url", () => new URL(url));
+  lazily(context, "site", () => site && new URL(site));
+  lazily(context, "request", () => new Request(url));
+  const response: unknown = await get(context);
+  if (response instanceof Response) {
+    if (response.status !== 200) throw new Fault(`the endpoint answered with the status ${response.status}`, "A file can only be a 200. For a redirect, use `redirects` in the config.");
+    page.output = new Uint8Array(await response.arrayBuffer());
+  } else if (isObject(response) && "body" in response && typeof response.body === "string") {
+    page.output = response.body;
+  } else {
+    throw new Fault(`GET must return a Response, but returned ${describe(response)}`, "Return new Response(text), or Response.json(data).");
+  }
+}

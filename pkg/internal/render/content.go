@@ -1,0 +1,234 @@
+package render
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+)
+
+// answerOnContent answers the runtime's questions about content and routes.
+func (t *task) answerOnContent(question, text string, number int) (any, error) {
+	if t.Library == nil {
+		return nil, errors.New("the config cannot read the site's settings or its content")
+	}
+	switch question {
+	case "site":
+		return t.describeSite(), nil
+	case "collection", "wholeCollection":
+		return t.describeCollection(text, question == "wholeCollection"), nil
+	case "feed":
+		return t.feed(text)
+	case "sharedProp":
+		return t.request.Path.all.Shared[number], nil
+	case "pageParameter":
+		if !slices.Contains(t.request.Pattern.Params(), "page") {
+			return nil, nil
+		}
+		return t.request.Pattern.IsRest("page"), nil
+	case "locate":
+		var params map[string]string
+		if err := json.Unmarshal([]byte(text), &params); err != nil {
+			return nil, err
+		}
+		path, err := t.request.Pattern.Fill(params)
+		return route.Locate(t.Config, path, t.request.Lang).URL, err
+	}
+	return t.answerOnEntry(question, t.Library.Entry(number))
+}
+
+func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) {
+	switch question {
+	case "entry":
+		return t.describeEntry(e), nil
+	case "entryURL":
+		t.AskedURL = true
+		return e.Pages[t.request.Lang], nil
+	case "sections":
+		return t.Library.Sections(e)
+	case "outline":
+		// A page's own entry is about to be rendered, and its outline is seldom asked for again.
+		if e.Format != collection.Markdown || e.Pages[t.request.Lang] != t.request.Translations[t.request.Lang] {
+			return e.Outline()
+		}
+		body, err := t.body(e)
+		if err != nil {
+			return nil, err
+		}
+		return body.Outline(), nil
+	case "body":
+		document, err := t.Library.Document(e)
+		if err != nil {
+			return nil, err
+		}
+		return document.Body, nil
+	}
+	return nil, fmt.Errorf("the runtime asked for %q", question)
+}
+
+func (t *task) describeSite() object {
+	c := t.Config
+	described := object{"title": c.Title, "params": c.Params, "base": c.Base, "languages": t.request.Languages, "trailingSlash": c.TrailingSlash}
+	if c.Site != "" {
+		described["site"] = c.Site
+	}
+	return described
+}
+
+// describeEntry returns the runtime's Row.
+func (t *task) describeEntry(e *collection.Entry) []any {
+	module := -1
+	if m := t.Graph.Entry(e.File); m != nil {
+		module = m.ID
+	}
+	format := [...]string{collection.Data: "data", collection.Markdown: "markdown", collection.MDX: "mdx"}[e.Format]
+	return []any{e.Index, e.Collection, e.ID, e.Lang, e.File, format, module, e.Data}
+}
+
+func (t *task) describeCollection(name string, whole bool) object {
+	entries, exists := t.Library.All(name)
+	if !whole {
+		entries = t.Library.In(name, t.request.Lang)
+	}
+	rows := make([]any, len(entries))
+	for i, e := range entries {
+		rows[i] = t.describeEntry(e)
+	}
+	answer := object{"rows": rows}
+	if nearest, ok := diag.Suggest(name, t.Library.Names()); ok && !exists {
+		answer["hint"] = fmt.Sprintf("Did you mean %q?", nearest)
+	} else if !exists {
+		answer["hint"] = fmt.Sprintf("Put its entries in %s/%s.", collection.Dir, name)
+	}
+	return answer
+}
+
+func (t *task) body(e *collection.Entry) (body *collection.Body, err error) {
+	if body = t.bodies[e]; body == nil {
+		if body, err = t.Library.Body(e); err == nil {
+			if t.bodies == nil || len(t.bodies) > 16 {
+				t.bodies = map[*collection.Entry]*collection.Body{}
+			}
+			t.bodies[e] = body
+		}
+	}
+	return body, err
+}
+
+// bodyMark starts the comment that the runtime leaves in place of an entry's Markdown.
+const bodyMark = "<!--kastro:body:"
+
+// splice puts the entries' Markdown into the markup.
+func (t *task) splice() (hasCode bool, err error) {
+	before, rest, found := strings.Cut(t.Markup, bodyMark)
+	if !found {
+		return false, nil
+	}
+	var out strings.Builder
+	for ; found; before, rest, found = strings.Cut(rest, bodyMark) {
+		out.WriteString(before)
+		number, after, _ := strings.Cut(rest, "-->")
+		index, err := strconv.Atoi(number)
+		e := t.Library.Entry(index)
+		if err != nil || e == nil || e.Format != collection.Markdown {
+			out.WriteString(bodyMark) // raw HTML that merely looks like a mark
+			continue
+		}
+		body, err := t.body(e)
+		if err != nil {
+			return false, err
+		}
+		html, code, err := body.HTML()
+		if err != nil {
+			return false, err
+		}
+		out.WriteString(html)
+		rest, hasCode, t.spliced = after, hasCode || code, append(t.spliced, e.File)
+	}
+	t.Markup = out.String() + before
+	return hasCode, nil
+}
+
+// placeHighlight puts the highlighter's sheet first, if the page needs it, so that
+// the site's own sheets can override it.
+func (t *task) placeHighlight(hasCode bool) {
+	if t.Graph.Highlight == nil {
+		return
+	}
+	index := t.Graph.Highlight.Index
+	others := slices.DeleteFunc(slices.Clone(t.Sheets), func(use SheetUse) bool { return use.Sheet == index })
+	if hasCode || len(others) < len(t.Sheets) {
+		t.Sheets = append([]SheetUse{{Sheet: index}}, others...)
+	}
+}
+
+// Path is one of the pages of a dynamic route.
+type Path struct {
+	Index   int               `json:"index"`
+	Params  map[string]string `json:"params"`
+	Props   json.RawMessage   `json:"props,omitempty"` // absent if they are not all data
+	Shared  map[string]int    `json:"shared"`
+	Secrets []string          `json:"secrets,omitempty"` // the private variables that its props may hold
+	Entries []int             `json:"entries,omitempty"` // those among its props
+
+	all *pathList
+}
+
+type pathList struct {
+	Paths   []*Path
+	Shared  []json.RawMessage
+	Secrets []string
+}
+
+// Paths runs a route's getStaticPaths.
+func (r *Renderer) Paths(ctx context.Context, request Request) ([]*Path, Result, error) {
+	result, err := r.evaluate(ctx, request, "paths")
+	list := &pathList{}
+	if err == nil {
+		err = json.Unmarshal(result.Value, list)
+	}
+	for i, path := range list.Paths {
+		path.Index, path.Secrets, path.all = i, list.Secrets, list
+	}
+	return list.Paths, result, err
+}
+
+// Validate checks the entries against the schemas that a module exports, and gives
+// them the data that those make.
+func (r *Renderer) Validate(ctx context.Context, request Request) (Result, error) {
+	result, err := r.evaluate(ctx, request, "validate")
+	var verdicts []struct {
+		Entry  int
+		Data   json.RawMessage
+		Issues []struct {
+			Message string
+			Field   []string
+		}
+	}
+	if err == nil {
+		err = json.Unmarshal(result.Value, &verdicts)
+	}
+	errs := []error{err}
+	for _, verdict := range verdicts {
+		e := r.Library.Entry(verdict.Entry)
+		if len(verdict.Issues) == 0 {
+			e.Data = verdict.Data
+		}
+		for _, issue := range verdict.Issues {
+			field := strings.Join(issue.Field, ".")
+			if field == "" {
+				field = "the entry"
+			}
+			errs = append(errs, diag.Errorf(r.Library.Locate(e, issue.Field), "%s: %s", field, issue.Message).
+				WithHint("Change it, or the schema of %q in %s.", e.Collection, r.Graph.Modules[request.Module].File))
+		}
+	}
+	return result, errors.Join(errs...)
+}
