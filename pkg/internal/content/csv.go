@@ -168,6 +168,12 @@ func (s source) rows(start int, delimiter rune, limit int) ([]row, error) {
 	return rows, nil
 }
 
+// isDaySerial reports whether text is a count of days since 1900, from 1927 on.
+func isDaySerial(text string) bool {
+	whole, _, _ := strings.Cut(text, ".")
+	return len(whole) == 5 && printsAsTyped(whole)
+}
+
 // typeColumn leaves a column as text unless all of its cells are of one other
 // type. Its empty cells are then null.
 func (s source) typeColumn(column []*value, r role) error {
@@ -194,6 +200,9 @@ func (s source) typeColumn(column []*value, r role) error {
 					WithHint("Write them as year-month-day: 2024-03-01.")
 			}
 		}
+	case r == dateRole && all(isDaySerial):
+		return diag.Errorf(s.position(cells[0]), "%s is a spreadsheet's number for a day, not a date", cells[0].text).
+			WithHint("Format the column as year-month-day, and export it again.")
 	case all(printsAsTyped), all(isBoolean):
 		kind = literal
 	case r == dateRole && slices.ContainsFunc(cells, func(cell *value) bool { return isDate(cell.text) }):

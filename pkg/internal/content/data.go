@@ -114,6 +114,9 @@ func (s source) reader() func() (*value, error) {
 }
 
 func (s source) data() (*value, error) {
+	if strings.HasPrefix(s.text, "```") {
+		return nil, diag.Errorf(s.at(0), "the data is wrapped in a Markdown code fence").WithHint("Remove the ``` lines above and below it.")
+	}
 	if read := s.reader(); read != nil {
 		return read()
 	}

@@ -53,6 +53,10 @@ func TestDataFaults(t *testing.T) {
 		{"a.csv", "date\n01/03/2024\n", "a.csv:2:1: …ambiguous"},
 		{"a.csv", "date\n25/03/2024\n03/25/2024\n", "a.csv:3:1: …ambiguous"},
 		{"a.csv", "date\n2024-03-01\nsoon\n", `a.csv:3:1: "soon" is not a date`},
+		{"a.csv", "date\n45352\n", "a.csv:2:1: 45352 is a spreadsheet's number"},
+		{"a.csv", "```csv\na,b\n1,2\n```\n", "a.csv:1:1: …code fence"},
+		{"a.yaml", "- a:\u00a01\n  b: 2\n", "a.yaml:1:5: this is a no-break space"},
+		{"a.toml", "a = 1\nb =\u00a02\n", "a.toml:2:4: this is a no-break space"},
 		{"a.txt", "", "not a data file"},
 	} {
 		_, err := Records(c.file, c.text, west)

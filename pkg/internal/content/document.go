@@ -93,6 +93,9 @@ func (s source) frontMatter() (*value, int, error) {
 	case root.kind == null:
 		return none, body, nil
 	case root.kind != object:
+		if err := s.noBreakSpace(start, end); err != nil {
+			return nil, 0, err
+		}
 		return nil, 0, diag.Errorf(s.position(root), "the front matter is not a set of fields").
 			WithHint("Write each field as `name: value`, with a space after the colon. TOML goes between +++ lines, and a rule at the top of a page is ***.")
 	}

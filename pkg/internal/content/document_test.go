@@ -87,6 +87,7 @@ func TestFrontMatterFaults(t *testing.T) {
 		{"a: 1\n b: 2", "a.md:3:1: this is not valid YAML"},
 		{"title:Hi", "a.md:2:1: …a space after the colon"},
 		{"a: 1\nb: x\x01", "a.md:3:1: …control character"},
+		{"title:\u00a0Hi", "a.md:2:7: this is a no-break space"},
 		{"a: {{ b }}", "a.md:2:5: a key must be text"},
 		{"date: 03/01/2024", `a.md:2:1: "03/01/2024" is ambiguous: it can be 3 January or 1 March`},
 		{"updatedAt: '03.01.2024'", "ambiguous"},

@@ -37,6 +37,9 @@ func (s source) toml(start, end int) (*value, error) {
 		return nil, r.err
 	}
 	if err := toml.Unmarshal(data, &map[string]any{}); err != nil {
+		if err := s.noBreakSpace(start, end); err != nil {
+			return nil, err
+		}
 		at := s.at(start)
 		if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, column := fault.Position()

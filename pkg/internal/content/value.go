@@ -1,6 +1,7 @@
 package content
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -113,6 +114,18 @@ func (s source) uniqueKeys(v *value) error {
 		seen[item.key] = item
 	}
 	return nil
+}
+
+var misplacedSpace = regexp.MustCompile(`(?m)^(?:[ -]*|[ -]*[\pL\pN_.-]+(?::| ?=? ?))\x{a0}`)
+
+// noBreakSpace looks in text that did not parse for a cause that nobody can see.
+// Text copied from a web page has such spaces.
+func (s source) noBreakSpace(start, end int) error {
+	m := misplacedSpace.FindStringIndex(s.text[start:end])
+	if m == nil {
+		return nil
+	}
+	return diag.Errorf(s.at(start+m[1]-len("\u00a0")), "this is a no-break space, where a plain one is needed").WithHint("Type the space again.")
 }
 
 func tooDeep(at diag.Position) error {

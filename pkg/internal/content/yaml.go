@@ -161,6 +161,9 @@ var (
 // line that the library names is often that of the enclosing block, so the fault
 // is put at the first line with which the text fails in the same way.
 func (s source) explainYAML(start, end int, cause error) error {
+	if err := s.noBreakSpace(start, end); err != nil {
+		return err
+	}
 	var ends []int
 	offset := start
 	for line := range strings.Lines(s.text[start:end]) {
@@ -177,14 +180,12 @@ func (s source) explainYAML(start, end int, cause error) error {
 		start = ends[i-1]
 	}
 	at := s.at(start)
-	indent := at.Source[:len(at.Source)-len(strings.TrimLeft(at.Source, " \t\u00a0"))]
+	indent := at.Source[:len(at.Source)-len(strings.TrimLeft(at.Source, " \t"))]
 	switch {
 	case strings.Contains(problem, "exceeded max depth"):
 		return tooDeep(at)
 	case strings.Contains(indent, "\t"):
 		return diag.Errorf(at, "this line is indented with a tab, which YAML does not allow").WithHint("Indent with spaces.")
-	case strings.Contains(at.Source, ":\u00a0"), strings.Contains(indent, "\u00a0"):
-		return diag.Errorf(at, "this line has a no-break space where YAML needs a plain one").WithHint("Type its spaces again.")
 	case strings.Contains(problem, "control characters"):
 		return diag.Errorf(at, "this line has a control character, which YAML does not allow").WithHint("Remove it.")
 	}
