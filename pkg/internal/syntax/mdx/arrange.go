@@ -17,6 +17,7 @@ func (f *file) arrange(parent ast.Node) { f.arrangeWithin(parent, 0) }
 
 func (f *file) arrangeWithin(parent ast.Node, depth int) {
 	var open []piece
+	var breaks []ast.Node // the line ends between its outermost elements
 	hasText, hasPieces := false, false
 	for n := parent.FirstChild(); n != nil && f.err == nil; {
 		if n.Kind() == kindIndent {
@@ -29,10 +30,14 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 			for _, p := range n.pieces {
 				open = f.pair(open, p, depth)
 			}
+			n.outside = depth+len(open) == 0
 		case *inline:
 			open, hasPieces = f.pair(open, n.piece, depth), true
 		case *ast.Text:
 			hasText = hasText || len(open) == 0 && strings.TrimSpace(f.doc.Body[n.Segment.Start:n.Segment.Stop]) != ""
+			if len(open) == 0 && n.SoftLineBreak() {
+				breaks = append(breaks, n)
+			}
 		default:
 			hasText = hasText || len(open) == 0
 			f.arrangeWithin(n, depth+len(open))
@@ -50,11 +55,13 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 		f.fail(p.start, message, hint)
 	}
 	if parent.Kind() == ast.KindParagraph && hasPieces && !hasText && parent.Attributes() == nil {
-		bare := ast.NewTextBlock()
-		for parent.HasChildren() {
-			bare.AppendChild(bare, parent.FirstChild())
+		// As in JSX, a line end between elements is no child of the component around
+		// them. An empty flow still parts their words in the plain text.
+		for _, n := range breaks {
+			parent.ReplaceChild(parent, n, &flow{outside: depth == 0})
 		}
-		parent.Parent().ReplaceChild(parent.Parent(), parent, bare)
+		parent.AppendChild(parent, &flow{outside: depth == 0})
+		dissolve(parent)
 	}
 }
 

@@ -44,14 +44,15 @@ var markup = []struct{ text, want string }{
 	{"A <b>bold\nword</b>{/* } */} <https://a.b>", `<p>'A '<b>'bold\nword'</b>{/* } */}' '<a href='https://a.b'>'https://a.b'</a></p>`},
 	{"{list.map((x) => <li>it's {x} / 2</li>)}", "{list.map((x) => <li>it's {x} / 2</li>)}"},
 	{"{/}/.test(`${a}}`)} and {1 // }\n}", "<p>{/}/.test(`${a}}`)}' and '{1 // }\n}</p>"},
-	{"<A\n  b={`\n\n# c\n`}\n/>\ntext", "<A\n  b={`\n\n# c\n`}\n/><p>'text'</p>"},
+	{"<A\n  b={`\n\n# c\n`}\n/>\ntext", "<A\n  b={`\n\n# c\n`}\n/>'\\n'<p>'text'</p>"},
 	{"<A>\n  <B>\n    - one\n      - two\n\n    ```\n    x\n\n      y\n    ```\n  </B>\n</A>",
 		`<A><B><ul><li>'one\n'<ul><li>'two'</li></ul></li></ul><pre class='hl' tabindex='0'><code>'x\n\n  y\n'</code></pre></B></A>`},
 	{"    not code", "<p>'not code'</p>"},
 	{"\t<A>\n\t\t## T\n\t\ttext\n\t</A>", "<A><h2 id='t'>'T'</h2><p>'text'</p></A>"},
 	{"> <A\n>   b=\"c\" /> {1 +\n> 2}", "<blockquote><A\n    b=\"c\" />' '{1 +\n  2}</blockquote>"},
 	{"- <A>\n  x\n  </A>", `<ul><li><A>'x\n'</A></li></ul>`},
-	{"<A />\n<B />", "<A /><B />"},
+	{"<A />\n<B />", `<A />'\n'<B />`},
+	{"<Tabs>\n  <Tab>a</Tab>\n  <Tab>b</Tab> <i>c</i>\n</Tabs>", `<Tabs><Tab>'a'</Tab><Tab>'b'</Tab>' '<i>'c'</i></Tabs>`},
 	{"`{a} <b>`\n\n```go\nvar\n```", `<p><code>'{a} <b>'</code></p><pre class='hl' tabindex='0'><code class='language-go'><span set:html={"<span class=\"k\">var</span>\n"} /></code></pre>`},
 	{"- [x] a\n\n| {1} |\n|-|", `<ul><li class='task-list-item'><input type='checkbox' disabled checked aria-label='a' />' a'</li></ul><table><thead><tr><th>{1}</th></tr></thead></table>`},
 	{"We\nimport things.\n\n import is prose", `<p>'We\nimport things.'</p><p>'import is prose'</p>`},
@@ -143,7 +144,7 @@ func TestFaults(t *testing.T) {
 		{strings.Repeat("<A>\n", 501), "501:1: this is nested more than 500 levels"},
 		{strings.Repeat("{", 200_000), "1:"},
 		{"{" + strings.Repeat("[", 200_000), "1:1: this expression is longer"},
-		{"export const a = [\n" + strings.Repeat("1,\n\n", 20_000), "1:1: there is too much code"},
+		{"export const a = [\n" + strings.Repeat("/* "+strings.Repeat("x", 200)+" */\n\n", 500), "1:1: there is too much code"},
 	} {
 		_, err := lower(t, c.text)
 		if d := diag.From(err); len(d) == 0 || !strings.HasPrefix(d[0].Error(), "a.mdx:"+c.want) || d[0].Hint == "" {

@@ -20,12 +20,13 @@ var (
 // A tag is a leaf. What it wraps are the siblings up to its end tag, which is
 // also the order in which JSX has them.
 
-// flow is lines of nothing but tags and expressions, or a block of statements,
-// which has no pieces.
+// flow is lines of nothing but tags and expressions, or else, with no
+// pieces, a block of statements or the end of a line.
 type flow struct {
 	ast.BaseBlock
-	pieces []piece
-	end    int
+	pieces  []piece
+	end     int
+	outside bool // no element is open at its end
 }
 
 func (*flow) Kind() ast.NodeKind              { return kindFlow }

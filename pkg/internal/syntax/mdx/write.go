@@ -85,6 +85,9 @@ func (w *writer) Foreign(node ast.Node) {
 			}
 			w.copy(p.span)
 		}
+		if n.outside && n.NextSibling() != nil && w.out.Len() > 0 && w.text.Len() == 0 {
+			w.Text("\n")
+		}
 	case *inline:
 		w.copy(n.span)
 	}
