@@ -1,0 +1,77 @@
+package image
+
+import (
+	"bytes"
+	"image"
+)
+
+// orientation says how stored pixels must be turned, in EXIF's numbers, 1 to 8.
+type orientation int
+
+const (
+	upright        orientation = 1
+	exifPrefix                 = "Exif\x00\x00"
+	orientationTag             = 0x0112
+)
+
+// readOrientation finds the orientation in EXIF data. Like a browser, it takes
+// data that it cannot read to mean upright.
+func readOrientation(exif []byte) orientation {
+	exif = bytes.TrimPrefix(exif, []byte(exifPrefix))
+	number := (*reader).big
+	if bytes.HasPrefix(exif, []byte("II")) {
+		number = (*reader).little
+	}
+	r := from(exif, number(from(exif, 4), 4))
+	for range number(r, 2) {
+		entry := r.take(12)
+		if number(from(entry, 0), 2) == orientationTag {
+			if o := number(from(entry, 8), 2); o >= 1 && o <= 8 {
+				return orientation(o)
+			}
+		}
+	}
+	return upright
+}
+
+// exif returns EXIF data that holds the orientation and nothing else.
+func (o orientation) exif() []byte {
+	return []byte{
+		'M', 'M', 0, 42, 0, 0, 0, 8, // big-endian, the directory follows
+		0, 1, // one entry
+		orientationTag >> 8, orientationTag & 0xff, 0, 3, 0, 0, 0, 1, 0, byte(o), 0, 0,
+		0, 0, 0, 0, // no further directory
+	}
+}
+
+// size turns a stored size into the upright one, or back.
+func (o orientation) size(w, h int) (int, int) {
+	if o >= 5 {
+		return h, w
+	}
+	return w, h
+}
+
+// apply returns the picture upright.
+func (o orientation) apply(src *image.RGBA) *image.RGBA {
+	if o == upright {
+		return src
+	}
+	w, h := src.Rect.Dx(), src.Rect.Dy()
+	start, right, down := 0, 4, src.Stride
+	if o == 2 || o == 3 || o == 7 || o == 8 {
+		start, right = start+(w-1)*right, -right
+	}
+	if o == 3 || o == 4 || o == 6 || o == 7 {
+		start, down = start+(h-1)*down, -down
+	}
+	w, h = o.size(w, h)
+	right, down = o.size(right, down)
+	dst := image.NewRGBA(image.Rect(0, 0, w, h))
+	for y := range h {
+		for x := range w {
+			copy(dst.Pix[y*dst.Stride+4*x:][:4], src.Pix[start+y*down+x*right:])
+		}
+	}
+	return dst
+}
