@@ -1,0 +1,1 @@
+try{document.documentElement.dataset.theme="";document.documentElement.dataset.theme=localStorage.theme??""}catch{}

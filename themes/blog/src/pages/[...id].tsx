@@ -1,9 +1,0 @@
-import { type Entry, getCollection, render } from "kastro/content";
-
-export const getStaticPaths = async () =>
-  (await getCollection("blog")).map((entry) => ({ params: { id: entry.id === "index" ? undefined : entry.id }, props: { entry } }));
-
-export default async ({ entry }: { entry: Entry }) => {
-  const { Content } = await render(entry);
-  return <><title>{entry.title}</title><main><Content /></main></>;
-};

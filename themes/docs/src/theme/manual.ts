@@ -1,0 +1,96 @@
+// The docs collection as a tree of its folders, and in the order of reading.
+
+import { getCollection } from "kastro/content";
+import site from "kastro/site";
+import { field, titleFromName, titleOf } from "./entries";
+import { setting } from "./settings";
+import { pageURL } from "./urls";
+import { word } from "./words";
+
+/** A page, a folder, or a folder that has a page of its own. */
+export interface Item {
+  label: string;
+  entry?: Kastro.Entry;
+  url?: string;
+  /** The places, in the order of reading, of its first page and of the one after its last. */
+  start: number;
+  end: number;
+  items: Item[];
+}
+
+export interface Manual {
+  title: string;
+  /** The first is the home page, which has no entry if the collection has no index. */
+  items: Item[];
+}
+
+export interface Page {
+  item: Item;
+  /** Within the site. */
+  path: string;
+  /** The labels of the folders around it. */
+  trail: string[];
+}
+
+interface Folder {
+  entry?: Kastro.Entry;
+  children: Map<string, Folder>;
+}
+
+/** Returns an entry's file within the collection, which is the whole site if that is only Markdown. */
+function namesOf({ filePath, lang }: Kastro.Entry): string[] {
+  const path = filePath.replace(/^src\/content\/docs\//, "").replace(new RegExp(`(\\.${lang})?\\.\\w+$`, "i"), "");
+  return path.replace(/(^|\/)(index|readme)$/i, "").split("/").filter(Boolean);
+}
+
+function foldersOf(entries: Kastro.Entry[]): Folder {
+  const root: Folder = { children: new Map() };
+  for (const entry of entries) {
+    let folder = root;
+    for (const name of entry.id === "index" ? [] : namesOf(entry)) {
+      const child: Folder = folder.children.get(name) ?? { children: new Map() };
+      folder.children.set(name, child);
+      folder = child;
+    }
+    // A slug can move an index away from the root, or let two files stand for one folder.
+    if (folder.entry || (folder === root && entry.id !== "index")) folder.children.set(`/${entry.id}`, { entry, children: new Map() });
+    else folder.entry = entry;
+  }
+  return root;
+}
+
+/** Sorts by `order`, then by name, in which 2 comes before 10. Pages with neither number come before folders. */
+function sorted({ children }: Folder): [string, Folder][] {
+  const keyed = [...children].map(([name, folder]) => {
+    const order = folder.entry?.data.order ?? Number.MAX_VALUE;
+    if (Number.isNaN(Number(order))) throw new Error(`\`order\` in ${folder.entry?.filePath} must be a number`);
+    const group = /^\d/.test(name) ? 0 : folder.children.size === 0 ? 1 : 2;
+    return { name, folder, order: Number(order), key: group + name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, "0")) };
+  });
+  return keyed.sort((a, b) => a.order - b.order || (a.key < b.key ? -1 : 1)).map(({ name, folder }) => [name, folder]);
+}
+
+export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
+  const root = foldersOf(await getCollection("docs", ({ id, filePath }) => id !== "404" && /\.(mdx?|markdown)$/i.test(filePath)));
+  const title = setting("title") || site.title || root.entry?.title || word("docs");
+  const homeLabel = root.entry && (field(root.entry, "label") ?? (root.entry.title !== title && root.entry.title));
+  const home: Item = { label: homeLabel || word("overview"), entry: root.entry, url: pageURL(""), start: 0, end: 1, items: [] };
+  const pages: Page[] = [{ item: home, path: "", trail: [] }];
+
+  const itemsOf = (parent: Folder, trail: string[]): Item[] =>
+    sorted(parent).map(([name, folder]) => {
+      const { entry } = folder;
+      const label = entry ? (field(entry, "label") ?? titleOf(entry)) : titleFromName(name);
+      const item: Item = { label, entry, url: entry && pageURL(entry.id), start: pages.length, end: 0, items: [] };
+      if (entry) pages.push({ item, path: entry.id, trail });
+      item.items = itemsOf(folder, [...trail, label]);
+      item.end = pages.length;
+      return item;
+    });
+  return { manual: { title, items: [home, ...itemsOf(root, [])] }, pages };
+}
+
+/** Returns the address of an item's page, or else of the first page in it. */
+export function firstURL({ url, items: [first] }: Item): string | undefined {
+  return url ?? (first && firstURL(first));
+}
