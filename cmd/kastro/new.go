@@ -1,0 +1,43 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kastro-ssg/kastro/pkg/kastro"
+)
+
+func newCommand() *cobra.Command {
+	var theme string
+	choices := strings.Join(kastro.Themes(), " or ")
+	cmd := &cobra.Command{
+		Use:               "new DIR",
+		Short:             "Start a site with a built-in theme",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		PreRunE: func(*cobra.Command, []string) error {
+			if !slices.Contains(kastro.Themes(), theme) {
+				return fmt.Errorf("--theme must be %s, not %q", choices, theme)
+			}
+			return nil
+		},
+		RunE: action(func(_ *cobra.Command, dir string) error {
+			files, err := kastro.New(kastro.NewOptions{Dir: dir, Theme: theme})
+			if err != nil {
+				return err
+			}
+			fmt.Printf("Started a %s site in %s:\n\n  %s\n\n", theme, dir, strings.Join(files, "\n  "))
+			if strings.ContainsAny(dir, " '&;()") {
+				dir = `"` + dir + `"`
+			}
+			fmt.Printf("Look at it:  kastro serve --production %s\nBuild it:    kastro build %[1]s\n", dir)
+			return nil
+		}),
+	}
+	cmd.Flags().StringVar(&theme, "theme", "blog", choices)
+	_ = cmd.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(kastro.Themes(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return cmd
+}
