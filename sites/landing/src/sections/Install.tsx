@@ -10,8 +10,8 @@ export default function Install() {
       centered
       title={{ en: "Try it from a clone", tr: "Depoyu klonlayıp deneyin" }}
       lead={{
-        en: "Kastro is young: it has no release yet, and no Markdown, image imports or dynamic routes. With Go installed, one command in a clone of the repository installs it.",
-        tr: "Kastro henüz genç: yayımlanmış bir sürümü yok; Markdown, görsel içe aktarma ve dinamik rotalar da yok. Go kuruluysa deponun klonunda tek bir komutla kurulur.",
+        en: "Kastro is young: it has no release yet. With Go installed, one command in a clone of the repository installs it.",
+        tr: "Kastro henüz genç: yayımlanmış bir sürümü yok. Go kuruluysa deponun klonunda tek bir komutla kurulur.",
       }}
     >
       <div class={Css.Install}>
