@@ -1,0 +1,23 @@
+import { getCollection } from "kastro/content";
+import "./style.css";
+
+const menu = [["Home", "/"], ["Start", "/blog/post-1/"], ["About", "/blog/post-2/"], ["Source", "https://example.com/"]];
+
+export default async ({ title, children }) => {
+  const newest = (await getCollection("blog")).sort((a, b) => b.data.date - a.data.date).slice(0, 10);
+  return (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width" />
+        <title>{title}</title>
+      </head>
+      <body>
+        <nav>{menu.map(([name, url]) => <a href={url}>{name}</a>)}</nav>
+        <main><h1>{title}</h1>{children}</main>
+        <aside>{newest.map((post) => <a href={`/blog/${post.id}/`}>{post.data.title}</a>)}</aside>
+        <footer>A generated blog</footer>
+      </body>
+    </html>
+  );
+};
