@@ -35,7 +35,7 @@ func (l *linker) analyse() {
 	}
 	for _, s := range l.actions.Steps {
 		if s.Call != nil {
-			l.invoke(l.flowOf(*s.Call), &flow{}, nil, false, &flow{})
+			l.invoke(l.flowOf(*s.Call), l.outside, nil, false, &flow{})
 		} else {
 			l.activate(l.object(value{Ref: s.Ref}), s.Pins)
 		}
@@ -60,7 +60,7 @@ func (l *linker) activate(o *object, pins []pin) {
 	for i := range f.registers {
 		f.registers[i] = &flow{}
 	}
-	f.registers[compile.Outside] = l.outside
+	f.registers[compile.Outside], f.registers[compile.Nothing].drops = l.outside, true
 	l.add(f.registers[o.fn.Self], o)
 	for i, use := range code.Uses {
 		p := &path{Use: use, frame: f, keys: use.Path}
@@ -118,7 +118,7 @@ func (l *linker) apply(f *frame, op compile.Op) {
 	case compile.OpSetAny:
 		l.watch(from, func(o *object) { l.writeAny(o, stored, to) })
 	case compile.OpCall:
-		l.invoke(from, &flow{}, args, op.Unknown, to)
+		l.invoke(from, l.outside, args, op.Unknown, to)
 	case compile.OpMethod:
 		l.method(from, op.Key, args, op.Unknown, to, &flow{})
 	case compile.OpIterate:
@@ -127,6 +127,13 @@ func (l *linker) apply(f *frame, op compile.Op) {
 				l.add(l.outside, o)
 			}
 			l.readAll(o, to)
+		})
+	case compile.OpSpread:
+		l.watch(from, func(o *object) {
+			if o == nil || o.Kind != kindArray || !l.arrayMethod(o, "slice", nil, to) {
+				l.add(l.outside, o)
+				l.add(to, nil)
+			}
 		})
 	case compile.OpFunc:
 		fn := &f.owner.code.Flow.Funcs[op.Func]
@@ -177,7 +184,7 @@ func (l *linker) follow(p *path, stored *flow, args []*flow, spread bool, to *fl
 		p.at = append(p.at, next)
 		switch {
 		case i == last && p.Mode == compile.Write:
-			l.write(on, key, stored, next)
+			l.write(on, key, stored, to)
 		case i == last && p.Mode == compile.Call && p.Root != compile.Super && (i > 0 || !p.Import):
 			l.method(on, key, args, spread, to, next)
 			return
@@ -190,7 +197,7 @@ func (l *linker) follow(p *path, stored *flow, args []*flow, spread bool, to *fl
 	case p.Mode == compile.Call && p.Root == compile.Super:
 		l.invoke(end, this, args, spread, to)
 	case p.Mode == compile.Call:
-		l.invoke(end, &flow{}, args, spread, to)
+		l.invoke(end, l.outside, args, spread, to)
 	case p.Root == compile.Super:
 		l.pipe(this, l.outside) // an accessor of the parent's runs on it
 		fallthrough
@@ -233,7 +240,10 @@ func (l *linker) read(from *flow, key string, to *flow) {
 
 func (l *linker) readKey(o *object, key string, to *flow) {
 	if !l.isTracked(o) {
-		l.add(to, nil)
+		if l.add(to, nil); isImplicit(key) {
+			l.read(l.holdersOf(key), key, to)
+			l.lookups = append(l.lookups, lookup{l.holdersOf(key), key})
+		}
 		return
 	}
 	chain := l.chain(o, key)
@@ -278,9 +288,7 @@ func (l *linker) write(on *flow, key string, stored, to *flow) {
 			return
 		}
 		chain := l.chain(o, key)
-		if setter := chain[len(chain)-1].Set; setter != nil {
-			l.invoke(l.flowOf(*setter), &flow{objects: []*object{o}}, []*flow{stored}, false, &flow{})
-		}
+		l.callSetter(o, chain[len(chain)-1], stored)
 		chain[0].written = true
 		l.pipe(stored, l.contents(chain[0]))
 		l.pipe(stored, l.addedTo(o))
@@ -295,6 +303,15 @@ func (l *linker) writeAny(o *object, stored, to *flow) {
 	}
 	o.changed = true
 	l.pipe(stored, l.storedIn(o))
+	for _, key := range l.keysOf(o) {
+		l.callSetter(o, l.own(o, key), stored)
+	}
+}
+
+func (l *linker) callSetter(o *object, s *slot, stored *flow) {
+	if s.Set != nil {
+		l.invoke(l.flowOf(*s.Set), &flow{objects: []*object{o}}, []*flow{stored}, false, &flow{})
+	}
 }
 
 // method calls a property. The functions that it finds go to callees.
@@ -317,6 +334,9 @@ func (l *linker) method(on *flow, key string, args []*flow, spread bool, to, cal
 // arrayMethod follows the items through the commonest methods. A copy is taken for
 // the array itself, which can only make more of it ship.
 func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) bool {
+	if l.keysOf(o); o.slots[name] != nil && !o.slots[name].absent {
+		return false // the array has a method of its own
+	}
 	items, self := &flow{}, &flow{objects: []*object{o}}
 	callback := func(result *flow, params ...*flow) {
 		for i, arg := range args {
@@ -356,6 +376,9 @@ func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) boo
 		return false
 	}
 	o.changed = o.changed || slices.Contains([]string{"sort", "pop", "shift", "reverse", "push", "unshift", "splice"}, name)
+	if result == self || slices.Contains([]string{"shift", "unshift"}, name) {
+		l.pipe(items, l.storedIn(o)) // any item may now be at any index
+	}
 	l.readAll(o, items)
 	l.pipe(result, to)
 	return true
@@ -375,9 +398,11 @@ func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow
 		return
 	}
 	if o != nil && o.Kind == kindBound {
-		bound := []*flow{{}}
+		bound := []*flow{l.outside}
 		for i, arg := range o.Args[1:] {
-			bound = append(bound[:i], l.flowOf(arg))
+			if i > 0 || !arg.isNullish() {
+				bound = append(bound[:i], l.flowOf(arg))
+			}
 		}
 		l.invoke(l.flowOf(o.Args[0]), bound[0], slices.Concat(bound[1:], args), spread, to)
 		return

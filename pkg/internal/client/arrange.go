@@ -112,23 +112,29 @@ func needs(n *node, visit func(*node, bool)) {
 		return
 	}
 	// What its code may reach should come first too, unless that leads in a circle.
+	waiting := map[*node]bool{n: true}
+	var waitsForIt func(*node) bool
+	waitsForIt = func(from *node) bool {
+		waits, known := waiting[from]
+		if !known {
+			waiting[from] = false
+			from.eachRef(func(to *node, lazy bool) { waits = waits || !lazy && waitsForIt(to) })
+			waiting[from] = waits
+		}
+		return waits
+	}
 	seen := map[*node]bool{n: true}
 	var reach func(to *node, _ bool)
 	reach = func(to *node, _ bool) {
 		if !seen[to] {
 			seen[to] = true
 			to.eachRef(reach)
-			if to.role != constant || !waitsFor(to, n) {
+			if to.role != constant || !waitsForIt(to) {
 				visit(to, false)
 			}
 		}
 	}
 	n.eachRef(reach)
-}
-
-func waitsFor(n, other *node) (found bool) {
-	n.eachRef(func(to *node, lazy bool) { found = found || !lazy && (to == other || waitsFor(to, other)) })
-	return found
 }
 
 // order returns the units with each after those that it needs, or else a group

@@ -115,7 +115,7 @@ func newLinker(render Render, namespaces map[int]value) *linker {
 	l := &linker{Render: render, namespaces: namespaces}
 	l.objects, l.cells = map[int]*object{}, map[int]*slot{}
 	l.outside = &flow{unknown: true, sink: true}
-	l.fixedKeys = map[string]bool{}
+	l.fixedKeys, l.holders = map[string]bool{}, map[string]*flow{}
 	return l
 }
 

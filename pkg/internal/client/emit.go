@@ -16,6 +16,7 @@ type emitter struct {
 	graph
 	symbols map[string]*node
 	loaders map[int]*node
+	depth   int // of the value that is being defined, within others
 	repairs []func()
 	later   []func() // the bodies of functions, which may lead back to anything
 }
@@ -300,7 +301,7 @@ func (e *emitter) variable(s *slot, at place) *node {
 	if s.node == nil {
 		s.node = e.add(&node{role: variable})
 		if s.Cell == nil && s.holder == nil {
-			e.fail(at, "the browser cannot assign to %s from here", "Assign to it in the function's body, and not in a default value.")
+			e.fail(at, "the browser cannot assign to %s from here", "Keep the value in a `let` variable of this module, and assign to that.")
 		}
 		if s.Value.Code != "undefined" || s.Value.Secret != "" {
 			e.later = append(e.later, func() { s.node.text = e.value(s.Value, at) })

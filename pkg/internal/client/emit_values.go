@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -12,6 +13,10 @@ import (
 
 // getElement is the function that finds an element; Merge defines it.
 const getElement = "$$g"
+
+// maxNesting is how deep a literal goes before a part of it gets a name. A long linked
+// list in one literal would overflow the stack of a browser's parser.
+const maxNesting = 200
 
 func quote(s string) string {
 	data, _ := json.Marshal(s) // a string always encodes
@@ -41,8 +46,10 @@ func (e *emitter) value(v value, at place) []piece {
 		return e.element(o.Name)
 	default:
 		if o.node == nil {
-			o.node = &node{building: true}
+			e.depth++
+			o.node = &node{building: true, deferred: e.depth%maxNesting == 0}
 			e.define(o, at)
+			e.depth--
 			e.add(o.node).building = false
 		}
 		return []piece{{ref: o.node}}
@@ -122,7 +129,7 @@ func (e *emitter) waits(v value, seen ...*object) bool {
 // repair adds a statement that finishes an object once all its parts exist.
 func (e *emitter) repair(o *object, statement func(self []piece) []piece) {
 	e.repairs = append(e.repairs, func() {
-		e.add(&node{role: repair, text: join(statement([]piece{{ref: o.node}}), ";\n")})
+		e.add(&node{role: repair, finishes: o.node, text: join(statement([]piece{{ref: o.node}}), ";\n")})
 	})
 }
 
@@ -138,7 +145,11 @@ func (e *emitter) slotValue(o *object, key string, s *slot, at place) []piece {
 func (e *emitter) array(o *object, at place) {
 	n := o.node
 	n.text, n.end, n.isList = text("["), "]", true
-	for i := range o.Length {
+	listed := o.Length
+	if o.Length > 100*(len(o.slots)+1) { // mostly gaps, as when ids are the indexes
+		n.text, n.end, n.isList, listed = join("Array(", hole(o.Length), ")"), "", false, 0
+	}
+	for i := range listed {
 		key := strconv.Itoa(i)
 		switch s := o.slots[key]; {
 		case o.whole && (s == nil || s.absent):
@@ -150,7 +161,7 @@ func (e *emitter) array(o *object, at place) {
 		}
 	}
 	for _, key := range e.shippedKeys(o) {
-		if _, err := strconv.Atoi(key); err != nil && key != "length" {
+		if i, err := strconv.Atoi(key); (err != nil || i < 0 || i >= listed || strconv.Itoa(i) != key) && key != "length" {
 			e.repair(o, func(self []piece) []piece { return join(self, e.access(key), "=", e.value(o.slots[key].Value, at)) })
 		}
 	}
@@ -189,6 +200,11 @@ func (e *emitter) fields(o *object, keys []string, at place) (fields []field) {
 		s, f := o.slots[key], e.key(key)
 		if s.KeySecret != "" {
 			e.leak(at, s.KeySecret)
+		}
+		if s.Hidden && o.whole && !compile.IsPrivate(key) && key != "prototype" {
+			e.repair(o, func(self []piece) []piece {
+				return join("Object.defineProperty(", self, ","+quote(key)+",{enumerable:false})")
+			})
 		}
 		accessor := func(parts ...any) { fields = append(fields, field{whole: true, value: join(parts...)}) }
 		if s.Get != nil {
@@ -238,12 +254,14 @@ func (e *emitter) assign(o *object, at place) {
 		if class == nil || !class.real {
 			return key == "name" || key == "length"
 		}
-		fn := e.object(s.Value)
-		return s.Get != nil || s.Set != nil || fn != nil && fn.class == class || slices.Contains([]string{"name", "length", "prototype", "constructor"}, key)
+		fn := e.object(*cmp.Or(s.Get, s.Set, &s.Value))
+		return fn != nil && fn.class == class || slices.Contains([]string{"name", "length", "prototype", "constructor"}, key)
 	})
 	if n := o.node; len(keys) > 0 {
-		n.fields, n.end = e.fields(o, keys, at), "})"
-		n.prefix = "Object.assign("
+		n.prefix, n.infix, n.fields, n.end = "Object.assign(", ",{", e.fields(o, keys, at), "})"
+		if slices.ContainsFunc(n.fields, func(f field) bool { return f.whole }) { // assigning would call the accessors
+			n.prefix, n.infix, n.end = "Object.defineProperties(", ",Object.getOwnPropertyDescriptors({", "}))"
+		}
 	}
 }
 
@@ -344,7 +362,10 @@ func (e *emitter) memberText(class *object, i int, m compile.Member, at place) [
 func (e *emitter) construct(o *object, at place) {
 	n := o.node
 	if n.text = join("(new "+o.Name, e.list(o.Args, at), ")"); o.Name == "Symbol" {
-		n.text = text("Symbol()")
+		n.text = join("Symbol", e.list(o.Args, at))
+	}
+	for extra := range slices.Chunk(o.Extras, 2) {
+		e.repair(o, func(self []piece) []piece { return join(self, "[", e.value(extra[0], at), "]=", e.value(extra[1], at)) })
 	}
 	if len(o.Items) == 0 {
 		return

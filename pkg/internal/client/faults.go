@@ -32,6 +32,9 @@ func (e *emitter) refuse(o *object, at place) {
 	case o.Kind == kindBuildOnly:
 		e.fail(at, "the browser needs %s, but "+o.Name+" exists only at build time",
 			"Call it in the component's body, keep the result in a constant, and use that here.")
+	case o.Kind == kindStale:
+		e.fail(at, "the browser needs %s and must repeat the call that made it, but the build goes on to change what that call reads",
+			"Give the call a constant or a copy of its own.")
 	case o.Name == "":
 		e.fail(at, "the browser needs %s, but a function in it was made by code that the compiler cannot see",
 			"Keep the call that makes the function in a constant of its own, or make that call in the handler or in dom.run(() => …).")

@@ -14,6 +14,7 @@ type flow struct {
 	index    map[*object]bool // once there are many
 	unknown  bool             // a primitive, or something of the browser's own
 	sink     bool             // what comes here escapes
+	drops    bool             // it stays empty
 	watchers []func(*object)  // nil stands for unknown
 }
 
@@ -28,6 +29,7 @@ type facts struct {
 	computed      map[int]*object // the computed keys of a real class
 	fellBack      bool            // a translated object that lacks the page's language
 	stored, added *flow
+	heldAt        *slot // where the escaped function that it is the prototype of has it
 	frame         *frame
 	fn            *compile.Func // its registers in the frame
 }
@@ -38,6 +40,7 @@ type analysis struct {
 	frames    []*frame
 	lookups   []lookup // by code that has no gap to fold
 	fixedKeys map[string]bool
+	holders   map[string]*flow // the escaped objects that have each implicit key
 	volatile  []int
 	remade    []*object
 	wanted    []int // modules that are imported on demand
@@ -80,7 +83,7 @@ func (l *linker) add(f *flow, o *object) {
 	case o != nil && f.sink:
 		l.later(func() { l.escape(o) })
 		return
-	case o == nil && f.unknown, o != nil && f.has(o):
+	case f.drops, o == nil && f.unknown, o != nil && f.has(o):
 		return
 	case o == nil:
 		f.unknown = true
@@ -107,7 +110,7 @@ func (l *linker) watch(f *flow, watcher func(*object)) {
 }
 
 func (l *linker) pipe(from, to *flow) {
-	if from != to {
+	if from != to && !to.drops {
 		l.watch(from, func(o *object) { l.add(to, o) })
 	}
 }
@@ -144,7 +147,7 @@ func (l *linker) contents(s *slot) *flow {
 	}
 	if s.holder != nil {
 		l.pipe(l.storedIn(s.holder), s.flow)
-		if s.holder.escaped {
+		if s.holder.escaped && !s.isImplicit() {
 			l.pipe(s.flow, l.outside)
 		}
 	}
@@ -165,7 +168,7 @@ func (l *linker) escape(o *object) {
 		return
 	}
 	o.escaped = true
-	for _, v := range slices.Concat(o.Args, o.Items) {
+	for _, v := range slices.Concat(o.Args, o.Items, o.Extras) {
 		l.pipe(l.flowOf(v), l.outside)
 	}
 	switch o.Kind {
@@ -177,20 +180,37 @@ func (l *linker) escape(o *object) {
 	case kindFunction:
 		l.escapeFunction(o)
 		l.escapeProperties(o)
-		if s := l.own(o, "prototype"); !s.absent && l.isModified(l.object(s.Value)) {
-			s.kept = true
-			l.contents(s)
-		}
+		l.linkPrototype(l.own(o, "prototype"))
 	case kindClass:
 		l.escapeClass(o)
 		l.escapeProperties(o)
 	case kindObject, kindArray, kindModule, kindSheet:
 		l.escapeProperties(o)
+		if o.heldAt != nil {
+			l.linkPrototype(o.heldAt)
+		}
 	}
 }
 
-func (l *linker) isModified(prototype *object) bool {
-	return prototype != nil && (prototype.Proto != nil || len(l.list(prototype)) > 0)
+// linkPrototype ships an escaped function's prototype, unless a new one would do.
+func (l *linker) linkPrototype(s *slot) {
+	prototype := l.object(s.Value)
+	if prototype == nil {
+		return
+	}
+	if prototype.heldAt = s; prototype.escaped || prototype.Proto != nil || len(l.list(prototype)) > 0 {
+		s.kept = true
+		l.contents(s)
+	}
+}
+
+// holdersOf returns the objects in which code may find an implicit key, when it looks
+// for that on something unknown.
+func (l *linker) holdersOf(key string) *flow {
+	if l.holders[key] == nil {
+		l.holders[key] = &flow{}
+	}
+	return l.holders[key]
 }
 
 func (l *linker) escapeFunction(o *object) {
@@ -206,7 +226,7 @@ func (l *linker) escapeProperties(o *object) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(o.slots)) {
 		s := o.slots[key]
-		if s.flow == nil {
+		if s.flow == nil || s.isImplicit() {
 			continue
 		}
 		l.pipe(l.contents(s), l.outside)
@@ -215,6 +235,14 @@ func (l *linker) escapeProperties(o *object) {
 				l.pipe(l.flowOf(*half), l.outside)
 			}
 		}
+	}
+	for _, s := range o.listed {
+		if s.isImplicit() {
+			l.add(l.holdersOf(s.Key), o)
+		}
+	}
+	if class := l.classOf(o); class != nil {
+		l.makeReal(class) // or else a for-in loop would come upon the methods
 	}
 	if proto := l.proto(o); proto != nil {
 		l.add(l.outside, proto)

@@ -9,8 +9,9 @@ type node struct {
 	// A literal has fields between its text and its end.
 	fields []field
 	end    string
-	prefix string // of a function that gets properties: Object.assign(text, {fields})
-	isList bool
+	// A function that gets properties has these around its text: Object.assign(text,{fields})
+	prefix, infix string
+	isList        bool
 	// class is the same for all the nodes that come from one place in the source. It
 	// is nil for data.
 	class any
@@ -23,6 +24,7 @@ type node struct {
 	declares  *node   // the variable that a step's first word is
 	calls     *node   // the function that a step only calls
 	chunk     *chunk  // that it loads
+	finishes  *node   // the definition that a repair is for
 	isElement bool
 	building  bool
 

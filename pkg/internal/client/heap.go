@@ -67,6 +67,7 @@ type slot struct {
 	KeySecret string
 	Value     value
 	Get, Set  *value
+	Hidden    bool // it is not enumerable
 	Cell      *struct {
 		ID       int
 		Browser  bool
@@ -94,11 +95,13 @@ const (
 	kindFunction  kind = "function"
 	kindClass     kind = "class"
 	kindBound     kind = "bound"
-	kindTwin      kind = "twin" // a function of kastro/dom
+	kindOpaque    kind = "opaque" // its properties say nothing of how it behaves
+	kindTwin      kind = "twin"   // a function of kastro/dom
 	kindStep      kind = "step"
 	kindElement   kind = "element"
 	kindConstruct kind = "construct" // a Date, a Map or the like
 	kindRemade    kind = "remade"    // the browser repeats the call that made it
+	kindStale     kind = "stale"     // it would be remade, but the call's arguments have changed
 	kindPart      kind = "part"      // a property of a remade object
 	kindPackage   kind = "package"
 	kindMarkup    kind = "markup"
@@ -119,6 +122,7 @@ type object struct {
 	Frozen bool
 	Args   []value
 	Items  []value
+	Extras []value // of a construct: keys and values, in turn
 	Member *struct {
 		Owner    int
 		Key      string
@@ -132,7 +136,7 @@ type object struct {
 	members  []*object // of a class, by their place in its Code
 	captures []*slot
 	slots    map[string]*slot
-	listed   []*slot // all that it enumerates, once asked for
+	listed   []*slot // all its properties, once asked for
 	facts
 	node    *node
 	checked bool // an element that has been looked for
@@ -141,7 +145,7 @@ type object struct {
 // isOpaque reports whether an object is shipped whole or not at all.
 func (o *object) isOpaque() bool {
 	switch o.Kind {
-	case kindElement, kindConstruct, kindRemade, kindPart, kindMarkup, kindBuildOnly:
+	case kindElement, kindConstruct, kindRemade, kindPart, kindMarkup, kindBuildOnly, kindOpaque, kindStale:
 		return true
 	}
 	return false
@@ -293,14 +297,21 @@ func (l *linker) classOf(o *object) *object {
 	return l.object(value{Ref: o.Owner})
 }
 
-// list returns the keys of the properties that an object enumerates.
+// isImplicit reports whether a key is one that objects get without being asked: a
+// prototype's constructor, and the props of a class's instance. Much hangs on
+// these, so they ship only where code names them.
+func isImplicit(key string) bool { return key == "constructor" || key == "props" }
+
+func (s *slot) isImplicit() bool { return s.Hidden && isImplicit(s.Key) }
+
+// list returns the keys of an object's properties, but for the implicit ones.
 func (l *linker) list(o *object) []string {
 	if o.listed == nil && o.ref > 0 && o.Kind != kindEnv && o.Kind != kindPackage {
 		l.ask("properties", &o.listed, o.ref)
 	}
 	keys := make([]string, 0, len(o.listed))
 	for _, s := range o.listed {
-		if !o.Props || !compile.IsRenderOnly(s.Key) {
+		if !s.isImplicit() && (!o.Props || !compile.IsRenderOnly(s.Key)) {
 			l.adopt(o, s)
 			keys = append(keys, s.Key)
 		}

@@ -131,9 +131,10 @@ func (g *graph) splitChunks() {
 	repairs := map[*node][]*node{}
 	var roots []*node
 	for _, n := range g.nodes {
-		if n.role == repair {
-			repairs[n.text[0].ref] = append(repairs[n.text[0].ref], n)
-		} else if n.role == listen {
+		switch n.role {
+		case repair:
+			repairs[n.finishes] = append(repairs[n.finishes], n)
+		case listen:
 			roots = append(roots, n)
 		}
 	}

@@ -145,9 +145,8 @@ func (w *writer) definition(n *node) {
 		return
 	}
 	w.text("(" + n.prefix)
-	if w.pieces(n.text); n.prefix != "" {
-		w.text(",{")
-	}
+	w.pieces(n.text)
+	w.text(n.infix)
 	for _, f := range n.fields {
 		if fn := f.value[0].ref; f.plain != "" && len(f.value) == 1 && fn != nil && fn.isInline() && fn.method != nil {
 			w.pieces(join(fn.modifiers, f.key, fn.method, ","))

@@ -32,7 +32,24 @@ func (c *cutter) flowOf(fn js.Func, body []js.Stmt) Flow {
 	}
 	fn.Body.Block.Stmts, fn.Arrow = body, false
 	t.declare(fn)
+	t.dropUnread()
 	return t.Flow
+}
+
+// dropUnread sends the results that nothing reads to Nothing. Otherwise `picked = row`
+// in each of n rows would pass all n rows on, n times.
+func (t *tracer) dropUnread() {
+	read := make([]bool, t.Registers)
+	for _, op := range t.Ops {
+		for _, register := range append([]int{op.From, op.Value}, op.Args...) {
+			read[register] = true
+		}
+	}
+	for i, op := range t.Ops {
+		if op.Kind != OpCopy && !read[op.To] {
+			t.Ops[i].To = Nothing
+		}
+	}
 }
 
 func (t *tracer) register() int {
@@ -151,6 +168,7 @@ func (t *tracer) statement(stmt js.Stmt) {
 		loop(s.Init, t.emit(Op{Kind: OpIterate, From: t.value(s.Value)}))
 		t.statement(s.Body)
 	case *js_ast.SForIn:
+		t.Enumerates = true
 		t.escape(s.Value)
 		loop(s.Init, Outside)
 		t.statement(s.Body)
@@ -169,6 +187,7 @@ func (t *tracer) class(class js_ast.Class) {
 
 func (t *tracer) noteKeys(props []js_ast.Property) {
 	for _, p := range props {
+		t.Enumerates = t.Enumerates || p.Kind == js_ast.PropertySpread
 		if key, ok := js.Key(p.Key); ok {
 			t.Keys = append(t.Keys, key)
 		}
@@ -285,8 +304,8 @@ func (t *tracer) value(e js.Expr) int {
 		t.unary(n)
 	case *js_ast.EArray:
 		if len(n.Items) == 1 {
-			if spread, ok := n.Items[0].Data.(*js_ast.ESpread); ok { // [...list] is list.slice()
-				return t.emit(Op{Kind: OpMethod, From: t.value(spread.Value), Key: "slice"})
+			if spread, ok := n.Items[0].Data.(*js_ast.ESpread); ok {
+				return t.emit(Op{Kind: OpSpread, From: t.value(spread.Value)})
 			}
 		}
 		t.walk.WithinExpr(e)
@@ -340,7 +359,7 @@ func (t *tracer) unary(n *js_ast.EUnary) {
 		t.escape(object)
 		t.get(Outside, index)
 	case n.Op.UnaryAssignTarget() != js_ast.AssignTargetNone:
-		t.assign(n.Value, Outside)
+		t.copy(Outside, t.assign(n.Value, Outside))
 	default:
 		t.escape(n.Value)
 	}

@@ -238,6 +238,10 @@ func (c *cutter) use(e js.Expr, mode Mode) (js.Expr, *Use) {
 			}
 		} else if ok = find(func(k capture) bool { return k.kind == capturesVariable && k.ref == ref }); ok {
 			use.RenderOnly, use.Const = c.site.captures[use.Root].renderOnly, c.file.Symbol(ref).Kind == ast.SymbolConst
+			if c.site.captures[use.Root].untracked {
+				c.fault(e.Loc, "a function in a default value cannot be shipped if it uses `"+use.Name+"`, which is declared beside it and changes",
+					"Make the function in the body instead.")
+			}
 		}
 	}
 	if !ok {

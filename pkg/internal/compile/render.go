@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ije/esbuild-internal/js_ast"
@@ -66,9 +67,10 @@ func (r *renderer) runtime(loc js.Loc, name string, args ...js.Expr) js.Expr {
 // it has published its exports, while the runtime runs its imports.
 func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 	var start js.Loc
-	suspends := r.file.Scan(body...).Suspends
+	facts := r.file.Scan(body...)
+	suspends := facts.Suspends
 	r.scope = scope{steps: true, markup: true, async: suspends}
-	prologue := append(r.keepContext(start), r.prologue(body)...)
+	prologue := slices.Concat(r.keepContext(start), r.declareCells(start, "var", facts.Vars, true), r.prologue(body))
 	rest := r.each(body)
 
 	var variables, bind, stars []string

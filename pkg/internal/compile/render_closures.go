@@ -50,7 +50,8 @@ func (r *renderer) addFunc(loc js.Loc, name string, fn js.Func) []js.Expr {
 func (r *renderer) function(fn js.Func, s scope) js.Func {
 	outer, written := r.scope, r.written
 	defer func() { r.scope, r.written = outer, written }()
-	s.markup, s.async = r.file.Scan(fn.Body.Block.Stmts...).OwnJSX, fn.IsAsync
+	facts := r.file.Scan(fn.Body.Block.Stmts...)
+	s.markup, s.async = facts.OwnJSX, fn.IsAsync
 	s.steps = s.steps || s.markup
 
 	// Parameters come first, since their defaults cannot see the cells in the body.
@@ -60,6 +61,7 @@ func (r *renderer) function(fn js.Func, s scope) js.Func {
 	for _, arg := range fn.Args {
 		cells = append(cells, r.declareCells(arg.Binding.Loc, "var", r.file.Bound(arg.Binding), false)...)
 	}
+	cells = append(cells, r.declareCells(fn.Body.Loc, "var", facts.Vars, true)...)
 	if s.steps && len(fn.Args) > 0 {
 		r.noteRenderOnly(fn.Args[0].Binding)
 	}

@@ -15,7 +15,7 @@ import (
 // isStep reports whether a statement means the same when it runs later, alone.
 func (r *renderer) isStep(stmt js.Stmt) bool {
 	facts := r.file.Scan(stmt)
-	return facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && !facts.Hoists && !facts.Super
+	return facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && len(facts.Vars) == 0 && !facts.Super
 }
 
 // assigns returns a declaration as the assignment that it makes.
@@ -203,14 +203,16 @@ func (r *renderer) stmt(stmt js.Stmt) []js.Stmt {
 
 // compound rewrites a statement that may declare variables in its head.
 func (r *renderer) compound(stmt js.Stmt) js.Stmt {
-	head := func(init js.Stmt) []js.Stmt {
-		local, ok := init.Data.(*js_ast.SLocal)
-		if !ok {
-			return nil
+	// The cells of a head go into the body, so the head is rewritten before there are any.
+	loop := func(init *js.Stmt, value *js.Expr, body *js.Stmt) {
+		source := *init
+		*init, *value = r.LoopTarget(source), r.Expr(*value)
+		var cells []js.Stmt
+		if local, ok := source.Data.(*js_ast.SLocal); ok {
+			cells = r.declareCells(init.Loc, keyword(local), r.file.Bound(local.Decls[0].Binding), local.Kind == js_ast.LocalVar)
 		}
-		return r.declareCells(init.Loc, keyword(local), r.file.Bound(local.Decls[0].Binding), local.Kind == js_ast.LocalVar)
+		*body = js.Block(body.Loc, append(cells, r.stmts([]js.Stmt{*body})...)...)
 	}
-	prepend := func(cells []js.Stmt, body *js.Stmt) { *body = js.Block(body.Loc, append(cells, *body)...) }
 	switch s := stmt.Data.(type) {
 	case *js_ast.SLabel:
 		stmt.Data = &js_ast.SLabel{Name: s.Name, Stmt: r.compound(s.Stmt)}
@@ -236,21 +238,23 @@ func (r *renderer) compound(stmt js.Stmt) js.Stmt {
 			local.Decls = append(cells, local.Decls...)
 		}
 	case *js_ast.SForOf:
-		cells := head(s.Init)
-		stmt = r.WithinStmt(stmt)
-		prepend(cells, &stmt.Data.(*js_ast.SForOf).Body)
+		c := *s
+		loop(&c.Init, &c.Value, &c.Body)
+		stmt.Data = &c
 	case *js_ast.SForIn:
-		cells := head(s.Init)
-		stmt = r.WithinStmt(stmt)
-		prepend(cells, &stmt.Data.(*js_ast.SForIn).Body)
+		c := *s
+		loop(&c.Init, &c.Value, &c.Body)
+		stmt.Data = &c
 	case *js_ast.STry:
-		var cells []js.Stmt
+		c := *s
+		c.Catch = nil
+		stmt = r.WithinStmt(js.Stmt{Loc: stmt.Loc, Data: &c})
 		if s.Catch != nil {
-			cells = r.declareCells(stmt.Loc, "let", r.file.Bound(s.Catch.BindingOrNil), false)
-		}
-		stmt = r.WithinStmt(stmt)
-		if catch := stmt.Data.(*js_ast.STry).Catch; catch != nil {
-			catch.Block.Stmts = append(cells, catch.Block.Stmts...)
+			catch := *s.Catch
+			catch.BindingOrNil = r.Binding(catch.BindingOrNil)
+			cells := r.declareCells(stmt.Loc, "let", r.file.Bound(s.Catch.BindingOrNil), false)
+			catch.Block.Stmts = append(cells, r.stmts(catch.Block.Stmts)...)
+			stmt.Data.(*js_ast.STry).Catch = &catch
 		}
 	default:
 		stmt = r.WithinStmt(stmt)

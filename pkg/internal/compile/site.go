@@ -31,6 +31,7 @@ type capture struct {
 	ref        js.Ref // of a variable
 	from       int    // of an import
 	renderOnly bool
+	untracked  bool // a variable that changes, and whose cell is out of scope
 }
 
 type captureKind int
@@ -63,7 +64,7 @@ func (r *renderer) addSite(s *site) js.Expr {
 // addCode adds a site of code, and returns its number and its reader.
 func (r *renderer) addCode(s *site, facts js.Facts) []js.Expr {
 	for _, ref := range facts.Free {
-		c := capture{ref: ref, renderOnly: r.renderOnly[ref]}
+		c := capture{ref: ref, renderOnly: r.renderOnly[ref], untracked: r.assigned[ref] && !r.cells[ref]}
 		if imported, ok := r.imported[ref]; ok {
 			c = capture{kind: capturesImport, from: imported.from}
 		}

@@ -117,7 +117,9 @@ func (t *task) summary(request string) (object, error) {
 		mode := map[compile.Mode]string{compile.Read: "read", compile.Write: "write", compile.Call: "call"}[use.Mode]
 		uses[i] = object{"root": use.Root, "path": append([]string{}, use.Path...), "mode": mode, "eager": use.Eager}
 	}
+	keys, allKeys := code.Flow.Lookups()
 	return object{
+		"keys": append([]string{}, keys...), "allKeys": allKeys,
 		"uses": uses, "arrow": code.Arrow, "browser": code.Browser, "tidy": code.Tidy,
 		"declares": code.Declares, "callbacks": len(code.Flow.Funcs) > 1,
 	}, nil

@@ -13,8 +13,8 @@ func (m *Mapper) body(s Stmt) Stmt {
 	return Block(s.Loc, m.Stmts([]Stmt{s})...)
 }
 
-// loopTarget maps what stands before `in` or `of`.
-func (m *Mapper) loopTarget(s Stmt) Stmt {
+// LoopTarget maps what stands before `in` or `of`.
+func (m *Mapper) LoopTarget(s Stmt) Stmt {
 	if e, ok := s.Data.(*js_ast.SExpr); ok {
 		return Do(m.Target(e.Value))
 	}
@@ -49,9 +49,9 @@ func (m *Mapper) WithinStmt(s Stmt) Stmt {
 			InitOrNil: m.WithinStmt(n.InitOrNil), TestOrNil: m.Expr(n.TestOrNil), UpdateOrNil: m.Expr(n.UpdateOrNil), Body: m.body(n.Body),
 		}
 	case *js_ast.SForIn:
-		s.Data = &js_ast.SForIn{Init: m.loopTarget(n.Init), Value: m.Expr(n.Value), Body: m.body(n.Body)}
+		s.Data = &js_ast.SForIn{Init: m.LoopTarget(n.Init), Value: m.Expr(n.Value), Body: m.body(n.Body)}
 	case *js_ast.SForOf:
-		s.Data = &js_ast.SForOf{Init: m.loopTarget(n.Init), Value: m.Expr(n.Value), Body: m.body(n.Body), Await: n.Await}
+		s.Data = &js_ast.SForOf{Init: m.LoopTarget(n.Init), Value: m.Expr(n.Value), Body: m.body(n.Body), Await: n.Await}
 	case *js_ast.SDoWhile:
 		s.Data = &js_ast.SDoWhile{Body: m.body(n.Body), Test: m.Expr(n.Test)}
 	case *js_ast.SWhile:

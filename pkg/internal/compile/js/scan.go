@@ -10,14 +10,14 @@ type Facts struct {
 	Free     []Ref        // variables declared outside it, in order of first use
 	Declared map[Ref]bool // variables and private names declared inside it
 	Assigned map[Ref]bool
-	This     bool // reads the `this` of the code around it
-	Super    bool // likewise `super` or `new.target`
-	Meta     bool // reads import.meta
+	Vars     []Ref // its own `var`s
+	This     bool  // reads the `this` of the code around it
+	Super    bool  // likewise `super` or `new.target`
+	Meta     bool  // reads import.meta
 	JSX      bool
 	OwnJSX   bool
 	Suspends bool // has an await or a yield of its own
 	Leaves   bool // can leave by its own return, break or continue
-	Hoists   bool // has a `var` of its own
 	Computes bool // its own code does more than build literals and functions
 }
 
@@ -143,9 +143,15 @@ func (s *scanner) stmt(stmt Stmt) {
 	jump := func(label *ast.LocRef, targets int) {
 		s.Leaves = s.Leaves || own && (label == nil && targets == 0 || label != nil && !s.labels[label.Ref])
 	}
+	hoist := func(stmt Stmt) {
+		if local, ok := stmt.Data.(*js_ast.SLocal); ok && own && local.Kind == js_ast.LocalVar {
+			for _, decl := range local.Decls {
+				s.Vars = append(s.Vars, s.file.Bound(decl.Binding)...)
+			}
+		}
+	}
 	loop := func(init Stmt) {
-		local, ok := init.Data.(*js_ast.SLocal)
-		s.Hoists = s.Hoists || own && ok && local.Kind == js_ast.LocalVar
+		hoist(init)
 		s.loops++
 	}
 	loops, cases := s.loops, s.cases
@@ -153,7 +159,7 @@ func (s *scanner) stmt(stmt Stmt) {
 	case *js_ast.SFunction:
 		s.declare(n.Fn.Name)
 	case *js_ast.SLocal:
-		s.Hoists = s.Hoists || own && n.Kind == js_ast.LocalVar
+		hoist(stmt)
 	case *js_ast.SReturn:
 		s.Leaves = s.Leaves || own
 	case *js_ast.SBreak:

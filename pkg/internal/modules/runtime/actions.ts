@@ -2,11 +2,12 @@
 // what the script needs, can ask for more.
 
 import { summary } from "./closures";
+import { hasChanged } from "./contents";
 import { culprit } from "./faults";
 import { type Value, encode, objectAt, refOf } from "./heap";
 import { browserPackages } from "./loader";
 import { type Report, page } from "./page";
-import { type Trail, effectsOf, follow, itemsOf } from "./reach";
+import { type Trail, effectsOf, follow } from "./reach";
 import { type Step, retry } from "./steps";
 
 /** What one of a step's paths led to where the step stood, if the render changed that later. */
@@ -25,16 +26,21 @@ function changed(step: Step): Report {
 }
 
 function pinOf(step: Step, trail: Trail, faults: Report[]): Pin[] {
-  const { code, self, use, index, hops, items } = trail;
+  const { code, self, use, index, hops } = trail;
   const now = follow(code, self, use);
   // A step's own target, and anything that the browser assigned before, is not the build's.
   const last = Math.min(hops.length, use.path.length + (use.mode === "read" ? 1 : 0) || (use.mode === "call" ? 1 : 0)) - 1;
   const moved = (i: number): boolean => i < now.length && !Object.is(hops[i]?.value, now[i]?.value);
   const depth = hops.findLastIndex((_, i) => i <= last && moved(i));
   if (depth >= 0 && code === step) return [{ use: index, depth, value: encode(hops[depth]?.value) }];
-  const itemsNow = itemsOf({ use, hops });
-  if (depth >= 0 || itemsNow?.length !== items?.length || itemsNow?.some((item, i) => !Object.is(item, items?.[i]))) faults.push(changed(step));
+  if (depth >= 0) faults.push(changed(step));
   return [];
+}
+
+function pinsOf(step: Step, faults: Report[]): Pin[] {
+  if (!step.effects) return [];
+  if (hasChanged(step.contents)) faults.push(changed(step));
+  return step.effects.trails.flatMap((trail) => pinOf(step, trail, faults));
 }
 
 export function actions(): object {
@@ -49,7 +55,7 @@ export function actions(): object {
       component: culprit(step.context),
       gate: step.context.gate && encode(step.context.gate),
       lazy: step.context.lazy,
-      pins: late(step) ? [] : step.effects?.trails.flatMap((trail) => pinOf(step, trail, faults)),
+      pins: late(step) ? [] : pinsOf(step, faults),
     })),
     browserPackages: [...browserPackages],
     faults,

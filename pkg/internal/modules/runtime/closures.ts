@@ -1,7 +1,7 @@
 // What the render form tells the runtime about the functions, classes and other
 // values that it makes. Any of them may turn out to be needed in the browser.
 
-import { ask, isObject, onNewPass } from "./page";
+import { ask, onNewPass } from "./page";
 
 /** Gives capture i for i, and that variable's cell for ~i. */
 export type Reader = (index: number) => unknown;
@@ -35,6 +35,9 @@ export interface Summary {
   declares: boolean;
   /** It hands a function of its own to something. */
   callbacks: boolean;
+  /** See compile.Flow.Lookups. */
+  keys: string[];
+  allKeys: boolean;
 }
 
 export let closures = new WeakMap<object, Closure>();
@@ -43,8 +46,6 @@ export let classes = new WeakMap<object, Class>();
 export let prototypes = new WeakMap<object, object>();
 /** Bound functions, to their target, `this` and arguments. */
 export let bound = new WeakMap<object, unknown[]>();
-/** Results of calls, each followed by the site and the reader of its call. */
-export let results: unknown[] = [];
 let classBySite = new Map<number, object>();
 
 onNewPass(() => {
@@ -52,7 +53,6 @@ onNewPass(() => {
   classes = new WeakMap();
   prototypes = new WeakMap();
   bound = new WeakMap();
-  results = [];
   classBySite = new Map();
 });
 
@@ -101,10 +101,16 @@ export function method<T extends object>(fn: T, site: number, key: string): T {
   return fn;
 }
 
-export function made<T>(value: T, site: number, read: Reader | undefined): T {
-  if (isObject(value)) results.push(value, site, read);
-  return value;
-}
+/** Nothing else can tell a proxy from its target. */
+export const proxies = new WeakSet<object>();
+
+globalThis.Proxy = new Proxy(Proxy, {
+  construct(target, args): object {
+    const proxy = Reflect.construct(target, args) as object;
+    proxies.add(proxy);
+    return proxy;
+  },
+});
 
 const bind = Function.prototype.bind;
 Object.defineProperty(Function.prototype, "bind", {

@@ -2,14 +2,14 @@
 // handler that reads post.id costs the same however much `post` leads to.
 // The shapes here are those of package client.
 
-import { type Closure, bound, classes, closures, prototypes } from "./closures";
+import { type Closure, bound, classes, closures, prototypes, proxies } from "./closures";
 import { Entry } from "./content";
 import { browserSide } from "./dom";
 import { env, secretIn } from "./env";
 import { PackageExport, isNamespace, packages } from "./loader";
 import { Node, Template, baseProps } from "./markup";
 import { buildOnly } from "./natives";
-import { builtIn, isForeign, isRemade, maker, packageExport, partOf } from "./origins";
+import { builtIn, isForeign, isRemade, isStale, maker, packageExport, partOf } from "./origins";
 import { ask, isObject, onNewPass } from "./page";
 import { sheets } from "./sheets";
 import { type Slot, captured, own, privateFields } from "./slots";
@@ -84,7 +84,7 @@ function encodeCell(cell: Cell | undefined): object | undefined {
 
 function encodeSlot(key: string, slot: Slot): object {
   const half = (fn: unknown): Value | undefined => (fn ? encode(fn) : undefined);
-  return { key, keySecret: secretIn(key), value: encode(slot.value), cell: encodeCell(slot.cell), get: half(slot.get), set: half(slot.set) };
+  return { key, keySecret: secretIn(key), value: encode(slot.value), cell: encodeCell(slot.cell), get: half(slot.get), set: half(slot.set), hidden: slot.hidden };
 }
 
 /** Objects that a constructor call with plain arguments rebuilds. */
@@ -94,12 +94,18 @@ function constructed(object: object): { name: string; args: unknown[]; items?: u
   if (object instanceof Set && name) return { name, args: [], items: [...(object as Set<unknown>)] };
   if (object instanceof Date && name) return { name, args: [object.getTime()] };
   if (object instanceof RegExp && name) return { name, args: [object.source, object.flags] };
-  if (object instanceof Error && name) return { name, args: [object.message] };
+  if (object instanceof Error && name) return { name, args: "cause" in object ? [object.message, { cause: object.cause }] : [object.message] };
   if (ArrayBuffer.isView(object) && Symbol.iterator in object) {
     return { name: Reflect.get(object, Symbol.toStringTag) as string, args: [[...(object as Iterable<unknown>)]] };
   }
   const tag: unknown = Reflect.get(object, Symbol.toStringTag);
   return tag === "URL" || tag === "URLSearchParams" ? { name: tag, args: [String(object as unknown as string)] } : undefined;
+}
+
+/** Returns the properties of such an object that its constructor does not give it, each after its key. */
+function extras(object: object): unknown[] {
+  if (![Map, Set, Date, RegExp, Error].some((kind) => object instanceof kind)) return [];
+  return [...Object.entries(object).flat(), ...(object instanceof RegExp && object.lastIndex > 0 ? ["lastIndex", object.lastIndex] : [])];
 }
 
 function describeCode(kind: string, { site, member }: Closure): object {
@@ -108,7 +114,7 @@ function describeCode(kind: string, { site, member }: Closure): object {
 
 export function describe(ref: number): object {
   const object = objects[ref];
-  if (!isObject(object)) return { kind: "construct", name: "Symbol" };
+  if (!isObject(object)) return { kind: "construct", name: "Symbol", args: [(object as symbol).description].filter(Boolean).map(encode) };
   const standIn = standIns.get(object);
   if (standIn?.kind === "element") return { kind: "element", name: standIn.id, stack: standIn.stack };
   if (object instanceof Step) return describeCode("step", object);
@@ -129,15 +135,16 @@ export function describe(ref: number): object {
   if (code) return describeCode("function", code);
   const definition = classes.get(object);
   if (definition) return { ...describeCode("class", definition), proto: proto === Function.prototype ? undefined : encode(proto) };
-  const known = typeof object === "function" || proto === null ? undefined : constructed(object);
-  if (known) return { kind: "construct", name: known.name, args: known.args.map(encode), items: known.items?.map(encode) };
-  if (isRemade(object)) return describeCode("remade", maker(object) as Closure);
+  const known = typeof object === "function" || proto === null || proxies.has(object) || prototypes.has(object) ? undefined : constructed(object);
+  if (known) return { kind: "construct", name: known.name, args: known.args.map(encode), items: known.items?.map(encode), extras: extras(object).map(encode) };
+  if (isRemade(object)) return isStale(object) ? { kind: "stale" } : describeCode("remade", maker(object) as Closure);
   const part = partOf(object);
   if (part) return { kind: "part", name: part[1], args: [encode(part[0])] };
+  if (proxies.has(object)) return { kind: "opaque", name: "Proxy" };
   if (Array.isArray(object) && proto === Array.prototype) return { kind: "array", length: object.length };
   const owner = prototypes.get(object);
   if ((isForeign(object) && !owner) || Object.getOwnPropertySymbols(object).length > (owner ? Infinity : 0)) {
-    const name: unknown = typeof object === "function" ? undefined : (proto?.constructor.name ?? "Object");
+    const name: unknown = typeof object === "function" ? undefined : isForeign(object) ? proto?.constructor.name : "symbol-keyed";
     return { kind: "foreign", name };
   }
   const plain = proto === Object.prototype || proto === baseProps || proto === Entry.prototype;
@@ -157,7 +164,9 @@ export function property(ref: number, key: string): object {
 /** Returns the properties that go with an object when it is shipped whole. */
 export function properties(ref: number): object[] {
   const object = objectAt(ref);
-  const keys = [...Object.keys(object), ...(object instanceof Entry ? ["url", "title"] : []), ...privateFields(object).keys()];
+  // Functions, arrays and the prototypes of classes get their hidden properties from their syntax.
+  const names = typeof object === "function" || Array.isArray(object) ? Object.keys(object) : prototypes.has(object) ? ["constructor", ...Object.keys(object)] : Object.getOwnPropertyNames(object);
+  const keys = [...(isNamespace(object) ? names.toSorted() : names), ...(object instanceof Entry ? ["url", "title"] : []), ...privateFields(object).keys()];
   return keys.map((key) => encodeSlot(key, own(object, key) as Slot));
 }
 

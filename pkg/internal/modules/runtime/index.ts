@@ -2,13 +2,14 @@
 
 import "./fetch";
 import { actions, recompute, replay } from "./actions";
-import { accessor, closure, made, method, registerClass } from "./closures";
+import { accessor, closure, method, registerClass } from "./closures";
 import { culprit, record, thrown } from "./faults";
 import { captures, describe, encode, properties, property } from "./heap";
 import { attribute, close, describe as describeValue, text } from "./html";
 import { browserPackages, define, importLazily, importModule, link, load, serve } from "./loader";
 import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
 import { missingModule } from "./natives";
+import { made } from "./origins";
 import { Fault, type Request, newPass, page } from "./page";
 import { listPaths } from "./paths";
 import { Constructed } from "./render";

@@ -1,10 +1,11 @@
 // Finds out where a value came from, for those that cannot be written as literals.
 
-import { type Closure, type Reader, bound, classes, closures, prototypes, results, summary } from "./closures";
+import { type Closure, type Reader, bound, classes, closures, prototypes, proxies, summary } from "./closures";
 import { Entry } from "./content";
+import { type Contents, contentsOf, hasChanged } from "./contents";
 import { PackageExport, browserPackages, packages } from "./loader";
 import { isObject, onNewPass } from "./page";
-import { follow } from "./reach";
+import { type Trail, effectsOf, follow } from "./reach";
 import { baseProps } from "./markup";
 import { standIns, twins } from "./standins";
 
@@ -36,7 +37,36 @@ export function builtIn(value: object): string | undefined {
 
 let packageExports: Map<unknown, PackageExport> | undefined;
 let makers: Map<unknown, Closure> | undefined;
-onNewPass(() => (packageExports = makers = undefined));
+/** Results of calls, each followed by the site and the reader of its call. */
+let results: unknown[] = [];
+/** What the calls that the browser may repeat read, when they were made. */
+let inputs = new WeakMap<object, { trails: Trail[]; contents: Contents }>();
+onNewPass(() => {
+  packageExports = makers = undefined;
+  results = [];
+  inputs = new WeakMap();
+});
+
+/** Values of these kinds are common, and are never remade. */
+const PLAIN = new Set<unknown>([Object, Array, Date, Map, Set, Promise].map((kind) => kind.prototype));
+
+export function made<T>(value: T, site: number, read: Reader | undefined): T {
+  if (!isObject(value)) return value;
+  results.push(value, site, read);
+  const plain = PLAIN.has(Object.getPrototypeOf(value)) && !proxies.has(value);
+  if (!plain && !inputs.has(value) && isForeign(value)) {
+    const effects = effectsOf({ site, read });
+    inputs.set(value, { trails: effects.trails, contents: contentsOf(effects) });
+  }
+  return value;
+}
+
+/** Reports whether repeating the call that made a value would now make another. */
+export function isStale(value: object): boolean {
+  const before = inputs.get(value);
+  const moved = ({ code, self, use, hops }: Trail): boolean => !Object.is(hops.at(-1)?.value, follow(code, self, use).at(-1)?.value);
+  return !!before && (before.trails.some(moved) || hasChanged(before.contents));
+}
 
 export function packageExport(value: object): PackageExport | undefined {
   if (!packageExports) {
@@ -58,6 +88,7 @@ export function isForeign(value: object): boolean {
   if (typeof value === "function") return !isOurs(value) && !builtIn(value) && !packageExport(value);
   if (standIns.has(value)) return false;
   const proto = Object.getPrototypeOf(value) as object | null;
+  if (proxies.has(value) || (Array.isArray(value) && proto !== Array.prototype)) return true;
   if (proto === null || proto === Object.prototype || proto === Array.prototype || proto === baseProps || proto === Entry.prototype) return false;
   if (prototypes.has(proto)) return isForeign(proto);
   const maker = valueOf(proto, "constructor");

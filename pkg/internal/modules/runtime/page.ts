@@ -1,5 +1,6 @@
 // The state of the page that is being rendered, and the line to the Go side.
 
+import type { Noted } from "./contents";
 import type { Step } from "./steps";
 
 /** Answers from Go; see package render. */
@@ -75,6 +76,9 @@ export class Page {
   calling: Context | undefined;
   /** The async components that have not returned yet, oldest first. */
   unfinished = new Set<Context>();
+  /** The arrays, maps and sets that those change. */
+  lists = new Set<unknown>();
+  noted: Noted = new Map();
   steps = 0;
   /** The site of the element whose tag was last written. */
   element = -1;

@@ -20,13 +20,13 @@ export interface Trail {
   use: Use;
   index: number;
   hops: Hop[];
-  /** The items of the list that the path ends at or calls a method of. */
-  items: unknown[] | undefined;
 }
 
 export interface Effects {
   writes: { cell: Cell | undefined; holder: unknown; key: string; direct: boolean }[];
   trails: Trail[];
+  /** The keys that it looks up past the ends of its trails, or undefined for any. */
+  keys: Set<string> | undefined;
   /** Stopping it halfway leaves no trace. */
   harmless: boolean;
   late: boolean;
@@ -49,13 +49,6 @@ export function follow(code: Closure, self: unknown, use: Use): Hop[] {
   return hops;
 }
 
-export function itemsOf({ use, hops }: Pick<Trail, "use" | "hops">): unknown[] | undefined {
-  const last = hops.at(-1) as Hop;
-  const list = use.mode === "call" ? last.holder : use.mode === "read" ? last.value : undefined;
-  if (!isObject(list) || standIns.has(list)) return undefined;
-  return list instanceof Map ? [...list].flat() : Array.isArray(list) || list instanceof Set ? [...(list as unknown[])] : undefined;
-}
-
 function isBrowsers({ value, cell }: Hop): boolean {
   return !!cell?.owner || standIns.has(value as object) || !!twins.get(value as object)?.browserOnly;
 }
@@ -66,18 +59,21 @@ function callee(value: unknown, self: unknown): [Closure | undefined, unknown] {
   return target ? callee(target[0], target[1]) : [closures.get(value as object), self];
 }
 
-export function effectsOf(step: Step): Effects {
+export function effectsOf(step: Closure): Effects {
   const { tidy, declares } = summary(step);
-  const effects: Effects = { writes: [], trails: [], harmless: tidy, late: false, declares };
+  const effects: Effects = { writes: [], trails: [], keys: new Set(), harmless: tidy, late: false, declares };
   const seen = new Set<Closure>();
   const visit = (code: Closure, self: unknown): void => {
     seen.add(code);
-    summary(code).uses.forEach((use, index) => {
+    const { uses, keys, allKeys } = summary(code);
+    if (allKeys) effects.keys = undefined;
+    for (const key of keys) effects.keys?.add(key);
+    uses.forEach((use, index) => {
       if (!use.eager) return;
       const hops = follow(code, self, use);
       const last = hops.at(-1) as Hop;
       const whole = hops.length > use.path.length;
-      effects.trails.push({ code, self, use, index, hops, items: itemsOf({ use, hops }) });
+      effects.trails.push({ code, self, use, index, hops });
       effects.late ||= !!last.cell?.owner?.cause?.late || standIns.get(last.value as object)?.kind === "instance";
       if (use.mode === "write" && whole) {
         effects.writes.push({ cell: last.cell, holder: last.holder, key: last.key, direct: code === step });

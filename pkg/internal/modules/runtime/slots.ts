@@ -13,6 +13,7 @@ export interface Slot {
   cell?: Cell | undefined;
   get?: unknown;
   set?: unknown;
+  hidden?: boolean;
 }
 
 /** Properties that have a cell. Unless private, each has an accessor in its place. */
@@ -61,7 +62,7 @@ export function own(object: object, key: string): Slot | undefined {
   const binding = slot ?? exported(object, key);
   if (binding) return binding;
   const descriptor = Object.getOwnPropertyDescriptor(object, key);
-  return descriptor && { value: descriptor.value, get: descriptor.get, set: descriptor.set };
+  return descriptor && { value: descriptor.value, get: descriptor.get, set: descriptor.set, hidden: !descriptor.enumerable };
 }
 
 export function inherited(object: object, key: string): Slot | undefined {

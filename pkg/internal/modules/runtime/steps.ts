@@ -3,6 +3,7 @@
 // runs it, and whatever it assigns is from then on the browser's too.
 
 import { type Closure, type Reader, closure, closures } from "./closures";
+import { type Contents, changedLists, contentsOf } from "./contents";
 import { type Context, Fault, ask, page } from "./page";
 import { type Effects, effectsOf, reachesBrowser } from "./reach";
 import { slotCell } from "./slots";
@@ -18,6 +19,8 @@ interface Cause {
 export class Step implements Closure {
   cause: Cause | undefined;
   effects: Effects | undefined;
+  /** What it would have read, where it stood. */
+  contents: Contents = [];
   /** It read the clock, randomness, or a value that the browser will have changed. */
   volatile = false;
   /** The volatile steps whose results it read. */
@@ -148,6 +151,7 @@ export function end(step: Step | typeof passive, value?: unknown): void {
     );
   }
   page.ran.push(step);
+  step.volatile ||= page.lists.size > 0 && effectsOf(step).trails.some(({ hops }) => hops.some(({ holder }) => page.lists.has(holder)));
   if (step.volatile) noteResults(step);
 }
 
@@ -176,6 +180,8 @@ function stop(step: Step): void {
 function defer(step: Step): Effects {
   const effects = (step.effects = effectsOf(step));
   if (step.cause) step.cause.late ||= effects.late;
+  if (!step.cause?.late) step.contents = contentsOf(effects, page.noted);
+  for (const list of changedLists(effects)) page.lists.add(list);
   for (const { cell, holder, key, direct } of effects.writes) {
     const written = cell ?? slotCell(holder, key);
     if (!written) continue;
