@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -207,4 +208,19 @@ func BenchmarkMarkdown(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestConcurrentUse(t *testing.T) {
+	o := Options{Highlight: true, Smartypants: true}
+	first, shared := tree(t, o, post(true)), markdown(t, o)
+	want, _, _ := first.HTML(nil)
+	var all sync.WaitGroup
+	for range 4 {
+		all.Go(func() {
+			if got, _, err := shared.Parse(first.doc).HTML(nil); err != nil || got != want {
+				t.Errorf("got %v\n%s", err, got)
+			}
+		})
+	}
+	all.Wait()
 }
