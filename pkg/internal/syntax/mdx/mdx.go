@@ -29,8 +29,8 @@ type Module struct {
 type copied struct{ source, text, length int }
 
 // Offset turns a byte offset in Source into one in Document.Text. It is exact
-// inside imports, exports, expressions and tags; elsewhere it is the end of the
-// last of those.
+// inside imports, exports, expressions and tags. In a link or an image of
+// Markdown it is the start of that, and elsewhere the nearest such place before.
 func (m *Module) Offset(inSource int) int {
 	i := sort.Search(len(m.copies), func(i int) bool { return m.copies[i].source > inSource })
 	if i == 0 {
@@ -57,7 +57,14 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 		return nil, f.err
 	}
 	body := &writer{file: f}
-	hasCode, err := tree.Render(body, resolve)
+	hasCode, err := tree.Render(body, func(l content.Link) string {
+		// The element comes next, so a warning about it maps to the link.
+		at := l.Offset - d.BodyOffset
+		if body.copy(span{at, at}); resolve == nil {
+			return l.Dest
+		}
+		return resolve(l)
+	})
 	if err != nil {
 		return nil, err
 	}

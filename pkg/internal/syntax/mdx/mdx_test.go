@@ -1,6 +1,7 @@
 package mdx
 
 import (
+	"math/rand/v2"
 	"regexp"
 	"strings"
 	"testing"
@@ -85,7 +86,7 @@ export { twice as double }
 
 # Títle
 
-Intro {frontmatter.title}
+[Intro](b.md) {frontmatter.title}
 
 {/* more */}
 
@@ -97,7 +98,7 @@ func TestModule(t *testing.T) {
 	for _, want := range []string{
 		"import { frontmatter } from \"kastro:entry\";\nexport { frontmatter };\nimport Card",
 		"\nexport default`", "const $$Layout = Card", "return <$$Layout {...props}>",
-		`const $$h = { h1: "h1", p: "p", ...props.components };`, "const Given = $$h.Given;", "const ui = $$h.ui;",
+		`const $$h = { a: "a", h1: "h1", p: "p", ...props.components };`, "const Given = $$h.Given;", "const ui = $$h.ui;",
 	} {
 		if !strings.Contains(m.Source, want) {
 			t.Errorf("no %q in\n%s", want, m.Source)
@@ -111,7 +112,7 @@ func TestModule(t *testing.T) {
 	}
 	for inSource, inText := range map[string]string{
 		"./Card": "./Card", "x * 2": "x * 2", "as double": "as double", ".title": ".title", "Math.PI": "Math.PI", "</Card>": "</Card>",
-		`throw new ReferenceError("Given`: "<Given",
+		`throw new ReferenceError("Given`: "<Given", `href={"b/"}`: "[Intro]",
 	} {
 		if got, want := m.Offset(strings.Index(m.Source, inSource)), strings.Index(whole, inText); got != want {
 			t.Errorf("%s maps to %d, want %d", inSource, got, want)
@@ -177,4 +178,27 @@ func FuzzLower(f *testing.F) {
 			}
 		}
 	})
+}
+
+// TestAnyMixture joins random parts of the syntax. Whatever is accepted must compile.
+func TestAnyMixture(t *testing.T) {
+	parts := []string{
+		"\n", "\n", "\n\n", " ", "  ", "    ", "\t", "> ", "- ", "1. ", "# ", "a", "é", "*", "`", "```\n", "---\n", "|", "|-|\n", "\\",
+		"<A>", "</A>", "<B />", "<B\n", "/>", "<i>x</i>", "<>", "</>", "{1}", "{1 +\n", "2}", "{/* c */}", " {#i}", "[", "](x)", "![",
+		"[^1]", "[^1]: ", "[ ] ", "[!NOTE]", "[a]: b", "export const a = 1\n\n", "www.a.bc",
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 1000 {
+		var text strings.Builder
+		for range 1 + random.IntN(12) {
+			text.WriteString(parts[random.IntN(len(parts))])
+		}
+		if m, err := lower(t, text.String()); err == nil {
+			if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }); err != nil {
+				t.Errorf("%q: %v", &text, err)
+			}
+		} else if d := diag.From(err)[0]; d.Line == 0 || d.Hint == "" {
+			t.Errorf("%q: no position or no hint: %+v", &text, d)
+		}
+	}
 }
