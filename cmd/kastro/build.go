@@ -56,6 +56,7 @@ func addBuildFlags(cmd *cobra.Command, options *kastro.BuildOptions) {
 	flags.StringVar(&options.Site, "site", "", "the `URL` of the host, such as https://example.com")
 	flags.StringVar(&options.Compress, "compress", "", "how hard to compress: `fast|max|off` (default fast)")
 	flags.BoolVar(&options.Drafts, "drafts", false, "build drafts too")
+	flags.BoolVar(&options.NoCache, "no-cache", false, "neither read nor write the cache in .kastro")
 	flags.IntVar(&options.Jobs, "jobs", 0, "render `N` pages at once (default: one for each core)")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("compress", cobra.FixedCompletions(modes, cobra.ShellCompDirectiveNoFileComp)))
 	cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)

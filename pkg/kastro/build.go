@@ -23,6 +23,7 @@ type BuildOptions struct {
 	Base     string // such as "/docs/"
 	Compress string // "fast", "max" or "off"
 
+	NoCache bool      // neither read nor write the cache in .kastro
 	Drafts  bool      // build the entries that are marked as drafts
 	Strict  bool      // a warning fails the build
 	Jobs    int       // how many pages render at once; zero is one for each core
@@ -52,7 +53,7 @@ func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 	}
 	report, err := build.Run(ctx, build.Options{
 		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress,
-		Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
+		NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
 	})
 	if err != nil {
 		return nil, nil, err

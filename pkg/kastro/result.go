@@ -13,6 +13,7 @@ type Result struct {
 	Out         string        `json:"out,omitempty"` // the absolute path of the output
 	Pages       []Page        `json:"pages"`
 	Files       Files         `json:"files"`
+	Encoded     int           `json:"encoded"` // images that were not in the cache
 	Diagnostics []Diagnostic  `json:"diagnostics"`
 	Explanation *Explanation  `json:"explanation,omitempty"`
 	Duration    time.Duration `json:"-"`
@@ -90,7 +91,7 @@ func newResult(report *build.Report) *Result {
 	if report.Failed {
 		return result
 	}
-	result.Out, result.Files = report.Out, Files(report.Changes)
+	result.Out, result.Files, result.Encoded = report.Out, Files(report.Changes), report.Encoded
 	for _, page := range report.Pages {
 		result.Pages = append(result.Pages, newPage(page))
 	}

@@ -3,18 +3,15 @@ package build
 import (
 	"context"
 	"fmt"
-	"path"
 	"slices"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
-	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
@@ -28,21 +25,6 @@ func (b *build) addAsset(file, source string, data []byte) (graph.Asset, error) 
 	b.hashed.Store(file, true)
 	sizes, err := b.stage.Add(file, output.Asset, source, data)
 	return graph.Asset{File: file, Sizes: sizes}, err
-}
-
-// copyAsset stages a hashed copy of a file, and returns its URL.
-func (b *build) copyAsset(file string) (string, error) {
-	if b.stage == nil {
-		return "", diag.Errorf(diag.Position{File: file}, "the config cannot import the URL of a file").WithHint("Import it from a component.")
-	}
-	copied, err := b.once("file "+file, func() (graph.Asset, error) {
-		data, err := b.tree.Read(file)
-		if err != nil {
-			return graph.Asset{}, err
-		}
-		return b.addAsset(asset.Name(path.Base(file), data), file, data)
-	})
-	return route.FileURL(b.config, copied.File), err
 }
 
 // siteSheets is the sheets that any page marked as shared, in the order of the pages.
@@ -67,22 +49,22 @@ func sharedSheets(jobs []*job) *siteSheets {
 
 // styles returns a page's CSS files: the site-wide one, if it imports any of that,
 // and one with the rest.
-func (b *build) styles(uses []render.SheetUse, shared *siteSheets) (files []graph.Asset, err error) {
-	add := func(name string, uses []render.SheetUse) {
-		key, list := name, make([]style.Use, len(uses))
+func (b *build) styles(ctx context.Context, uses []render.SheetUse, fontRules string, shared *siteSheets) (files []graph.Asset, err error) {
+	add := func(name string, uses []render.SheetUse, more string) {
+		key, list := name+more, make([]style.Use, len(uses))
 		for i, use := range uses {
 			key, list[i] = key+sheetKey(use), style.Use{Sheet: b.graph.Sheets[use.Sheet].Sheet, Values: use.Values}
 		}
-		if len(uses) == 0 || err != nil {
+		if len(uses) == 0 && more == "" || err != nil {
 			return
 		}
 		var file graph.Asset
 		file, err = b.once(key, func() (graph.Asset, error) {
-			css, err := style.Bundle(list, b.styleLoader())
-			if err != nil || len(css) == 0 {
+			css, err := style.Bundle(list, b.styleLoader(ctx))
+			if css = append(css, more...); err != nil || len(css) == 0 {
 				return graph.Asset{}, err
 			}
-			return b.addAsset(asset.Name(name, css), b.graph.Sheets[uses[0].Sheet].File, css)
+			return b.addAsset(asset.Name(name, css), "a page's styles", css)
 		})
 		if file.File != "" {
 			files = append(files, file)
@@ -90,9 +72,9 @@ func (b *build) styles(uses []render.SheetUse, shared *siteSheets) (files []grap
 	}
 	own := slices.DeleteFunc(slices.Clone(uses), func(use render.SheetUse) bool { return shared != nil && shared.keys[sheetKey(use)] })
 	if len(own) < len(uses) {
-		add("shared.css", shared.uses)
+		add("shared.css", shared.uses, "")
 	}
-	add("style.css", own)
+	add("style.css", own, fontRules)
 	return files, err
 }
 

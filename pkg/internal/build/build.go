@@ -17,6 +17,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -30,6 +31,7 @@ type Options struct {
 	Dir, Out             string
 	Site, Base, Compress string // in place of the config's
 	Strict               bool   // a warning fails the build
+	NoCache              bool
 	Drafts               bool
 	Jobs                 int
 	Env                  []string  // the process's
@@ -45,6 +47,7 @@ type Report struct {
 	Pages       []*graph.Page
 	Redirects   []site.Redirect
 	Changes     output.Changes
+	Encoded     int // images that were not in the cache
 	Explanation *Explanation
 	Diagnostics []diag.Diagnostic
 	Failed      bool
@@ -63,6 +66,8 @@ type build struct {
 	config    site.Config
 	routes    []route.Route
 	sources   []collection.Source
+	media     *media.Library
+	inline    map[string]media.Inline
 	library   *collection.Library
 	layouts   map[[2]string]string // by the folder of a page and its `layout`
 	graph     *graph.Graph
@@ -92,7 +97,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 		b.openOutput,
 		b.layTheme,
 		b.readContent, // and loads the modules
-		b.nameStyles,
+		b.mintNames,
 		b.checkSchemas,
 		b.planPages,
 		b.listFiles,
@@ -112,7 +117,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 			break
 		}
 	}
-	b.report.Types = typings.Write(b.tree, b.graph, b.styleLoader(), b.languages()) // for a failed build too
+	b.report.Types = typings.Write(b.tree, b.graph, b.styleLoader(ctx), b.languages()) // for a failed build too
 	b.report.Config, b.report.Diagnostics, b.report.Failed = b.config, b.log.All(), b.failed()
 	for i := range b.report.Diagnostics {
 		if d := &b.report.Diagnostics[i]; b.tree != nil {

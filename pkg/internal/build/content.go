@@ -80,7 +80,7 @@ func (b *build) readContent(ctx context.Context) error {
 	}
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
-		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Asset: b.copyAsset,
+		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media,
 	}, b.sources)
 	b.sources = nil
 	if err == nil {
@@ -160,15 +160,16 @@ func (b *build) schemaFile() (string, bool) {
 	return "", false
 }
 
-// checkSchemas runs the collections' schemas, once for the whole build.
+// checkSchemas runs the collections' schemas, once for the whole build, and then
+// finds the images in the data that those have made.
 func (b *build) checkSchemas(ctx context.Context) error {
 	b.renderer = b.newRenderer(b.graph)
 	b.closers = append(b.closers, b.renderer.Close)
 	file, ok := b.schemaFile()
 	if !ok {
-		return nil
+		return b.library.FindImages()
 	}
 	result, err := b.renderer.Validate(ctx, b.request(b.graph.Entry(file), b.languages()[0]))
 	b.print(result.Console)
-	return errors.Join(append(result.Warnings, err)...)
+	return errors.Join(append(result.Warnings, err, b.library.FindImages())...)
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
@@ -16,8 +17,17 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot
 	b.log.Add(b.stage.Warning())
+	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Emit: b.emit})
 	b.report.Out, err = filepath.Abs(out)
 	return err
+}
+
+// cacheDir returns where results are kept from build to build, or "".
+func (b *build) cacheDir() string {
+	if b.NoCache {
+		return ""
+	}
+	return b.tree.Abs(".kastro/cache")
 }
 
 const publicDir = "public"
@@ -39,7 +49,7 @@ func (b *build) copyPublic(ctx context.Context) error {
 }
 
 func (b *build) commit(context.Context) (err error) {
-	if !b.failed() {
+	if b.report.Encoded = b.media.Encoded(); !b.failed() {
 		b.report.Changes, err = b.stage.Commit()
 	}
 	return err

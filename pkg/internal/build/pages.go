@@ -26,7 +26,7 @@ func (b *build) renderPages(ctx context.Context) error {
 			return
 		}
 		j.rendered, j.Reads = &result, result.Reads
-		if j.isEndpoint() {
+		if b.log.Add(b.placeMedia(ctx, j), j.URL); j.isEndpoint() {
 			_, err := b.stage.Add(j.File, output.Page, j.Source, []byte(result.Markup))
 			j.rendered = nil
 			b.log.Add(err, j.URL)
@@ -36,7 +36,7 @@ func (b *build) renderPages(ctx context.Context) error {
 			b.log.Add(b.explain(j), j.URL)
 		}
 		if result.Program == nil && !shares {
-			b.log.Add(b.finishPage(j, nil), j.URL)
+			b.log.Add(b.finishPage(ctx, j, nil), j.URL)
 		}
 	})
 }
@@ -64,17 +64,17 @@ func (b *build) renderPage(ctx context.Context, j *job) (result render.Result, e
 func (b *build) finishPages(ctx context.Context) error {
 	waiting := slices.DeleteFunc(slices.Clone(b.jobs), func(j *job) bool { return j.rendered == nil })
 	shared := sharedSheets(waiting)
-	return each(ctx, b.Jobs, waiting, func(j *job) { b.log.Add(b.finishPage(j, shared), j.URL) })
+	return each(ctx, b.Jobs, waiting, func(j *job) { b.log.Add(b.finishPage(ctx, j, shared), j.URL) })
 }
 
 // finishPage assembles, minifies and stages a page.
-func (b *build) finishPage(j *job, shared *siteSheets) (err error) {
+func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) (err error) {
 	rendered := j.rendered
 	j.rendered = nil
-	if j.Styles, err = b.styles(rendered.Sheets, shared); err != nil {
+	if j.Styles, err = b.styles(ctx, rendered.Sheets, j.fontRules, shared); err != nil {
 		return err
 	}
-	head := page.Head{Data: j.data}
+	head := page.Head{Markup: j.preloads, Data: j.data}
 	for _, sheet := range j.Styles {
 		head.Links = append(head.Links, page.Link{Rel: "stylesheet", Href: route.FileURL(b.config, sheet.File)})
 	}

@@ -28,10 +28,11 @@ type job struct {
 	translations map[string]string // its URL in each language that has it
 	markup       string            // of a redirect
 
-	rendered *render.Result // from rendering until it is written
-	data     string         // for its script
-	links    *links.Page
-	noIndex  bool
+	rendered            *render.Result // from rendering until it is written
+	data                string         // for its script
+	fontRules, preloads string
+	links               *links.Page
+	noIndex             bool
 }
 
 func (j *job) isEndpoint() bool { return j.route != nil && j.route.Kind == route.Endpoint }

@@ -9,6 +9,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -62,14 +63,16 @@ func (b *build) runConfig(ctx context.Context, file string) (site.Config, error)
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
-	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(), Library: b.library, Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
 }
 
-func (b *build) styleLoader() style.Loader {
-	return style.Loader{Read: b.tree.Text, Resolve: b.resolver.Resolve, Asset: b.copyAsset, Base: b.config.Base}
+func (b *build) styleLoader(ctx context.Context) style.Loader {
+	optimised := func(file string) (string, error) { return b.media.Optimised(ctx, file) }
+	return style.Loader{Read: b.tree.Text, Resolve: b.resolver.Resolve, Asset: optimised, Base: b.config.Base}
 }
 
-func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
+// metaEnv returns import.meta.env.
+func (b *build) metaEnv() map[string]any {
 	env := map[string]any{}
 	for name, value := range b.env.Values {
 		env[name] = value
@@ -79,11 +82,15 @@ func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
 	if delete(env, "SITE"); b.config.Site != "" {
 		env["SITE"] = b.config.Site
 	}
-	inputs := render.Inputs{Graph: g, Library: b.library, Config: b.config, Env: env}
+	return env
+}
+
+func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
+	inputs := render.Inputs{Graph: g, Library: b.library, Media: b.media, Inline: b.inline, Config: b.config, Env: b.metaEnv()}
 	return render.New(b.runtime, inputs, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits})
 }
 
-func (b *build) nameStyles(context.Context) error {
+func (b *build) mintNames(context.Context) (err error) {
 	table := names.NewTable()
 	for _, word := range b.graph.Literals() {
 		table.Reserve(word)
@@ -96,6 +103,13 @@ func (b *build) nameStyles(context.Context) error {
 	for _, sheet := range sheets {
 		for _, warning := range sheet.Warnings() {
 			b.log.Add(warning)
+		}
+	}
+	b.inline = map[string]media.Inline{}
+	for _, m := range b.graph.Modules {
+		if m.Kind == graph.Image && media.KindOf(m.File) == media.Vector {
+			b.inline[m.File], err = b.media.Inline(m.File, table)
+			b.log.Add(err)
 		}
 	}
 	return nil

@@ -31,6 +31,23 @@ type Chunk struct {
 	Eager bool // it loads with the page
 }
 
+func forBrowser(tree *site.Tree) api.BuildOptions {
+	return api.BuildOptions{
+		AbsWorkingDir:     tree.Root(),
+		Outdir:            "out",
+		Bundle:            true,
+		Metafile:          true,
+		Format:            api.FormatESModule,
+		Platform:          api.PlatformBrowser,
+		Target:            api.ES2022,
+		Charset:           api.CharsetUTF8,
+		MinifyWhitespace:  true,
+		MinifyIdentifiers: true,
+		MinifySyntax:      true,
+		Define:            production(),
+	}
+}
+
 // Script bundles and minifies a page's script.
 func Script(tree *site.Tree, script client.Script, packages []*Package) (Files, error) {
 	sources := map[string]string{}
@@ -41,40 +58,27 @@ func Script(tree *site.Tree, script client.Script, packages []*Package) (Files, 
 	for i, pkg := range packages {
 		bySpecifier[client.PackageSpecifier(i)] = pkg
 	}
-	result := api.Build(api.BuildOptions{
-		Stdin:             &api.StdinOptions{Contents: shorten(script.Main, script.Short)},
-		AbsWorkingDir:     tree.Root(),
-		Outdir:            "out",
-		ChunkNames:        "chunk.[hash]",
-		Bundle:            true,
-		Splitting:         true,
-		Metafile:          true,
-		Format:            api.FormatESModule,
-		Platform:          api.PlatformBrowser,
-		Target:            api.ES2022,
-		Charset:           api.CharsetUTF8,
-		MinifyWhitespace:  true,
-		MinifyIdentifiers: true,
-		MinifySyntax:      true,
-		Define:            production(),
-		Plugins: []api.Plugin{{Name: "script", Setup: func(build api.PluginBuild) {
-			virtual(build, "^kastro-chunk:", "", func(specifier string) string { return sources[specifier] })
-			build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-				pkg := bySpecifier[args.Path]
-				if pkg == nil {
-					// What else the site's own code imports is a URL.
-					return api.OnResolveResult{External: args.Namespace != "file" && args.PluginData == nil && args.ResolveDir == ""}, nil
-				}
-				found := build.Resolve(pkg.Specifier, api.ResolveOptions{
-					ResolveDir: filepath.Dir(tree.Abs(pkg.Position.File)), Kind: args.Kind, PluginData: true,
-				})
-				if found.Path == "" {
-					found.Path, found.SideEffects = tree.Abs(pkg.File), true
-				}
-				return api.OnResolveResult{Path: found.Path, SideEffects: map[bool]api.SideEffects{false: api.SideEffectsFalse}[found.SideEffects]}, nil
+	options := forBrowser(tree)
+	options.Stdin = &api.StdinOptions{Contents: shorten(script.Main, script.Short)}
+	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
+	options.Plugins = []api.Plugin{{Name: "script", Setup: func(build api.PluginBuild) {
+		virtual(build, "^kastro-chunk:", "", func(specifier string) string { return sources[specifier] })
+		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+			pkg := bySpecifier[args.Path]
+			if pkg == nil {
+				// What else the site's own code imports is a URL.
+				return api.OnResolveResult{External: args.Namespace != "file" && args.PluginData == nil && args.ResolveDir == ""}, nil
+			}
+			found := build.Resolve(pkg.Specifier, api.ResolveOptions{
+				ResolveDir: filepath.Dir(tree.Abs(pkg.Position.File)), Kind: args.Kind, PluginData: true,
 			})
-		}}},
-	})
+			if found.Path == "" {
+				found.Path, found.SideEffects = tree.Abs(pkg.File), true
+			}
+			return api.OnResolveResult{Path: found.Path, SideEffects: map[bool]api.SideEffects{false: api.SideEffectsFalse}[found.SideEffects]}, nil
+		})
+	}}}
+	result := api.Build(options)
 	hint := "The page's script needs this package, so it must run in a browser. If it cannot, call it in the component's body and use the result."
 	if err := diagnostics(result.Errors, hint, func(*api.Location) diag.Position { return diag.Position{} }); err != nil {
 		return Files{}, err

@@ -39,6 +39,25 @@ func (p *Program) add(texts []string, holes []json.RawMessage) {
 // IsEmpty reports whether the page needs no script after all.
 func (p *Program) IsEmpty() bool { return len(p.parts) == 0 }
 
+// MapText passes the program's data through a function, which must keep JSON valid.
+func (p *Program) MapText(f func(string) string) {
+	each := func(holes []json.RawMessage) {
+		for i, hole := range holes {
+			holes[i] = json.RawMessage(f(string(hole)))
+		}
+	}
+	for _, part := range p.parts {
+		if each(part.holes); part.table != nil {
+			for _, row := range part.table.rows {
+				each(row)
+			}
+		}
+	}
+	for i, chunk := range p.chunks {
+		p.chunks[i] = f(chunk)
+	}
+}
+
 // Mentions reports whether the program's code has some text.
 func (p *Program) Mentions(text string) bool { return strings.Contains(p.Shape(), text) }
 

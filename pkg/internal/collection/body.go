@@ -10,6 +10,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
@@ -122,13 +123,27 @@ func (l *Library) resolver(d *content.Document, faults *[]error) func(content.Li
 		}
 		for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
 			if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
-				address, err := l.Asset(candidate)
+				address, err := l.asset(candidate, link.Image)
 				*faults = append(*faults, err)
 				return address + suffix
 			}
 		}
 		return link.Dest
 	}
+}
+
+// asset returns the URL of a file that a document shows or links. An image that is
+// linked keeps its format, but loses its metadata like any other.
+func (l *Library) asset(file string, shown bool) (string, error) {
+	if kind := media.KindOf(file); kind != media.Raster && kind != media.Vector {
+		return l.Media.Copy(file)
+	}
+	picture, err := l.Media.Picture(file)
+	v := media.Variant{File: file}
+	if !shown && (picture.Format == "png" || picture.Format == "jpeg") {
+		v.Format = picture.Format
+	}
+	return v.Token(), err
 }
 
 // AsTyped returns the end of a link in a rendered body as its source most likely has it.

@@ -19,6 +19,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -95,8 +96,7 @@ type Options struct {
 	Drafts    bool
 	Jobs      int
 	Log       *diag.Log
-	// Asset stages a hashed copy of a file that a document links, and returns its URL.
-	Asset func(file string) (string, error)
+	Media     *media.Library
 }
 
 // Source is a content file. Name is its path within its collection.

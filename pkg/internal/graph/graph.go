@@ -38,6 +38,9 @@ const (
 	Data     Kind = "data" // JSON with dates
 	Markdown Kind = "markdown"
 	Text     Kind = "text"
+	Image    Kind = "image"
+	Font     Kind = "font"
+	Worker   Kind = "worker"
 	Style    Kind = "sheet"
 	Package  Kind = "package"
 	Native   Kind = "native" // the runtime provides it
@@ -54,6 +57,8 @@ type Module struct {
 	Imports []*Module // for each of Code's; nil where nothing is to be loaded
 	Text    string
 	Index   int // in Sheets, Packages or the library
+
+	Inputs []string // the files of a worker
 
 	exports []string // of a native module
 	broken  bool
@@ -100,6 +105,9 @@ func (g *Graph) Files(entry *Module) []string {
 			return
 		}
 		seen[m], files[m.File] = true, true
+		for _, file := range m.Inputs {
+			files[file] = true
+		}
 		if m.Kind == Style {
 			for _, file := range g.Sheets[m.Index].Files() {
 				files[file] = true

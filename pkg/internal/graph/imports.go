@@ -46,6 +46,7 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	}
 
 	target, as, _ := strings.Cut(specifier, "?")
+	target, isWorker := strings.CutPrefix(target, modules.Prefix)
 	isSheet := strings.EqualFold(path.Ext(target), ".css")
 	switch {
 	case imp.Dynamic && (remoteURL.MatchString(specifier) || g.isPublic(target)):
@@ -54,6 +55,8 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 		return nil, nil // it may name a type, so TypeScript drops it
 	case as != asWritten && as != asRaw && as != asURL:
 		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")
+	case isWorker:
+		as = asWorker
 	case as == asWritten && isSheet && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
 		as = asGlobal
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
@@ -24,6 +25,8 @@ type Loader struct {
 	Resolver *bundle.Resolver
 	Styles   style.Loader
 	Library  *collection.Library // nil for the config, which is read before it
+	Media    *media.Library      // nil for the config too
+	Env      map[string]any
 	Jobs     int
 	Log      *diag.Log
 }
@@ -38,6 +41,7 @@ const (
 	asGlobal  = "global"
 	asRaw     = "raw"
 	asURL     = "url"
+	asWorker  = "worker"
 	asOwn     = "own"   // one of Kastro's modules
 	asEntry   = "entry" // the front matter of an MDX file, for the module that it becomes
 )
@@ -112,16 +116,21 @@ func (g *loading) module(k key, source *compile.Import) *Module {
 // read reads and compiles a module, and returns the sheets in it.
 func (g *loading) read(m *Module) ([]*Sheet, error) {
 	as, ext := g.keys[m.ID].as, strings.ToLower(path.Ext(m.File))
+	isMedia := as == asWorker || media.KindOf(m.File) != media.Other
 	switch {
 	case as == asOwn:
 		return nil, g.readOwn(m)
+	case as == asRaw:
+		m.Kind = Text
+	case (as == asURL || isMedia) && g.Media == nil:
+		return nil, diag.Errorf(g.sources[m].Position(), "the config cannot import %s", m.File).WithHint("Import it from a component.")
 	case as == asURL:
 		var err error
 		m.Kind = Text
-		m.Text, err = g.Styles.Asset(m.File)
+		m.Text, err = g.Media.Copy(m.File)
 		return nil, err
-	case as == asRaw:
-		m.Kind = Text
+	case isMedia:
+		return nil, g.readMedia(m)
 	case m == g.Highlight:
 		m.Kind = Style
 		sheet, err := style.Parse(style.Source{File: m.File, Text: g.Library.Markdown.CSS(), Global: true}, g.Styles)
@@ -138,7 +147,7 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	case strings.Contains(".js.mjs.jsx.ts.mts.tsx.", ext+".") && ext != "":
 		m.Kind = Code
 	default:
-		return nil, diag.Errorf(g.sources[m].Position(), "this version of Kastro cannot import %s", m.File).
+		return nil, diag.Errorf(g.sources[m].Position(), "Kastro does not know what to make of %s", m.File).
 			WithHint("Add ?url to the path to get the address of a hashed copy, or ?raw to get its text.")
 	}
 	text, err := g.Tree.Text(m.File)

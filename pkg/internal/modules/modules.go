@@ -62,6 +62,8 @@ func Canonical(specifier string) string {
 		switch rest = strings.TrimSuffix(rest, path.Ext(rest)); rest {
 		case "util/dom", "util/i18n":
 			return "kastro/" + path.Base(rest)
+		case "kastro/image":
+			return Prefix + "Image"
 		case "kastro/stylesheet":
 			return "kastro/css"
 		case "kastro/Switch", "kastro/KeyedSwitch", "kastro/Router":
@@ -94,12 +96,12 @@ func Find(name string) (Module, bool) {
 	case Layout:
 		return source("layout.tsx")
 	case "kastro:internal":
-		return Module{Exports: []string{"Gate", "keyOf"}}, true
+		return Module{Exports: []string{"Gate", "Image", "keyOf"}}, true
 	case "kastro/components":
 		return source("components.tsx")
 	case Browser:
 		return source("browser.ts")
-	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router":
+	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router", "kastro:Image":
 		text := fmt.Sprintf(`export { %s, %[1]s as default } from "kastro/components"`, strings.TrimPrefix(name, Prefix))
 		return Module{File: name + ".js", Source: text}, true
 	}

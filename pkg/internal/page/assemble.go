@@ -14,6 +14,7 @@ import (
 // Head is what Assemble adds to a page. Every field may be empty.
 type Head struct {
 	Lang, Dir string // set on <html> where it lacks them
+	Markup    string // finished elements, which come before the links
 	Links     []Link
 	Script    string // the URL of a module
 	Data      string // JSON for the script, in an inert element whose id is Z
@@ -44,7 +45,7 @@ func Assemble(markup string, h Head) []byte {
 	out = append(out, cmp.Or(d.head, "<head>")...)
 	// Browsers look for the charset in the first 1,024 bytes only.
 	out = append(out, cmp.Or(d.charset, `<meta charset="utf-8">`)...)
-	out = append(out, d.inHead...)
+	out = append(append(out, d.inHead...), h.Markup...)
 
 	for _, link := range h.Links {
 		if d.links[link.identity()] {

@@ -24,6 +24,13 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 		return t.describeSite(), nil
 	case "collection", "wholeCollection":
 		return t.describeCollection(text, question == "wholeCollection"), nil
+	case "variant":
+		return t.variant(text)
+	case "inlineSVG":
+		if inline, ok := t.Inline[text]; ok {
+			return inline, nil
+		}
+		return nil, fmt.Errorf("%s can be inline only if a module imports it", text)
 	case "feed":
 		return t.feed(text)
 	case "sharedProp":

@@ -15,6 +15,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -41,6 +42,8 @@ type Renderer struct {
 type Inputs struct {
 	Graph   *graph.Graph
 	Library *collection.Library // nil while the config runs
+	Media   *media.Library
+	Inline  map[string]media.Inline // the markup of each imported SVG file
 	Config  site.Config
 	Env     map[string]any // import.meta.env
 }
@@ -71,6 +74,7 @@ type Request struct {
 type Result struct {
 	Markup   string // or what an endpoint answered
 	Sheets   []SheetUse
+	Fonts    []FontUse
 	Program  *client.Program // nil if the page is not live
 	Parts    []Part
 	Value    json.RawMessage // of Export
@@ -105,7 +109,7 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 			return err
 		}
 		// Linking may have run modules that the script imports on demand, with their sheets.
-		err = t.Ask("sheets", &t.Sheets)
+		err = errors.Join(t.Ask("sheets", &t.Sheets), t.fonts())
 		t.placeHighlight(hasCode)
 		return err
 	})

@@ -64,6 +64,9 @@ export const bindDropdown = (button: HTMLElement, menu: HTMLElement): void => {
 
 export const dropdown = (button: HTMLElement, menu: HTMLElement) => (): void => bindDropdown(button, menu);
 
+/** Makes the script need a worker, even if no handler does. */
+export const started = (worker: Worker) => (): Worker => worker;
+
 export const run = (fn: () => void): void => fn();
 
 export const schedule = (fn: () => void, delay?: number): void => {

@@ -3,6 +3,8 @@
 import dom from "kastro/dom";
 import { Gate, keyOf } from "kastro:internal";
 
+export { Image } from "kastro:internal";
+
 interface SwitchProps {
   id?: string;
   initialPane?: number | string;

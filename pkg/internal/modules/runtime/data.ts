@@ -1,6 +1,7 @@
 // Values as JSON, for the way to Go and back: an entry's data, and the props of a path.
 
 import { Entry, entryAt } from "./content";
+import { type Picture, imageComponent, pictures } from "./images";
 
 type Json = Record<string, unknown>;
 
@@ -17,6 +18,7 @@ export function pack(value: unknown, depth = 0): unknown {
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
   if (typeof value === "number" && Number.isFinite(value)) return value;
   if (value === undefined) return { [TAG]: "undefined" };
+  if (pictures.has(value as object)) return { [TAG]: "image", value: pictures.get(value as object) };
   if (typeof value !== "object" || depth > 100) throw new NotData();
   if (value instanceof Entry) return { [TAG]: "entry", value: value.index };
   const inner = (item: unknown): unknown => pack(item, depth + 1);
@@ -52,6 +54,8 @@ export function unpack(value: unknown, freeze: boolean): unknown {
       return undefined;
     case "entry":
       return entryAt(object.value as number);
+    case "image":
+      return imageComponent(object.value as Picture);
     case "url":
       return new URL(object.value as string);
     case "map":

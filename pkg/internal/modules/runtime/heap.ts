@@ -6,6 +6,8 @@ import { type Closure, bound, classes, closures, prototypes, proxies } from "./c
 import { Entry } from "./content";
 import { browserSide } from "./dom";
 import { env, secretIn } from "./env";
+import { workers } from "./fonts";
+import { pictures } from "./images";
 import { PackageExport, isNamespace, packages } from "./loader";
 import { Node, Template, baseProps } from "./markup";
 import { buildOnly } from "./natives";
@@ -120,6 +122,8 @@ export function describe(ref: number): object {
   if (object instanceof Step) return describeCode("step", object);
   if (object instanceof Template || object instanceof Node) return { kind: "markup" };
   if (object === env) return { kind: "env" };
+  if (workers.has(object)) return { kind: "construct", name: "Worker", args: [encode(workers.get(object)), { code: '{type:"module"}' }] };
+  if (pictures.has(object)) return { kind: "object", frozen: true };
   if (buildOnly.has(object)) return { kind: "buildOnly", name: buildOnly.get(object) };
   const sheet = sheets.get(object);
   if (sheet) return { kind: "sheet", name: sheet.file };

@@ -1,6 +1,7 @@
 // The rules of HTML: escaping, attributes, and elements whose content is special.
 
 import { isTranslated, translate } from "./i18n";
+import { pictures } from "./images";
 import { Fault, isObject } from "./page";
 import { standIns } from "./standins";
 
@@ -78,6 +79,7 @@ export function attributeValue(name: string, value: unknown): string | true | un
       return WORDED.test(name) ? String(value) : value || undefined;
   }
   if (value === null || value === undefined) return undefined;
+  if (pictures.has(value as object)) return String(value as string);
   const standIn = standIns.get(value as object);
   if (standIn?.kind === "element") return standIn.id;
   if (!standIn && typeof value === "object") {

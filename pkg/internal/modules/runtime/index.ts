@@ -105,6 +105,7 @@ Object.assign(globalThis, {
     output: () => page.output,
     sheets: json(() => [...page.sheets.values()]),
     again: json(() => page.again),
+    fonts: json(() => [...page.fonts.values()]),
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
     describe: json(describe),

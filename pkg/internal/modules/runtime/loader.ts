@@ -4,6 +4,8 @@
 import type { Reader } from "./closures";
 import { markdownModule } from "./content";
 import { unpack } from "./data";
+import { fontComponent, workerComponent } from "./fonts";
+import { type Picture, imageComponent } from "./images";
 import { nativeModule } from "./natives";
 import { Fault, ask, onNewPass, page } from "./page";
 import { env } from "./env";
@@ -34,7 +36,7 @@ type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 /** See render.definition. */
 type Definition =
   | { kind: "code"; base: number; url: string; imports: number[]; dynamic: boolean[]; body: Body }
-  | { kind: "json" | "data" | "text" | "native"; text: string }
+  | { kind: "json" | "data" | "text" | "native" | "image" | "font" | "worker"; text: string }
   | { kind: "sheet" | "package" | "markdown"; index: number };
 
 interface Instance {
@@ -124,6 +126,15 @@ function instantiate(id: number): Instance {
       break;
     case "text":
       namespace.default = module.text;
+      break;
+    case "image":
+      namespace.default = imageComponent(JSON.parse(module.text) as Picture);
+      break;
+    case "font":
+      namespace.default = fontComponent(...(JSON.parse(module.text) as Parameters<typeof fontComponent>));
+      break;
+    case "worker":
+      namespace.default = workerComponent(module.text);
       break;
     case "native":
       made.namespace = nativeModule(module.text);

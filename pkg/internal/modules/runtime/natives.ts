@@ -4,6 +4,7 @@
 import { contentModule } from "./content";
 import { domModule } from "./dom";
 import { i18nModule } from "./i18n";
+import { Image } from "./images";
 import { Gate, keyOf } from "./markup";
 import { Fault } from "./page";
 import { feedModule, siteModule } from "./site";
@@ -32,7 +33,7 @@ function create(name: string): Record<string, unknown> {
     case "kastro/css":
       return { css, default: css };
     case "kastro:internal":
-      return { Gate, keyOf };
+      return { Gate, Image, keyOf };
   }
   return forBuild(name, __engine.node(name));
 }

@@ -3,6 +3,7 @@
 import { type Closure, type Reader, bound, classes, closures, prototypes, proxies, summary } from "./closures";
 import { Entry } from "./content";
 import { type Contents, contentsOf, hasChanged } from "./contents";
+import { pictures } from "./images";
 import { PackageExport, browserPackages, packages } from "./loader";
 import { isObject, onNewPass } from "./page";
 import { type Trail, effectsOf, follow } from "./reach";
@@ -80,7 +81,7 @@ export function packageExport(value: object): PackageExport | undefined {
 }
 
 function isOurs(fn: object): boolean {
-  return closures.has(fn) || classes.has(fn) || bound.has(fn) || twins.has(fn) || standIns.has(fn);
+  return closures.has(fn) || classes.has(fn) || bound.has(fn) || twins.has(fn) || pictures.has(fn) || standIns.has(fn);
 }
 
 /** Reports whether an object's behaviour lies in code that the compiler has not seen. */

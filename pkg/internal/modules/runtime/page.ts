@@ -86,6 +86,8 @@ export class Page {
   floating: Promise<unknown>[] = [];
   bindings: Binding[] = [];
   sheets = new Map<string, SheetUse>();
+  /** See render.FontUse. */
+  fonts = new Map<string, object>();
   ids = new Map<string, number>();
   faults: Report[] = [];
   warnings: Report[] = [];

@@ -1,0 +1,33 @@
+package graph
+
+import (
+	"encoding/json"
+	"path"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
+)
+
+// readMedia reads an image, a font or a worker, as far as the runtime needs it.
+func (g *loading) readMedia(m *Module) (err error) {
+	var description any
+	switch {
+	case g.keys[m.ID].as == asWorker:
+		var script []byte
+		if script, m.Inputs, err = bundle.Worker(g.Tree, m.File, g.Env); err == nil {
+			m.Kind = Worker
+			m.Text, err = g.Media.Emit(path.Base(stem(m.File))+".js", m.File, script)
+		}
+		return err
+	case media.KindOf(m.File) == media.Font:
+		face, failure := g.Media.Face(m.File)
+		m.Kind, err = Font, failure
+		description = []any{m.File, map[string]string{"family": face.Family, "weight": face.Weight, "style": face.Style, "stretch": face.Stretch}}
+	default:
+		m.Kind = Image
+		description, err = g.Media.Picture(m.File)
+	}
+	encoded, _ := json.Marshal(description) // strings and numbers
+	m.Text = string(encoded)
+	return err
+}

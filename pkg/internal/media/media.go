@@ -1,0 +1,159 @@
+// Package media turns a site's images, SVG files and fonts into optimised, hashed
+// files. A source file's name goes in, and what a page needs to know of it comes out:
+// its size, its markup, or a URL.
+package media
+
+import (
+	"context"
+	"path"
+	"strings"
+	"sync"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image"
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/svg"
+	"github.com/kastro-ssg/kastro/pkg/internal/names"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+)
+
+// Kind is what a file is.
+type Kind int
+
+// The kinds of file.
+const (
+	Other Kind = iota
+	Raster
+	Vector
+	Font
+)
+
+// KindOf returns the kind of a file, by its name.
+func KindOf(file string) Kind {
+	switch strings.ToLower(path.Ext(file)) {
+	case ".png", ".jpg", ".jpeg", ".webp", ".avif", ".gif":
+		return Raster
+	case ".svg":
+		return Vector
+	case ".ttf", ".otf", ".woff", ".woff2":
+		return Font
+	}
+	return Other
+}
+
+// Options is what a library needs.
+type Options struct {
+	Tree     *site.Tree
+	CacheDir string // "" for none
+	Jobs     int
+	// Emit stages data under a hashed form of name, and returns its URL.
+	Emit func(name, source string, data []byte) (string, error)
+}
+
+// Library does each piece of work on a site's media once. It is safe for concurrent use.
+type Library struct {
+	Options
+	encoder *image.Encoder
+	done    sync.Map // of func() (T, error)
+}
+
+// New returns a library.
+func New(options Options) *Library {
+	dir := options.CacheDir
+	if dir != "" {
+		dir = path.Join(dir, "images")
+	}
+	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs)}
+}
+
+// Encoded returns how many images were encoded, and not taken from the cache.
+func (l *Library) Encoded() int { return l.encoder.Encoded() }
+
+func once[T any](l *Library, key string, work func() (T, error)) (T, error) {
+	get, ok := l.done.Load(key)
+	if !ok {
+		get, _ = l.done.LoadOrStore(key, sync.OnceValues(work))
+	}
+	return get.(func() (T, error))()
+}
+
+// Picture is an image of either kind. Its JSON is the runtime's Picture.
+type Picture struct {
+	File   string  `json:"file"`
+	Format string  `json:"format"`
+	Width  float64 `json:"width"` // zero if an SVG does not say
+	Height float64 `json:"height"`
+
+	info image.Info
+}
+
+// Picture reads an image's size.
+func (l *Library) Picture(file string) (Picture, error) {
+	return once(l, "picture "+file, func() (Picture, error) {
+		p := Picture{File: file, Format: "svg"}
+		if KindOf(file) == Vector {
+			s, err := l.svg(file)
+			if err == nil {
+				p.Width, p.Height = s.Size()
+			}
+			return p, err
+		}
+		data, err := l.Tree.Read(file)
+		if err == nil {
+			p.info, err = image.Probe(file, data)
+		}
+		p.Format, p.Width, p.Height = p.info.Format, float64(p.info.Width), float64(p.info.Height)
+		return p, err
+	})
+}
+
+func (l *Library) svg(file string) (*svg.SVG, error) {
+	return once(l, "svg "+file, func() (*svg.SVG, error) {
+		text, err := l.Tree.Text(file)
+		if err != nil {
+			return nil, err
+		}
+		return svg.Parse(file, text)
+	})
+}
+
+// Inline is an SVG file as markup. Each of its names ends with CopyMark.
+type Inline struct {
+	Attributes [][2]string `json:"attributes"`
+	Inner      string      `json:"inner"`
+}
+
+// CopyMark stands for the suffix that tells the copies of an SVG on a page apart.
+const CopyMark = "\ue000"
+
+// Inline returns an SVG file as markup, with its names from the table.
+func (l *Library) Inline(file string, table *names.Table) (Inline, error) {
+	s, err := l.svg(file)
+	if err != nil {
+		return Inline{}, err
+	}
+	attributes, inner := s.Inline(func(name string) string { return table.Mint(file, name) + CopyMark })
+	return Inline{attributes, inner}, nil
+}
+
+// Copy stages a file as it is.
+func (l *Library) Copy(file string) (string, error) {
+	return once(l, "copy "+file, func() (string, error) {
+		data, err := l.Tree.Read(file)
+		if err != nil {
+			return "", err
+		}
+		return l.Emit(path.Base(file), file, data)
+	})
+}
+
+// Optimised stages a file that a stylesheet or a link names: an image at its own
+// size, and any other as it is.
+func (l *Library) Optimised(ctx context.Context, file string) (string, error) {
+	if kind := KindOf(file); kind != Raster && kind != Vector {
+		return l.Copy(file)
+	}
+	return l.encode(ctx, Variant{File: file})
+}
+
+func withExtension(file, ext string) string {
+	return strings.TrimSuffix(path.Base(file), path.Ext(file)) + "." + ext
+}

@@ -1,0 +1,125 @@
+package media
+
+import (
+	"context"
+	"encoding/base32"
+	"encoding/json"
+	"errors"
+	"regexp"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image"
+)
+
+// Encoding takes long, and a file's URL depends on its bytes. So a page renders with
+// a token in place of each image's URL, and all its images are then encoded at once.
+
+// Variant is one file to make of an image.
+type Variant struct {
+	File string
+	image.Variant
+}
+
+const (
+	tokenStart = "kastro-image-"
+	tokenEnd   = "-url"
+)
+
+var (
+	token    = regexp.MustCompile(tokenStart + "([0-9A-V]+)" + tokenEnd)
+	tokenSet = base32.HexEncoding.WithPadding(base32.NoPadding)
+)
+
+// Token returns a path that stands for a variant's URL. It holds the whole variant,
+// in characters that no escaping changes.
+func (v Variant) Token() string {
+	data, _ := json.Marshal([]any{v.File, v.Width, v.Height, v.Format, v.Quality}) // strings and numbers
+	return "/" + tokenStart + tokenSet.EncodeToString(data) + tokenEnd
+}
+
+// ParseToken returns the variant whose token a text holds.
+func ParseToken(text string) (v Variant, ok bool) {
+	match := token.FindStringSubmatch(text)
+	if match == nil {
+		return v, false
+	}
+	data, err := tokenSet.DecodeString(match[1])
+	ok = err == nil && json.Unmarshal(data, &[]any{&v.File, &v.Width, &v.Height, &v.Format, &v.Quality}) == nil
+	return v, ok && (KindOf(v.File) == Raster || KindOf(v.File) == Vector)
+}
+
+// Size returns the size in pixels that a variant will have.
+func (l *Library) Size(v Variant) (width, height float64, err error) {
+	p, err := l.Picture(v.File)
+	if err != nil || KindOf(v.File) == Vector {
+		return p.Width, p.Height, err
+	}
+	w, h := p.info.Size(v.Variant)
+	return float64(w), float64(h), nil
+}
+
+func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
+	return once(l, v.Token(), func() (string, error) {
+		if KindOf(v.File) == Vector {
+			s, err := l.svg(v.File)
+			if err != nil {
+				return "", err
+			}
+			return l.Emit(withExtension(v.File, "svg"), v.File, s.File())
+		}
+		data, err := l.Tree.Read(v.File)
+		if err != nil {
+			return "", err
+		}
+		out, err := l.encoder.Encode(ctx, v.File, data, v.Variant)
+		if err != nil {
+			return "", err
+		}
+		return l.Emit(withExtension(v.File, strings.Replace(out.Format, "jpeg", "jpg", 1)), v.File, out.Data)
+	})
+}
+
+// Resolve encodes the variants whose tokens are in a text, and returns each token's
+// replacement: the URL, less the slash that stays before it.
+func (l *Library) Resolve(ctx context.Context, text string) (map[string]string, error) {
+	if !strings.Contains(text, tokenStart) {
+		return nil, nil
+	}
+	tokens := token.FindAllString(text, -1)
+	urls, errs := make([]string, len(tokens)), make([]error, len(tokens))
+	var group errgroup.Group
+	group.SetLimit(l.Jobs)
+	for i, found := range tokens {
+		if v, ok := ParseToken(found); ok {
+			group.Go(func() error {
+				urls[i], errs[i] = l.encode(ctx, v)
+				return ctx.Err()
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	resolved := map[string]string{}
+	for i, url := range urls {
+		if url != "" {
+			resolved[tokens[i]] = url[1:]
+		}
+	}
+	return resolved, errors.Join(errs...)
+}
+
+// Replace puts the URLs from Resolve into a text.
+func Replace(text string, resolved map[string]string) string {
+	if !strings.Contains(text, tokenStart) {
+		return text
+	}
+	return token.ReplaceAllStringFunc(text, func(found string) string {
+		if url, ok := resolved[found]; ok {
+			return url
+		}
+		return found
+	})
+}

@@ -1,0 +1,31 @@
+// Fonts and workers as components. Neither renders anything in place.
+
+import { browserSide } from "./dom";
+import type { Props } from "./markup";
+import { Fault, page } from "./page";
+import { runLater } from "./steps";
+
+/** Returns what importing a font gives. */
+export function fontComponent(file: string, face: Record<string, string>): object {
+  const component = ({ subset, text, preload = true, display = "swap", ...overrides }: Props): null => {
+    const unknown = Object.keys(overrides).find((name) => !(name in face));
+    if (unknown) throw new Fault(`a font has no prop named ${unknown}`, "Its props are subset, text, family, weight, style, stretch, display and preload.");
+    const described = Object.entries({ ...face, display, ...overrides }).map(([name, value]) => [name, String(value)]);
+    const use = { ...Object.fromEntries(described), file, subset: [subset ?? []].flat().map(String), text: String((text as string | undefined) ?? ""), preload: !!preload };
+    page.fonts.set(JSON.stringify(use), { ...use, site: page.context.site });
+    return null;
+  };
+  return Object.freeze(Object.assign(component, face));
+}
+
+/** The workers that a page starts, to their URLs. */
+export const workers = new WeakMap<object, string>();
+
+/** Returns what importing "kastro:./worker.js" gives. Its instance is the Worker. */
+export function workerComponent(url: string): object {
+  return function WorkerComponent(this: object): null {
+    workers.set(this, url);
+    runLater(browserSide().started?.(this));
+    return null;
+  };
+}

@@ -1,0 +1,36 @@
+package render
+
+import (
+	"encoding/json"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
+)
+
+// FontUse is a font that a page declares.
+type FontUse struct {
+	File                                    string
+	Family, Weight, Style, Stretch, Display string
+	Subset                                  []string
+	Text                                    string
+	Preload                                 bool
+	Site                                    int
+	Position                                diag.Position `json:"-"`
+}
+
+func (t *task) variant(request string) (object, error) {
+	var v media.Variant
+	if err := json.Unmarshal([]byte(request), &v); err != nil {
+		return nil, err
+	}
+	width, height, err := t.Media.Size(v)
+	return object{"url": v.Token(), "width": width, "height": height}, err
+}
+
+func (t *task) fonts() error {
+	err := t.Ask("fonts", &t.Fonts)
+	for i := range t.Fonts {
+		t.Fonts[i].Position = t.position("", &t.Fonts[i].Site)
+	}
+	return err
+}
