@@ -14,18 +14,23 @@ import (
 
 func buildCommand() *cobra.Command {
 	var options kastro.BuildOptions
-	var asJSON bool
+	var asJSON, profile bool
 	cmd := &cobra.Command{
 		Use:   "build [DIR]",
 		Short: "Build a site into its dist folder",
 		Args:  cobra.MaximumNArgs(1),
 		RunE: action(func(cmd *cobra.Command, dir string) error {
 			options.Dir = dir
+			done := showProgress(&options)
 			result, err := kastro.Build(cmd.Context(), options)
+			done()
 			if result == nil {
 				return err
 			}
 			printDiagnostics(dir, result.Diagnostics, err != nil)
+			if profile && err == nil {
+				defer printProfile(result)
+			}
 			switch {
 			case asJSON:
 				return errors.Join(printJSON(result, err == nil), err)
@@ -43,6 +48,7 @@ func buildCommand() *cobra.Command {
 	flags.StringVar(&options.Out, "out", "", "write the output to `DIR` instead of dist")
 	flags.BoolVar(&options.Strict, "strict", false, "fail on warnings too")
 	flags.StringVar(&options.Explain, "explain", "", "say which components are live on the page at `ROUTE`, why, and at what cost")
+	flags.BoolVar(&profile, "profile", false, "show the time of each stage, and the slowest pages")
 	flags.BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
 }

@@ -29,7 +29,9 @@ type BuildOptions struct {
 	Jobs    int       // how many pages render at once; zero is one for each core
 	Env     []string  // "NAME=value" pairs for the site's code; nil is the process's own
 	Console io.Writer // gets what the site's code logs; nil discards it
-	Explain string    // the URL of a page for Result.Explanation
+	// Progress is told of each page that a stage is done with, from any goroutine.
+	Progress func(stage string, done, total int)
+	Explain  string // the URL of a page for Result.Explanation
 }
 
 // ErrFailed says that a site has faults. They are in the Result's Diagnostics.
@@ -53,7 +55,7 @@ func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 	}
 	report, err := build.Run(ctx, build.Options{
 		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress,
-		NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
+		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
 	})
 	if err != nil {
 		return nil, nil, err

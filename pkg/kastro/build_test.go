@@ -36,8 +36,12 @@ func build(t *testing.T, options kastro.BuildOptions) map[string]string {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, describe(result.Diagnostics))
 	}
-	files, out := map[string]string{}, os.DirFS(result.Out)
-	err = fs.WalkDir(out, ".", func(name string, entry fs.DirEntry, err error) error {
+	return readAll(t, result.Out)
+}
+
+func readAll(t *testing.T, dir string) map[string]string {
+	files, out := map[string]string{}, os.DirFS(dir)
+	err := fs.WalkDir(out, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}

@@ -16,6 +16,7 @@ type Result struct {
 	Encoded     int           `json:"encoded"` // images that were not in the cache
 	Diagnostics []Diagnostic  `json:"diagnostics"`
 	Explanation *Explanation  `json:"explanation,omitempty"`
+	Stages      []Stage       `json:"-"`
 	Duration    time.Duration `json:"-"`
 }
 
@@ -24,10 +25,18 @@ type Page struct {
 	URL    string `json:"url"`
 	File   string `json:"file"`   // relative to the output
 	Source string `json:"source"` // relative to the site
+	// Rendering is how long the page took to render, and zero if it came from the cache.
+	Rendering time.Duration `json:"-"`
 	// What a first visit loads.
 	HTML Size `json:"html"`
 	CSS  Size `json:"css"`
 	JS   Size `json:"js"`
+}
+
+// Stage is a part of the build, and how long it took.
+type Stage struct {
+	Name     string
+	Duration time.Duration
 }
 
 // Size is a number of bytes before and after compression.
@@ -92,6 +101,9 @@ func newResult(report *build.Report) *Result {
 		return result
 	}
 	result.Out, result.Files, result.Encoded = report.Out, Files(report.Changes), report.Encoded
+	for _, stage := range report.Stages {
+		result.Stages = append(result.Stages, Stage{stage.Name, stage.Took})
+	}
 	for _, page := range report.Pages {
 		result.Pages = append(result.Pages, newPage(page))
 	}
@@ -124,7 +136,7 @@ func newPage(p *graph.Page) Page {
 		return size
 	}
 	return Page{
-		URL: p.URL, File: p.File, Source: p.Source,
+		URL: p.URL, File: p.File, Source: p.Source, Rendering: p.Took,
 		HTML: Size{p.Sizes.Raw, p.Sizes.Wire()}, CSS: total(p.Styles), JS: total(p.Scripts),
 	}
 }

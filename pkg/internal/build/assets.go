@@ -17,7 +17,10 @@ import (
 
 // once makes the asset for a key, however many pages ask for it.
 func (b *build) once(key string, create func() (graph.Asset, error)) (graph.Asset, error) {
-	get, _ := b.assets.LoadOrStore(key, sync.OnceValues(create))
+	get, ok := b.assets.Load(key)
+	if !ok {
+		get, _ = b.assets.LoadOrStore(key, sync.OnceValues(create))
+	}
 	return get.(func() (graph.Asset, error))()
 }
 
@@ -33,12 +36,12 @@ type siteSheets struct {
 	keys map[string]bool
 }
 
-func sheetKey(use render.SheetUse) string { return fmt.Sprintf("%d%q", use.Sheet, use.Values) }
+func sheetKey(use render.SheetUse) string { return fmt.Sprintf("%q%q", use.Sheet, use.Values) }
 
 func sharedSheets(jobs []*job) *siteSheets {
 	shared := &siteSheets{keys: map[string]bool{}}
 	for _, j := range jobs {
-		for _, use := range j.rendered.Sheets {
+		for _, use := range j.draft.Sheets {
 			if use.Shared && !shared.keys[sheetKey(use)] {
 				shared.uses, shared.keys[sheetKey(use)] = append(shared.uses, use), true
 			}
@@ -53,7 +56,7 @@ func (b *build) styles(ctx context.Context, uses []render.SheetUse, fontRules st
 	add := func(name string, uses []render.SheetUse, more string) {
 		key, list := name+more, make([]style.Use, len(uses))
 		for i, use := range uses {
-			key, list[i] = key+sheetKey(use), style.Use{Sheet: b.graph.Sheets[use.Sheet].Sheet, Values: use.Values}
+			key, list[i] = key+sheetKey(use), style.Use{Sheet: b.graph.Sheet(use.Sheet).Sheet, Values: use.Values}
 		}
 		if len(uses) == 0 && more == "" || err != nil {
 			return
@@ -84,10 +87,10 @@ func (b *build) bundleScripts(ctx context.Context) error {
 	var groups [][]*job
 	index := map[[2]string]int{}
 	for _, j := range b.jobs {
-		if j.rendered == nil || j.rendered.Program == nil {
+		if j.draft == nil || j.draft.Program == nil {
 			continue
 		}
-		key := [2]string{j.Lang, j.rendered.Program.Shape()}
+		key := [2]string{j.Lang, j.draft.Program.Shape()}
 		if _, ok := index[key]; !ok {
 			index[key], groups = len(groups), append(groups, nil)
 		}
@@ -99,7 +102,7 @@ func (b *build) bundleScripts(ctx context.Context) error {
 func (b *build) bundleScript(jobs []*job) error {
 	programs := make([]*client.Program, len(jobs))
 	for i, j := range jobs {
-		programs[i] = j.rendered.Program
+		programs[i] = j.draft.Program
 	}
 	script, data := client.Merge(programs)
 	files, err := bundle.Script(b.tree, script, b.graph.Packages)

@@ -8,10 +8,11 @@ import (
 	"io"
 	"runtime"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
+	"sync/atomic"
+	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
@@ -36,8 +37,10 @@ type Options struct {
 	Jobs                 int
 	Env                  []string  // the process's
 	Console              io.Writer // for what the site's code logs
-	Explain              string    // the URL of a page
-	Limits               engine.Limits
+	// Progress is told of each page, from any goroutine.
+	Progress func(stage string, done, total int)
+	Explain  string // the URL of a page
+	Limits   engine.Limits
 }
 
 // Report is what came of a build.
@@ -48,10 +51,17 @@ type Report struct {
 	Redirects   []site.Redirect
 	Changes     output.Changes
 	Encoded     int // images that were not in the cache
+	Stages      []StageTime
 	Explanation *Explanation
 	Diagnostics []diag.Diagnostic
 	Failed      bool
 	Types       error // why .kastro/types is not up to date, which fails no build
+}
+
+// StageTime is how long a stage took.
+type StageTime struct {
+	Name string
+	Took time.Duration
 }
 
 // build holds what the stages hand on to each other.
@@ -81,6 +91,12 @@ type build struct {
 	checker   *links.Checker
 	minifier  page.Minifier
 	assets    sync.Map // of func() (graph.Asset, error), by what each is made from
+	cache     *cache.Store
+	settings  cache.Key
+	sums      *graph.Sums
+	states    sync.Map // of the facts that many pages share
+	preview   bool
+	committed bool
 	console   sync.Mutex
 	closers   []func()
 }
@@ -91,40 +107,76 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	b := &build{Options: options}
 	defer b.close()
-	for _, stage := range []func(context.Context) error{
-		b.openSite,
-		b.readConfig,
-		b.openOutput,
-		b.layTheme,
-		b.readContent, // and loads the modules
-		b.mintNames,
-		b.checkSchemas,
-		b.planPages,
-		b.listFiles,
-		b.renderPages, // and finishes those that need to know nothing of the others
-		b.bundleScripts,
-		b.finishPages,
-		b.copyPublic,
-		b.writeSiteFiles,
-		b.checkLinks,
-		b.commit,
-	} {
-		err := stage(ctx)
+	err := b.runStages(ctx, append(b.planning(),
+		stage{"rendering", b.renderPages}, // and finishes those that need to know nothing of the others
+		stage{"scripts", b.bundleScripts},
+		stage{"writing", b.finishPages},
+		stage{"public files", b.copyPublic},
+		stage{"sitemap", b.writeSiteFiles},
+		stage{"links", b.checkLinks},
+		stage{"commit", b.commit},
+	))
+	if err != nil {
+		return nil, err
+	}
+	b.report.Types = b.writeTypes(ctx) // for a failed build too
+	b.report.Config, b.report.Diagnostics, b.report.Failed = b.config, b.diagnostics(&b.log), b.failed()
+	return &b.report, nil
+}
+
+type stage struct {
+	name string
+	run  func(context.Context) error
+}
+
+// planning returns the stages up to where any page can be rendered.
+func (b *build) planning() []stage {
+	return []stage{
+		{"config", b.openSite},
+		{"config", b.readConfig},
+		{"cache and output", b.openOutput},
+		{"sources", b.layTheme},
+		{"sources", b.readContent}, // and loads the modules
+		{"sources", b.mintNames},
+		{"sources", b.sumSources},
+		{"schemas", b.checkSchemas},
+		{"routes", b.planPages},
+		{"routes", b.listFiles},
+	}
+}
+
+// runStages runs stages until one of them logs an error. Its own error is the context's.
+func (b *build) runStages(ctx context.Context, stages []stage) error {
+	for i, s := range stages {
+		start := time.Now()
+		err := s.run(ctx)
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
+		if i == 0 || s.name != stages[i-1].name {
+			b.report.Stages = append(b.report.Stages, StageTime{Name: s.name})
+		}
+		b.report.Stages[len(b.report.Stages)-1].Took += time.Since(start)
 		if b.log.Add(err); b.log.Failed() {
 			break
 		}
 	}
-	b.report.Types = typings.Write(b.tree, b.graph, b.styleLoader(ctx), b.languages()) // for a failed build too
-	b.report.Config, b.report.Diagnostics, b.report.Failed = b.config, b.log.All(), b.failed()
-	for i := range b.report.Diagnostics {
-		if d := &b.report.Diagnostics[i]; b.tree != nil {
-			d.File = b.tree.Label(d.File)
+	return nil
+}
+
+func (b *build) writeTypes(ctx context.Context) error {
+	return typings.Write(b.tree, b.graph, b.styleLoader(ctx), b.languages())
+}
+
+// diagnostics returns a log's diagnostics, with a theme's files named as such.
+func (b *build) diagnostics(log *diag.Log) []diag.Diagnostic {
+	all := log.All()
+	for i := range all {
+		if b.tree != nil {
+			all[i].File = b.tree.Label(all[i].File)
 		}
 	}
-	return &b.report, nil
+	return all
 }
 
 func (b *build) failed() bool { return b.log.Failed() || b.Strict && len(b.log.All()) > 0 }
@@ -138,16 +190,15 @@ func (b *build) close() {
 // each does some work for each item, on all cores. The work logs its own faults,
 // so that one run finds them all.
 func each[T any](ctx context.Context, jobs int, items []T, work func(T)) error {
-	var group errgroup.Group
-	group.SetLimit(jobs)
-	for _, item := range items {
-		if ctx.Err() != nil {
-			break
-		}
-		group.Go(func() error {
-			work(item)
-			return nil
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(jobs, len(items)) {
+		workers.Go(func() {
+			for i := next.Add(1) - 1; i < int64(len(items)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				work(items[i])
+			}
 		})
 	}
-	return cmp.Or(group.Wait(), ctx.Err())
+	workers.Wait()
+	return ctx.Err()
 }

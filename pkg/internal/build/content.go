@@ -14,6 +14,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/themes"
 )
@@ -78,6 +79,7 @@ func (b *build) readContent(ctx context.Context) error {
 		d.Position = b.config.Position("markdown")
 		return d
 	}
+	markdown.UseCache(b.cache)
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
 		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media,
@@ -169,7 +171,11 @@ func (b *build) checkSchemas(ctx context.Context) error {
 	if !ok {
 		return b.library.FindImages()
 	}
-	result, err := b.renderer.Validate(ctx, b.request(b.graph.Entry(file), b.languages()[0]))
-	b.print(result.Console)
+	request := b.request(b.graph.Entry(file), b.languages()[0])
+	result, err := b.evaluate(ctx, "schemas", request, func() (render.Result, error) { return b.renderer.Validate(ctx, request) })
+	if err == nil {
+		err = b.renderer.ApplyVerdicts(file, result.Value)
+	}
+	b.states.Clear() // the entries have other data now
 	return errors.Join(append(result.Warnings, err, b.library.FindImages())...)
 }

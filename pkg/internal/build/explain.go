@@ -8,6 +8,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
 
 // Explanation says why a page has the script that it has.
@@ -57,7 +58,7 @@ func (b *build) isExplained(j *job) bool {
 	return b.report.Explanation != nil && b.report.Explanation.Page == j.Page
 }
 
-func (b *build) explain(j *job) error {
+func (b *build) explain(j *job, rendered *render.Result) error {
 	var failure error
 	size := func(program *client.Program) (bytes int) {
 		if program == nil || program.IsEmpty() {
@@ -75,9 +76,9 @@ func (b *build) explain(j *job) error {
 		}
 		return bytes + len(files.Main)
 	}
-	explanation, whole := b.report.Explanation, size(j.rendered.Program)
+	explanation, whole := b.report.Explanation, size(rendered.Program)
 	explanation.Inputs = b.graph.Inputs(j.Page)
-	for _, part := range j.rendered.Parts {
+	for _, part := range rendered.Parts {
 		c := LiveComponent{Name: part.Name, Position: part.Position, Alone: size(part.Alone), Adds: whole - size(part.Without)}
 		index := map[Reason]int{}
 		for _, reason := range part.Reasons {

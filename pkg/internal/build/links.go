@@ -10,7 +10,9 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
@@ -32,18 +34,20 @@ func (b *build) listFiles(context.Context) (err error) {
 }
 
 // visitLinks puts a rendered page's links in place, and notes those that are in doubt.
-func (b *build) visitLinks(j *job) {
-	markup, found, survey := b.checker.Visit(route.Location{File: j.File, URL: j.URL}, j.rendered.Markup, func(href string) string {
+func (b *build) visitLinks(j *job, r *render.Result) (found *links.Page, noIndex bool) {
+	markup, found, survey := b.checker.Visit(route.Location{File: j.File, URL: j.URL}, r.Markup, func(href string) string {
+		if !collection.IsEntryLink(href) {
+			return href
+		}
 		resolved, fault := b.library.Link(href, j.Lang)
-		if fault != nil {
+		if r.Facts = append(r.Facts, graph.NewFact(graph.EntryLink, href)); fault != nil {
 			fault.Position = b.findInSources(j, collection.AsTyped(href))
-			b.log.Add(fault, j.URL)
+			r.Warnings = append(r.Warnings, fault)
 		}
 		return resolved
 	})
-	found.Routed = j.rendered.Program != nil && j.rendered.Program.Mentions(".hash")
-	j.rendered.Markup, j.links, j.noIndex = markup, found, survey.NoIndex
-	b.checker.Add(j.File, found)
+	r.Markup, found.Routed = markup, r.Program != nil && r.Program.Mentions(".hash")
+	return found, survey.NoIndex
 }
 
 func (b *build) checkLinks(ctx context.Context) error {
@@ -78,7 +82,7 @@ func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 // findInSources returns where a page's sources have one of some texts, looking at its
 // Markdown first. What code has put together is in none, so then the page's file is named.
 func (b *build) findInSources(j *job, texts ...string) diag.Position {
-	files := slices.Concat(j.Reads.Files, []string{j.Source}, b.graph.Files(j.Module))
+	files := slices.Concat(j.Reads, []string{j.Source}, b.graph.Files(j.Module))
 	for _, text := range texts {
 		for _, file := range files {
 			source, err := b.sourceText(file)

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
@@ -17,6 +18,11 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot
 	b.log.Add(b.stage.Warning())
+	if dir := b.cacheDir(); dir != "" {
+		b.cache = cache.Open(dir)
+		b.stage.UseCache(b.cache)
+		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
+	}
 	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Emit: b.emit})
 	b.report.Out, err = filepath.Abs(out)
 	return err
@@ -51,6 +57,9 @@ func (b *build) copyPublic(ctx context.Context) error {
 func (b *build) commit(context.Context) (err error) {
 	if b.report.Encoded = b.media.Encoded(); !b.failed() {
 		b.report.Changes, err = b.stage.Commit()
+		if b.committed = err == nil; b.cacheDir() != "" {
+			b.media.Trim()
+		}
 	}
 	return err
 }

@@ -3,51 +3,127 @@ package build
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"slices"
+	"sync/atomic"
+	"time"
 
-	"golang.org/x/text/language"
-
-	"github.com/kastro-ssg/kastro/pkg/internal/output"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
-// renderPages renders every page, and writes each at once if it can. A page must
-// wait for the others if it is live, since its script is shared with those like it,
-// or if the site has a site-wide stylesheet, which any page can add to.
+// A draft is a rendered page that still lacks its head. The cache keeps it as JSON,
+// with the markup beside it.
+type draft struct {
+	receipt
+	Markup  cache.Key         `json:"m"`
+	Sheets  []render.SheetUse `json:"c,omitempty"`
+	Fonts   []render.FontUse  `json:"t,omitempty"`
+	Program *client.Program   `json:"p,omitempty"`
+	Links   *links.Page       `json:"l,omitempty"`
+	NoIndex bool              `json:"n,omitempty"`
+	Sources []string          `json:"r,omitempty"` // the files that it read or spliced in
+
+	markup *string // unless the cache has it
+}
+
+func (j *job) key(stage string) cache.Key { return cache.KeyOf(stage, j.File) }
+
+// renderPages drafts every page, and writes each at once if it can. A page must wait
+// for the others if it is live, since its script is shared with those like it, or if
+// the site has a site-wide stylesheet, which any page can add to.
 func (b *build) renderPages(ctx context.Context) error {
 	shares := b.graph.Shares()
-	return each(ctx, b.Jobs, b.jobs, func(j *job) {
-		result, err := b.renderPage(ctx, j)
-		b.print(result.Console)
-		if b.log.Add(errors.Join(append(result.Warnings, err)...), j.URL); err != nil {
-			return
+	return b.eachPage(ctx, "rendering", b.jobs, func(j *job) error {
+		if err := b.draftPage(ctx, j); err != nil {
+			return err
 		}
-		j.rendered, j.Reads = &result, result.Reads
-		if b.log.Add(b.placeMedia(ctx, j), j.URL); j.isEndpoint() {
-			_, err := b.stage.Add(j.File, output.Page, j.Source, []byte(result.Markup))
-			j.rendered = nil
-			b.log.Add(err, j.URL)
-			return
+		if j.draft.Program == nil && (!shares || j.isEndpoint()) {
+			return b.finishPage(ctx, j, nil)
 		}
-		if b.visitLinks(j); b.isExplained(j) {
-			b.log.Add(b.explain(j), j.URL)
+		if j.stored {
+			j.draft.markup = nil // so that a large site need not fit in memory
 		}
-		if result.Program == nil && !shares {
-			b.log.Add(b.finishPage(ctx, j, nil), j.URL)
-		}
+		return nil
 	})
 }
 
-func (b *build) renderPage(ctx context.Context, j *job) (result render.Result, err error) {
-	if j.route == nil {
-		return render.Result{Markup: j.markup}, nil
+// draftPage gives a job its draft: the last one if that still holds, or else a new one.
+func (b *build) draftPage(ctx context.Context, j *job) error {
+	inputs, err := b.inputsOfPage(j)
+	if err != nil {
+		return err
 	}
-	if j.route.Kind == route.HTML {
-		result.Markup, err = b.tree.Text(j.Source)
-		return result, err
+	var d draft
+	small, ok := b.cache.Small(j.key("draft"))
+	if ok && !b.isExplained(j) && json.Unmarshal(small, &d) == nil && b.holds(ctx, &d.receipt, inputs, j.Lang) && b.checker.Holds(d.Links) {
+		j.draft, j.stored = &d, true
+	} else if err := b.renderPage(ctx, j, inputs); err != nil {
+		return err
+	}
+	b.log.Add(errors.Join(j.draft.warnings()...), j.URL)
+	j.Reads, j.links, j.noIndex = j.draft.Sources, j.draft.Links, j.draft.NoIndex
+	if j.links != nil {
+		b.checker.Add(j.File, j.links)
+	}
+	return nil
+}
+
+func (b *build) inputsOfPage(j *job) (key cache.Key, err error) {
+	given := []string{j.URL, j.Lang, j.Source, j.markup}
+	for _, lang := range b.languages() {
+		given = append(given, j.translations[lang])
+	}
+	switch {
+	case j.path != nil:
+		given = append(given, j.path.Identity())
+	case j.route != nil && j.route.Kind == route.HTML:
+		j.markup, err = b.tree.Text(j.Source)
+		given = append(given, j.markup)
+	}
+	return b.inputsOf(j.Module, given...), err
+}
+
+func (b *build) renderPage(ctx context.Context, j *job, inputs cache.Key) error {
+	start := time.Now()
+	result, err := b.run(ctx, j)
+	b.print(result.Console)
+	if err == nil {
+		err = b.placeMedia(ctx, j, &result)
+	}
+	if err != nil {
+		return errors.Join(append(result.Warnings, err)...)
+	}
+	d := &draft{Sheets: result.Sheets, Fonts: result.Fonts, Program: result.Program, Sources: j.Reads}
+	if !j.isEndpoint() {
+		d.Links, d.NoIndex = b.visitLinks(j, &result)
+	}
+	if b.isExplained(j) {
+		b.log.Add(b.explain(j, &result), j.URL)
+	}
+	if d.Program != nil {
+		d.Program.Reasons, d.Program.Warnings = nil, nil // they hold on to the whole link
+	}
+	d.receipt, d.markup, j.draft = b.receiptFor(ctx, inputs, &result, j.Lang), &result.Markup, d
+	if j.stored = false; b.cache != nil {
+		markup := []byte(result.Markup)
+		d.Markup = cache.KeyOf(markup)
+		small, err := json.Marshal(d)
+		j.stored = err == nil && b.cache.Put(j.key("draft"), small, markup)
+	}
+	j.Took = time.Since(start)
+	return nil
+}
+
+// run runs the code that makes a page, if any does.
+func (b *build) run(ctx context.Context, j *job) (result render.Result, err error) {
+	if j.Module == nil {
+		return render.Result{Markup: j.markup}, nil
 	}
 	request := b.request(j.Module, j.Lang)
 	request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
@@ -56,78 +132,38 @@ func (b *build) renderPage(ctx context.Context, j *job) (result render.Result, e
 		request.Entry = &j.entry.Index
 	}
 	if j.isEndpoint() {
-		return b.renderer.Endpoint(ctx, request)
+		result, err = b.renderer.Endpoint(ctx, request)
+	} else {
+		result, err = b.renderer.Page(ctx, request)
 	}
-	return b.renderer.Page(ctx, request)
+	j.Reads = slices.Concat(result.Spliced, result.Reads.Files)
+	return result, err
 }
 
-func (b *build) finishPages(ctx context.Context) error {
-	waiting := slices.DeleteFunc(slices.Clone(b.jobs), func(j *job) bool { return j.rendered == nil })
-	shared := sharedSheets(waiting)
-	return each(ctx, b.Jobs, waiting, func(j *job) { b.log.Add(b.finishPage(ctx, j, shared), j.URL) })
+// markupOf returns a draft's markup. If the cache has lost it, the page is rendered again.
+func (b *build) markupOf(ctx context.Context, j *job) (string, error) {
+	if j.draft.markup != nil {
+		return *j.draft.markup, nil
+	}
+	if markup, ok := b.cache.Large(j.key("draft")); ok {
+		return string(markup), nil
+	}
+	before := j.draft.Markup
+	if err := b.renderPage(ctx, j, j.draft.Inputs); err != nil {
+		return "", err
+	}
+	if j.draft.Markup != before && j.draft.Program != nil {
+		return "", diag.Errorf(diag.Position{File: j.Source}, "the cache lost this page while the build ran").WithHint("Build again.")
+	}
+	return *j.draft.markup, nil
 }
 
-// finishPage assembles, minifies and stages a page.
-func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) (err error) {
-	rendered := j.rendered
-	j.rendered = nil
-	if j.Styles, err = b.styles(ctx, rendered.Sheets, j.fontRules, shared); err != nil {
-		return err
-	}
-	head := page.Head{Markup: j.preloads, Data: j.data}
-	for _, sheet := range j.Styles {
-		head.Links = append(head.Links, page.Link{Rel: "stylesheet", Href: route.FileURL(b.config, sheet.File)})
-	}
-	if len(j.Scripts) > 0 {
-		head.Script = route.FileURL(b.config, j.Scripts[0].File)
-	}
-	if len(b.config.Languages) > 0 && j.Lang != "" {
-		head.Lang, head.Dir = j.Lang, direction(j.Lang)
-	}
-	if !j.noIndex && !route.IsNotFound(j.routePath) {
-		head.Links = append(head.Links, b.addresses(j)...)
-	}
-	html, err := b.minifier.Minify(page.Assemble(rendered.Markup, head))
-	if err != nil {
-		return err
-	}
-	j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), html)
-	return err
-}
-
-// origin names what a page comes from, for a message about two that clash.
-func (j *job) origin() string {
-	if j.entry != nil {
-		return j.entry.File
-	}
-	return j.Source
-}
-
-// addresses returns a page's canonical link, and those to its translations.
-func (b *build) addresses(j *job) (links []page.Link) {
-	origin := b.config.Site
-	if origin != "" {
-		links = append(links, page.Link{Rel: "canonical", Href: origin + j.URL})
-	}
-	if len(j.translations) < 2 {
-		return links
-	}
-	for _, lang := range b.languages() {
-		if url := j.translations[lang]; url != "" {
-			links = append(links, page.Link{Rel: "alternate", Hreflang: lang, Href: origin + url})
+// eachPage does some work for each job, logs its faults, and tells of the progress.
+func (b *build) eachPage(ctx context.Context, stage string, jobs []*job, work func(*job) error) error {
+	var done atomic.Int64
+	return each(ctx, b.Jobs, jobs, func(j *job) {
+		if b.log.Add(work(j), j.URL); b.Progress != nil {
+			b.Progress(stage, int(done.Add(1)), len(jobs))
 		}
-	}
-	if url := j.translations[b.languages()[0]]; url != "" {
-		links = append(links, page.Link{Rel: "alternate", Hreflang: "x-default", Href: origin + url})
-	}
-	return links
-}
-
-// direction returns "rtl" for a language that is written so, and otherwise "".
-func direction(lang string) string {
-	script, _ := language.Make(lang).Script()
-	if slices.Contains([]string{"Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"}, script.String()) {
-		return "rtl"
-	}
-	return ""
+	})
 }

@@ -5,10 +5,12 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"path"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -26,13 +28,13 @@ type job struct {
 	path         *render.Path
 	entry        *collection.Entry // that it is the page of
 	translations map[string]string // its URL in each language that has it
-	markup       string            // of a redirect
+	markup       string            // of a redirect or an .html page
 
-	rendered            *render.Result // from rendering until it is written
-	data                string         // for its script
-	fontRules, preloads string
-	links               *links.Page
-	noIndex             bool
+	draft   *draft // from rendering until it is written
+	stored  bool   // the cache has that
+	data    string // for its script
+	links   *links.Page
+	noIndex bool
 }
 
 func (j *job) isEndpoint() bool { return j.route != nil && j.route.Kind == route.Endpoint }
@@ -67,7 +69,7 @@ func (b *build) planPages(ctx context.Context) error {
 	}
 	// The entries' URLs follow from the plans, so those that want them run a second time.
 	for todo, round := plans, 0; round < 2 && len(todo) > 0; round++ {
-		if err := each(ctx, b.Jobs, todo, func(p *plan) { b.log.Add(b.plan(ctx, p)) }); err != nil {
+		if err := each(ctx, b.Jobs, todo, func(p *plan) { b.log.Add(b.plan(ctx, p, round)) }); err != nil {
 			return err
 		}
 		b.jobs = b.settle(plans)
@@ -83,7 +85,7 @@ func (b *build) planPages(ctx context.Context) error {
 	return errors.Join(b.planRedirects(), b.findExplained())
 }
 
-func (b *build) plan(ctx context.Context, p *plan) error {
+func (b *build) plan(ctx context.Context, p *plan, round int) error {
 	r := p.route
 	p.jobs = nil
 	add := func(routePath string, module *graph.Module) *job {
@@ -126,9 +128,12 @@ func (b *build) plan(ctx context.Context, p *plan) error {
 		}
 		request := b.request(module, p.lang)
 		request.Pattern = pattern
-		paths, result, err := b.renderer.Paths(ctx, request)
-		b.print(result.Console)
-		p.early = result.AskedURL
+		result, err := b.evaluate(ctx, fmt.Sprint("paths ", round), request, func() (render.Result, error) { return b.renderer.Paths(ctx, request) })
+		var paths []*render.Path
+		if err == nil {
+			paths, err = render.ReadPaths(result.Value)
+		}
+		p.early = slices.ContainsFunc(result.Facts, func(fact graph.Fact) bool { return fact[0] == graph.EntryURL })
 		errs := append(result.Warnings, err)
 		for _, given := range paths {
 			routePath, err := pattern.Fill(given.Params)
@@ -148,9 +153,13 @@ func (b *build) settle(plans []*plan) (jobs []*job) {
 	taken := map[string]*job{}
 	for _, p := range plans {
 		for _, j := range p.jobs {
-			switch first := taken[j.File]; {
+			folded := strings.ToLower(j.File)
+			switch first := taken[folded]; {
 			case first == nil:
-				taken[j.File], jobs = j, append(jobs, j)
+				taken[folded], jobs = j, append(jobs, j)
+			case first.File != j.File:
+				b.log.Add(diag.Errorf(diag.Position{File: j.Source}, "%s (from %s) and %s (from %s) differ only in letter case", first.URL, first.Source, j.URL, j.Source).
+					WithHint("macOS and Windows take them for one file. Make the names differ, or put both in lower case."))
 			case first.route == j.route:
 				b.log.Add(diag.Errorf(exportPosition(j.Module, "getStaticPaths"), "getStaticPaths gives %s twice%s", j.URL, b.sourcesOf(first, j)).
 					WithHint("Make the `params` of each page differ."))
@@ -182,7 +191,8 @@ func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.
 	if !slices.Contains(m.Code.Exports, "route") {
 		return r.Pattern, nil
 	}
-	result, err := b.renderer.Export(ctx, b.request(m, lang), "route")
+	request := b.request(m, lang)
+	result, err := b.evaluate(ctx, "route", request, func() (render.Result, error) { return b.renderer.Export(ctx, request, "route") })
 	if err != nil {
 		return r.Pattern, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/url"
 	"path"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -28,6 +29,8 @@ type Body struct {
 	*content.Tree
 	library  *Library
 	document *content.Document
+	// Resolved has the links that HTML looked for among the files, for ResolveAgain.
+	Resolved []string
 }
 
 // Body parses a Markdown entry.
@@ -36,13 +39,19 @@ func (l *Library) Body(e *Entry) (*Body, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Body{l.Markdown.Parse(d), l, d}, nil
+	return &Body{Tree: l.Markdown.Parse(d), library: l, document: d}, nil
 }
 
 // HTML renders the body. Its links to other entries are still to go through Link.
 func (b *Body) HTML() (html string, hasCode bool, err error) {
 	var faults []error
-	html, hasCode, err = b.Tree.HTML(b.library.resolver(b.document, &faults))
+	resolve := b.library.resolver(b.document.File, &faults)
+	html, hasCode, err = b.Tree.HTML(func(link content.Link) string {
+		if mayBeFile(link.Dest) {
+			b.Resolved = append(b.Resolved, strconv.FormatBool(link.Image)+"\x00"+b.document.File+"\x00"+link.Dest)
+		}
+		return resolve(link)
+	})
 	return html, hasCode, errors.Join(append(faults, err)...)
 }
 
@@ -53,7 +62,7 @@ func (l *Library) Lower(e *Entry) (*mdx.Module, *content.Document, error) {
 		return nil, nil, err
 	}
 	var faults []error
-	module, err := mdx.Lower(d, l.Markdown, l.resolver(d, &faults))
+	module, err := mdx.Lower(d, l.Markdown, l.resolver(d.File, &faults))
 	return module, d, errors.Join(append(faults, err)...)
 }
 
@@ -97,18 +106,33 @@ func (l *Library) analyse(e *Entry, withSections bool) (outline content.Outline,
 // the page, and is not yet known when MDX is compiled.
 const entryScheme = "kastro-entry:"
 
+// mayBeFile reports whether a link could name a source file.
+func mayBeFile(dest string) bool {
+	name := dest[:strings.IndexAny(dest+"#", "?#")]
+	format, _ := FormatOf(name)
+	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || format != Data && !strings.HasPrefix(name, "//"))
+}
+
+// ResolveAgain returns what one of a Body's Resolved links leads to now.
+func (l *Library) ResolveAgain(resolved string) (string, error) {
+	var faults []error
+	fields := append(strings.SplitN(resolved, "\x00", 3), "", "")
+	dest := l.resolver(fields[1], &faults)(content.Link{Dest: fields[2], Image: fields[0] == "true"})
+	return dest, errors.Join(faults...)
+}
+
 // resolver returns the function that turns a document's links to files into URLs.
-func (l *Library) resolver(d *content.Document, faults *[]error) func(content.Link) string {
+func (l *Library) resolver(from string, faults *[]error) func(content.Link) string {
 	return func(link content.Link) string {
 		end := strings.IndexAny(link.Dest+"#", "?#")
 		name, suffix := link.Dest[:end], link.Dest[end:]
 		if decoded, err := url.PathUnescape(name); err == nil {
 			name = decoded
 		}
-		if name == "" || strings.Contains(name, ":") || strings.HasPrefix(name, "//") {
+		if !mayBeFile(link.Dest) {
 			return link.Dest
 		}
-		file, rooted := path.Join(path.Dir(d.File), name), strings.HasPrefix(name, "/")
+		file, rooted := path.Join(path.Dir(from), name), strings.HasPrefix(name, "/")
 		if rooted {
 			file = path.Clean(name[1:])
 		}
@@ -145,6 +169,9 @@ func (l *Library) asset(file string, shown bool) (string, error) {
 	}
 	return v.Token(), err
 }
+
+// IsEntryLink reports whether a link in a rendered body leads to an entry.
+func IsEntryLink(href string) bool { return strings.HasPrefix(href, entryScheme) }
 
 // AsTyped returns the end of a link in a rendered body as its source most likely has it.
 func AsTyped(href string) string {

@@ -7,6 +7,7 @@ package collection
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"maps"
 	"path"
@@ -17,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
@@ -52,8 +54,9 @@ func FormatOf(file string) (Format, bool) {
 
 // Entry is a document, or a record of a data file.
 type Entry struct {
-	Index      int
-	Collection string // "" for a page or an imported file
+	Index      int       // a number that follows from its name, and so lasts from build to build
+	Sum        cache.Key // of its file
+	Collection string    // "" for a page or an imported file
 	ID         string
 	Lang       string
 	File       string
@@ -83,6 +86,7 @@ type Library struct {
 	Options
 	mu          sync.RWMutex
 	entries     []*Entry
+	byIndex     map[int]*Entry
 	byFile      map[string]*Entry // by the name in NFC
 	collections map[string][]*Entry
 }
@@ -124,7 +128,7 @@ func Sources(files []string, dir, collection string) (sources []Source) {
 
 // Load reads the front matter and the data of some files, and logs their faults.
 func Load(ctx context.Context, options Options, sources []Source) (*Library, error) {
-	l := &Library{Options: options, byFile: map[string]*Entry{}, collections: map[string][]*Entry{}}
+	l := &Library{Options: options, byIndex: map[int]*Entry{}, byFile: map[string]*Entry{}, collections: map[string][]*Entry{}}
 	read := make([][]*Entry, len(sources))
 	var group errgroup.Group
 	for worker := range l.Jobs {
@@ -166,7 +170,12 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 }
 
 func (l *Library) add(e *Entry) {
-	e.Index, e.Pages = len(l.entries), map[string]string{}
+	// 52 bits, which JavaScript's numbers hold exactly.
+	key := cache.KeyOf(e.File, e.name)
+	for e.Index = int(binary.LittleEndian.Uint64(key[:]) >> 12); l.byIndex[e.Index] != nil; {
+		e.Index++
+	}
+	l.byIndex[e.Index], e.Pages = e, map[string]string{}
 	l.entries, l.byFile[norm.NFC.String(e.File)] = append(l.entries, e), e
 	e.outline = sync.OnceValues(func() (content.Outline, error) { return l.readOutline(e) })
 }
@@ -178,13 +187,15 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	}
 	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(s.Name, path.Ext(s.Name))), l.Languages)
 	name = cmp.Or(route.CutIndex(name, true), "index")
-	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Record: -1, name: name}
+	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
 	if e.Format, _ = FormatOf(s.File); e.Format != Data {
 		d, err := content.Parse(s.File, text, l.Config.TimeZone)
 		if err != nil {
 			return nil, err
 		}
-		e.ID, e.Data, e.Layout, e.Slug, e.Draft = cmp.Or(strings.Trim(d.Slug, "/"), e.ID), d.Data, d.Layout, d.Slug, d.Draft
+		// Copies, since a piece of the text would keep all of it in memory.
+		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
+		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
 		return []*Entry{&e}, nil
 	}
 	records, err := content.Records(s.File, text, l.Config.TimeZone)
@@ -210,10 +221,7 @@ func slugify(name string) string {
 func (l *Library) Entry(index int) *Entry {
 	l.mu.RLock()
 	defer l.mu.RUnlock()
-	if index < 0 || index >= len(l.entries) {
-		return nil
-	}
-	return l.entries[index]
+	return l.byIndex[index]
 }
 
 // Find returns the entry of a file, or nil.

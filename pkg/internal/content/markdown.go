@@ -9,6 +9,7 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 )
 
@@ -24,6 +25,8 @@ type Options struct {
 type Markdown struct {
 	options     Options
 	highlighter *highlight.Highlighter // nil if code stays plain
+	cache       *cache.Store
+	styles      string
 	// Looking for bare URLs stops the parser at every space, so a document that
 	// cannot have one gets a parser that does not look.
 	linking, plain parser.Parser
@@ -34,6 +37,7 @@ func NewMarkdown(o Options) (*Markdown, error) {
 	m := &Markdown{options: o}
 	if o.Highlight {
 		var err error
+		m.styles = o.LightTheme + " " + o.DarkTheme
 		if m.highlighter, err = highlight.New(o.LightTheme, o.DarkTheme); err != nil {
 			return nil, err
 		}
@@ -44,6 +48,24 @@ func NewMarkdown(o Options) (*Markdown, error) {
 	}
 	m.linking, m.plain = m.newParser(commonMark, true), m.newParser(commonMark, false)
 	return m, nil
+}
+
+// UseCache has highlighted code kept in a store. It must be called before m is shared.
+func (m *Markdown) UseCache(store *cache.Store) { m.cache = store }
+
+func (m *Markdown) highlight(language, code string) (string, bool) {
+	if m.cache == nil || language == "" {
+		return m.highlighter.HTML(language, code)
+	}
+	key := cache.KeyOf("highlight", m.styles, language, code)
+	if html, ok := m.cache.Large(key); ok {
+		return string(html), true
+	}
+	html, ok := m.highlighter.HTML(language, code)
+	if ok {
+		m.cache.Put(key, nil, []byte(html))
+	}
+	return html, ok
 }
 
 // CSS returns the stylesheet for highlighted code, or "" if code stays plain.

@@ -166,10 +166,10 @@ func (r *renderer) code(n ast.Node, language string) {
 	}
 	code := string(n.Lines().Value(r.source))
 	html, highlighted := "", false
-	if h := r.markdown.highlighter; h != nil {
+	if r.markdown.highlighter != nil {
 		r.hasCode = true
 		r.set("class", highlight.Class)
-		html, highlighted = h.HTML(language, code)
+		html, highlighted = r.markdown.highlight(language, code)
 	}
 	r.set("tabindex", "0")
 	r.w.Open("pre", r.take())

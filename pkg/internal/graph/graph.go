@@ -25,6 +25,7 @@ type Graph struct {
 
 	byKey   map[key]*Module
 	code    []*Module // in the order of their sites
+	sheets  map[string]*Sheet
 	targets map[*compile.Import]*Module
 }
 
@@ -61,12 +62,14 @@ type Module struct {
 	Inputs []string // the files of a worker
 
 	exports []string // of a native module
+	sheets  []*Sheet // that are in it
 	broken  bool
 }
 
 // Sheet is a stylesheet: a file, or a css template.
 type Sheet struct {
 	*style.Sheet
+	Name string // the same from build to build
 	File string
 	Site int // of the template, or -1
 }
@@ -79,6 +82,9 @@ func (g *Graph) Site(site int) (*compile.Module, int) {
 
 // Entry returns the module of a file that the graph was loaded from.
 func (g *Graph) Entry(file string) *Module { return g.byKey[entryKey(file)] }
+
+// Sheet returns a sheet by its name, or nil.
+func (g *Graph) Sheet(name string) *Sheet { return g.sheets[name] }
 
 // Target returns the module that an import loads, or nil.
 func (g *Graph) Target(imp *compile.Import) *Module { return g.targets[imp] }
@@ -98,25 +104,17 @@ func (g *Graph) Literals() (words []string) {
 
 // Files returns the files that a module is made from, directly or not.
 func (g *Graph) Files(entry *Module) []string {
-	files, seen := map[string]bool{}, map[*Module]bool{nil: true}
-	var visit func(m *Module)
-	visit = func(m *Module) {
-		if seen[m] || m.Kind == Native {
-			return
+	files := map[string]bool{}
+	reach(entry, func(m *Module) {
+		own := append([]string{m.File}, m.Inputs...)
+		for _, sheet := range m.sheets {
+			own = append(own, sheet.Files()...)
 		}
-		seen[m], files[m.File] = true, true
-		for _, file := range m.Inputs {
-			files[file] = true
-		}
-		if m.Kind == Style {
-			for _, file := range g.Sheets[m.Index].Files() {
+		for _, file := range own {
+			if m.Kind != Native {
 				files[file] = true
 			}
 		}
-		for _, imported := range m.Imports {
-			visit(imported)
-		}
-	}
-	visit(entry)
+	})
 	return slices.Sorted(maps.Keys(files))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"path"
 	"strings"
 
@@ -63,7 +64,7 @@ type loading struct {
 // Load loads the entries and all that they import, and logs what is wrong with any
 // of it. Each wave of imports is read in parallel, and numbered in order.
 func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
-	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}, byKey: map[key]*Module{}}, sources: map[*Module]*compile.Import{}}
+	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}, byKey: map[key]*Module{}, sheets: map[string]*Sheet{}}, sources: map[*Module]*compile.Import{}}
 	g.Browser = g.module(key{modules.Browser, asOwn}, nil)
 	for _, file := range entries {
 		g.module(entryKey(file), nil)
@@ -236,12 +237,13 @@ func (g *loading) place(m *Module, sheets []*Sheet) {
 			m.Imports, g.targets[imp] = append(m.Imports, target), target
 		}
 	}
-	for _, sheet := range sheets {
+	for i, sheet := range sheets {
 		if sheet.Site >= 0 {
 			sheet.Site += m.Base
 		}
 		if sheet.Sheet != nil {
-			g.Sheets = append(g.Sheets, sheet)
+			sheet.Name = fmt.Sprint(m.File, " ", g.keys[m.ID].as, i)
+			g.Sheets, m.sheets, g.sheets[sheet.Name] = append(g.Sheets, sheet), append(m.sheets, sheet), sheet
 		}
 	}
 }

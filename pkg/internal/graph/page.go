@@ -2,8 +2,8 @@ package graph
 
 import (
 	"slices"
+	"time"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
@@ -13,8 +13,9 @@ type Page struct {
 	URL, File string
 	Lang      string
 	Source    string
-	Module    *Module      // nil if no code makes it
-	Reads     engine.Reads // what its code read while it ran, content included
+	Module    *Module       // nil if no code makes it
+	Reads     []string      // the files that it took Markdown from, or that its code read
+	Took      time.Duration // to render; zero if it came from the cache
 	Sizes     output.Sizes
 	Styles    []Asset
 	Scripts   []Asset // the first is the one that it names
@@ -28,7 +29,7 @@ type Asset struct {
 
 // Inputs returns the site's files that a page depends on.
 func (g *Graph) Inputs(p *Page) []string {
-	files := slices.DeleteFunc(slices.Concat([]string{p.Source}, g.Files(p.Module), p.Reads.Files), modules.IsOwn)
+	files := slices.DeleteFunc(slices.Concat([]string{p.Source}, g.Files(p.Module), p.Reads), modules.IsOwn)
 	slices.Sort(files)
 	return slices.Compact(files)
 }

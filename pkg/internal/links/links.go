@@ -4,6 +4,9 @@
 package links
 
 import (
+	"encoding/binary"
+	"hash/fnv"
+	"io"
 	"net/url"
 	"path"
 	"slices"
@@ -22,6 +25,7 @@ type Checker struct {
 	config site.Config
 	base   string // decoded
 	files  map[string]bool
+	hashes map[uint64]bool // of their names
 
 	mu    sync.Mutex
 	pages map[string]*Page
@@ -29,9 +33,13 @@ type Checker struct {
 
 // Page is what must be kept of a page's links until all pages are known.
 type Page struct {
-	Anchors []string
-	Routed  bool   // its script gives a meaning to the hash, so any will do
-	Open    []Link // those that could not be settled at once
+	Anchors []string `json:"a,omitempty"`
+	Routed  bool     `json:"r,omitempty"` // its script gives a meaning to the hash, so any will do
+	Open    []Link   `json:"o,omitempty"` // those that could not be settled at once
+	// Probes has a hash for each file that its links made the checker look for, whose
+	// lowest bit says whether it was there.
+	Probes []byte `json:"p,omitempty"`
+	probes []uint64
 }
 
 // Link is a link within the site.
@@ -44,15 +52,51 @@ type Link struct {
 // NewChecker returns a checker for an output with those files, hashed ones aside.
 func NewChecker(config site.Config, files map[string]bool) *Checker {
 	base, _ := url.PathUnescape(config.Base) // the config has encoded it
-	return &Checker{config: config, base: base, files: files, pages: map[string]*Page{}}
+	c := &Checker{config: config, base: base, files: files, hashes: make(map[uint64]bool, len(files)), pages: map[string]*Page{}}
+	for file := range files {
+		c.hashes[hashOf(file)] = true
+	}
+	return c
+}
+
+func hashOf(file string) uint64 {
+	h := fnv.New64a()
+	_, _ = io.WriteString(h, file) // a hash cannot fail
+	return h.Sum64() &^ 1
+}
+
+// has reports whether the output has a file, and notes the question in p, if that is set.
+func (c *Checker) has(file string, p *Page) bool {
+	found := c.files[file]
+	if p != nil {
+		probe := hashOf(file)
+		if found {
+			probe |= 1
+		}
+		p.probes = append(p.probes, probe)
+	}
+	return found
+}
+
+// Holds reports whether a page of an earlier build would get the same links now.
+func (c *Checker) Holds(p *Page) bool {
+	if p == nil {
+		return true
+	}
+	for probe := range slices.Chunk(p.Probes, 8) {
+		if value := binary.LittleEndian.Uint64(probe); c.hashes[value&^1] != (value&1 == 1) {
+			return false
+		}
+	}
+	return true
 }
 
 // find returns the file that a path within the base leads to, or the one that is missing.
-func (c *Checker) find(within string) (string, bool) {
-	if !strings.HasSuffix(within, "/") && c.files[within] {
+func (c *Checker) find(within string, p *Page) (string, bool) {
+	if !strings.HasSuffix(within, "/") && c.has(within, p) {
 		return within, true
 	}
-	if index := path.Join(within, "index.html"); c.files[index] {
+	if index := path.Join(within, "index.html"); c.has(index, p) {
 		return index, true
 	}
 	return within, false
@@ -69,10 +113,14 @@ func (c *Checker) cutBase(full string) (string, bool) {
 // Resolve returns a link as the page at pageURL should have it, and what it leads to.
 // It reports false for a link to another host.
 func (c *Checker) Resolve(written, pageURL string) (string, Link, bool) {
+	return c.resolve(written, pageURL, nil)
+}
+
+func (c *Checker) resolve(written, pageURL string, p *Page) (string, Link, bool) {
 	href := strings.TrimSpace(written)
 	link := Link{Written: written}
 	if rest, own := strings.CutPrefix(href, c.config.Site+c.config.Base); own && c.config.Site != "" {
-		_, link, _ = c.Resolve(c.config.Base+rest, pageURL)
+		_, link, _ = c.resolve(c.config.Base+rest, pageURL, p)
 		link.Written = written
 		return written, link, true
 	}
@@ -103,13 +151,13 @@ func (c *Checker) Resolve(written, pageURL string) (string, Link, bool) {
 	within, hasBase := c.cutBase(full)
 	if rooted && c.base != "/" {
 		// /docs/a under the base /docs/ has it already, unless only /docs/docs/a exists.
-		_, found := c.find(within)
-		if _, prefixed := c.find(full[1:]); !hasBase || !found && prefixed {
+		_, found := c.find(within, p)
+		if _, prefixed := c.find(full[1:], p); !hasBase || !found && prefixed {
 			within, hasBase, written = full[1:], true, c.config.Base+strings.TrimSpace(written)[1:]
 		}
 	}
 	if hasBase {
-		link.File, _ = c.find(within)
+		link.File, _ = c.find(within, p)
 	}
 	if hasBase && link.File == "" {
 		link.File = "index.html"
@@ -129,12 +177,17 @@ func unescape(text string) string {
 func (c *Checker) Visit(at route.Location, markup string, first func(string) string) (string, *Page, page.Survey) {
 	p := &Page{}
 	markup, survey := page.Links(markup, func(r page.Reference) string {
-		written, link, internal := c.Resolve(first(r.URL), at.URL)
+		written, link, internal := c.resolve(first(r.URL), at.URL, p)
 		if internal && r.Checkable && (!c.files[link.File] || link.Fragment != "") && !slices.Contains(p.Open[max(0, len(p.Open)-8):], link) {
 			p.Open = append(p.Open, link)
 		}
 		return written
 	})
+	slices.Sort(p.probes)
+	for _, probe := range slices.Compact(p.probes) {
+		p.Probes = binary.LittleEndian.AppendUint64(p.Probes, probe)
+	}
+	p.probes = nil
 	slices.Sort(survey.Anchors)
 	p.Anchors = survey.Anchors
 	p.Open = slices.DeleteFunc(p.Open, func(link Link) bool {

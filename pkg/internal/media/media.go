@@ -11,6 +11,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/image"
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/svg"
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -66,6 +67,16 @@ func New(options Options) *Library {
 
 // Encoded returns how many images were encoded, and not taken from the cache.
 func (l *Library) Encoded() int { return l.encoder.Encoded() }
+
+// maxCached bounds each of the caches of encoded images and converted fonts.
+const maxCached = 2 << 30
+
+// Trim keeps the caches on disk within their bounds.
+func (l *Library) Trim() {
+	for _, kind := range []string{"images", "fonts"} {
+		cache.Trim(path.Join(l.CacheDir, kind), maxCached)
+	}
+}
 
 func once[T any](l *Library, key string, work func() (T, error)) (T, error) {
 	get, ok := l.done.Load(key)

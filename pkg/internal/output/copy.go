@@ -45,7 +45,7 @@ func (s *Stage) stageStream(e *entry, in *os.File, size int64) (err error) {
 		if e.file.Content, err = readContent(io.NewSectionReader(in, 0, size), size); err != nil {
 			return unreadable(e.source, err)
 		}
-		if s.onDisk(e.path, e.file.Content) {
+		if s.onDisk(e.path, e.file.Content, old.Content == e.file.Content) {
 			return nil
 		}
 	}

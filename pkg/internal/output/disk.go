@@ -10,17 +10,22 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
-// onDisk reports whether an earlier build left this content at a path. It reads
-// the file, since anyone may have changed it.
-func (s *Stage) onDisk(path string, want Content) bool {
+// onDisk reports whether an earlier build left this content at a path. Anyone may
+// have changed the file, so it is read, unless it is older than a manifest that
+// lists it with that content.
+func (s *Stage) onDisk(path string, want Content, listed bool) bool {
 	// After a commit that was cut off, two owned paths may be one file under two
 	// spellings, and removing the stale one would take the other with it.
 	if !s.owned[path] || len(s.previous.Pending) > 0 || s.firstNonFolder(path) != "" {
 		return false
 	}
 	abs := s.out.abs(path)
-	if info, err := os.Lstat(abs); err != nil || !info.Mode().IsRegular() || info.Size() != want.Size {
+	info, err := os.Lstat(abs)
+	if err != nil || !info.Mode().IsRegular() || info.Size() != want.Size {
 		return false
+	}
+	if listed && info.ModTime().Before(s.written) {
+		return true
 	}
 	f, err := os.Open(abs)
 	if err != nil {
@@ -33,7 +38,7 @@ func (s *Stage) onDisk(path string, want Content) bool {
 
 func (s *Stage) allOnDisk(f File) bool {
 	for path, content := range f.parts {
-		if !s.onDisk(path, content) {
+		if !s.onDisk(path, content, true) {
 			return false
 		}
 	}

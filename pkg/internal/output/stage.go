@@ -13,8 +13,10 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -37,7 +39,9 @@ func (s Sizes) Wire() int {
 type Stage struct {
 	out        *folder
 	compressor *asset.Compressor
+	cache      *cache.Store
 	previous   *Manifest
+	written    time.Time       // when that was
 	owned      map[string]bool // every path on disk that an earlier build may have written
 	warning    *diag.Diagnostic
 
@@ -81,6 +85,9 @@ func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*S
 	s := &Stage{out: out, compressor: c, claims: claims{}, rename: os.Rename, remove: os.Remove}
 	if s.previous, s.warning, err = readPrevious(dir); err != nil {
 		return nil, errors.Join(err, out.release())
+	}
+	if info, err := os.Lstat(out.abs(ManifestName)); err == nil {
+		s.written = info.ModTime()
 	}
 	s.owned = make(map[string]bool, 3*len(s.previous.Files))
 	for _, f := range s.previous.Files {
@@ -184,11 +191,11 @@ func (s *Stage) claimTwins(e *entry) error {
 func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
 	e.file = File{Path: e.path, Kind: e.kind, Content: content, Recipe: s.compressor.Recipe(e.path)}
 	// Checking the twins on disk costs far less than making them again.
-	if old, ok := s.previous.Find(e.path); ok && old.Content == content && old.Recipe == e.file.Recipe && s.allOnDisk(old) {
+	if old, ok := s.unchanged(e.path, content); ok {
 		e.file.Brotli, e.file.Gzip = old.Brotli, old.Gzip
 		return s.claimTwins(e)
 	}
-	br, gz := s.compressor.Compress(e.path, data)
+	br, gz := s.compress(e.file, data)
 	if br != nil {
 		e.file.Brotli = contentOf(br)
 	}
@@ -203,7 +210,7 @@ func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
 	for path, content := range e.file.parts {
 		form := forms[0]
 		forms = forms[1:]
-		if s.onDisk(path, content) {
+		if s.onDisk(path, content, false) {
 			continue
 		}
 		staged, err := s.prepare(e, path)

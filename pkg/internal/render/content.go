@@ -1,7 +1,6 @@
 package render
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
@@ -52,11 +52,13 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 }
 
 func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) {
+	if kind, ok := map[string]byte{"entryURL": graph.EntryURL, "sections": graph.EntryBody, "outline": graph.EntryBody, "body": graph.EntryBody}[question]; ok {
+		t.Facts = append(t.Facts, graph.EntryFact(kind, e.Index))
+	}
 	switch question {
 	case "entry":
 		return t.describeEntry(e), nil
 	case "entryURL":
-		t.AskedURL = true
 		return e.Pages[t.request.Lang], nil
 	case "sections":
 		return t.Library.Sections(e)
@@ -129,6 +131,20 @@ func (t *task) body(e *collection.Entry) (body *collection.Body, err error) {
 	return body, err
 }
 
+// html renders an entry's Markdown.
+func (t *task) html(e *collection.Entry) (html string, hasCode bool, err error) {
+	body, err := t.body(e)
+	if err != nil {
+		return "", false, err
+	}
+	html, hasCode, err = body.HTML()
+	t.Spliced, t.Facts = append(t.Spliced, e.File), append(t.Facts, graph.EntryFact(graph.EntryBody, e.Index))
+	for _, link := range body.Resolved {
+		t.Facts = append(t.Facts, graph.NewFact(graph.FileLink, link))
+	}
+	return html, hasCode, err
+}
+
 // bodyMark starts the comment that the runtime leaves in place of an entry's Markdown.
 const bodyMark = "<!--kastro:body:"
 
@@ -148,94 +164,13 @@ func (t *task) splice() (hasCode bool, err error) {
 			out.WriteString(bodyMark) // raw HTML that merely looks like a mark
 			continue
 		}
-		body, err := t.body(e)
-		if err != nil {
-			return false, err
-		}
-		html, code, err := body.HTML()
+		html, code, err := t.html(e)
 		if err != nil {
 			return false, err
 		}
 		out.WriteString(html)
-		rest, hasCode, t.spliced = after, hasCode || code, append(t.spliced, e.File)
+		rest, hasCode = after, hasCode || code
 	}
 	t.Markup = out.String() + before
 	return hasCode, nil
-}
-
-// placeHighlight puts the highlighter's sheet first, if the page needs it, so that
-// the site's own sheets can override it.
-func (t *task) placeHighlight(hasCode bool) {
-	if t.Graph.Highlight == nil {
-		return
-	}
-	index := t.Graph.Highlight.Index
-	others := slices.DeleteFunc(slices.Clone(t.Sheets), func(use SheetUse) bool { return use.Sheet == index })
-	if hasCode || len(others) < len(t.Sheets) {
-		t.Sheets = append([]SheetUse{{Sheet: index}}, others...)
-	}
-}
-
-// Path is one of the pages of a dynamic route.
-type Path struct {
-	Index   int               `json:"index"`
-	Params  map[string]string `json:"params"`
-	Props   json.RawMessage   `json:"props,omitempty"` // absent if they are not all data
-	Shared  map[string]int    `json:"shared"`
-	Secrets []string          `json:"secrets,omitempty"` // the private variables that its props may hold
-	Entries []int             `json:"entries,omitempty"` // those among its props
-
-	all *pathList
-}
-
-type pathList struct {
-	Paths   []*Path
-	Shared  []json.RawMessage
-	Secrets []string
-}
-
-// Paths runs a route's getStaticPaths.
-func (r *Renderer) Paths(ctx context.Context, request Request) ([]*Path, Result, error) {
-	result, err := r.evaluate(ctx, request, "paths")
-	list := &pathList{}
-	if err == nil {
-		err = json.Unmarshal(result.Value, list)
-	}
-	for i, path := range list.Paths {
-		path.Index, path.Secrets, path.all = i, list.Secrets, list
-	}
-	return list.Paths, result, err
-}
-
-// Validate checks the entries against the schemas that a module exports, and gives
-// them the data that those make.
-func (r *Renderer) Validate(ctx context.Context, request Request) (Result, error) {
-	result, err := r.evaluate(ctx, request, "validate")
-	var verdicts []struct {
-		Entry  int
-		Data   json.RawMessage
-		Issues []struct {
-			Message string
-			Field   []string
-		}
-	}
-	if err == nil {
-		err = json.Unmarshal(result.Value, &verdicts)
-	}
-	errs := []error{err}
-	for _, verdict := range verdicts {
-		e := r.Library.Entry(verdict.Entry)
-		if len(verdict.Issues) == 0 {
-			e.Data = verdict.Data
-		}
-		for _, issue := range verdict.Issues {
-			field := strings.Join(issue.Field, ".")
-			if field == "" {
-				field = "the entry"
-			}
-			errs = append(errs, diag.Errorf(r.Library.Locate(e, issue.Field), "%s: %s", field, issue.Message).
-				WithHint("Change it, or the schema of %q in %s.", e.Collection, r.Graph.Modules[request.Module].File))
-		}
-	}
-	return result, errors.Join(errs...)
 }

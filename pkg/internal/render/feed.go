@@ -8,6 +8,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/feed"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
@@ -34,6 +35,9 @@ func (t *task) feed(description string) (object, error) {
 	f.Title, f.Link, f.Self, f.Language = cmp.Or(f.Title, t.Config.Title), origin+route.Locate(t.Config, "", lang).URL, t.request.URL, lang
 	resolver := links.NewChecker(t.Config, nil)
 	resolve := func(href string) string {
+		if collection.IsEntryLink(href) {
+			t.Facts = append(t.Facts, graph.NewFact(graph.EntryLink, href))
+		}
 		href, _ = t.Library.Link(href, lang) // the entry's own page reports a broken link
 		href, _, _ = resolver.Resolve(href, t.Config.Base)
 		return href
@@ -65,14 +69,10 @@ func (t *task) feed(description string) (object, error) {
 // feedContent returns an entry's body. MDX has none outside a page, so its excerpt stands in.
 func (t *task) feedContent(e *collection.Entry) (string, error) {
 	if e.Format != collection.Markdown {
+		t.Facts = append(t.Facts, graph.EntryFact(graph.EntryBody, e.Index))
 		outline, err := e.Outline()
 		return html.EscapeString(outline.Excerpt), err
 	}
-	body, err := t.Library.Body(e)
-	if err != nil {
-		return "", err
-	}
-	content, _, err := body.HTML()
-	t.spliced = append(t.spliced, e.File)
+	content, _, err := t.html(e)
 	return content, err
 }

@@ -120,7 +120,7 @@ func (t *task) summary(request string) (object, error) {
 	keys, allKeys := code.Flow.Lookups()
 	return object{
 		"keys": append([]string{}, keys...), "allKeys": allKeys,
-		"uses": uses, "arrow": code.Arrow, "browser": code.Browser, "tidy": code.Tidy,
+		"uses": uses, "arrow": code.Arrow, "browser": code.Browser, "ships": code.Fault == nil, "tidy": code.Tidy,
 		"declares": code.Declares, "callbacks": len(code.Flow.Funcs) > 1,
 	}, nil
 }

@@ -20,7 +20,7 @@ type task struct {
 	request  Request
 	elements map[string]page.Element
 	bodies   map[*collection.Entry]*collection.Body // parsed for this page
-	spliced  []string                               // the files whose Markdown is in the markup
+	uses     uses
 }
 
 // Part is one live component of a page.
@@ -34,7 +34,11 @@ type Part struct {
 
 func (t *task) link() error {
 	program, err := client.Link(t, nil)
-	if err != nil {
+	if err == nil {
+		// Linking may have read more, and run modules that the script imports on demand.
+		err = t.Ask("uses", &t.uses)
+	}
+	if t.Facts = append(t.Facts, t.uses.Facts...); err != nil {
 		return err
 	}
 	if t.Warnings = append(t.Warnings, program.Warnings...); program.IsEmpty() {

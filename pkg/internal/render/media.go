@@ -15,7 +15,7 @@ type FontUse struct {
 	Text                                    string
 	Preload                                 bool
 	Site                                    int
-	Position                                diag.Position `json:"-"`
+	Position                                diag.Position
 }
 
 func (t *task) variant(request string) (object, error) {
@@ -25,12 +25,4 @@ func (t *task) variant(request string) (object, error) {
 	}
 	width, height, err := t.Media.Size(v)
 	return object{"url": v.Token(), "width": width, "height": height}, err
-}
-
-func (t *task) fonts() error {
-	err := t.Ask("fonts", &t.Fonts)
-	for i := range t.Fonts {
-		t.Fonts[i].Position = t.position("", &t.Fonts[i].Site)
-	}
-	return err
 }

@@ -78,7 +78,8 @@ type Result struct {
 	Program  *client.Program // nil if the page is not live
 	Parts    []Part
 	Value    json.RawMessage // of Export
-	AskedURL bool            // it read the URL of an entry
+	Facts    []graph.Fact
+	Spliced  []string // the files whose Markdown is in the markup
 	Warnings []error
 	Console  []engine.ConsoleLine
 	Reads    engine.Reads
@@ -86,9 +87,9 @@ type Result struct {
 
 // SheetUse is a stylesheet that a page links.
 type SheetUse struct {
-	Sheet  int
-	Values []string
-	Shared bool
+	Sheet  string   `json:"sheet"` // its name in the graph
+	Values []string `json:"values,omitempty"`
+	Shared bool     `json:"shared,omitempty"`
 }
 
 // Page renders a page.
@@ -108,10 +109,8 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 		if err != nil {
 			return err
 		}
-		// Linking may have run modules that the script imports on demand, with their sheets.
-		err = errors.Join(t.Ask("sheets", &t.Sheets), t.fonts())
-		t.placeHighlight(hasCode)
-		return err
+		t.takeUses(hasCode)
+		return nil
 	})
 }
 
@@ -159,15 +158,12 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 	}
 	err = r.pool.Do(ctx, func(vm *engine.VM) error {
 		t.vm = vm
-		defer func() {
-			t.Console, t.Reads = vm.Console(), vm.Reads()
-			t.Reads.Files = append(t.Reads.Files, t.spliced...)
-		}()
+		defer func() { t.Console, t.Reads = vm.Console(), vm.Reads() }()
 		if err := errors.Join(vm.Expose("__host", t.answer), vm.Load(r.runtime.script)); err != nil {
 			return err
 		}
 		for pass := range maxPasses {
-			t.Result, t.elements, t.spliced = Result{}, nil, nil
+			t.Result, t.elements = Result{Facts: t.Facts}, nil // a void pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)
 			}
@@ -184,6 +180,7 @@ type outcome struct {
 	Value            json.RawMessage
 	Again, Live      bool
 	Faults, Warnings []client.Report
+	uses
 }
 
 func (t *task) pass(function string, args ...any) (o outcome, err error) {
@@ -197,7 +194,7 @@ func (t *task) pass(function string, args ...any) (o outcome, err error) {
 	if err == nil {
 		err = decode(answer, &o)
 	}
-	switch {
+	switch t.uses, t.Facts = o.uses, append(t.Facts, o.Facts...); {
 	case err != nil:
 		return o, err
 	case o.Again:

@@ -31,6 +31,8 @@ export interface Summary {
   uses: Use[];
   arrow: boolean;
   browser: boolean;
+  /** It could run in a browser, so its uses are known. */
+  ships: boolean;
   tidy: boolean;
   declares: boolean;
   /** It hands a function of its own to something. */

@@ -2,6 +2,7 @@
 // page. Their bodies stay in Go, which splices them into the finished markup.
 
 import { unpack } from "./data";
+import { copyOf, filtered } from "./lists";
 import { importModule } from "./loader";
 import { Node, type Props, Template, baseProps } from "./markup";
 import { Fault, ask, page } from "./page";
@@ -79,13 +80,14 @@ export class Entry {
     if (format === "data") throw new Fault(`${file} is data, and has no body to render`, "Read its fields from entry.data.");
     if (format === "markdown") return () => new Template(-1, [`<!--kastro:body:${index}-->`]);
     return async function Content(props) {
+      page.facts.add(`b${index}`);
       return new Node(-1, (await importModule(module)).default, props);
     };
   }
 }
 
 const entries = new Map<number, Entry>();
-const collections = new Map<string, { list: Entry[]; byId?: Map<string, Entry> }>();
+const collections = new Map<string, { list: readonly Entry[]; byId?: Map<string, Entry> }>();
 
 function entryOf(row: Row): Entry {
   let entry = entries.get(row[0]);
@@ -94,6 +96,7 @@ function entryOf(row: Row): Entry {
 }
 
 export function entryAt(index: number): Entry {
+  page.facts.add(`e${index}`);
   return entries.get(index) ?? entryOf(ask<Row>("entry", index));
 }
 
@@ -105,6 +108,7 @@ export function forgetEntries(): void {
 
 function collection(name: unknown): NonNullable<ReturnType<typeof collections.get>> {
   if (typeof name !== "string") throw new Fault("a collection is named by a string", 'For src/content/blog, write getCollection("blog").');
+  page.facts.add("c" + name);
   const key = `${page.request.lang} ${name}`;
   let found = collections.get(key);
   if (!found) {
@@ -118,7 +122,7 @@ function collection(name: unknown): NonNullable<ReturnType<typeof collections.ge
 
 async function getCollection(name: string, filter?: (entry: Entry) => unknown): Promise<Entry[]> {
   const { list } = collection(name);
-  return filter ? list.filter((entry) => filter(entry)) : list.slice();
+  return copyOf(filter ? filtered(list, filter) : list);
 }
 
 async function getEntry(name: string | { collection: string; id: string }, id?: unknown): Promise<Entry | undefined> {

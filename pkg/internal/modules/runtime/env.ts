@@ -1,7 +1,7 @@
 // import.meta.env and process.env. The private values that a page reads are
 // noted, so that none can reach its script by any route.
 
-import { ask, onNewPass } from "./page";
+import { ask, onNewPass, page } from "./page";
 
 interface Variables {
   values: Record<string, unknown>;
@@ -16,8 +16,14 @@ function all(): Variables {
   return (variables ??= ask<Variables>("env", ""));
 }
 
+function has(name: string | symbol): name is string {
+  if (typeof name !== "string") return false;
+  page.facts.add("v" + name);
+  return Object.hasOwn(all().values, name);
+}
+
 function read(name: string | symbol): unknown {
-  if (typeof name !== "string" || !Object.hasOwn(all().values, name)) return undefined;
+  if (!has(name)) return undefined;
   const value = all().values[name];
   if (typeof value === "string" && all().private.includes(name)) secrets.set(name, value);
   return value;
@@ -27,10 +33,10 @@ export const env: Record<string, unknown> = new Proxy(
   {},
   {
     get: (_, name) => read(name),
-    has: (_, name) => Object.hasOwn(all().values, name),
-    ownKeys: () => Object.keys(all().values),
+    has: (_, name) => has(name),
+    ownKeys: () => (page.facts.add("V"), Object.keys(all().values)),
     getOwnPropertyDescriptor: (_, name) =>
-      Object.hasOwn(all().values, name) ? { get: () => read(name), enumerable: true, configurable: true } : undefined,
+      has(name) ? { get: () => read(name), enumerable: true, configurable: true } : undefined,
     set: () => false,
   },
 );

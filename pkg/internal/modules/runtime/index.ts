@@ -51,6 +51,11 @@ serve({
   thrown,
 });
 
+/** See render.uses. */
+function uses(): object {
+  return { sheets: [...page.sheets.values()], fonts: [...page.fonts.values()], facts: [...page.facts] };
+}
+
 /** Runs one pass, and returns what Go needs to know of it. */
 async function pass(request: string, first: boolean, work: (exports: Record<string, unknown>) => Promise<unknown>): Promise<string> {
   if (first) newPage();
@@ -67,7 +72,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   }
   const { again, faults, warnings, bindings, later } = page;
   const live = bindings.length + later.length + browserPackages.size > 0;
-  return JSON.stringify({ value, again, faults, warnings, live });
+  return JSON.stringify({ value, again, faults, warnings, live, ...uses() });
 }
 
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
@@ -103,9 +108,8 @@ Object.assign(globalThis, {
     paths: (request: string, first: boolean) => pass(request, first, listPaths),
     validate: (request: string, first: boolean) => pass(request, first, validate),
     output: () => page.output,
-    sheets: json(() => [...page.sheets.values()]),
     again: json(() => page.again),
-    fonts: json(() => [...page.fonts.values()]),
+    uses: json(uses),
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
     describe: json(describe),

@@ -6,7 +6,11 @@ import type { Step } from "./steps";
 /** Answers from Go; see package render. */
 declare const __host: (question: string, subject: string | number) => string;
 
+/** Counts the times that code has looked outside the VM: at Go, the clock or chance. */
+export const progress = { outside: 0 };
+
 export function ask<T>(question: string, subject: string | number): T {
+  progress.outside++;
   return JSON.parse(__host(question, subject)) as T;
 }
 
@@ -20,7 +24,7 @@ export interface Request {
   /** The Markdown that the module is the layout of. */
   entry?: number;
   /** The path of a dynamic route. */
-  path?: { index: number; params: Record<string, string>; props?: unknown; shared: Record<string, number>; secrets?: string[] };
+  path?: { index: number; params: Record<string, string>; props?: unknown; shared?: Record<string, number>; secrets?: string[] };
 }
 
 /** Where in the tree of components the render is. */
@@ -88,6 +92,8 @@ export class Page {
   sheets = new Map<string, SheetUse>();
   /** See render.FontUse. */
   fonts = new Map<string, object>();
+  /** What the page has seen of things that the VM keeps for all pages; see graph.Fact. */
+  facts = new Set<string>();
   ids = new Map<string, number>();
   faults: Report[] = [];
   warnings: Report[] = [];

@@ -1,10 +1,11 @@
 // Dynamic routes. getStaticPaths runs once, and its props go to Go as data, so that
 // each page gets a copy of its own in whichever VM renders it.
 
-import { Entry } from "./content";
+import { Entry, entryAt } from "./content";
 import { NotData, pack, unpack } from "./data";
 import { readSecrets } from "./env";
 import { describe } from "./html";
+import { copyOf } from "./lists";
 import type { Props } from "./markup";
 import { Fault, ask, isObject, page } from "./page";
 
@@ -89,7 +90,20 @@ export async function listPaths(exports: Record<string, unknown>): Promise<objec
   return { paths: paths.map(packPath), shared, secrets: readSecrets() };
 }
 
-const sharedProps = new Map<string, unknown>();
+const sharedProps = new Map<string, { value: unknown; facts: string[] }>();
+
+/** Revives a prop that many pages have. Its entries stand for their whole collections, which is less to note for each page. */
+function sharedProp(place: number): { value: unknown; facts: string[] } {
+  const own = page.facts;
+  const seen = (page.facts = new Set<string>());
+  const value = unpack(ask("sharedProp", place), true);
+  const facts = [...seen].map((fact) => {
+    const { collection } = entryAt(Number(fact.slice(1)));
+    return collection ? "c" + collection : fact;
+  });
+  page.facts = own;
+  return { value, facts: [...new Set(facts)] };
+}
 
 /** Returns the props of the path that is being rendered. */
 export async function pathProps(exports: Record<string, unknown>): Promise<Props> {
@@ -98,12 +112,14 @@ export async function pathProps(exports: Record<string, unknown>): Promise<Props
   readSecrets(path.secrets ?? []);
   if (!path.props) return (await staticPaths(exports))[path.index]?.props ?? {};
   const props = unpack(path.props, false) as Props;
-  for (const [name, place] of Object.entries(path.shared)) {
+  for (const [name, place] of Object.entries(path.shared ?? {})) {
     const key = `${page.request.module} ${page.request.lang} ${place}`;
-    if (!sharedProps.has(key)) sharedProps.set(key, unpack(ask("sharedProp", place), true));
-    const value = sharedProps.get(key);
+    const prop = sharedProps.get(key) ?? sharedProp(place);
+    const { value, facts } = prop;
+    sharedProps.set(key, prop);
+    for (const fact of facts) page.facts.add(fact);
     // A page may well sort the list that it is given.
-    props[name] = Array.isArray(value) ? value.slice() : value;
+    props[name] = Array.isArray(value) ? copyOf(value as unknown[]) : value;
   }
   return props;
 }

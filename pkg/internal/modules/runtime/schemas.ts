@@ -63,6 +63,7 @@ export async function validate({ collections }: Record<string, unknown>): Promis
     const standard = definition?.schema?.["~standard"];
     if (definition?.loader) throw new Fault(`the collection "${name}" has a loader, which this version cannot run`, `Put its files in src/content/${name}.`);
     if (definition?.schema && !standard) throw new Fault(`the schema of "${name}" is no Standard Schema`, "Use one from zod 3.24 or later, Valibot or ArkType.");
+    page.facts.add("c" + name);
     const { rows, hint } = ask<{ rows: unknown[][]; hint?: string }>("wholeCollection", name);
     if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint });
     if (!standard) continue;

@@ -4,7 +4,7 @@
 
 import { type Closure, type Reader, closure, closures } from "./closures";
 import { type Contents, changedLists, contentsOf } from "./contents";
-import { type Context, Fault, ask, page } from "./page";
+import { type Context, Fault, ask, page, progress } from "./page";
 import { type Effects, effectsOf, reachesBrowser } from "./reach";
 import { slotCell } from "./slots";
 
@@ -209,6 +209,7 @@ function noteResults(step: Step): void {
 }
 
 export function noteVolatile(): void {
+  progress.outside++;
   const step = page.open.at(-1);
   if (step) step.volatile = true;
 }

@@ -1,0 +1,94 @@
+package build
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+)
+
+// stateOf returns a key for how some facts stand now, for a page in a language.
+func (b *build) stateOf(ctx context.Context, facts []graph.Fact, lang string) cache.Key {
+	states := make([]string, len(facts))
+	for i, fact := range facts {
+		states[i] = b.state(ctx, fact, lang)
+	}
+	return cache.KeyOf(states...)
+}
+
+// state describes one fact. Asking about a file that a page links also stages it, so
+// a page that is reused has its files in the output.
+func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string {
+	subject := string(fact[1:])
+	switch kind := fact[0]; kind {
+	case graph.EntryData, graph.EntryBody, graph.EntryURL:
+		index, _ := strconv.Atoi(subject) // anything else is no entry either
+		e := b.library.Entry(index)
+		switch {
+		case e == nil:
+			return "gone"
+		case kind == graph.EntryURL:
+			return e.Pages[lang]
+		case kind == graph.EntryBody:
+			module := b.sums.Of(b.graph.Entry(e.File))
+			return string(e.Sum[:]) + string(module[:])
+		}
+		return describe(e)
+	case graph.Variable:
+		value, ok := b.renderer.Env[subject]
+		return fmt.Sprint(value, ok)
+	case graph.FileLink:
+		resolved, err := b.library.ResolveAgain(subject)
+		return fmt.Sprint(resolved, err)
+	case graph.EntryLink:
+		url, fault := b.library.Link(subject, lang)
+		return fmt.Sprint(url, fault)
+	case graph.ImageURL:
+		resolved, err := b.media.Resolve(ctx, subject)
+		return fmt.Sprint(resolved, err)
+	}
+	// The rest take longer, and are the same for every page.
+	get, ok := b.states.Load(fact)
+	if !ok {
+		get, _ = b.states.LoadOrStore(fact, sync.OnceValue(func() string {
+			key := cache.KeyOf(b.sharedState(fact[0], subject)...)
+			return string(key[:])
+		}))
+	}
+	return get.(func() string)()
+}
+
+func describe(e *collection.Entry) string {
+	return e.Collection + "\x00" + e.ID + "\x00" + e.Lang + "\x00" + e.File + "\x00" + string(e.Data)
+}
+
+func (b *build) sharedState(kind byte, subject string) (parts []string) {
+	switch kind {
+	case graph.Variables:
+		return slices.Sorted(maps.Keys(b.renderer.Env))
+	case graph.Collection:
+		entries, ok := b.library.All(subject)
+		if !ok {
+			return b.library.Names() // the warning suggests one of them
+		}
+		for _, e := range entries {
+			parts = append(parts, describe(e))
+		}
+		return append(parts, "")
+	}
+	if listing, err := os.ReadDir(b.tree.Abs(subject)); err == nil {
+		for _, entry := range listing {
+			parts = append(parts, entry.Name(), entry.Type().String())
+		}
+		return append(parts, "")
+	}
+	data, err := b.tree.Read(subject)
+	return []string{string(data), fmt.Sprint(err)}
+}

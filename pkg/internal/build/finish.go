@@ -1,0 +1,132 @@
+package build
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"golang.org/x/text/language"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/output"
+	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+)
+
+func (b *build) finishPages(ctx context.Context) error {
+	waiting := slices.DeleteFunc(slices.Clone(b.jobs), func(j *job) bool { return j.draft == nil })
+	shared := sharedSheets(waiting)
+	return b.eachPage(ctx, "writing", waiting, func(j *job) error { return b.finishPage(ctx, j, shared) })
+}
+
+// finished is what the cache knows of a page's file: what it was made from, and its hash.
+type finished struct {
+	Inputs  cache.Key
+	Content output.Content
+}
+
+// finishPage stages a page, unless the output has that very file already.
+func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) error {
+	defer func() { j.draft = nil }()
+	head, err := b.head(ctx, j, shared)
+	if err != nil {
+		return err
+	}
+	described, err := json.Marshal(head)
+	if err != nil {
+		return err
+	}
+	now := finished{Inputs: cache.KeyOf(j.draft.Markup[:], described, b.settings[:])}
+	var last finished
+	if small, ok := b.cache.Small(j.key("file")); ok && json.Unmarshal(small, &last) == nil && last.Inputs == now.Inputs {
+		if j.Sizes, ok, err = b.stage.Keep(j.File, output.Page, j.origin(), last.Content); ok || err != nil {
+			return err
+		}
+	}
+	data, err := b.assemble(ctx, j, head)
+	if err != nil {
+		return err
+	}
+	if j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), data); err != nil || b.cache == nil {
+		return err
+	}
+	if now.Content = b.stage.Content(j.File); now != last {
+		small, err := json.Marshal(now)
+		b.cache.Put(j.key("file"), small, nil)
+		return err
+	}
+	return nil
+}
+
+// head returns what a page's head gets, and makes its stylesheets on the way.
+func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page.Head, err error) {
+	if j.isEndpoint() {
+		return head, nil
+	}
+	var fontRules string
+	if fontRules, head.Markup, err = b.placeFonts(j); err != nil {
+		return head, err
+	}
+	if j.Styles, err = b.styles(ctx, j.draft.Sheets, fontRules, shared); err != nil {
+		return head, err
+	}
+	for _, sheet := range j.Styles {
+		head.Links = append(head.Links, page.Link{Rel: "stylesheet", Href: route.FileURL(b.config, sheet.File)})
+	}
+	if head.Data = j.data; len(j.Scripts) > 0 {
+		head.Script = route.FileURL(b.config, j.Scripts[0].File)
+	}
+	if len(b.config.Languages) > 0 && j.Lang != "" {
+		head.Lang, head.Dir = j.Lang, direction(j.Lang)
+	}
+	if !j.noIndex && !route.IsNotFound(j.routePath) {
+		head.Links = append(head.Links, b.addresses(j)...)
+	}
+	return head, nil
+}
+
+// assemble returns the bytes of a page's file.
+func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, error) {
+	markup, err := b.markupOf(ctx, j)
+	if err != nil || j.isEndpoint() {
+		return []byte(markup), err
+	}
+	return b.minifier.Minify(page.Assemble(markup, head))
+}
+
+// origin names what a page comes from, for a message about two that clash.
+func (j *job) origin() string {
+	if j.entry != nil {
+		return j.entry.File
+	}
+	return j.Source
+}
+
+// addresses returns a page's canonical link, and those to its translations.
+func (b *build) addresses(j *job) (links []page.Link) {
+	origin := b.config.Site
+	if origin != "" {
+		links = append(links, page.Link{Rel: "canonical", Href: origin + j.URL})
+	}
+	if len(j.translations) < 2 {
+		return links
+	}
+	for _, lang := range b.languages() {
+		if url := j.translations[lang]; url != "" {
+			links = append(links, page.Link{Rel: "alternate", Hreflang: lang, Href: origin + url})
+		}
+	}
+	if url := j.translations[b.languages()[0]]; url != "" {
+		links = append(links, page.Link{Rel: "alternate", Hreflang: "x-default", Href: origin + url})
+	}
+	return links
+}
+
+// direction returns "rtl" for a language that is written so, and otherwise "".
+func direction(lang string) string {
+	script, _ := language.Make(lang).Script()
+	if slices.Contains([]string{"Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"}, script.String()) {
+		return "rtl"
+	}
+	return ""
+}

@@ -1,0 +1,186 @@
+// Package cache keeps results from one build for the next, in two files: an index
+// that is read whole and replaced by a rename, and a pack of large values that is
+// only appended to. Whatever is missing, damaged or from another version of Kastro
+// is a miss, and never an error.
+package cache
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/gofrs/flock"
+)
+
+// Key names a record.
+type Key [16]byte
+
+// KeyOf returns the key for some texts.
+func KeyOf[T ~string | ~[]byte](parts ...T) (key Key) {
+	h := sha256.New()
+	var size [8]byte
+	for _, part := range parts {
+		binary.LittleEndian.PutUint64(size[:], uint64(len(part)))
+		h.Write(size[:])
+		h.Write([]byte(part))
+	}
+	copy(key[:], h.Sum(nil))
+	return key
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (k Key) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, k[:]), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (k *Key) UnmarshalText(text []byte) error {
+	_, err := hex.AppendDecode(k[:0], text)
+	return err
+}
+
+// record is a small value, which lives in the index, and a large one in the pack.
+type record struct {
+	small  []byte
+	offset int64
+	size   uint32
+	sum    uint32
+	age    uint32 // builds that changed the cache since one used it
+	used   bool
+	large  []byte // in a store that has no pack
+}
+
+// Store is a cache. It is safe for concurrent use, and a nil one holds nothing.
+type Store struct {
+	dir     string
+	version Key
+	lock    *flock.Flock
+	pack    *os.File
+
+	mu      sync.Mutex
+	records map[Key]*record
+	end     int64 // of the pack
+	changed bool
+}
+
+const (
+	indexName = "index"
+	packName  = "pack"
+)
+
+// InMemory returns a store that is never saved.
+func InMemory() *Store { return &Store{records: map[Key]*record{}} }
+
+// Open returns the store in dir, or nil if it cannot be written or another build has it.
+func Open(dir string) *Store {
+	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, "lock")), records: map[Key]*record{}}
+	var err error
+	if s.version, err = programVersion(); err != nil || os.MkdirAll(dir, 0o777) != nil {
+		return nil
+	}
+	if locked, _ := s.lock.TryLock(); !locked {
+		return nil
+	}
+	if s.pack, err = os.OpenFile(filepath.Join(dir, packName), os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+		_ = s.lock.Unlock()
+		return nil
+	}
+	s.readIndex()
+	// A build that was killed leaves values that no index knows.
+	_ = s.pack.Truncate(s.end)
+	return s
+}
+
+// programVersion tells this build of Kastro from any other. The start of a Go
+// program holds its build ID, which follows from all its sources.
+func programVersion() (Key, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return Key{}, err
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return Key{}, err
+	}
+	defer func() { _ = f.Close() }()
+	head, err := io.ReadAll(io.LimitReader(f, 64<<10))
+	size, _ := f.Seek(0, io.SeekEnd)
+	return KeyOf(head, fmt.Append(nil, size)), err
+}
+
+func (s *Store) find(key Key) (record, bool) {
+	if s == nil {
+		return record{}, false
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r := s.records[key]
+	if r == nil {
+		return record{}, false
+	}
+	r.used = true
+	return *r, true
+}
+
+// Small returns a record's small value, and keeps the record from being dropped.
+func (s *Store) Small(key Key) ([]byte, bool) {
+	r, ok := s.find(key)
+	return r.small, ok
+}
+
+// Large returns a record's large value.
+func (s *Store) Large(key Key) ([]byte, bool) {
+	r, ok := s.find(key)
+	if !ok || s.pack == nil {
+		return r.large, ok
+	}
+	data := make([]byte, r.size)
+	_, err := s.pack.ReadAt(data, r.offset)
+	return data, err == nil && checksum(data) == r.sum
+}
+
+var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
+
+func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli()) }
+
+// Put stores a record, and reports whether it could. It keeps small.
+func (s *Store) Put(key Key, small, large []byte) bool {
+	if s == nil {
+		return false
+	}
+	r := &record{small: small, size: uint32(len(large)), used: true, large: large}
+	if s.pack != nil {
+		s.mu.Lock()
+		r.offset, s.end = s.end, s.end+int64(len(large))
+		s.mu.Unlock()
+		if _, err := s.pack.WriteAt(large, r.offset); err != nil {
+			return false
+		}
+		r.sum, r.large = checksum(large), nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.records[key], s.changed = r, true
+	return true
+}
+
+// Close saves the store. After a whole build, which has used all that it has use for,
+// the rest is cut down to a bound.
+func (s *Store) Close(whole bool) {
+	if s == nil || s.pack == nil {
+		return
+	}
+	if s.changed {
+		if whole {
+			s.evict()
+		}
+		s.compact()
+		s.writeIndex()
+	}
+	_ = s.pack.Close()
+	_ = s.lock.Unlock()
+}

@@ -1,0 +1,27 @@
+package graph
+
+import "strconv"
+
+// A Fact is something outside a page's modules that its render looked at: a kind, and
+// then a subject. The page can be reused for as long as all its facts hold.
+type Fact string
+
+// The kinds of fact. The runtime notes some of them, under the same letters.
+const (
+	EntryData  = 'e' // an entry's fields; the subject is its index
+	EntryBody  = 'b'
+	EntryURL   = 'u'
+	Collection = 'c' // its entries and their fields, in any language
+	Variable   = 'v' // of the environment
+	Variables  = 'V' // their names
+	File       = 'f' // a file or a folder that code read
+	FileLink   = 'r' // what a link in a document leads to; see collection.Body
+	EntryLink  = 'l' // the URL that such a link gets
+	ImageURL   = 'i' // the subject is a token
+)
+
+// NewFact returns a fact.
+func NewFact(kind byte, subject string) Fact { return Fact(string(kind) + subject) }
+
+// EntryFact returns a fact about an entry.
+func EntryFact(kind byte, index int) Fact { return NewFact(kind, strconv.Itoa(index)) }

@@ -1,0 +1,70 @@
+package output
+
+import (
+	"encoding/binary"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+)
+
+// UseCache has the stage keep the twins that it makes, so that an output that was
+// deleted need not be compressed again. It must be called before anything is added.
+func (s *Stage) UseCache(store *cache.Store) { s.cache = store }
+
+func twinsKey(f File) cache.Key { return cache.KeyOf("twins", f.Hash, f.Recipe) }
+
+func (s *Stage) compress(f File, data []byte) (br, gz []byte) {
+	if f.Recipe == "" {
+		return nil, nil
+	}
+	key := twinsKey(f)
+	if small, ok := s.cache.Small(key); ok {
+		if both, ok := s.cache.Large(key); ok {
+			split := binary.LittleEndian.Uint32(small)
+			return orNil(both[:split]), orNil(both[split:])
+		}
+	}
+	br, gz = s.compressor.Compress(f.Path, data)
+	if s.cache != nil {
+		s.cache.Put(key, binary.LittleEndian.AppendUint32(nil, uint32(len(br))), append(br[:len(br):len(br)], gz...))
+	}
+	return br, gz
+}
+
+func orNil(data []byte) []byte {
+	if len(data) == 0 {
+		return nil
+	}
+	return data
+}
+
+// unchanged returns a file as the last build left it, if that is on disk with this content.
+func (s *Stage) unchanged(path string, content Content) (File, bool) {
+	old, ok := s.previous.Find(path)
+	if !ok || old.Content != content || old.Recipe != s.compressor.Recipe(path) || !s.allOnDisk(old) {
+		return File{}, false
+	}
+	if old.Recipe != "" {
+		s.cache.Small(twinsKey(old)) // they are still of use
+	}
+	return old, true
+}
+
+// Keep is Add for a file whose bytes the caller would have to make. It reports false,
+// and does nothing, unless the output has them already.
+func (s *Stage) Keep(path string, kind Kind, source string, content Content) (Sizes, bool, error) {
+	old, ok := s.unchanged(path, content)
+	if !ok {
+		return Sizes{}, false, nil
+	}
+	old.Kind = kind
+	e := &entry{path: path, source: source, kind: kind, hash: content.Hash, file: old}
+	sizes, err := s.add(e, func() error { return s.claimTwins(e) })
+	return sizes, true, err
+}
+
+// Content returns the content of a file that has been added.
+func (s *Stage) Content(path string) Content {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.claims[fold(path)].owner.file.Content
+}

@@ -1,0 +1,40 @@
+package render
+
+import (
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+)
+
+// uses is what the runtime has noted of a page besides its markup and its script.
+type uses struct {
+	Sheets []struct {
+		SheetUse
+		Sheet int `json:"sheet"`
+	}
+	Fonts []FontUse
+	Facts []graph.Fact
+}
+
+// takeUses puts a page's sheets and fonts into its result. The highlighter's sheet
+// comes first, if the page needs it, so that the site's own can override it.
+func (t *task) takeUses(hasCode bool) {
+	var highlight string
+	if m := t.Graph.Highlight; m != nil {
+		highlight = t.Graph.Sheets[m.Index].Name
+	}
+	for _, use := range t.uses.Sheets {
+		if use.SheetUse.Sheet = t.Graph.Sheets[use.Sheet].Name; use.SheetUse.Sheet == highlight {
+			hasCode = true
+		} else {
+			t.Sheets = append(t.Sheets, use.SheetUse)
+		}
+	}
+	if hasCode {
+		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: highlight})
+	}
+	for _, font := range t.uses.Fonts {
+		font.Position = t.position("", &font.Site)
+		t.Fonts = append(t.Fonts, font)
+	}
+}
