@@ -158,7 +158,8 @@ func randomSite(seed uint64) []txtar.File {
 		parts += fmt.Sprintf("export const Layout%d = %s;\n", layout, g.expand("layout", 0))
 		for page := range pagesEach {
 			add(fmt.Sprintf("src/pages/p%d%d.jsx", layout, page), fmt.Sprintf(
-				"import { Layout%d as Layout } from \"../parts.jsx\";\nexport default () => <Layout items={%s} />;\n", layout, g.expand("data", 0)))
+				"import { Layout%d as Layout } from \"../parts.jsx\";\nexport default () => <Layout item={%s} items={%s} />;\n",
+				layout, g.expand("branch", 0), g.expand("data", 0)))
 		}
 	}
 	add("src/parts.jsx", parts)
