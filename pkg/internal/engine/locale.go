@@ -1,17 +1,54 @@
 package engine
 
 import (
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
+	"errors"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/intl"
 )
 
-// collator orders strings as English does, for web/locale.ts. QuickJS's own
-// localeCompare goes by code point, which puts "Z" before "a".
-type collator struct{ english *collate.Collator }
-
-func (c *collator) compare(args arguments) (any, error) {
-	if c.english == nil {
-		c.english = collate.New(language.AmericanEnglish)
+// intlCall runs a method of the Intl object that a request describes.
+func (vm *VM) intlCall(args arguments) (any, error) {
+	object, err := vm.pool.intl.Object(args.text(0))
+	if err != nil {
+		return intlFailure(err)
 	}
-	return c.english.CompareString(args.text(0), args.text(1)), nil
+	method := args.text(1)
+	switch method {
+	case "options":
+		return object.Resolved, nil
+	case "compare":
+		order, err := object.Compare(args.text(2), args.text(3))
+		if err != nil {
+			return intlFailure(err)
+		}
+		return order, nil
+	}
+	parts, err := object.Format(argument[any](args, 2), args.text(3))
+	if err != nil {
+		return intlFailure(err)
+	}
+	if method == "text" {
+		return intl.Join(parts), nil
+	}
+	list := make([]any, len(parts))
+	for i, part := range parts {
+		list[i] = map[string]any{"type": part.Type, "value": part.Value}
+	}
+	return list, nil
+}
+
+func (vm *VM) intlTag(args arguments) (any, error) {
+	tag, supported, err := vm.pool.intl.Canonical(args.text(0))
+	if err != nil {
+		return intlFailure(err)
+	}
+	return []any{tag, supported}, nil
+}
+
+// intlFailure hands an error to web/intl.ts, which throws it as one of the right class.
+func intlFailure(err error) (any, error) {
+	if e, ok := errors.AsType[*intl.Error](err); ok {
+		return map[string]any{"failure": e.Name, "message": e.Message}, nil
+	}
+	return nil, err
 }

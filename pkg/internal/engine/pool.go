@@ -13,6 +13,8 @@ import (
 	"runtime/debug"
 	"sync"
 	"time"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/intl"
 )
 
 // VirtualRoot is where code finds the site's root, and its working directory.
@@ -30,7 +32,7 @@ type Limits struct {
 type Options struct {
 	Root   string         // the absolute path of the site's root
 	Jobs   int            // the most VMs at a time; zero is one for each core
-	Zone   *time.Location // local time for Date; nil is UTC
+	Zone   *time.Location // local time for Date and Intl; nil is UTC
 	Limits Limits
 }
 
@@ -38,6 +40,7 @@ type Options struct {
 type Pool struct {
 	opts    Options
 	network *network
+	intl    *intl.Library
 	slots   chan struct{} // holds one token for each running task
 
 	mu     sync.Mutex
@@ -54,7 +57,7 @@ func NewPool(opts Options) *Pool {
 	opts.Limits.Time = cmp.Or(opts.Limits.Time, 30*time.Second)
 	opts.Limits.Memory = cmp.Or(opts.Limits.Memory, 1<<30)
 	opts.Limits.Fetch = cmp.Or(opts.Limits.Fetch, 20*time.Second)
-	return &Pool{opts: opts, network: newNetwork(opts.Limits.Fetch), slots: make(chan struct{}, opts.Jobs)}
+	return &Pool{opts: opts, network: newNetwork(opts.Limits.Fetch), intl: intl.New(opts.Zone), slots: make(chan struct{}, opts.Jobs)}
 }
 
 // Close frees the VMs and cancels all requests. A task that is still running

@@ -22,14 +22,13 @@ type VM struct {
 	js   *qjs.Runtime
 
 	// What lasts from task to task.
-	globals  qjs.Snapshot
-	loaded   map[*Script]bool
-	exposed  map[string]hostFunc
-	paths    map[string][]qjs.Key // Call's dotted names, split and interned
-	modules  map[string]qjs.Value // the exports of the files in web/
-	require  qjs.Value
-	collator collator
-	spoiled  bool // a global could not be restored
+	globals qjs.Snapshot
+	loaded  map[*Script]bool
+	exposed map[string]hostFunc
+	paths   map[string][]qjs.Key // Call's dotted names, split and interned
+	modules map[string]qjs.Value // the exports of the files in web/
+	require qjs.Value
+	spoiled bool // a global could not be restored
 
 	watch watch
 	task  taskState

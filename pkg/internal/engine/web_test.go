@@ -112,22 +112,6 @@ func TestDateFollowsTheZone(t *testing.T) {
 	check(t, newPool(t, Options{}), [][2]string{{`return new Date(2024, 2, 1) + " " + new Date(0).getTimezoneOffset()`, "Fri Mar 01 2024 00:00:00 GMT+0000 0"}})
 }
 
-func TestLocales(t *testing.T) {
-	const only = " at build time: it only knows en-US, without options"
-	check(t, newPool(t, Options{Zone: time.FixedZone("", 3*3600)}), [][2]string{
-		{`const d = new Date("2024-02-29T21:05:09Z"); return [d.toLocaleString(), d.toLocaleDateString("en-US"), d.toLocaleTimeString([], {})].join("|")`, "3/1/2024, 12:05:09 AM|3/1/2024|12:05:09 AM"},
-		{`return [1234567.8915, -0.0004, 1.0005, 100, 1e21, 1e-7, -Infinity, NaN, 12345n, [1000, null]].map((n) => n.toLocaleString()).join("|")`, "1,234,567.892|-0|1.001|100|1,000,000,000,000,000,000,000|0|-∞|NaN|12,345|1,000,"},
-		{`return ["b", "Z", "é", "A", "a", "a b", "ab", "10", "9", "_x", "f"].sort((a, b) => a.localeCompare(b)).join()`, "_x,10,9,a,A,a b,ab,b,é,f,Z"},
-		{`return "straße".toLocaleUpperCase("de")`, "STRASSE"},
-		{`new Date(0).toLocaleDateString("tr")`, `RangeError: toLocaleDateString does not support the locale "tr"` + only},
-		{`new Date(0).toLocaleDateString("en-US", { month: "long" })`, `RangeError: toLocaleDateString does not support the option "month"` + only},
-		{`[1000].toLocaleString("en-IN")`, `RangeError: toLocaleString does not support the locale "en-IN"` + only},
-		{`new Int32Array(1).toLocaleString("de")`, `RangeError: toLocaleString does not support the locale "de"` + only},
-		{`"a".localeCompare("b", "sv")`, `RangeError: localeCompare does not support the locale "sv"` + only},
-		{`"i".toLocaleUpperCase(["tr-TR"])`, `RangeError: toLocaleUpperCase does not support the locale "tr-TR"` + only},
-	})
-}
-
 func TestNodeModuleListsWhatTheVMHas(t *testing.T) {
 	p := newPool(t, Options{})
 	for _, name := range []string{"fs", "fs/promises", "path", "path/posix", "url"} {

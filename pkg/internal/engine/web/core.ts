@@ -151,6 +151,47 @@ forward(BigInt.prototype, "toLocaleString", () => locale().numbers);
 forward(Array.prototype, "toLocaleString", () => locale().lists);
 forward(Object.getPrototypeOf(Uint8Array.prototype), "toLocaleString", () => locale().lists);
 
+// Intl and its classes are plain properties from the start, so that the runtime
+// can tell them for the platform's own without loading them.
+const intl = lazy<typeof import("./intl")>("intl");
+const tag = (target: object, value: string) => Object.defineProperty(target, Symbol.toStringTag, { value, configurable: true });
+const intlObject = tag({}, "Intl");
+forward(intlObject, "getCanonicalLocales", intl);
+define(globalThis, "Intl", intlObject);
+
+// The three oldest classes have a bound method, and can be called without `new`.
+for (const [kind, getter, members] of [
+  ["Collator", "compare", "resolvedOptions"],
+  ["DateTimeFormat", "format", "resolvedOptions formatToParts formatRange formatRangeToParts"],
+  ["NumberFormat", "format", "resolvedOptions formatToParts formatRange formatRangeToParts"],
+  ["DisplayNames", "", "resolvedOptions of"],
+  ["ListFormat", "", "resolvedOptions format formatToParts"],
+  ["PluralRules", "", "resolvedOptions select selectRange"],
+  ["RelativeTimeFormat", "", "resolvedOptions format formatToParts"],
+] as const) {
+  const maker = function (this: object, locales?: unknown, options?: unknown): object {
+    if (!new.target && !getter) throw new TypeError(`Intl.${kind} must be called with new`);
+    const object = new.target ? this : (Object.create(maker.prototype) as object);
+    intl().construct(object, kind, locales, options);
+    return object;
+  };
+  define(intlObject, kind, Object.defineProperty(maker, "name", { value: kind }));
+  forward(maker, "supportedLocalesOf", intl);
+  const prototype = tag(maker.prototype, `Intl.${kind}`);
+  for (const member of members.split(" ")) {
+    define(prototype, member, function (this: unknown, a: unknown, b: unknown) {
+      return intl().invoke(this, kind, member, a, b);
+    });
+  }
+  if (!getter) continue;
+  Object.defineProperty(prototype, getter, {
+    get() {
+      return intl().bound(this, kind, getter);
+    },
+    configurable: true,
+  });
+}
+
 // The rest
 
 const console = {};

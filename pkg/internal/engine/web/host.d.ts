@@ -20,7 +20,14 @@ export function elapsed(): number;
 /** Milliseconds by which the site's zone is ahead of UTC at a moment. */
 export function zoneOffset(time: number): number;
 export function randomBytes(count: number): Uint8Array;
-export function collate(a: string, b: string): number;
+
+export interface IntlFailure {
+  failure: "RangeError" | "TypeError";
+  message: string;
+}
+/** Uses the Intl object that `request` describes. "options" gives name, value, name, value... */
+export function intlCall<T>(request: string, method: "options" | "text" | "parts" | "compare", a?: number | string, b?: string): T | IntlFailure;
+export function intlTag(tag: string): [canonical: string, supported: boolean] | IntlFailure;
 
 export type URLPart = "protocol" | "username" | "password" | "host" | "hostname" | "port" | "pathname" | "search" | "hash";
 export type URLParts = Record<URLPart | "href", string>;

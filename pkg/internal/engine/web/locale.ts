@@ -1,79 +1,63 @@
-// The locale-sensitive methods. QuickJS ignores their arguments without a word.
-// These answer in en-US, whatever the machine's language, and refuse the rest.
+// The locale-sensitive methods of the built-in types. QuickJS's own ignore their
+// arguments without a word.
 
-import { collate, require } from "./host";
+import { NativeDate } from "./core";
+import { compare, dateText, getCanonicalLocales, numberOf, requestFor, text } from "./intl";
 
-function firstLocale(locales: unknown): string {
-  return String((Array.isArray(locales) ? locales[0] : locales) ?? "en-US");
-}
+const { getTime } = NativeDate.prototype;
 
-function refuse(method: string, what: string): never {
-  throw new RangeError(`${method} does not support ${what} at build time: it only knows en-US, without options`);
-}
-
-function check(method: string, locales: unknown, options: unknown): void {
-  const locale = firstLocale(locales);
-  if (!/^en(-US)?$/i.test(locale)) refuse(method, `the locale "${locale}"`);
-  for (const [name, value] of Object.entries(options ?? {})) {
-    if (value !== undefined) refuse(method, `the option "${name}"`);
-  }
-}
-
-function dateMethod(method: string, pick: (day: string, time: string) => string) {
+function dateMethod(method: string) {
   return function (this: Date, locales?: unknown, options?: unknown): string {
-    check(method, locales, options);
-    const wall = (require("date") as typeof import("./date")).wallOf(this);
-    if (isNaN(+wall)) return "Invalid Date";
-    const year = wall.getUTCFullYear();
-    const hours = wall.getUTCHours();
-    return pick(
-      `${wall.getUTCMonth() + 1}/${wall.getUTCDate()}/${year > 0 ? year : 1 - year}`,
-      `${hours % 12 || 12}${wall.toISOString().slice(-11, -5)} ${hours < 12 ? "AM" : "PM"}`,
-    );
+    const time = getTime.call(this);
+    return isNaN(time) ? "Invalid Date" : dateText(requestFor("DateTimeFormat", locales, options, method), time);
   };
 }
 
 export const dates = {
-  toLocaleString: dateMethod("toLocaleString", (day, time) => `${day}, ${time}`),
-  toLocaleDateString: dateMethod("toLocaleDateString", (day) => day),
-  toLocaleTimeString: dateMethod("toLocaleTimeString", (_, time) => time),
+  toLocaleString: dateMethod("toLocaleString"),
+  toLocaleDateString: dateMethod("toLocaleDateString"),
+  toLocaleTimeString: dateMethod("toLocaleTimeString"),
 };
 
-/** Only a few languages have case rules of their own. */
-function checkCase(method: string, locales: unknown): void {
-  if (/^(az|el|hy|lt|tr)\b/i.test(firstLocale(locales))) check(method, locales, undefined);
+/** Returns the language whose case rules apply. Only a few have rules of their own. */
+function caseLanguage(method: string, locales: unknown): string | undefined {
+  const [tag] = getCanonicalLocales(locales);
+  const language = tag?.split("-")[0];
+  if (language === "lt") throw new RangeError(`${method} does not support the locale "${tag}" at build time`);
+  return language === "az" ? "tr" : language;
+}
+
+/** Greek capitals drop their accents. */
+function greekUpper(source: string): string {
+  if (/[\u1f00-\u1fff]|\p{sc=Greek}\p{M}/u.test(source)) {
+    throw new RangeError('toLocaleUpperCase does not support polytonic or decomposed text in the locale "el" at build time');
+  }
+  const accented = "άέήίόύώΆΈΉΊΌΎΏΐΰ";
+  const plain = "αεηιουωΑΕΗΙΟΥΩϊϋ";
+  return source
+    .replace(/(?<=[άέήίόύώΆΈΉΊΌΎΏ])[ιυίύΙΥΊΎ]/g, (vowel) => ("ιίΙΊ".includes(vowel) ? "ϊ" : "ϋ")) // the accent kept the vowels apart
+    .replace(/(?<!\p{Cased}\p{CI}*)([ήΉ])(?!\p{CI}*\p{Cased})|[άέήίόύώΆΈΉΊΌΎΏΐΰ]/gu, (vowel, or?: string) => or ?? plain[accented.indexOf(vowel)]!)
+    .toUpperCase();
 }
 
 export const strings = {
   localeCompare(this: string, other: unknown, locales?: unknown, options?: unknown): number {
-    if (locales !== undefined || options !== undefined) check("localeCompare", locales, options);
-    return collate(`${this}`, `${other}`);
+    return compare(requestFor("Collator", locales, options), `${this}`, `${other}`);
   },
   toLocaleUpperCase(this: string, locales?: unknown): string {
-    checkCase("toLocaleUpperCase", locales);
-    return `${this}`.toUpperCase();
+    const language = caseLanguage("toLocaleUpperCase", locales);
+    if (language === "el") return greekUpper(`${this}`);
+    return (language === "tr" ? `${this}`.replaceAll("i", "İ") : `${this}`).toUpperCase();
   },
   toLocaleLowerCase(this: string, locales?: unknown): string {
-    checkCase("toLocaleLowerCase", locales);
-    return `${this}`.toLowerCase();
+    const dotless = caseLanguage("toLocaleLowerCase", locales) === "tr";
+    return (dotless ? `${this}`.replace(/İ|I\u0307/g, "i").replaceAll("I", "ı") : `${this}`).toLowerCase();
   },
 };
 
 export const numbers = {
   toLocaleString(this: number | bigint, locales?: unknown, options?: unknown): string {
-    check("toLocaleString", locales, options);
-    const value = this.valueOf();
-    const sign = value < 0 || Object.is(value, -0) ? "-" : "";
-    if (value !== value) return "NaN";
-    if (value === Infinity || value === -Infinity) return sign + "∞";
-    // Intl rounds the shortest decimal form, where toFixed rounds the binary one.
-    const [, whole, fraction = "", exponent = "0"] = /(\d+)(?:\.(\d+))?(?:e(.+))?/.exec(String(value))!;
-    const shift = Number(exponent) - fraction.length + 4;
-    const scale = 10n ** BigInt(Math.abs(shift));
-    const digits = BigInt(whole + fraction);
-    const thousandths = ((shift < 0 ? digits / scale : digits * scale) + 5n) / 10n;
-    const decimals = `.${String(thousandths % 1000n).padStart(3, "0")}`.replace(/\.?0*$/, "");
-    return sign + String(thousandths / 1000n).replace(/\B(?=(\d{3})+$)/g, ",") + decimals;
+    return text(requestFor("NumberFormat", locales, options), numberOf(this));
   },
 };
 

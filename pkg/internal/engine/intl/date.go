@@ -1,0 +1,206 @@
+package intl
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// dateTables has a pattern for each combination of options, where ICU would
+// search for one. generate/dates.mjs gives the order of the combinations.
+type dateTables struct {
+	Days, Joints, Times, Styles []int       // indexes into Patterns
+	Patterns                    [][2]string // the hour cycle, and the pattern
+	Names                       [][]string  // by month, weekday or hour
+	CountsFromZero              bool        // its own 12-hour clock is h11
+}
+
+// axis is one option's place among its values.
+type axis struct{ at, of int }
+
+func (o *options) axis(name string, values ...string) axis {
+	values = append([]string{""}, values...)
+	return axis{slices.Index(values, o.choice(name, values...)), len(values)}
+}
+
+func cell(axes ...axis) (i int) {
+	for _, a := range axes {
+		i = i*a.of + a.at
+	}
+	return i
+}
+
+func (t *dateTables) pattern(o *options, method string) (cycle, pattern string) {
+	digits := []string{"numeric", "2-digit"}
+	widths := []string{"narrow", "short", "long"}
+	styles := []string{"full", "long", "medium", "short"}
+	weekday, year := o.axis("weekday", widths...), o.axis("year", digits...)
+	month, day := o.axis("month", slices.Concat(digits, widths)...), o.axis("day", digits...)
+	hour, minute, second := o.axis("hour", digits...), o.axis("minute", digits...), o.axis("second", digits...)
+	if strings.HasSuffix(o.text("timeZoneName"), "Generic") {
+		o.refuse("timeZoneName")
+	}
+	zone := o.axis("timeZoneName", "short", "long", "shortOffset", "longOffset")
+	dateStyle, timeStyle := o.axis("dateStyle", styles...), o.axis("timeStyle", styles...)
+	clock := o.hourCycle()
+
+	hasDate, hasTime := cell(weekday, year, month, day) > 0, cell(hour, minute, second) > 0
+	if cell(dateStyle, timeStyle) > 0 {
+		switch {
+		case hasDate || hasTime || zone.at > 0:
+			o.fail(typeError("dateStyle and timeStyle cannot be used with options for single fields, such as month or hour"))
+		case method == "toLocaleDateString" && timeStyle.at > 0:
+			o.fail(typeError("toLocaleDateString takes no timeStyle; use toLocaleString"))
+		case method == "toLocaleTimeString" && dateStyle.at > 0:
+			o.fail(typeError("toLocaleTimeString takes no dateStyle; use toLocaleString"))
+		}
+		found := t.Patterns[t.Styles[cell(clock, dateStyle, timeStyle)]]
+		return found[0], found[1]
+	}
+
+	empty := !hasDate && !hasTime
+	if method == "toLocaleDateString" && !hasDate || method != "toLocaleTimeString" && empty {
+		year.at, month.at, day.at = 1, 1, 1
+	}
+	if method == "toLocaleTimeString" && !hasTime || method == "toLocaleString" && empty {
+		hour.at, minute.at, second.at = 1, 1, 1
+		// Unless hour is among the options, V8 takes a cycle only for the choice of 12 or 24 hours.
+		twelve := cycleH12
+		if t.CountsFromZero {
+			twelve = cycleH11
+		}
+		clock.at = [...]int{cycleDefault, twelve, cycleH23, twelve, twelve, cycleH23, cycleH23}[clock.at]
+	}
+	if cell(year, month, day) == 0 {
+		found := t.Patterns[t.Times[cell(weekday, zone, clock, hour, minute, second)]]
+		return found[0], found[1]
+	}
+	date := cell(weekday, year, month, day)
+	pattern = t.Patterns[t.Days[date]][1]
+	if cell(zone, hour, minute, second) == 0 {
+		return "", pattern
+	}
+	if t.Joints[date] < 0 {
+		o.fail(lacks("this choice of weekday, year, month and day together with a time"))
+		return "", ""
+	}
+	found := t.Patterns[t.Times[cell(zone, clock, hour, minute, second)]]
+	return found[0], strings.NewReplacer("{date}", pattern, "{time}", found[1]).Replace(t.Patterns[t.Joints[date]][1])
+}
+
+// The options hour12 and hourCycle share an axis.
+const (
+	cycleDefault = iota
+	cycleHour12
+	cycleNotHour12
+	cycleH11
+	cycleH12
+	cycleH23
+	cycleH24
+	cycles
+)
+
+func (o *options) hourCycle() axis {
+	named := o.axis("hourCycle", "h11", "h12", "h23", "h24")
+	switch {
+	case o.values["hour12"] == true:
+		return axis{cycleHour12, cycles}
+	case o.has("hour12"):
+		return axis{cycleNotHour12, cycles}
+	}
+	return axis{[...]int{cycleDefault, cycleH11, cycleH12, cycleH23, cycleH24}[named.at], cycles}
+}
+
+type dateFormat struct {
+	tokens    []token
+	names     [][]string
+	zero      rune
+	zone      zone
+	zoneStyle string
+	zoneNames *zoneNames
+}
+
+func (l *Library) dateFormat(loc locale, o *options, method string) formatFunc {
+	tables, numbers := section[dateTables](l, loc, "dates"), section[numberTables](l, loc, "numbers")
+	o.only("calendar", "gregory")
+	o.only("numberingSystem", numbers.System)
+	o.only("era")
+	o.only("dayPeriod")
+	o.only("fractionalSecondDigits")
+	o.choice("formatMatcher", "best fit", "basic")
+	cycle, pattern := tables.pattern(o, method)
+	f := &dateFormat{tokens: parsePattern(pattern), names: tables.Names, zero: numbers.Zero, zone: l.timeZone(o), zoneStyle: o.text("timeZoneName")}
+	if strings.Contains(pattern, "{timeZoneName") {
+		f.zoneNames = section[zoneNames](l, loc, "zones")
+	}
+
+	o.resolve("calendar", "gregory")
+	o.resolve("numberingSystem", numbers.System)
+	o.resolve("timeZone", f.zone.id)
+	if cycle != "" {
+		o.resolve("hourCycle", cycle)
+		o.resolve("hour12", cycle == "h11" || cycle == "h12")
+	}
+	for _, name := range []string{"dateStyle", "timeStyle"} {
+		if o.has(name) {
+			o.resolve(name, o.text(name))
+		}
+	}
+	if !o.has("dateStyle") && !o.has("timeStyle") {
+		for _, name := range []string{"weekday", "year", "month", "day", "hour", "minute", "second", "timeZoneName"} {
+			if i := slices.IndexFunc(f.tokens, func(t token) bool { return t.kind == name }); i >= 0 {
+				o.resolve(name, cmp.Or(f.tokens[i].text, f.zoneStyle))
+			}
+		}
+	}
+	return f.format
+}
+
+func (f *dateFormat) format(value any, _ string) ([]Part, error) {
+	milliseconds, _ := value.(float64)
+	moment := time.UnixMilli(int64(milliseconds)).In(f.zone.location)
+	year, month, day := moment.Date()
+	if year <= 0 {
+		year = 1 - year // there is no year 0 before year 1
+	}
+	parts := make([]Part, len(f.tokens))
+	for i, t := range f.tokens {
+		var text string
+		switch t.kind {
+		case "":
+			text = t.text
+		case "month":
+			text = f.names[t.table][month-1]
+		case "weekday":
+			text = f.names[t.table][moment.Weekday()]
+		case "hour", "dayPeriod":
+			text = f.names[t.table][moment.Hour()]
+		case "year":
+			text = f.number(year, t.text)
+		case "day":
+			text = f.number(day, t.text)
+		case "minute":
+			text = f.number(moment.Minute(), t.text)
+		case "second":
+			text = f.number(moment.Second(), t.text)
+		case "timeZoneName":
+			var err error
+			if text, err = f.zoneName(moment, cmp.Or(t.text, f.zoneStyle)); err != nil {
+				return nil, err
+			}
+		default:
+			return nil, lacks("the field %s", t.kind)
+		}
+		parts[i] = Part{cmp.Or(t.kind, "literal"), text}
+	}
+	return parts, nil
+}
+
+func (f *dateFormat) number(n int, width string) string {
+	if width == "2-digit" {
+		return inDigits(strconv.Itoa(100 + n%100)[1:], f.zero)
+	}
+	return inDigits(strconv.Itoa(n), f.zero)
+}
