@@ -3,6 +3,7 @@ package build
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
 	"sync"
 
@@ -29,6 +30,15 @@ func (b *build) addAsset(file, source string, data []byte) (graph.Asset, error) 
 	sizes, err := b.stage.Add(file, output.Asset, source, data)
 	return graph.Asset{File: file, Sizes: sizes}, err
 }
+
+var endsElement = regexp.MustCompile(`(?i)</script|</style|<!--`)
+
+// fitsInPage reports whether CSS or JS goes into each page, and not into a file.
+func (b *build) fitsInPage(code []byte) bool {
+	return len(code) < int(b.config.Inline) && !b.preview && !endsElement.Match(code)
+}
+
+const sharedSheet = "shared.css"
 
 // siteSheets is the sheets that any page marked as shared, in the order of the pages.
 type siteSheets struct {
@@ -67,15 +77,18 @@ func (b *build) styles(ctx context.Context, uses []render.SheetUse, fontRules st
 			if css = append(css, more...); err != nil || len(css) == 0 {
 				return graph.Asset{}, err
 			}
+			if name != sharedSheet && b.fitsInPage(css) {
+				return graph.Asset{Inline: string(css)}, nil
+			}
 			return b.addAsset(asset.Name(name, css), "a page's styles", css)
 		})
-		if file.File != "" {
+		if file != (graph.Asset{}) {
 			files = append(files, file)
 		}
 	}
 	own := slices.DeleteFunc(slices.Clone(uses), func(use render.SheetUse) bool { return shared != nil && shared.keys[sheetKey(use)] })
 	if len(own) < len(uses) {
-		add("shared.css", shared.uses, "")
+		add(sharedSheet, shared.uses, "")
 	}
 	add("style.css", own, fontRules)
 	return files, err
@@ -110,9 +123,12 @@ func (b *build) bundleScript(jobs []*job) error {
 		return err
 	}
 	source := jobs[0].Source
-	main, err := b.addAsset(asset.Name("script.js", files.Main), source, files.Main)
-	if err != nil {
-		return err
+	main := graph.Asset{Inline: string(files.Main)}
+	// A chunk is found by its path from the script.
+	if len(files.Chunks) > 0 || !b.fitsInPage(files.Main) {
+		if main, err = b.addAsset(asset.Name("script.js", files.Main), source, files.Main); err != nil {
+			return err
+		}
 	}
 	loaded := []graph.Asset{main}
 	for _, chunk := range files.Chunks {

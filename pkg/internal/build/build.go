@@ -114,6 +114,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 		stage{"public files", b.copyPublic},
 		stage{"sitemap", b.writeSiteFiles},
 		stage{"links", b.checkLinks},
+		stage{"budgets", b.checkBudgets},
 		stage{"commit", b.commit},
 	))
 	if err != nil {

@@ -71,10 +71,14 @@ func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page
 		return head, err
 	}
 	for _, sheet := range j.Styles {
-		head.Links = append(head.Links, page.Link{Rel: "stylesheet", Href: route.FileURL(b.config, sheet.File)})
+		if head.Style = sheet.Inline; sheet.File != "" {
+			head.Links = append(head.Links, page.Link{Rel: "stylesheet", Href: route.FileURL(b.config, sheet.File)})
+		}
 	}
 	if head.Data = j.data; len(j.Scripts) > 0 {
-		head.Script = route.FileURL(b.config, j.Scripts[0].File)
+		if head.Code = j.Scripts[0].Inline; head.Code == "" {
+			head.Script = route.FileURL(b.config, j.Scripts[0].File)
+		}
 	}
 	if len(b.config.Languages) > 0 && j.Lang != "" {
 		head.Lang, head.Dir = j.Lang, direction(j.Lang)
@@ -91,7 +95,11 @@ func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, e
 	if err != nil || j.isEndpoint() {
 		return []byte(markup), err
 	}
-	return b.minifier.Minify(page.Assemble(markup, head))
+	doc, err := b.minifier.Minify(page.Assemble(markup, head))
+	if err == nil && b.config.CSP != nil && !b.preview {
+		doc = page.Secure(doc, b.config.CSP)
+	}
+	return doc, err
 }
 
 // origin names what a page comes from, for a message about two that clash.

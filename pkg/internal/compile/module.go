@@ -45,7 +45,8 @@ type Import struct {
 	Members   []Name // the use… methods that it calls on them, as in React.useState()
 	Unused    []string
 	Dynamic   bool
-	Star      bool // export * from
+	Star      bool  // export * from
+	Glob      *Glob // in place of a specifier
 	offset    js.Loc
 	module    *Module
 }
@@ -91,6 +92,9 @@ func CompileLowered(name, text string, builtin func(specifier string) string, or
 	if len(exports) == 0 && len(m.Imports) == 0 && m.usesCommonJS() {
 		m.CommonJS = true
 		return m, nil
+	}
+	if body, err = m.importGlobs(body); err != nil {
+		return nil, err
 	}
 	r := newRenderer(m, body)
 	m.program = r.module(body, exports)

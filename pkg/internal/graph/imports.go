@@ -7,6 +7,7 @@ import (
 	"path"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
@@ -26,6 +27,9 @@ var (
 // resolve returns the module that an import loads. It returns none for an import
 // that the build has no use for.
 func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
+	if imp.Glob != nil {
+		return g.module(key{m.File, asGlob + strconv.Itoa(len(m.Imports))}, imp), nil
+	}
 	specifier := imp.Specifier
 	unused := len(imp.Names) == 0 && len(imp.Unused) > 0
 	if err := refuseHooks(imp); err != nil {

@@ -43,8 +43,9 @@ const (
 	asRaw     = "raw"
 	asURL     = "url"
 	asWorker  = "worker"
-	asOwn     = "own"   // one of Kastro's modules
-	asEntry   = "entry" // the front matter of an MDX file, for the module that it becomes
+	asGlob    = "pattern" // followed by a number: a call of import.meta.glob in the file
+	asOwn     = "own"     // one of Kastro's modules
+	asEntry   = "entry"   // the front matter of an MDX file, for the module that it becomes
 )
 
 func entryKey(file string) key {
@@ -119,6 +120,8 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	as, ext := g.keys[m.ID].as, strings.ToLower(path.Ext(m.File))
 	isMedia := as == asWorker || media.KindOf(m.File) != media.Other
 	switch {
+	case strings.HasPrefix(as, asGlob):
+		return nil, g.readGlob(m, g.sources[m])
 	case as == asOwn:
 		return nil, g.readOwn(m)
 	case as == asRaw:

@@ -21,10 +21,11 @@ type Page struct {
 	Scripts   []Asset // the first is the one that it names
 }
 
-// Asset is a hashed file of the output.
+// Asset is a hashed file of the output, or text that goes into the page in its place.
 type Asset struct {
-	File  string
-	Sizes output.Sizes
+	Inline string
+	File   string
+	Sizes  output.Sizes
 }
 
 // Inputs returns the site's files that a page depends on.

@@ -2,6 +2,9 @@ package output
 
 import (
 	"encoding/binary"
+	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 )
@@ -67,4 +70,17 @@ func (s *Stage) Content(path string) Content {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.claims[fold(path)].owner.file.Content
+}
+
+// Read returns the bytes of a file that has been added, or nil if they cannot be read.
+func (s *Stage) Read(path string) []byte {
+	s.mu.Lock()
+	e := s.claims[fold(path)].owner
+	s.mu.Unlock()
+	file := s.out.abs(path)
+	if slices.Contains(e.staged, path) {
+		file = filepath.Join(s.stageOf(e.kind), filepath.FromSlash(path))
+	}
+	data, _ := os.ReadFile(file)
+	return data
 }

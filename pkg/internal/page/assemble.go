@@ -13,11 +13,12 @@ import (
 
 // Head is what Assemble adds to a page. Every field may be empty.
 type Head struct {
-	Lang, Dir string // set on <html> where it lacks them
-	Markup    string // finished elements, which come before the links
-	Links     []Link
-	Script    string // the URL of a module
-	Data      string // JSON for the script, in an inert element whose id is Z
+	Lang, Dir   string // set on <html> where it lacks them
+	Markup      string // finished elements, which come before the links
+	Links       []Link
+	Script      string // the URL of a module
+	Style, Code string // CSS that comes after the links, and a module in place of Script
+	Data        string // JSON for the script, in an inert element whose id is Z
 }
 
 // Link is a <link> element.
@@ -56,6 +57,9 @@ func Assemble(markup string, h Head) []byte {
 		out = appendAttribute(out, "hreflang", link.Hreflang)
 		out = append(appendAttribute(out, "href", link.Href), '>')
 	}
+	if h.Style != "" {
+		out = append(out, "<style>"+h.Style+"</style>"...)
+	}
 	if h.Data != "" && !d.hasData {
 		out = append(out, `<script type="application/json" id="`+dataID+`">`...)
 		out = append(out, strings.ReplaceAll(h.Data, "<", `\u003c`)...)
@@ -64,6 +68,9 @@ func Assemble(markup string, h Head) []byte {
 	if h.Script != "" && !d.hasScript {
 		out = appendAttribute(append(out, `<script type="module"`...), "src", h.Script)
 		out = append(out, "></script>"...)
+	}
+	if h.Code != "" {
+		out = append(out, `<script type="module">`+h.Code+"</script>"...)
 	}
 	return append(append(out, "</head>"...), d.body...)
 }

@@ -29,6 +29,9 @@ type Config struct {
 	Theme         string          // the name of a built-in one, or a folder
 	Redirects     []Redirect
 	Markdown      Markdown
+	Inline        Size                // CSS and JS under this size go into the page
+	CSP           map[string][]string // more sources for the policy; nil for no policy
+	Budgets       []Budget
 
 	file, text string
 }

@@ -38,7 +38,7 @@ func TestParseConfig(t *testing.T) {
 	for value, want := range map[string]string{
 		`[]`:                             "must be an object",
 		`null`:                           "must be an object",
-		`{"wibble":1}`:                   "The keys are base, compress, languages,",
+		`{"wibble":1}`:                   "The keys are base, budgets, compress,",
 		`{"site":"example.com"}`:         "site must be a URL",
 		`{"site":"https://a:b@x.test"}`:  "cannot have a user name",
 		`{"site":"https://x.test/repo"}`: `Set site to "https://x.test" and base to "/repo/"`,
@@ -66,15 +66,15 @@ func TestConfigFaultsPointAtTheirKeys(t *testing.T) {
 export default {
   params: { title: "nor this" },
   title: 1984,
-  "timezone": "UTC", theme,
+  "timezone": "UTC", transforms,
   ...more,
 }`
-	_, err := ParseConfig("c.js", text, []byte(`{"title":1984,"timezone":"UTC","theme":"blog","compress":"zip"}`))
+	_, err := ParseConfig("c.js", text, []byte(`{"title":1984,"timezone":"UTC","transforms":[],"compress":"zip"}`))
 	wantFaults(t, err,
 		`c.js: compress cannot be "zip"`,
-		`c.js:5:22: this version of Kastro does not support the config key "theme"`,
 		`c.js:5:3: unknown config key "timezone" | Did you mean "timeZone"?`,
 		"c.js:4:3: title must be a string")
+		`c.js:5:22: this version of Kastro does not support the config key "transforms"`,
 }
 
 func TestOverride(t *testing.T) {

@@ -27,16 +27,16 @@ var configKeys = map[string]configKey{
 	"theme":         typed("a string", `"blog"`, func(c *Config, s string) *diag.Diagnostic { c.Theme = s; return nil }),
 	"redirects":     typed("an object", `{ "/old": "/new" }`, setRedirects),
 	"markdown":      setMarkdown,
+	"inline":        typed("a size", `"2 kB"`, func(c *Config, s Size) *diag.Diagnostic { c.Inline = s; return nil }),
+	"csp":           setCSP,
+	"budgets":       setBudgets,
 	"params":        setParams,
 	"languages":     typed("a list of strings", `["en", "tr"]`, setLanguages),
 	"timeZone":      typed("a string", `"Europe/Istanbul"`, setTimeZone),
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
 
-	"inline":     nil,
-	"csp":        nil,
 	"host":       nil,
-	"budgets":    nil,
 	"transforms": nil,
 }
 

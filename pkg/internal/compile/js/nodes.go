@@ -15,6 +15,13 @@ func (f *File) NewRef(text string) Ref {
 	return Ref{SourceIndex: 1, InnerIndex: uint32(len(*made) - 1)}
 }
 
+// NewImport returns a new variable that counts as one that the source imports.
+func (f *File) NewImport(name string) Ref {
+	own := &f.symbols.SymbolsForSource[0]
+	*own = append(*own, ast.Symbol{OriginalName: name, Link: ast.InvalidRef, Kind: ast.SymbolImport})
+	return Ref{InnerIndex: uint32(len(*own) - 1)}
+}
+
 // Raw returns an expression that prints as text, which must bind as tightly as
 // its place requires.
 func (f *File) Raw(loc Loc, text string) Expr {
