@@ -165,6 +165,9 @@ func (b *build) settle(plans []*plan) (jobs []*job) {
 					WithHint("Make the `params` of each page differ."))
 			case !first.route.Pattern.Outranks(j.route.Pattern):
 				b.log.Add(diag.Errorf(diag.Position{File: j.Source}, "%s and %s both make %s", first.Source, j.Source, j.File).WithHint("Rename or remove one."))
+			case first.route.Pattern.Ties(j.route.Pattern):
+				b.log.Add(diag.Warningf(diag.Position{File: j.Source}, "%s and %s both make %s, and the first takes it", first.Source, j.Source, j.URL).
+					WithHint("Leave it out of one getStaticPaths, or move one route into a folder."))
 			}
 		}
 	}

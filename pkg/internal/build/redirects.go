@@ -7,8 +7,11 @@ import (
 	"path"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -20,6 +23,7 @@ func (b *build) planRedirects() error {
 	for _, j := range pages {
 		taken[j.File] = j
 	}
+	var planned []plannedRedirect
 	for _, rule := range b.config.Redirects {
 		at := b.config.Position(rule.From)
 		expanded, err := expand(rule, pages)
@@ -28,11 +32,12 @@ func (b *build) planRedirects() error {
 		}
 		for _, r := range expanded {
 			location := route.Locate(b.config, r.From, "")
-			if path.Ext(r.From) == ".html" {
+			if ext := strings.ToLower(path.Ext(r.From)); ext == ".html" || ext == ".htm" {
 				location = route.LocateFile(b.config, r.From, "")
 			}
 			if page := taken[location.File]; page != nil {
-				if len(expanded) == 1 {
+				// A rule with parameters gives way to pages, and to other rules.
+				if !strings.Contains(rule.From, "[") {
 					errs = append(errs, diag.Errorf(at, "%s is redirected, but %s makes a page there", rule.From, page.Source).WithHint("Remove one of them."))
 				}
 				continue
@@ -45,6 +50,38 @@ func (b *build) planRedirects() error {
 			}
 			taken[j.File], b.jobs = j, append(b.jobs, j)
 			b.report.Redirects = append(b.report.Redirects, r)
+			planned = append(planned, plannedRedirect{rule.From, j.File, r.To})
+		}
+	}
+	return errors.Join(append(errs, b.findLoops(planned, taken))...)
+}
+
+// A plannedRedirect is the page that a rule makes at file.
+type plannedRedirect struct{ rule, file, to string }
+
+// findLoops reports the redirects that lead back to themselves, once for each loop.
+func (b *build) findLoops(redirects []plannedRedirect, pages map[string]*job) error {
+	if len(redirects) == 0 {
+		return nil
+	}
+	files := map[string]bool{}
+	for file := range pages {
+		files[file] = true
+	}
+	checker, next := links.NewChecker(b.config, files), map[string]string{}
+	for _, r := range redirects {
+		_, link, _ := checker.Resolve(r.to, b.config.Base)
+		next[r.file] = link.File
+	}
+	var errs []error
+	for _, r := range redirects {
+		chain := []string{pages[r.file].URL}
+		for file := next[r.file]; next[file] != "" && len(chain) <= len(next); file = next[file] {
+			if chain = append(chain, pages[file].URL); file == r.file {
+				errs = append(errs, diag.Errorf(b.config.Position(r.rule), "the redirect from %s leads back to itself: %s", r.rule, strings.Join(chain, " → ")).
+					WithHint("Send it to a page, or remove it."))
+				delete(next, file)
+			}
 		}
 	}
 	return errors.Join(errs...)
@@ -60,23 +97,26 @@ func expand(rule site.Redirect, pages []*job) (redirects []site.Redirect, err er
 	}
 	from, err := route.ParsePattern(clean)
 	if err != nil || len(from.Params()) == 0 {
-		if rule.From = clean; err == nil && "/"+clean == strings.TrimSuffix(rule.To, "/") {
-			return nil, errors.New("it leads to itself")
-		}
+		rule.From = clean
 		return []site.Redirect{rule}, err
 	}
-	to, err := route.ParsePattern(strings.Trim(rule.To, "/"))
+	if !strings.HasPrefix(rule.To, "/") {
+		return nil, errors.New("with parameters it must lead to pages of this site, since those say which addresses to redirect")
+	}
+	end := strings.IndexAny(rule.To+"#", "?#")
+	target, _ := url.PathUnescape(rule.To[:end]) // the config has parsed it
+	to, err := route.ParsePattern(norm.NFC.String(strings.Trim(target, "/")))
 	if err != nil {
 		return nil, err
 	}
 	match := to.Match()
 	for _, j := range pages {
-		if params, ok := match(strings.TrimSuffix(j.File, "/index.html")); ok {
+		if params, ok := match(strings.TrimPrefix(strings.TrimSuffix("/"+j.File, "/index.html"), "/")); ok {
 			path, err := from.Fill(params)
 			if err != nil {
 				return nil, err
 			}
-			redirects = append(redirects, site.Redirect{From: path, To: j.URL, Status: rule.Status})
+			redirects = append(redirects, site.Redirect{From: path, To: j.URL + rule.To[end:], Status: rule.Status})
 		}
 	}
 	if len(redirects) == 0 {

@@ -87,6 +87,9 @@ func (p Pattern) Outranks(other Pattern) bool {
 	return p.rank() < other.rank() || p.rank() > 0 && p.text != other.text
 }
 
+// Ties reports whether only the order of their files decides between two patterns.
+func (p Pattern) Ties(other Pattern) bool { return p.rank() == other.rank() }
+
 // Fill returns the path for some parameters. Only a rest may be missing.
 func (p Pattern) Fill(params map[string]string) (string, error) {
 	var path strings.Builder
@@ -110,20 +113,23 @@ func (p Pattern) Fill(params map[string]string) (string, error) {
 
 // Match returns the parameters with which the pattern gives a path.
 func (p Pattern) Match() func(path string) (map[string]string, bool) {
+	// Against "/a/b/", a rest that is a whole segment can go with the slash before it.
 	var source strings.Builder
+	source.WriteString("/")
 	for _, part := range p.parts {
 		switch {
 		case part.rest:
-			source.WriteString("(.+)")
+			source.WriteString("(.*)")
 		case part.param:
 			source.WriteString("([^/]+?)")
 		default:
 			source.WriteString(regexp.QuoteMeta(part.text))
 		}
 	}
-	expression, names := regexp.MustCompile("^"+source.String()+"$"), p.Params()
+	whole := strings.ReplaceAll(source.String()+"/", "/(.*)/", "(?:/(.+))?/")
+	expression, names := regexp.MustCompile("^"+whole+"$"), p.Params()
 	return func(path string) (map[string]string, bool) {
-		match, params := expression.FindStringSubmatch(path), map[string]string{}
+		match, params := expression.FindStringSubmatch(strings.TrimSuffix("/"+path, "/")+"/"), map[string]string{}
 		for i := 1; i < len(match); i++ {
 			params[names[i-1]] = match[i]
 		}

@@ -85,9 +85,11 @@ func kindOf(ext string) (Kind, bool) {
 	return Endpoint, ext == ".js" || ext == ".ts" || ext == ".mjs"
 }
 
-// IsHidden reports whether a name, or a folder on the way, starts with _, or the name with a dot.
+// IsHidden reports whether a name, or a folder on the way, starts with _ or a dot.
+// Editors keep their settings and deleted notes in such folders. .well-known is public.
 func IsHidden(name string) bool {
-	return strings.Contains("/"+name, "/_") || strings.HasPrefix(path.Base(name), ".")
+	name = "/" + strings.TrimPrefix(name, ".well-known/")
+	return strings.Contains(name, "/_") || strings.Contains(name, "/.")
 }
 
 // CutLanguage splits "post.tr" into "post" and "tr", if the site has that language.
@@ -103,7 +105,7 @@ func CutLanguage(name string, languages []string) (rest, lang string) {
 
 // CutIndex returns the folder of a name that stands for its folder.
 func CutIndex(name string, readme bool) string {
-	if dir, base := path.Split(name); base == "index" || readme && strings.EqualFold(base, "readme") {
+	if dir, base := path.Split(name); strings.EqualFold(base, "index") || readme && strings.EqualFold(base, "readme") {
 		return strings.TrimSuffix(dir, "/")
 	}
 	return name
