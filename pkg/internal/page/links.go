@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -23,20 +24,34 @@ type Survey struct {
 }
 
 var (
-	styleURL   = regexp.MustCompile(`(url\(\s*["']?)(/[^"')\s]*)`)
-	refreshURL = regexp.MustCompile(`(?i)^(\s*[\d.]+\s*[;,]\s*url\s*=\s*)(.+)`)
+	// Comments and strings are matched so that a url() inside them is not.
+	styleURL   = regexp.MustCompile(`(?is)/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|url\(\s*(?:"(/[^"\\]*)"|'(/[^'\\]*)'|(/[^"')\s\\]*)\s*\))`)
+	refreshURL = regexp.MustCompile(`(?i)^\s*[\d.]+\s*[;,]\s*url\s*=\s*(?:"([^"]*)|'([^']*)|(.+))`)
+	scheme     = regexp.MustCompile(`^[a-zA-Z][a-zA-Z\d+.-]*:`)
+	// cardURL matches the names of the meta elements that give a social card an address.
+	cardURL = regexp.MustCompile(`^(?:og:url|(?:og|twitter):(?:image|video|audio)(?::url|:secure_url|:src)?)$`)
 	// A candidate's URL runs to the next space, less any commas at its end.
-	candidate = regexp.MustCompile(`([\s,]*)([^\s,](?:\S*[^\s,])?)(,+|[^,]*)`)
+	candidate = regexp.MustCompile(`[\s,]*([^\s,](?:\S*[^\s,])?)(?:,+|[^,]*)`)
 )
 
-// Links passes each URL in some markup through rewrite, except in an element with
-// rel="external". Only a tag that changes is written anew.
+// Links passes each URL in some markup through rewrite, except for a path in an element
+// with rel="external". Only a tag that changes is written anew.
 func Links(markup string, rewrite func(Reference) string) (string, Survey) {
 	var survey Survey
 	var out strings.Builder
 	var attributes [][2]string
 	copied := 0
 	for s := newScanner(markup); s.next(); {
+		replace := func(token string) {
+			if token != s.raw() {
+				out.WriteString(markup[copied:s.start])
+				out.WriteString(token)
+				copied = s.end
+			}
+		}
+		if s.kind == html.TextToken && s.parent.name == "style" {
+			replace(rewriteStyle(s.raw(), rewrite))
+		}
 		if s.kind != html.StartTagToken || !strings.Contains(s.raw(), "=") {
 			continue
 		}
@@ -60,23 +75,27 @@ func Links(markup string, rewrite func(Reference) string) (string, Survey) {
 				survey.Anchors = append(survey.Anchors, anchor)
 			}
 		}
-		survey.NoIndex = survey.NoIndex || tag == atom.Meta && get("name") == "robots" && strings.Contains(get("content"), "noindex")
+		survey.NoIndex = survey.NoIndex || tag == atom.Meta && strings.EqualFold(get("name"), "robots") && forbidsIndex(get("content"))
 		survey.HasBase = survey.HasBase || tag == atom.Base && get("href") != ""
-		if strings.Contains(get("rel"), "external") {
-			continue
-		}
-		raw := s.raw()
+		raw, external := s.raw(), strings.Contains(get("rel"), "external")
 		for _, a := range attributes {
-			isRefresh := tag == atom.Meta && strings.EqualFold(get("http-equiv"), "refresh")
-			if value := rewriteValue(tag, a[0], a[1], isRefresh, rewrite); value != a[1] {
-				raw = setAttribute(raw, a[0], value)
+			name, value := a[0], a[1]
+			switch {
+			case external && name == "href" && scheme.MatchString(value):
+				value = rewrite(Reference{value, false}) // it may stand for a source file
+			case external:
+			case name != "content" || tag != atom.Meta:
+				value = rewriteValue(tag, name, value, rewrite)
+			case strings.EqualFold(get("http-equiv"), "refresh"):
+				value = rewriteMatches(refreshURL, value, rewrite)
+			case strings.HasPrefix(value, "/") && cardURL.MatchString(cmp.Or(get("property"), get("name"))):
+				value = rewrite(Reference{value, true})
+			}
+			if value != a[1] {
+				raw = setAttribute(raw, name, value)
 			}
 		}
-		if raw != s.raw() {
-			out.WriteString(markup[copied:s.start])
-			out.WriteString(raw)
-			copied = s.end
-		}
+		replace(raw)
 	}
 	if copied == 0 {
 		return markup, survey
@@ -89,7 +108,7 @@ func Links(markup string, rewrite func(Reference) string) (string, Survey) {
 func relevant(name []byte) string {
 	for _, known := range [...]string{
 		"href", "id", "src", "rel", "name", "content", "style", "srcset", "imagesrcset",
-		"poster", "action", "formaction", "data", "cite", "xlink:href", "http-equiv",
+		"poster", "action", "formaction", "data", "cite", "xlink:href", "http-equiv", "property",
 	} {
 		if string(name) == known {
 			return known
@@ -98,13 +117,39 @@ func relevant(name []byte) string {
 	return ""
 }
 
-func rewriteValue(tag atom.Atom, name, value string, isRefresh bool, rewrite func(Reference) string) string {
-	each := func(pattern *regexp.Regexp) string {
-		return pattern.ReplaceAllStringFunc(value, func(match string) string {
-			parts := pattern.FindStringSubmatch(match)
-			return parts[1] + rewrite(Reference{parts[2], true}) + strings.Join(parts[3:], "")
-		})
+func forbidsIndex(rules string) bool {
+	for rule := range strings.FieldsSeq(strings.ReplaceAll(strings.ToLower(rules), ",", " ")) {
+		if rule == "noindex" || rule == "none" {
+			return true
+		}
 	}
+	return false
+}
+
+// rewriteMatches rewrites what the groups of a pattern capture.
+func rewriteMatches(pattern *regexp.Regexp, text string, rewrite func(Reference) string) string {
+	var out strings.Builder
+	copied := 0
+	for _, match := range pattern.FindAllStringSubmatchIndex(text, -1) {
+		for group := match[2:]; len(group) > 0; group = group[2:] {
+			if start, end := group[0], group[1]; start >= 0 {
+				out.WriteString(text[copied:start])
+				out.WriteString(rewrite(Reference{text[start:end], true}))
+				copied = end
+			}
+		}
+	}
+	return out.String() + text[copied:]
+}
+
+func rewriteStyle(css string, rewrite func(Reference) string) string {
+	if !strings.Contains(css, "url(") {
+		return css
+	}
+	return rewriteMatches(styleURL, css, rewrite)
+}
+
+func rewriteValue(tag atom.Atom, name, value string, rewrite func(Reference) string) string {
 	switch name {
 	case "href", "src", "poster", "xlink:href":
 		return rewrite(Reference{value, tag != atom.Base})
@@ -115,15 +160,9 @@ func rewriteValue(tag atom.Atom, name, value string, isRefresh bool, rewrite fun
 			return rewrite(Reference{value, true})
 		}
 	case "srcset", "imagesrcset":
-		return each(candidate)
+		return rewriteMatches(candidate, value, rewrite)
 	case "style":
-		if strings.Contains(value, "url(") {
-			return each(styleURL)
-		}
-	case "content":
-		if isRefresh {
-			return each(refreshURL)
-		}
+		return rewriteStyle(value, rewrite)
 	}
 	return value
 }
