@@ -27,3 +27,7 @@ tasks:
   size:
     desc: Compare each widget's script with its twin in plain DOM code
     cmd: go run ./bench/size
+
+  speed:
+    desc: Time builds against Hugo, Eleventy and Astro (needs hugo and npm)
+    cmd: go run ./bench/speed {{.CLI_ARGS}}

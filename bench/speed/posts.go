@@ -97,10 +97,7 @@ func (w prose) words(count int) string {
 	return strings.Join(words, " ")
 }
 
-func (w prose) sentence(count int) string {
-	text := w.words(count)
-	return strings.ToUpper(text[:1]) + text[1:]
-}
+func (w prose) sentence(count int) string { return capitalize(w.words(count)) }
 
 func (w prose) heading() string { return w.sentence(3 + w.IntN(3)) }
 

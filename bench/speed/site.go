@@ -30,6 +30,7 @@ type site struct {
 	variant string
 	posts   int
 	edits   int // how often the first post was edited
+	built   bool
 }
 
 func (s *site) path(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }

@@ -88,7 +88,7 @@ func versionOf(cmd *exec.Cmd) (string, error) {
 	if number := regexp.MustCompile(`\d+\.\d+\.\d+\S*`).FindString(printed); number != "" {
 		return number, err
 	}
-	return printed, err
+	return printed[strings.LastIndexByte(printed, ' ')+1:], err // such as "(devel)"
 }
 
 func executable(path string) string {
