@@ -59,11 +59,11 @@ func (c *closure) cff(t table) (table, error) {
 		}
 	}
 
-	// Offsets are written at one size, so a first pass finds where all lands
-	// and a second has it right.
+	// The top dictionary holds offsets that depend on its own size. One pass gives
+	// them a fixed width, the next finds their values, and the last writes those.
 	delete(top, keyEncoding) // OpenType uses cmap
 	var out table
-	for range 2 {
+	for range 3 {
 		out = slices.Concat(header, writeIndex([]table{top.bytes()}), writeIndex(names), global.bytes())
 		place := func(key int, data table) {
 			if data != nil {
