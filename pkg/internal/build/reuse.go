@@ -40,7 +40,7 @@ func (b *build) inputsOf(m *graph.Module, given ...string) cache.Key {
 }
 
 func (b *build) receiptFor(ctx context.Context, inputs cache.Key, result *render.Result, lang string) receipt {
-	r := receipt{Inputs: inputs, Facts: result.Facts}
+	r := receipt{Inputs: inputs, Facts: slices.Clone(result.Facts)}
 	for _, file := range result.Reads.Files {
 		r.Facts = append(r.Facts, graph.NewFact(graph.File, file))
 	}
