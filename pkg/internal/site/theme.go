@@ -43,9 +43,15 @@ func (t *Tree) Label(file string) string {
 	return file
 }
 
+// ThemeSources returns the files in the theme's src that the site has not replaced.
+func (t *Tree) ThemeSources() []string {
+	files, _ := t.withTheme("src", nil) // what cannot be listed is reported where it is needed
+	return slices.DeleteFunc(files, t.Has)
+}
+
 // withTheme adds the theme's files under dir to a sorted list.
 func (t *Tree) withTheme(dir string, files []string) ([]string, error) {
-	if t.theme == nil || dir != "public" && !strings.HasPrefix(dir, "src/") {
+	if t.theme == nil || dir != "public" && !strings.HasPrefix(dir+"/", "src/") {
 		return files, nil
 	}
 	err := fs.WalkDir(t.theme.files, dir, func(file string, entry fs.DirEntry, err error) error {

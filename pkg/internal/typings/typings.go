@@ -57,6 +57,12 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 		// The tsconfig's rootDirs lays this folder over the site.
 		files["types/sheets/"+strings.TrimSuffix(file, ".css")+".d.css.ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n"
 	}
+	// The theme is laid under the site in the same way. This is also where people read it.
+	for _, file := range tree.ThemeSources() {
+		if files["types/theme/"+file], err = tree.Text(file); err != nil {
+			return err
+		}
+	}
 	return store(tree, files)
 }
 
