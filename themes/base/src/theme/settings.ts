@@ -2,6 +2,7 @@
 
 import dom from "kastro/dom";
 import site from "kastro/site";
+import { pageURL } from "./urls";
 
 function localText(value: unknown, name: string): string | undefined {
   const texts = value as Record<string, unknown> | undefined;
@@ -19,12 +20,19 @@ export interface Link {
   href: string;
 }
 
+/** A path to a page, unlike one to a file, leads to that page in the reader's language. */
+function inLanguage(href: string): string {
+  const [, path, suffix] = /^\/(?!\/)([^.?#]*)([?#].*)?$/.exec(href) ?? [];
+  if (path === undefined || site.languages.some((lang) => lang === path.split("/")[0])) return href;
+  return pageURL(decodeURI(path)) + (suffix ?? "");
+}
+
 /** Returns the links that the site adds to the header. */
 export function ownLinks(): Link[] {
   return [site.params.links ?? []].flat().map((link: Partial<Link> | null) => {
     const text = localText(link?.text, "links");
     const href = localText(link?.href, "links");
     if (!text || !href) throw new Error('params.links in the config must be like [{ text: "About", href: "/about/" }]');
-    return { text, href };
+    return { text, href: typeof link?.href === "string" ? inLanguage(href) : href };
   });
 }

@@ -40,7 +40,7 @@ const en = {
   close: "Close",
   results: "Results: {n}",
   noResults: "Nothing matches that.",
-  searchFailed: "The search could not be loaded. Check your connection, and type again.",
+  searchFailed: "The search could not be loaded. Check your connection, and reload the page.",
 };
 
 export type Word = keyof typeof en;
@@ -82,7 +82,7 @@ const tr: typeof en = {
   close: "Kapat",
   results: "{n} sonuç",
   noResults: "Eşleşen bir şey yok.",
-  searchFailed: "Arama yüklenemedi. Bağlantınızı denetleyip yeniden yazın.",
+  searchFailed: "Arama yüklenemedi. Bağlantınızı denetleyip sayfayı yenileyin.",
 };
 
 type Languages = Record<string, Partial<typeof en> | undefined>;

@@ -12,7 +12,7 @@ export default function Header() {
   const links = [{ text: word("archive"), href: pageURL("archive") }, { text: word("tags"), href: pageURL("tags") }, ...ownLinks()];
   return (
     <header class="site-header">
-      <a class="site-title" href={pageURL("")}><img src={icon} alt="" width="22" height="22" />{siteTitle()}</a>
+      <a class="site-title" href={pageURL("")}><img src={icon} alt="" width="22" height="22" /><bdi>{siteTitle()}</bdi></a>
       <nav aria-label={word("site")}>
         {links.map(({ text, href }) => <a href={href} aria-current={href === here ? "page" : undefined}>{text}</a>)}
       </nav>

@@ -10,13 +10,11 @@ export default function Contents({ entry }: { entry: Kastro.Entry | undefined })
 
   dom.run(() => {
     const links = [...Root.querySelectorAll<HTMLAnchorElement>(".contents-wide a")];
-    const follow = () => {
+    addEventListener("scroll", () => {
       const atEnd = scrollY > 0 && scrollY + innerHeight > document.body.scrollHeight - 2;
       const passed = links.findLast((link) => atEnd || dom.byId(decodeURIComponent(link.hash.slice(1))).getBoundingClientRect().top < 120);
       for (const link of links) link.ariaCurrent = `${link === passed}`;
-    };
-    addEventListener("scroll", follow);
-    follow();
+    });
   });
 
   const list = () => (

@@ -11,7 +11,7 @@ export default function Header({ title }: { title: string }) {
   const links = ownLinks();
   return (
     <header class="site-header">
-      <a class="site-title" href={pageURL("")}><img src={icon} alt="" width="22" height="22" /><span>{title}</span></a>
+      <a class="site-title" href={pageURL("")}><img src={icon} alt="" width="22" height="22" /><bdi>{title}</bdi></a>
       <Search />
       {links.length > 0 && <nav aria-label={word("site")}>{links.map(({ text, href }) => <a href={href}>{text}</a>)}</nav>}
       <Languages />

@@ -7,22 +7,17 @@ export default function Search() {
   const Dialog = dom.dialog("Search");
   const Input = dom.input("Query");
   const Status = dom.p("Status");
-  const failed = word("searchFailed");
   let started: Promise<void> | undefined;
-
-  const load = () => {
-    started ??= import("../theme/search")
-      .then(({ start }) => start(Dialog, Input, Status))
-      .catch(() => {
-        Status.textContent = failed;
-        started = undefined;
-      });
-  };
 
   const open = () => {
     if (!Dialog.open) Dialog.showModal();
     Input.select();
-    load();
+    started ??= import("../theme/search")
+      .then(({ start }) => start(Dialog, Input, Status))
+      .catch(() => {
+        Status.textContent = Dialog.dataset.failed as string;
+        started = undefined;
+      });
   };
 
   addEventListener("keydown", (event) => {
@@ -46,9 +41,10 @@ export default function Search() {
         data-index={fileURL("search.json")}
         data-results={word("results")}
         data-none={word("noResults")}
+        data-failed={word("searchFailed")}
         onClick={(event) => event.target === Dialog && Dialog.close()}
       >
-        <form method="dialog">
+        <div class="search-field">
           <Icon name="search" />
           <Input
             role="combobox"
@@ -61,11 +57,9 @@ export default function Search() {
             autocapitalize="off"
             spellcheck={false}
             enterkeyhint="go"
-            onInput={load}
-            onKeyDown={(event) => event.key === "Enter" && event.preventDefault()}
           />
-          <button class="tool" aria-label={word("close")}><Icon name="close" /></button>
-        </form>
+          <form method="dialog"><button class="tool" aria-label={word("close")}><Icon name="close" /></button></form>
+        </div>
         <div id="Results" role="listbox" aria-label={word("search")} hidden />
         <Status role="status" dir="auto" />
       </Dialog>

@@ -20,16 +20,16 @@ export default function Sidebar({ manual, place }: { manual: Manual; place: numb
     Root.scrollTop = (current?.offsetTop ?? 0) - Root.clientHeight * 0.7;
   });
 
-  const link = (item: Item, label: string) => <a href={item.url} aria-current={item.start === place ? "page" : undefined}>{label}</a>;
+  const link = (item: Item, label: string) => <a href={item.url} aria-current={item.start === place ? "page" : undefined}><bdi>{label}</bdi></a>;
 
   const row = (item: Item, depth: number): JSX.Element => {
     const inside = item.start <= place && place < item.end;
     if (item.items.length === 0) return <li>{link(item, item.label)}</li>;
-    if (size > LARGE && !inside) return <li><a class="folder" href={firstURL(item)}>{item.label}<Icon name="chevron" /></a></li>;
+    if (size > LARGE && !inside) return <li><a class="folder" href={firstURL(item)}><bdi>{item.label}</bdi><Icon name="chevron" /></a></li>;
     return (
       <li>
         <details open={inside || (depth === 0 && size <= SMALL)}>
-          <summary class="folder">{item.label}<Icon name="chevron" /></summary>
+          <summary class="folder"><bdi>{item.label}</bdi><Icon name="chevron" /></summary>
           <ul>
             {item.url && <li>{link(item, word("overview"))}</li>}
             {item.items.map((child) => row(child, depth + 1))}

@@ -39,14 +39,18 @@ export function termsOf(query: string): string[] {
   return [...new Set(words.map((word) => word.replace(/^["'“‘(]+|["'”’),.:;?!]+$/g, "") || word).filter(Boolean))];
 }
 
-const letter = /[\p{L}\p{N}]/u;
+/** Reports whether an index is within a word. The parts of a name in camelCase are words. */
+function isWithinWord(text: string, at: number): boolean {
+  const around = text.charAt(at - 1) + text.charAt(at);
+  return /^[\p{L}\p{N}]{2}$/u.test(around) && !/\p{Ll}\p{Lu}/u.test(around);
+}
 
 /** Weighs a term's occurrences: a whole word is 1, the start of one less, and the inside of one little. Repeats add ever less. */
-function weigh(text: string, term: string): number {
+function weigh(text: string, folded: string, term: string): number {
   let best = 0;
   let sum = 0;
-  for (let at = text.indexOf(term); at >= 0 && sum < 10; at = text.indexOf(term, at + term.length)) {
-    const weight = letter.test(text.charAt(at - 1)) ? 0.15 : letter.test(text.charAt(at + term.length)) ? 0.7 : 1;
+  for (let at = folded.indexOf(term); at >= 0 && sum < 10; at = folded.indexOf(term, at + term.length)) {
+    const weight = isWithinWord(text, at) ? 0.15 : isWithinWord(text, at + term.length) ? 0.7 : 1;
     best = Math.max(best, weight);
     sum += weight;
   }
@@ -61,12 +65,14 @@ export function rank(sections: Section[], terms: string[]): Section[] {
     return Math.log(2 + sections.length / (1 + count));
   });
 
-  const score = ({ folded: { title, heading, text } }: Section): number => {
+  const score = (section: Section): number => {
+    const { title, heading, text } = section.folded;
     let total = 0;
     let own = 0;
     for (const [i, term] of terms.entries()) {
-      const here = weigh(heading, term) * (5 + (4 * term.length) / (heading.length || 1)) + weigh(text, term) * (1 + 300 / (300 + text.length));
-      const above = 2 * weigh(title, term);
+      const inHeading = weigh(section.heading || section.title, heading, term) * (5 + (4 * term.length) / (heading.length || 1));
+      const here = inHeading + weigh(section.text, text, term) * (1 + 300 / (300 + text.length));
+      const above = 2 * weigh(section.title, title, term);
       if (here + above === 0) return 0;
       own += here;
       total += (here + above) * (rarity[i] ?? 1);

@@ -26,7 +26,8 @@ function snippet({ text, folded }: Section, terms: string[]): string {
   const wanted = [terms.join(" "), ...terms.toSorted((a, b) => b.length - a.length)];
   const at = wanted.map((term) => folded.text.indexOf(term)).find((index) => index >= 0) ?? 0;
   const start = at < 50 ? 0 : at - 40 + text.slice(at - 40, at).indexOf(" ") + 1;
-  return (start > 0 ? "…" : "") + text.slice(start, start + SNIPPET) + (start + SNIPPET < text.length ? "…" : "");
+  const shown = text.slice(start, start + SNIPPET);
+  return (start > 0 ? "…" : "") + (start + SNIPPET < text.length ? `${shown.replace(/[.,]? \S{0,20}$/, "")}…` : shown);
 }
 
 function option(section: Section, index: number, terms: string[]): HTMLElement {
