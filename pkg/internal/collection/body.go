@@ -136,10 +136,12 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 		if rooted {
 			file = path.Clean(name[1:])
 		}
-		for _, candidate := range []string{file, path.Join(file, "index.md"), path.Join(file, "README.md")} {
-			if e := l.Find(candidate); e != nil && e.Format != Data && (!rooted || candidate == file) {
-				return entryScheme + url.PathEscape(e.File) + suffix
-			}
+		e := l.Find(file)
+		if e == nil && !rooted {
+			e = l.indexes[norm.NFC.String(file)]
+		}
+		if e != nil && e.Format != Data {
+			return entryScheme + url.PathEscape(e.File) + suffix
 		}
 		// Whatever is outside the site, or hidden, is not published because a link names it.
 		if format, isContent := FormatOf(file); rooted || isContent && format != Data || strings.Contains("/"+file, "/.") {

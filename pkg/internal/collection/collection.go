@@ -88,6 +88,7 @@ type Library struct {
 	entries     []*Entry
 	byIndex     map[int]*Entry
 	byFile      map[string]*Entry // by the name in NFC
+	indexes     map[string]*Entry // the documents that stand for their folders, by those in NFC
 	collections map[string][]*Entry
 }
 
@@ -128,7 +129,7 @@ func Sources(files []string, dir, collection string) (sources []Source) {
 
 // Load reads the front matter and the data of some files, and logs their faults.
 func Load(ctx context.Context, options Options, sources []Source) (*Library, error) {
-	l := &Library{Options: options, byIndex: map[int]*Entry{}, byFile: map[string]*Entry{}, collections: map[string][]*Entry{}}
+	l := &Library{Options: options, byIndex: map[int]*Entry{}, byFile: map[string]*Entry{}, indexes: map[string]*Entry{}, collections: map[string][]*Entry{}}
 	read := make([][]*Entry, len(sources))
 	var group errgroup.Group
 	for worker := range l.Jobs {
@@ -150,7 +151,11 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 			l.collections[name] = []*Entry{}
 		}
 		for _, e := range entries {
-			if l.add(e); e.Draft && !l.Drafts {
+			l.add(e)
+			if stem := strings.TrimSuffix(path.Base(e.File), path.Ext(e.File)); e.Format != Data && route.CutIndex(stem, true) == "" {
+				l.indexes[norm.NFC.String(path.Dir(e.File))] = e
+			}
+			if e.Draft && !l.Drafts {
 				continue
 			}
 			if related[e.Key()] == nil {
