@@ -98,15 +98,16 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 		return p.jobs[len(p.jobs)-1]
 	}
 	module := b.graph.Entry(r.File)
-	switch {
-	case r.Kind == route.Markdown:
+	switch r.Kind {
+	case route.Markdown:
 		e := b.library.Find(r.File)
 		// The first language's file stands in for a missing translation.
 		if e.Draft && !b.Drafts || e.In(p.lang) != e || e.Lang != p.lang && e.Lang != b.languages()[0] {
 			return nil
 		}
-		routePath, ok := r.Pattern.String(), true
+		routePath := r.Pattern.String()
 		if e.Slug != "" {
+			var ok bool
 			if routePath, ok = route.Clean(e.Slug); !ok {
 				return diag.Errorf(b.library.Locate(e, []string{"slug"}), "%q is not a path within the site", e.Slug).WithHint("Use a name such as my-page.")
 			}
@@ -115,7 +116,7 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 			}
 		}
 		add(routePath, b.graph.Entry(b.layouts[[2]string{path.Dir(e.File), e.Layout}])).entry = e
-	case r.Kind == route.HTML:
+	case route.HTML:
 		add(r.Pattern.String(), nil)
 	default:
 		pattern, err := b.translatedPattern(ctx, r, module, p.lang)
