@@ -22,6 +22,7 @@ type BuildOptions struct {
 	Site     string // such as "https://example.com"
 	Base     string // such as "/docs/"
 	Compress string // "fast", "max" or "off"
+	Host     string // one of Hosts
 
 	NoCache bool      // neither read nor write the cache in .kastro
 	Drafts  bool      // build the entries that are marked as drafts
@@ -54,7 +55,7 @@ func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 		o.Env = os.Environ()
 	}
 	report, err := build.Run(ctx, build.Options{
-		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress,
+		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host,
 		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
 	})
 	if err != nil {

@@ -31,6 +31,7 @@ import (
 type Options struct {
 	Dir, Out             string
 	Site, Base, Compress string // in place of the config's
+	Host                 string // likewise
 	Strict               bool   // a warning fails the build
 	NoCache              bool
 	Drafts               bool
@@ -111,6 +112,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 		stage{"rendering", b.renderPages}, // and finishes those that need to know nothing of the others
 		stage{"scripts", b.bundleScripts},
 		stage{"writing", b.finishPages},
+		stage{"public files", b.writeHostFiles},
 		stage{"public files", b.copyPublic},
 		stage{"sitemap", b.writeSiteFiles},
 		stage{"links", b.checkLinks},

@@ -7,13 +7,14 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/host"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
 func (b *build) openOutput(ctx context.Context) (err error) {
 	out := cmp.Or(b.Out, b.tree.Abs("dist"))
-	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(b.config.Compress)); err != nil {
+	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
 		return err
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot

@@ -44,7 +44,7 @@ func (b *build) readConfig(ctx context.Context) error {
 			return err
 		}
 	}
-	return b.config.Override(b.Site, b.Base, b.Compress)
+	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
 }
 
 // runConfig runs the config file as a graph of its own, under the default config.

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/host"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
@@ -50,6 +51,9 @@ type snapshot struct {
 // has reports whether a name is a regular file that may be served. A file that
 // the user put in the output may, unless it is hidden, as .git and .env are.
 func (s snapshot) has(name string) bool {
+	if host.IsConfig(name) {
+		return false
+	}
 	// Windows also knows a hidden file by a short name with a "~", and has
 	// streams behind a ":".
 	if strings.Contains("/"+name, "/.") || strings.ContainsAny(name, "~:") {

@@ -26,6 +26,7 @@ type Config struct {
 	Languages     []string        // as typed; the first is built at the root
 	TimeZone      *time.Location  // UTC by default
 	Compress      string          // "fast", "max" or "off"
+	Host          string          // one of Hosts, or ""
 	Theme         string          // the name of a built-in one, or a folder
 	Redirects     []Redirect
 	Markdown      Markdown
@@ -85,9 +86,9 @@ func ParseConfig(file, text string, value []byte) (Config, error) {
 }
 
 // Override applies the command line's flags. An empty one is unset.
-func (c *Config) Override(site, base, compress string) error {
+func (c *Config) Override(site, base, compress, host string) error {
 	var faults []error
-	for _, flag := range [][2]string{{"site", site}, {"base", base}, {"compress", compress}} {
+	for _, flag := range [][2]string{{"site", site}, {"base", base}, {"compress", compress}, {"host", host}} {
 		if flag[1] == "" {
 			continue
 		}

@@ -73,16 +73,16 @@ export default {
 	wantFaults(t, err,
 		`c.js: compress cannot be "zip"`,
 		`c.js:5:3: unknown config key "timezone" | Did you mean "timeZone"?`,
-		"c.js:4:3: title must be a string")
-		`c.js:5:22: this version of Kastro does not support the config key "transforms"`,
+		"c.js:4:3: title must be a string",
+		`c.js:5:22: this version of Kastro does not support the config key "transforms"`)
 }
 
 func TestOverride(t *testing.T) {
 	c, err := ParseConfig("c.js", "", []byte(`{"site":"https://a.test","base":"/a"}`))
 	must(t, err)
-	must(t, c.Override("", "/", "max"))
+	must(t, c.Override("", "/", "max", ""))
 	if got := summary(c); got != "https://a.test|/|always||{}|[]|UTC|max" {
 		t.Error(got)
 	}
-	wantFaults(t, c.Override("a", "..", "zip"), "--site must be", "--base cannot", "--compress cannot")
+	wantFaults(t, c.Override("a", "..", "zip", "iis"), "--site must be", "--base cannot", "--compress cannot", "--host cannot")
 }

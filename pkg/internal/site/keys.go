@@ -35,10 +35,13 @@ var configKeys = map[string]configKey{
 	"timeZone":      typed("a string", `"Europe/Istanbul"`, setTimeZone),
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
+	"host":          oneOf(func(c *Config) *string { return &c.Host }, Hosts()...),
 
-	"host":       nil,
 	"transforms": nil,
 }
+
+// Hosts returns the values that `host` can have.
+func Hosts() []string { return []string{"nginx", "caddy", "netlify", "cloudflare", "github-pages"} }
 
 func invalid(format string, args ...any) *diag.Diagnostic {
 	return diag.Errorf(diag.Position{}, format, args...)

@@ -1,0 +1,151 @@
+package host
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/net/http/httpguts"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// A rule is a block of _headers.
+type rule struct {
+	at      diag.Position
+	pattern string
+	set     []setting
+	unset   []string // "! Name" lines, which take back what earlier rules set
+}
+
+type setting struct {
+	header
+	at diag.Position
+}
+
+func (r *rule) sets(name string) bool {
+	return slices.ContainsFunc(r.set, func(h setting) bool { return strings.EqualFold(h.name, name) })
+}
+
+func (r *rule) unsets(name string) bool {
+	return slices.ContainsFunc(r.unset, func(unset string) bool { return strings.EqualFold(unset, name) })
+}
+
+// ourRules share no header. Pages need no rule: by default, both hosts that read
+// _headers have browsers revalidate.
+func (s *Site) ourRules() []*rule {
+	all := &rule{pattern: "/*"}
+	for _, h := range securityHeaders {
+		all.set = append(all.set, setting{header: h})
+	}
+	hashed := &rule{pattern: rulePath(s.base()) + "/" + asset.Dir + "*", set: []setting{{header: header{"Cache-Control", immutable}}}}
+	return []*rule{all, hashed}
+}
+
+// ownRules reads the site's _headers. Blocks with one pattern become one, because
+// Cloudflare keeps only the last.
+func (s *Site) ownRules(log *diag.Log) (rules []*rule) {
+	var current *rule
+	byPattern := map[string]*rule{}
+	for at, line := range s.Own[headersFile].lines() {
+		name, value, _ := strings.Cut(line, ":")
+		name, value = strings.TrimSpace(name), strings.TrimSpace(value)
+		unset, isUnset := strings.CutPrefix(line, "! ")
+		switch {
+		case isPattern(line):
+			if current = byPattern[line]; current == nil {
+				current = &rule{at: at, pattern: line}
+				byPattern[line], rules = current, append(rules, current)
+			}
+		case current == nil:
+			log.Add(diag.Errorf(at, "a path must come before the headers that are for it").WithHint("Add a line such as /* above."))
+		case isUnset && httpguts.ValidHeaderFieldName(strings.TrimSpace(unset)):
+			current.unset = append(current.unset, strings.TrimSpace(unset))
+		case !httpguts.ValidHeaderFieldName(name) || value == "" || !httpguts.ValidHeaderFieldValue(value):
+			log.Add(diag.Errorf(at, "this line is neither a path nor a header").WithHint("Start a path with /, and write a header as Name: value."))
+		default:
+			current.set = append(current.set, setting{header{name, value}, at})
+		}
+	}
+	return rules
+}
+
+// listHeaders still mean what was meant when a host joins two values with a comma.
+var listHeaders = []string{
+	"access-control-allow-headers", "access-control-allow-methods", "access-control-expose-headers",
+	"link", "permissions-policy", "server-timing", "vary", "x-robots-tag",
+}
+
+// collisions returns a fault for each header that an earlier rule sets for the same address.
+func collisions(rules []*rule) (faults []*diag.Diagnostic) {
+	for i, later := range rules {
+		for _, h := range later.set {
+			if later.unsets(h.name) || slices.Contains(listHeaders, strings.ToLower(h.name)) {
+				continue
+			}
+			if j := slices.IndexFunc(rules[:i], func(r *rule) bool { return r.sets(h.name) && overlap(r.pattern, later.pattern) }); j >= 0 {
+				faults = append(faults, diag.Errorf(h.at, "the rule for %s on line %d also sets %s, and one address can match both", rules[j].pattern, rules[j].at.Line, h.name))
+			}
+		}
+	}
+	return faults
+}
+
+// mergeRules puts our rules before the site's own, whose values win. Where the host can
+// unset a header ours gives way for just those addresses, and elsewhere it is left out.
+func mergeRules(ours, own []*rule, canUnset bool) []*rule {
+	var merged []*rule
+	for _, our := range ours {
+		same := slices.IndexFunc(own, func(r *rule) bool { return r.pattern == our.pattern })
+		our.set = slices.DeleteFunc(our.set, func(h setting) bool {
+			if same >= 0 && (own[same].sets(h.name) || own[same].unsets(h.name)) {
+				return true
+			}
+			rivals := slices.DeleteFunc(slices.Clone(own), func(r *rule) bool { return !r.sets(h.name) || !overlap(r.pattern, our.pattern) })
+			for _, r := range rivals {
+				if canUnset && !r.unsets(h.name) {
+					r.unset = append(r.unset, h.name)
+				}
+			}
+			return len(rivals) > 0 && !canUnset
+		})
+		merged = append(merged, our)
+	}
+	// A pattern can stand only once. Ours joins the site's rule, in the earlier place
+	// unless that would change the order of the site's own.
+	for _, r := range own {
+		i := slices.IndexFunc(merged, func(other *rule) bool { return other.pattern == r.pattern })
+		if i < 0 {
+			merged = append(merged, r)
+			continue
+		}
+		our := merged[i]
+		merged = slices.Delete(merged, i, i+1)
+		r.set = append(our.set, r.set...)
+		if slices.ContainsFunc(merged, func(earlier *rule) bool { return dependsOnOrder(earlier, r) }) {
+			merged = append(merged, r)
+		} else {
+			merged = slices.Insert(merged, i, r)
+		}
+	}
+	return slices.DeleteFunc(merged, func(r *rule) bool { return len(r.set)+len(r.unset) == 0 })
+}
+
+// dependsOnOrder reports whether a rule takes back what an earlier one sets.
+func dependsOnOrder(earlier, later *rule) bool {
+	return slices.ContainsFunc(later.unset, earlier.sets) && overlap(earlier.pattern, later.pattern)
+}
+
+func writeRules(rules []*rule) string {
+	var t text
+	for _, r := range rules {
+		t.line("%s", r.pattern)
+		for _, name := range r.unset {
+			t.line("  ! %s", name)
+		}
+		for _, h := range r.set {
+			t.line("  %s: %s", h.name, h.value)
+		}
+	}
+	return t.String()
+}
