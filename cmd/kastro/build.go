@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -61,14 +62,19 @@ func addBuildFlags(cmd *cobra.Command, options *kastro.BuildOptions) {
 	flags.StringVar(&options.Base, "base", "", "serve the site under `/path/`")
 	flags.StringVar(&options.Site, "site", "", "the `URL` of the host, such as https://example.com")
 	flags.StringVar(&options.Compress, "compress", "", "how hard to compress: `fast|max|off` (default fast)")
+	flags.StringVar(&options.Host, "host", "", "write headers and redirects for `NAME`: "+strings.Join(kastro.Hosts(), ", "))
 	flags.BoolVar(&options.Drafts, "drafts", false, "build drafts too")
 	flags.BoolVar(&options.NoCache, "no-cache", false, "neither read nor write the cache in .kastro")
 	flags.IntVar(&options.Jobs, "jobs", 0, "render `N` pages at once (default: one for each core)")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("compress", cobra.FixedCompletions(modes, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("host", cobra.FixedCompletions(kastro.Hosts(), cobra.ShellCompDirectiveNoFileComp)))
 	cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if flags.Changed("compress") && !slices.Contains(modes, options.Compress) {
 			return fmt.Errorf("--compress must be fast, max or off, and not %q", options.Compress)
+		}
+		if flags.Changed("host") && !slices.Contains(kastro.Hosts(), options.Host) {
+			return fmt.Errorf("--host must be one of %s, and not %q", strings.Join(kastro.Hosts(), ", "), options.Host)
 		}
 		if flags.Changed("jobs") && options.Jobs < 1 {
 			return errors.New("--jobs must be 1 or more")

@@ -46,7 +46,7 @@ func run() int {
 		SilenceErrors: true,
 	}
 	root.SetVersionTemplate("kastro {{.Version}}\n")
-	root.AddCommand(newCommand(), buildCommand(), checkCommand(), serveCommand(), versionCommand())
+	root.AddCommand(newCommand(), buildCommand(), checkCommand(), deployCommand(), serveCommand(), versionCommand())
 	cmd, err := root.ExecuteContextC(ctx)
 	failed, isFailure := errors.AsType[failure](err)
 	switch {

@@ -26,7 +26,11 @@ func showProgress(options *kastro.BuildOptions) (done func()) {
 		defer mu.Unlock()
 		if now := time.Now(); now.After(next) {
 			next = now.Add(100 * time.Millisecond)
-			fmt.Fprintf(os.Stderr, "%s%s %d of %d pages\r", clearLine, stage, done, total)
+			unit := "pages"
+			if stage == kastro.DeployStage {
+				unit = "files"
+			}
+			fmt.Fprintf(os.Stderr, "%s%s %d of %d %s\r", clearLine, stage, done, total, unit)
 		}
 	}
 	return func() { fmt.Fprint(os.Stderr, clearLine) }

@@ -1,0 +1,115 @@
+package kastro
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"time"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/deploy"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
+)
+
+// Hosts returns the hosts that a build can write headers and redirects for.
+func Hosts() []string { return site.Hosts() }
+
+// DefaultKeep is how long old hashed files stay at a target, unless DeployOptions says.
+const DefaultKeep = 7 * 24 * time.Hour
+
+// DeployStage is the stage under which Progress is told of each file that a deploy changes.
+const DeployStage = "deploying"
+
+// DeployOptions says what to deploy, and where. Env also has the credentials for a
+// bucket, and Console also gets what wrangler prints.
+type DeployOptions struct {
+	BuildOptions
+	Target  string // a folder, "s3://bucket/prefix" or "cloudflare"
+	NoBuild bool   // send the output as the last build left it
+	DryRun  bool   // only find what would change
+	// Keep is how long a hashed file stays once no page uses it. Zero is DefaultKeep,
+	// and less than zero removes it at once.
+	Keep time.Duration
+	// Encoding is how a bucket stores pages, styles and scripts: "gzip" (the default),
+	// "br" or "none".
+	Encoding     string
+	WranglerArgs []string // more arguments for `wrangler deploy`
+}
+
+// Deployment is what a deploy did, or in a dry run would do. If it failed, only
+// Diagnostics and Duration are set.
+type Deployment struct {
+	Changes     []Change      `json:"changes"` // hashed files, other files, pages, removals
+	Unchanged   int           `json:"unchanged"`
+	Kept        int           `json:"kept"`        // old hashed files within their grace period
+	Diagnostics []Diagnostic  `json:"diagnostics"` // the build's too
+	Duration    time.Duration `json:"-"`
+}
+
+// Change is what a deploy does to one file.
+type Change struct {
+	// Action is "add", "update", "remove", or "replace" for a file that no deploy wrote.
+	Action string `json:"action"`
+	Path   string `json:"path"`
+	Size   int64  `json:"size"` // the bytes sent
+}
+
+// Deploy builds a site and sends what has changed to a target. If it fails or is stopped,
+// the site there still works, and the next call does the rest.
+//
+// The error is ErrFailed, with a Deployment that says why, or else the context's.
+func Deploy(ctx context.Context, o DeployOptions) (*Deployment, error) {
+	start := time.Now()
+	d := &Deployment{Changes: []Change{}, Diagnostics: []Diagnostic{}}
+	note := func(err error) {
+		var log diag.Log
+		log.Add(err)
+		d.Diagnostics, d.Duration = append(d.Diagnostics, newDiagnostics(log.All())...), time.Since(start)
+	}
+	fail := func(err error) (*Deployment, error) {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		note(err)
+		return d, ErrFailed
+	}
+	if o.Env == nil {
+		o.Env = os.Environ()
+	}
+	if o.Target == deploy.Cloudflare {
+		if o.Host = cmp.Or(o.Host, deploy.Cloudflare); o.Host != deploy.Cloudflare {
+			return fail(diag.Errorf(diag.Position{}, "a site that is built for %s cannot go to Cloudflare", o.Host).WithHint("Leave out --host."))
+		}
+	}
+	target, err := deploy.Open(o.Target, deploy.Options{
+		Site: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, DefaultKeep),
+		DryRun: o.DryRun, Wrangler: o.WranglerArgs, Console: o.Console,
+		Progress: func(done, total int) {
+			if o.Progress != nil {
+				o.Progress(DeployStage, done, total)
+			}
+		},
+	})
+	if err != nil {
+		return fail(err)
+	}
+	if !o.NoBuild {
+		result, err := Build(ctx, o.BuildOptions)
+		if result != nil {
+			d.Diagnostics = result.Diagnostics
+		}
+		if err != nil {
+			return fail(nil)
+		}
+	}
+	report, err := target.Deploy(ctx)
+	if err != nil {
+		return fail(err)
+	}
+	for _, change := range report.Changes {
+		d.Changes = append(d.Changes, Change(change))
+	}
+	d.Unchanged, d.Kept = report.Unchanged, report.Kept
+	note(report.Warning)
+	return d, nil
+}
