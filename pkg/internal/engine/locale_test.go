@@ -53,6 +53,7 @@ func TestIntlNamesWhatItLacks(t *testing.T) {
 		{`Intl.DateTimeFormat("en", { timeZoneName: "longGeneric" })`, lacks(`the option timeZoneName: "longGeneric"`)},
 		{`Intl.DateTimeFormat("en", { timeZone: "+03:00" })`, lacks(`the option timeZone: "+03:00"`)},
 		{`Intl.DateTimeFormat("en", { timeStyle: "full", timeZone: "Asia/Tokyo" }).format(-1e11)`, lacks("the name of the time zone Asia/Tokyo in 1966")},
+		{`new Date(0).toLocaleTimeString("fr", { hourCycle: "h24" })`, lacks(`the option hourCycle: "h24" without the option hour`)},
 		{`Intl.DateTimeFormat().formatRange(0, 1)`, lacks("formatRange")},
 		{`1..toLocaleString("ar", { numberingSystem: "arab" })`, lacks(`the option numberingSystem: "arab"`)},
 		{`1..toLocaleString("en", { style: "unit", unit: "byte" })`, lacks(`the option style: "unit"`)},
@@ -85,6 +86,19 @@ func TestIntlExplainsBadInput(t *testing.T) {
 		{`new Intl.ListFormat().format([1])`, "TypeError: Intl.ListFormat takes only strings"},
 		{`Intl.PluralRules()`, "TypeError: Intl.PluralRules must be called with new"},
 		{`Intl.PluralRules.prototype.select.call(new Intl.Collator())`, "TypeError: select must be called on an Intl.PluralRules"},
+	})
+}
+
+// The recorded answers are a sample, and may miss these.
+func TestIntlRareForms(t *testing.T) {
+	check(t, newPool(t, Options{}), [][2]string{
+		{`const f = (n, tag, o) => n.toLocaleString(tag, { notation: "compact", compactDisplay: "long", ...o });
+			return [f(1000, "fr"), f(-1000, "fr"), f(1e6, "ro", { minimumFractionDigits: 2 }), f(999999, "en"), f(8954, "zh", { useGrouping: "auto" })].join("|")`,
+			"mille|-1 millier|1,00 milioane|1 million|8954"},
+		{`return ["uk", "ru"].map((tag) => "ґа".localeCompare("гя", tag)).join()`, "1,-1"},
+		{`return ["ja", "ja-JP"].map((tag) => Intl.DateTimeFormat(tag, { hour: "numeric", hour12: true }).format(0)).join()`, "午前12時,午前0時"},
+		{`return ["UTC", "Greenwich"].map((timeZone) => new Date(0).toLocaleTimeString("en", { timeZone, timeZoneName: "short" })).join()`, "12:00:00 AM UTC,12:00:00 AM GMT"},
+		{`return [-8.64e15, 8.64e15].map((time) => new Date(time).toLocaleDateString()).join()`, "4/20/271822,9/13/275760"},
 	})
 }
 

@@ -67,6 +67,9 @@ func (t *dateTables) pattern(o *options, method string) (cycle, pattern string) 
 	if method == "toLocaleTimeString" && !hasTime || method == "toLocaleString" && empty {
 		hour.at, minute.at, second.at = 1, 1, 1
 		// Unless hour is among the options, V8 takes a cycle only for the choice of 12 or 24 hours.
+		if clock.at == cycleH11 || clock.at == cycleH24 {
+			o.fail(lacks("the option hourCycle: %q without the option hour", o.text("hourCycle")))
+		}
 		twelve := cycleH12
 		if t.CountsFromZero {
 			twelve = cycleH11

@@ -33,7 +33,7 @@ type layout struct {
 
 type magnitude struct {
 	Shift int              // the power of ten that the word stands for
-	Forms map[string]signs // by plural category, and for exactly "1"
+	Forms map[string]signs // by plural category, and for "1", which may be a word alone
 }
 
 type currency struct {
@@ -167,7 +167,7 @@ func (f *numberFormat) compactParts(d decimal) []Part {
 	d = f.round(d.shifted(-m.Shift))
 	whole, fraction := f.split(d)
 	form, ok := m.Forms["1"]
-	if !ok || d != (decimal{digits: "1", point: 1}) {
+	if !ok || d != (decimal{digits: "1", point: 1}) || strings.Contains(form[unsigned], "{number}") {
 		if form, ok = m.Forms[f.plural(operandsOf(whole, fraction))]; !ok {
 			form = m.Forms["other"]
 		}

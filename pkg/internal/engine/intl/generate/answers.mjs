@@ -58,6 +58,12 @@ function dateFields() {
   };
 }
 
+/** The methods of Date refuse these two cycles for an hour that they add themselves. */
+function methodOptions() {
+  const options = pick(undefined, dateStyles(), dateFields(), dateFields());
+  return /h11|h24/.test(options?.hourCycle) && !options.hour && !options.timeStyle ? { ...options, hourCycle: undefined } : options;
+}
+
 function number() {
   const size = pick(below(4), below(130), below(2000) / 8, random(), Number(`${pick(1, 2, 5, 21, 9.995, 9.99999, 1.05)}e${below(22) - 5}`), random() * 10 ** below(15));
   return pick(size, size, -size);
@@ -109,7 +115,7 @@ const phrase = () => range(0, below(4)).map(() => word("Iğdır İzmir istanbul 
 const kinds = [
   (tag) => use(make("DateTimeFormat", tag, dateStyles()), time()),
   (tag) => use(make("DateTimeFormat", tag, dateFields()), time()),
-  (tag) => `new Date(${time()}).toLocale${pick("", "Date", "Time")}String(${json(tag)},${json(pick(undefined, dateStyles(), dateFields(), dateFields()))})`,
+  (tag) => `new Date(${time()}).toLocale${pick("", "Date", "Time")}String(${json(tag)},${json(methodOptions())})`,
   (tag) => use(make("NumberFormat", tag, { style: maybe(0.4, "percent"), ...amounts() }), anyNumber()),
   (tag) => use(make("NumberFormat", tag, { ...money(), ...maybe(0.5, amounts()) }), anyNumber()),
   (tag) => use(make("NumberFormat", tag, { notation: "compact", compactDisplay: maybe(0.5, "long"), ...maybe(0.4, amounts()) }), maybe(0.03, word("NaN -Infinity -0 999999n")) ?? number()),
