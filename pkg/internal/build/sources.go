@@ -95,12 +95,8 @@ func (b *build) mintNames(context.Context) (err error) {
 	for _, word := range b.graph.Literals() {
 		table.Reserve(word)
 	}
-	sheets := make([]*style.Sheet, len(b.graph.Sheets))
-	for i, sheet := range b.graph.Sheets {
-		sheets[i] = sheet.Sheet
-	}
-	style.Name(sheets, table)
-	for _, sheet := range sheets {
+	b.log.Add(b.graph.NameSheets(table))
+	for _, sheet := range b.graph.Sheets {
 		for _, warning := range sheet.Warnings() {
 			b.log.Add(warning)
 		}

@@ -47,6 +47,7 @@ type Import struct {
 	Dynamic   bool
 	Star      bool  // export * from
 	Glob      *Glob // in place of a specifier
+	Reads     Reads // if it is of a stylesheet
 	offset    js.Loc
 	module    *Module
 }
@@ -65,6 +66,7 @@ type Sheet struct {
 	Site       int
 	Start, End int      // its text in the source
 	Parts      []string // that text, split at the substitutions
+	Reads      Reads
 }
 
 // importedName is what an imported variable stands for. A namespace has no name.
@@ -101,6 +103,7 @@ func CompileLowered(name, text string, builtin func(specifier string) string, or
 	if len(r.errs) > 0 {
 		return nil, errors.Join(r.errs...)
 	}
+	m.noteReads(body, exports)
 	m.Render = file.Print(m.program)
 	return m, nil
 }

@@ -283,7 +283,7 @@ func (r *renderer) targetName(e js.Expr) string {
 // sheet replaces a css“ template by a look-up, since Go reads the CSS.
 func (r *renderer) sheet(loc js.Loc, t *js_ast.ETemplate) js.Expr {
 	unescape := strings.NewReplacer("\\`", "`", "\\$", "$")
-	s := Sheet{Start: int(t.HeadLoc.Start) + 1, Parts: []string{unescape.Replace(t.HeadRaw)}}
+	s := Sheet{Start: templateStart(t), Parts: []string{unescape.Replace(t.HeadRaw)}}
 	s.End = s.Start + len(t.HeadRaw)
 	var values []js.Expr
 	for _, part := range t.Parts {

@@ -55,7 +55,7 @@ type Module struct {
 
 	Code    *compile.Module
 	Base    int       // the number of its first site
-	Imports []*Module // for each of Code's; nil where nothing is to be loaded
+	Imports []*Module // for each of Code's, nil where nothing is to be loaded; or what a sheet composes from
 	Text    string
 	Index   int // in Sheets, Packages or the library
 
@@ -72,6 +72,8 @@ type Sheet struct {
 	Name string // the same from build to build
 	File string
 	Site int // of the template, or -1
+
+	reads compile.Reads // of the template
 }
 
 // Site returns the module that a site is in, and its number there.

@@ -16,6 +16,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
 var (
@@ -61,7 +62,7 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")
 	case isWorker:
 		as = asWorker
-	case as == asWritten && isSheet && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
+	case as == asWritten && isSheet && !style.IsModule(target) && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
 		as = asGlobal
 	}
 	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") {
@@ -197,6 +198,8 @@ func exportsOf(m *Module, seen map[*Module]bool) (exports []string, known bool) 
 		var object map[string]json.RawMessage
 		_ = json.Unmarshal([]byte(m.Text), &object) // any other value has the default export alone
 		return append(slices.Sorted(maps.Keys(object)), "default"), true
+	case m.Kind == Style:
+		return append(m.sheets[0].Exports(), "default"), true
 	case m.Kind != Code:
 		return []string{"default"}, true
 	}

@@ -202,7 +202,7 @@ func (g *loading) compile(m *Module, text string, origin func(int) diag.Position
 			css += style.Placeholder(i) + part
 		}
 		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Start: template.Start, End: template.End, CSS: css, Scope: stem(m.File)}, g.Styles)
-		sheets, errs = append(sheets, &Sheet{Sheet: sheet, File: m.File, Site: template.Site}), append(errs, err)
+		sheets, errs = append(sheets, &Sheet{Sheet: sheet, File: m.File, Site: template.Site, reads: template.Reads}), append(errs, err)
 	}
 	return sheets, errors.Join(errs...)
 }
@@ -247,6 +247,9 @@ func (g *loading) place(m *Module, sheets []*Sheet) {
 		if sheet.Sheet != nil {
 			sheet.Name = fmt.Sprint(m.File, " ", g.keys[m.ID].as, i)
 			g.Sheets, m.sheets, g.sheets[sheet.Name] = append(g.Sheets, sheet), append(m.sheets, sheet), sheet
+			for _, file := range sheet.Composed() {
+				m.Imports = append(m.Imports, g.module(key{file, asWritten}, nil))
+			}
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
 type object = map[string]any
@@ -91,6 +92,12 @@ func (t *task) definition(m *graph.Module) (object, error) {
 		return definition, t.load(modulePrefix+strconv.Itoa(m.ID), m.Code.Render)
 	case graph.Package:
 		return object{"kind": m.Kind, "index": m.Index}, t.load(packageScript, t.Graph.PackageScript)
+	case graph.Style:
+		imports := make([]int, len(m.Imports))
+		for i, imported := range m.Imports {
+			imports[i] = imported.ID
+		}
+		return object{"kind": m.Kind, "index": m.Index, "imports": imports, "named": style.IsModule(m.File)}, nil
 	case graph.Native:
 		return object{"kind": m.Kind, "text": m.File}, nil
 	}

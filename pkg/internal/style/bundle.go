@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -112,12 +113,10 @@ func (w *writer) module(u *unit) string {
 func (w *writer) write(u *unit) string {
 	var b strings.Builder
 	done := 0
-	for i := range u.edits {
-		if e := &u.edits[i]; e.start >= done {
-			b.WriteString(w.fill(u, u.css[done:e.start]))
-			b.WriteString(w.edited(u, e))
-			done = e.end
-		}
+	for e := range u.applied() {
+		b.WriteString(w.fill(u, u.css[done:e.start]))
+		b.WriteString(w.edited(u, e))
+		done = e.end
 	}
 	b.WriteString(w.fill(u, u.css[done:]))
 
@@ -162,9 +161,11 @@ func (w *writer) url(u *unit, e *edit) string {
 		return withBase(w.Base, w.fill(u, strings.TrimSpace(e.text)))
 	case relative:
 		url, err := w.Asset(e.file)
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) {
 			w.errs = append(w.errs, diag.Errorf(u.at(e.start), "cannot use %q: %v", e.text, err).
 				WithHint("The path starts at this file's folder. For a file in public/, start it with a slash."))
+		} else if err != nil {
+			w.errs = append(w.errs, err)
 		}
 		return url + w.fill(u, ref.suffix)
 	}

@@ -35,7 +35,7 @@ func (u *unit) lint() (warnings []*diag.Diagnostic, errs []error) {
 		line, column := m.Location.LineText, m.Location.Column
 		near := line[max(0, min(column-24, len(line))):min(column+24, len(line))]
 		// What a substitution will be is not known yet, and :global() is ours to judge.
-		ours := hasPlaceholder(line) || strings.Contains(m.Text, ":global(") || u.replaces(u.offsetOf(m))
+		ours := hasPlaceholder(line) || strings.Contains(m.Text, ":global(") || strings.Contains(m.Text, ":local(") || u.replaces(u.offsetOf(m))
 		if !ours && !timelineRange.MatchString(near) {
 			warnings = append(warnings, u.diagnose(m, diag.Warningf, "Browsers ignore what they cannot read: correct it or remove it."))
 		}

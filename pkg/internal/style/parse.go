@@ -1,7 +1,6 @@
 package style
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ type parser struct {
 	*unit
 	comments    []token // those not yet passed
 	pastImports bool
+	pins        int // how many things so far keep the rules around them from being pruned
 	errs        []error
 }
 
@@ -25,6 +25,9 @@ type place struct {
 	styleRule bool
 	keyframes bool
 	preserve  bool
+	global    bool     // names are not scoped
+	classes   []string // of the rule, if it can compose others
+	rule      *rule
 }
 
 // maxErrors keeps a file that is not CSS at all from flooding the report.
@@ -33,12 +36,11 @@ const maxErrors = 20
 func (u *unit) parse() []error {
 	p := parser{unit: u}
 	if tokens, ok := p.tokenize(); ok {
-		p.block(tokens, place{})
+		var root rule
+		p.block(tokens, place{rule: &root})
+		u.rules = root.children
 	}
-	// At one offset an insertion comes first, then the edit that covers the others.
-	slices.SortStableFunc(u.edits, func(a, b edit) int {
-		return cmp.Or(a.start-b.start, min(1, a.end-a.start)-min(1, b.end-b.start), b.end-a.end)
-	})
+	sortEdits(u.edits)
 	return p.errs
 }
 
@@ -87,7 +89,7 @@ func (p *parser) block(tokens []token, in place) (effective bool) {
 
 		if len(statement) > 1 && first.isDelim("/") && statement[1].isDelim("/") {
 			p.invalid(first, "Write /* … */ instead.", "CSS has no // comments")
-			effective = true
+			effective, in.rule.declares = true, true
 		} else if p.statement(statement, isRule, in) {
 			effective = true
 		}
@@ -129,47 +131,103 @@ func (p *parser) statement(tokens []token, isRule bool, in place) (effective boo
 		head = tokens[:len(tokens)-1]
 	}
 	if !isRule && first.kind != css.AtKeywordToken {
-		if in.nested {
-			p.declaration(head)
-		} else if len(head) > 0 && !hasPlaceholder(first.raw) {
-			p.invalid(first, "Declarations go inside a rule: selector { … }.", `expected a rule, but found no "{"`)
-		} else if last.kind == css.SemicolonToken {
-			// Browsers would read it as the start of the next selector.
-			p.replace(last.start, last.end(), "")
-		}
-		return len(head) > 0
+		effective = p.loose(head, last, in)
+		in.rule.declares = in.rule.declares || effective
+		return effective
 	}
 
+	r := &rule{start: first.start, end: last.end()}
 	mark, inner := len(p.edits), in
-	inner.nested = true
-	if first.kind == css.AtKeywordToken {
-		p.atRule(tokens, head[1:], in)
+	inner.nested, inner.classes, inner.rule = true, nil, r
+	switch {
+	case first.kind == css.AtKeywordToken:
+		p.atRule(tokens, head[1:], in, r)
 		inner.keyframes = first.keyword() == "keyframes"
-	} else if !in.keyframes {
-		p.selector(head, in, false)
-		inner.styleRule = true
+	case in.keyframes:
+		r.declares = true
+	default:
+		inner = p.styleRule(head, tokens[len(head):], in, inner)
 	}
 	if key != "" {
 		p.export(first, key, p.edits[mark:])
 	}
 	if !isRule {
+		in.rule.declares = true
 		return true
 	}
 	p.pastImports = true
-	if p.block(body, inner) || first.kind == css.AtKeywordToken || in.keyframes || hasPlaceholder(p.css[first.start:last.end()]) {
-		return true
+	pins := p.pins
+	if !p.block(body, inner) && first.kind != css.AtKeywordToken && !in.keyframes && !hasPlaceholder(p.css[r.start:r.end]) {
+		// A rule such as #Root {} is there for its key alone.
+		p.replace(r.start, r.end, "")
+		return false
 	}
-	// A rule such as #Root {} is there for its key alone.
-	p.replace(first.start, last.end(), "")
-	return false
+	r.pinned = r.pinned || p.pins > pins
+	in.rule.children = append(in.rule.children, r)
+	return true
 }
 
-func (p *parser) atRule(rule, prelude []token, in place) {
-	first := rule[0]
+// loose reads a statement that is no rule, and reports whether it has an effect.
+func (p *parser) loose(head []token, last token, in place) bool {
+	if len(head) > 0 && hasPlaceholder(head[0].raw) {
+		p.pins++ // it may stand for whole rules
+	}
+	switch {
+	case in.nested && len(head) > 1 && head[0].keyword() == "composes" && head[1].kind == css.ColonToken:
+		p.composes(head, in)
+		p.replace(head[0].start, last.end(), "")
+		return false
+	case in.nested:
+		p.declaration(head)
+	case len(head) > 0 && !hasPlaceholder(head[0].raw):
+		p.invalid(head[0], "Declarations go inside a rule: selector { … }.", `expected a rule, but found no "{"`)
+	case last.kind == css.SemicolonToken:
+		// Browsers would read it as the start of the next selector.
+		p.replace(last.start, last.end(), "")
+	}
+	return len(head) > 0
+}
+
+// styleRule reads the selectors before a block, and returns the place inside that.
+func (p *parser) styleRule(head, block []token, in, inner place) place {
+	// A :global or :local with nothing after it is about the nested rules.
+	global, endsInMode := mode(head[max(0, len(head)-2):])
+	if endsInMode {
+		inner.global = global
+	}
+	switch closer := block[len(block)-1]; {
+	case endsInMode && len(head) == 2 && in.styleRule:
+		p.replace(head[0].start, head[1].end(), "&")
+	case endsInMode && len(head) == 2:
+		p.replace(head[0].start, block[0].end(), "")
+		p.replace(closer.start, closer.end(), "")
+		inner.nested = in.nested
+	default:
+		r := inner.rule
+		r.selectors, inner.styleRule = p.selector(head, in), true
+		r.pinned = hasPlaceholder(p.css[r.start:block[0].start])
+		if !in.styleRule {
+			inner.classes = soleClasses(head, r.selectors)
+		}
+		if written := p.css[r.start:block[0].start]; p.module && icss.MatchString(written) {
+			p.fail(head[0], "Share values as custom properties, and classes with composes.", "CSS modules' :export and :import are not supported")
+		}
+	}
+	return inner
+}
+
+var icss = regexp.MustCompile(`^:(export\s*$|import\()`)
+
+func (p *parser) atRule(tokens, prelude []token, in place, r *rule) {
+	first := tokens[0]
+	// Any but a condition may do something of its own, as @layer sets an order.
+	if r.declares = !slices.Contains([]string{"media", "supports", "container", "starting-style"}, first.keyword()); r.declares {
+		p.pins++
+	}
 	switch first.keyword() {
 	case "charset":
 		// The text is decoded already, and the output is ASCII.
-		p.replace(first.start, rule[len(rule)-1].end(), "")
+		p.replace(first.start, tokens[len(tokens)-1].end(), "")
 	case "import":
 		switch {
 		case in.nested || p.pastImports:
@@ -181,9 +239,13 @@ func (p *parser) atRule(rule, prelude []token, in place) {
 			p.condition(prelude[1:], in)
 		}
 	case "keyframes":
-		p.keyframes(prelude, in)
+		r.keyframes = p.keyframes(prelude, in)
 	case "scope":
-		p.selector(prelude, in, false)
+		p.selector(prelude, in)
+	case "value":
+		if p.module {
+			p.fail(first, "Use a custom property: --name: value.", "CSS modules' @value is not supported")
+		}
 	default:
 		p.condition(prelude, in)
 	}
@@ -194,7 +256,7 @@ func (p *parser) atRule(rule, prelude []token, in place) {
 func (p *parser) condition(tokens []token, in place) {
 	for i := 0; i < len(tokens); i++ {
 		if t := tokens[i]; t.kind == css.FunctionToken && t.keyword() == "selector" {
-			p.selector(inside(tokens, i), in, false)
+			p.selector(inside(tokens, i), in)
 			i += t.span
 		}
 	}

@@ -2,11 +2,13 @@ package style
 
 import (
 	"cmp"
+	"errors"
 	"iter"
 	"maps"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
@@ -19,58 +21,93 @@ type scope struct {
 	short     map[string]string // by name; a preserved name maps to itself
 	keyframes map[string]bool
 	animated  map[string]bool // custom properties whose values reach an animation
-	keys      map[string]string
+	preserved map[string]bool
+	keys      map[string]string // to names
+	composes  map[string][]class
+	clashes   map[*Sheet][]*diag.Diagnostic
 }
 
 // Name gives every scoped name in the sheets its short form. The result does not
-// depend on their order. It mints, so all else must be reserved in t already.
-func Name(sheets []*Sheet, t *names.Table) {
+// depend on their order. It mints, so all else must be reserved in t already. The
+// error lists the composed classes that do not exist; the rest is named even so.
+func Name(sheets []*Sheet, t *names.Table) error {
 	sheets = slices.Clone(sheets)
 	slices.SortStableFunc(sheets, func(a, b *Sheet) int {
 		x, y := a.units[0], b.units[0]
 		return cmp.Or(cmp.Compare(x.File, y.File), x.Start-y.Start)
 	})
-	scopes := map[string]*scope{}
+	scopes, byFile := map[string]*scope{}, map[string]*scope{}
 	for _, s := range sheets {
-		s.scope, s.clashes = &scope{}, nil
-		if s.global {
+		if s.scope = (&scope{}); s.global {
 			continue
 		}
 		if scopes[s.scopeName] == nil {
 			scopes[s.scopeName] = s.scope
 		}
 		s.scope = scopes[s.scopeName]
-		s.scope.sheets = append(s.scope.sheets, s)
+		s.scope.sheets, byFile[s.units[0].File] = append(s.scope.sheets, s), s.scope
 	}
 	for _, sc := range scopes {
 		sc.collect()
 	}
+	var errs []error
 	for _, s := range sheets {
 		for _, e := range s.edits() {
 			if e.isName() && !s.scope.renames(e) {
 				t.Reserve(e.text)
 			}
 		}
+		if !s.global {
+			errs = append(errs, s.link(byFile, t)...)
+		}
 	}
 	for _, scopeName := range slices.Sorted(maps.Keys(scopes)) {
 		sc := scopes[scopeName]
-		for _, name := range slices.Sorted(maps.Keys(sc.short)) {
+		for _, name := range sc.names() {
 			if sc.short[name] == "" {
 				sc.short[name] = t.Mint(scopeName, name)
 			}
 		}
-		sc.assignKeys()
 	}
+	return errors.Join(errs...)
 }
 
-// Keys returns the short names of the sheet's scope, each under its own spelling
-// and in PascalCase. It is empty for a global sheet, and before Name.
+// Keys returns the short names of the sheet's scope, each under its own spelling, in
+// PascalCase and, for a module, in camelCase. A class comes with those that it
+// composes. The result is empty for a global sheet, and before Name.
 func (s *Sheet) Keys() map[string]string {
 	keys := map[string]string{}
 	if s.scope != nil {
-		maps.Copy(keys, s.scope.keys)
+		for key, name := range s.scope.keys {
+			keys[key] = class{s.scope, name}.attribute()
+		}
 	}
 	return keys
+}
+
+// Exports returns the keys that can be imported by name, which only a module has.
+func (s *Sheet) Exports() []string {
+	if !s.module {
+		return nil
+	}
+	alone := scope{sheets: []*Sheet{s}}
+	alone.collect()
+	return slices.Sorted(maps.Keys(alone.keys))
+}
+
+func (sc *scope) has(name string) bool {
+	if sc == nil {
+		return false
+	}
+	_, ok := sc.short[name]
+	return ok
+}
+
+func (sc *scope) names() []string {
+	if sc == nil {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(sc.short))
 }
 
 func (s *Sheet) edits() iter.Seq2[*unit, *edit] {
@@ -93,9 +130,10 @@ func (e *edit) isName() bool {
 	return e.kind == editSelector || e.kind == editKeyframes || e.kind == editAnimation || e.kind == editMention
 }
 
-// collect finds the scope's names. Those still to be minted map to "".
+// collect finds the scope's names and their keys. Names still to be minted map to "".
 func (sc *scope) collect() {
 	sc.short, sc.keyframes, sc.animated = map[string]string{}, map[string]bool{}, map[string]bool{}
+	sc.preserved, sc.composes, sc.clashes = map[string]bool{}, map[string][]class{}, map[*Sheet][]*diag.Diagnostic{}
 	reads := map[string][]string{} // by custom property; "" for animations themselves
 	for _, s := range sc.sheets {
 		for _, e := range s.edits() {
@@ -106,7 +144,7 @@ func (sc *scope) collect() {
 				continue
 			}
 			if e.preserve {
-				sc.short[e.text] = e.text
+				sc.short[e.text], sc.preserved[e.text] = e.text, true
 			} else if sc.short[e.text] == "" {
 				sc.short[e.text] = ""
 			}
@@ -121,6 +159,7 @@ func (sc *scope) collect() {
 			queue = append(queue, reads[property]...)
 		}
 	}
+	sc.assignKeys()
 }
 
 // renames reports whether the name at an edit is replaced by a minted one.
@@ -138,13 +177,13 @@ func (sc *scope) renames(e *edit) bool {
 }
 
 // assignKeys hands out keys by rank: a name's own spelling, then @export {Key},
-// then PascalCase for the names that have no @export.
+// then PascalCase and camelCase for the names that have no @export.
 func (sc *scope) assignKeys() {
-	sc.keys = maps.Clone(sc.short)
 	owners, exported := map[string]string{}, map[string]bool{}
 	for name := range sc.short {
 		owners[name] = name
 	}
+	sc.keys = maps.Clone(owners)
 	sc.claim(owners, func(e *edit) string {
 		exported[e.text] = exported[e.text] || e.key != ""
 		return e.key
@@ -155,6 +194,16 @@ func (sc *scope) assignKeys() {
 		}
 		return pascalCase(e.text)
 	})
+	if slices.ContainsFunc(sc.sheets, func(s *Sheet) bool { return s.module }) {
+		sc.claim(owners, func(e *edit) string {
+			key := pascalCase(e.text)
+			first, size := utf8.DecodeRuneInString(key)
+			if exported[e.text] || size == 0 {
+				return ""
+			}
+			return string(unicode.ToLower(first)) + key[size:]
+		})
+	}
 }
 
 // claim hands out the keys of one rank. A key that two names claim at this rank
@@ -170,13 +219,13 @@ func (sc *scope) claim(owners map[string]string, keyOf func(*edit) string) {
 			switch owner, taken := owners[key]; {
 			case key == "" || owner == e.text || warned[e.text]:
 			case !taken:
-				owners[key], thisRank[key], sc.keys[key] = e.text, true, sc.short[e.text]
+				owners[key], thisRank[key], sc.keys[key] = e.text, true, e.text
 			default:
 				if thisRank[key] {
 					delete(sc.keys, key)
 				}
 				warned[e.text] = true
-				s.clashes = append(s.clashes, diag.Warningf(u.at(e.start), "%q and %q both give the key %s", owner, e.text, key).
+				sc.clashes[s] = append(sc.clashes[s], diag.Warningf(u.at(e.start), "%q and %q both give the key %s", owner, e.text, key).
 					WithHint("Rename one, or put /** @export {OtherKey} */ before its rule."))
 			}
 		}

@@ -1,6 +1,7 @@
 // Package style turns a site's stylesheets into the CSS that pages link. Parse
 // reads a sheet and its imports, Name gives the scoped names of all sheets their
-// short forms, and Bundle joins sheets into one minified file.
+// short forms, Prune drops the rules that nothing can match, and Bundle joins sheets
+// into one minified file.
 //
 // A sheet is kept as its text plus the few places that change: names, URLs and
 // imports. Everything else reaches esbuild as it was written, so CSS that is
@@ -43,12 +44,10 @@ type Loader struct {
 type Sheet struct {
 	scopeName string
 	global    bool
+	module    bool
 	units     []*unit // the sheet's own text first
 	warnings  []*diag.Diagnostic
-
-	// Set by Name.
-	scope   *scope
-	clashes []*diag.Diagnostic
+	scope     *scope // set by Name
 }
 
 // maxImports bounds the imports of a sheet, counted once per way of reaching
@@ -59,7 +58,7 @@ const maxImports = 10_000
 func Parse(src Source, l Loader) (*Sheet, error) {
 	im := importer{
 		Loader: l,
-		sheet:  &Sheet{scopeName: src.Scope, global: src.Global},
+		sheet:  &Sheet{scopeName: src.Scope, global: src.Global, module: IsModule(src.File)},
 		done:   map[string]*unit{},
 	}
 	im.load(newUnit(src))
@@ -88,7 +87,10 @@ func (s *Sheet) Files() []string {
 // Warnings returns what browsers will ignore in the sheet and, after Name, the
 // keys that two of its names compete for.
 func (s *Sheet) Warnings() []*diag.Diagnostic {
-	return slices.Concat(s.warnings, s.clashes)
+	if s.scope == nil {
+		return s.warnings
+	}
+	return slices.Concat(s.warnings, s.scope.clashes[s])
 }
 
 // importer gathers the units of one sheet.
@@ -101,7 +103,7 @@ type importer struct {
 }
 
 func (im *importer) load(u *unit) {
-	u.index = len(im.sheet.units)
+	u.index, u.module = len(im.sheet.units), im.sheet.module
 	im.sheet.units = append(im.sheet.units, u)
 	if errs := u.parse(); len(errs) > 0 {
 		im.errs = append(im.errs, errs...)
@@ -111,6 +113,9 @@ func (im *importer) load(u *unit) {
 		im.errs = append(im.errs, errs...)
 	}
 
+	for i := range u.compositions {
+		im.locateComposed(u, &u.compositions[i])
+	}
 	im.chain = append(im.chain, u.File)
 	for i := range u.edits {
 		switch e := &u.edits[i]; e.kind {
@@ -138,6 +143,13 @@ func (im *importer) follow(u *unit, e *edit) {
 		im.fail(u, e, "Import the stylesheet from the module instead.", "the path of an @import cannot hold a ${} substitution")
 		return
 	}
+	if src, ok := im.find(u, e, ref); ok {
+		im.enter(u, e, src)
+	}
+}
+
+// find reads the stylesheet that a path names.
+func (im *importer) find(u *unit, e *edit, ref reference) (Source, bool) {
 	candidates := []string{path.Join(path.Dir(u.File), ref.path)}
 	if ref.kind == rooted {
 		candidates = []string{path.Join(".", ref.path), path.Join("public", ref.path)}
@@ -148,8 +160,7 @@ func (im *importer) follow(u *unit, e *edit) {
 	for _, file := range candidates {
 		text, err := im.Read(file)
 		if err == nil {
-			im.enter(u, e, Source{File: file, Text: text})
-			return
+			return Source{File: file, Text: text}, true
 		}
 		if cause == nil {
 			cause = err
@@ -157,6 +168,7 @@ func (im *importer) follow(u *unit, e *edit) {
 	}
 	im.fail(u, e, "Check the path, which starts at this file's folder, or install the package.",
 		"cannot import %q: %v", e.text, cause)
+	return Source{}, false
 }
 
 func (im *importer) enter(u *unit, e *edit, src Source) {

@@ -65,7 +65,9 @@ func named(t *testing.T, s site, sources ...Source) []*Sheet {
 		}
 		sheets = append(sheets, sheet)
 	}
-	Name(sheets, names.NewTable())
+	if err := Name(sheets, names.NewTable()); err != nil {
+		t.Fatal(err)
+	}
 	return sheets
 }
 
@@ -100,6 +102,8 @@ func TestOneSheet(t *testing.T) {
 		{"prefixes", "p{user-select:none}", "p{-webkit-user-select:none;user-select:none}"},
 		{"empty rules", "#Root {} .a{/* */.b{}} ;p{top:0};", "p{top:0}"},
 		{"global", ":global(.A) .a:global( .b ):global(p) :global(.c,#d){top:0}", ".A .B.b:is(p) :is(.c,#d){top:0}"},
+		{"bare global", ".a :global .b :local .c,.d:global.e,:not(:global .f) .a{top:0}", ".A .b .B,.C.e,:not(.f) .A{top:0}"},
+		{"global blocks", ":global{.a{top:0}}.b{:global{.c{top:0}}}", ".a{top:0}.A .c{top:0}"},
 		{"preserve", ".x{top:0}/** @preserve */ .x #A{top:0}.y{top:0}", ".x{top:0}.x #A{top:0}.B{top:0}"},
 		{"preserve in a block's end", ".a{top:0;/* @preserve */}.b{top:0}", ".A{top:0}.B{top:0}"},
 		{"licence", "/*! MIT @preserve */.a{top:0}", "/*! MIT @preserve */.A{top:0}"},
@@ -211,7 +215,7 @@ func TestErrors(t *testing.T) {
 		{src: sheet("p{color:red\n  top:0}"), want: `src/a.css:2:3: expected ";"`},
 		{src: sheet("color:red;"), want: "src/a.css:1:1: expected a rule"},
 		{src: sheet("// x\np{top:0}"), want: "src/a.css:1:1: CSS has no // comments"},
-		{src: sheet(":global .a{}"), want: "src/a.css:1:1: :global needs a selector"},
+		{src: sheet(":global() .a{}"), want: "src/a.css:1:1: :global() needs a selector"},
 		{src: sheet("/** @export {K} */ .a .b{}"), want: "src/a.css:1:20: @export {K} needs one name"},
 		{src: sheet("p{}@import 'sub/b.css';"), want: "src/a.css:1:4: browsers ignore an @import"},
 		{src: sheet("@import 'no.css';"), want: `src/a.css:1:9: cannot import "no.css"`},
@@ -229,7 +233,7 @@ func TestErrors(t *testing.T) {
 		s[c.src.File] = c.src.Text
 		parsed, err := Parse(c.src, s.loader())
 		if err == nil {
-			Name([]*Sheet{parsed}, names.NewTable())
+			_ = Name([]*Sheet{parsed}, names.NewTable())
 			_, err = Bundle([]Use{{parsed, c.values}}, s.loader())
 		}
 		if all := diag.From(err); len(all) != 1 || !strings.HasPrefix(all[0].Error(), c.want) || all[0].Hint == "" {
@@ -276,7 +280,7 @@ func TestRandomText(t *testing.T) {
 			}
 			continue
 		}
-		Name([]*Sheet{sheet}, names.NewTable())
+		_ = Name([]*Sheet{sheet}, names.NewTable())
 		out, err := Bundle([]Use{{Sheet: sheet}}, site{}.loader())
 		if err != nil {
 			t.Fatalf("%q: %v", text, err)

@@ -1,7 +1,9 @@
 package style
 
 import (
+	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +17,11 @@ type unit struct {
 	edits   []edit // in the order of the text
 	index   int    // in Sheet.units
 	imports int    // how many it expands to
+	module  bool   // it is part of a CSS module
+
+	compositions []composition
+	rules        []*rule
+	cuts         []edit // what Prune removes
 }
 
 // edit is a range of a unit's CSS that Bundle may write differently.
@@ -44,6 +51,14 @@ const (
 	editImport                    // the path of an @import
 	editString                    // a string that holds a substitution
 )
+
+// sortEdits orders edits by their place. At one offset an insertion comes first, then
+// the edit that covers the others.
+func sortEdits(edits []edit) {
+	slices.SortStableFunc(edits, func(a, b edit) int {
+		return cmp.Or(a.start-b.start, min(1, a.end-a.start)-min(1, b.end-b.start), b.end-a.end)
+	})
+}
 
 func newUnit(src Source) *unit {
 	if src.Start == 0 && src.End == 0 {

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -55,7 +56,7 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 			union = "\n  | " + literals(slices.Sorted(maps.Keys(keys)), "\n  | ") + "\n"
 		}
 		// The tsconfig's rootDirs lays this folder over the site.
-		files["types/sheets/"+strings.TrimSuffix(file, ".css")+".d.css.ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n"
+		files["types/sheets/"+strings.TrimSuffix(file, ".css")+".d.css.ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n" + namedExports(file, keys)
 	}
 	// The theme is laid under the site in the same way. This is also where people read it.
 	for _, file := range tree.ThemeSources() {
@@ -85,11 +86,27 @@ func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader) map[string]
 			continue
 		}
 		if sheet, err := style.Parse(style.Source{File: file, Text: text, Scope: file}, styles); err == nil {
-			style.Name([]*style.Sheet{sheet}, names.NewTable())
+			_ = style.Name([]*style.Sheet{sheet}, names.NewTable()) // what it composes has no bearing on its keys
 			all[file] = sheet.Keys()
 		}
 	}
 	return all
+}
+
+var identifier = regexp.MustCompile(`^[\pL_$][\pL\d_$]*$`)
+
+// namedExports declares the keys that can be imported in braces.
+func namedExports(file string, keys map[string]string) string {
+	if !style.IsModule(file) {
+		return ""
+	}
+	var list string
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if identifier.MatchString(key) && key != "default" {
+			list += "  name as " + key + ",\n"
+		}
+	}
+	return "declare const name: string;\nexport {\n" + list + "};\n"
 }
 
 func isOwnSheet(file string) bool {

@@ -37,7 +37,8 @@ type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 type Definition =
   | { kind: "code"; base: number; url: string; imports: number[]; dynamic: boolean[]; body: Body }
   | { kind: "json" | "data" | "text" | "native" | "image" | "font" | "worker"; text: string }
-  | { kind: "sheet" | "package" | "markdown"; index: number };
+  | { kind: "sheet"; index: number; imports: number[]; named: boolean }
+  | { kind: "package" | "markdown"; index: number };
 
 interface Instance {
   namespace: Namespace;
@@ -140,7 +141,11 @@ function instantiate(id: number): Instance {
       made.namespace = nativeModule(module.text);
       break;
     case "sheet":
-      made.run = () => void (namespace.default = useSheet(module.index, []));
+      made.imports = module.imports.map(instantiate);
+      made.run = () => {
+        const sheet = useSheet(module.index, []);
+        Object.assign(namespace, module.named && sheet, { default: sheet });
+      };
       break;
     case "package":
       packages.set(namespace, module.index);

@@ -1,0 +1,163 @@
+package style
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tdewolff/parse/v2/css"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/names"
+)
+
+// IsModule reports whether a file is a CSS module, which is scoped however it is imported.
+func IsModule(file string) bool { return strings.HasSuffix(strings.ToLower(file), ".module.css") }
+
+// composition is one class in a composes declaration.
+type composition struct {
+	owners []string // the classes of the rule
+	name   string
+	start  int
+	global bool
+	from   string // the path as written, if any
+	file   string // what that leads to
+}
+
+// soleClasses returns the classes of a selector list that has nothing else: ".a, :local(.b)".
+func soleClasses(head []token, list []selector) (classes []string) {
+	others := len(head) + 1
+	for _, s := range list {
+		if len(s.choices) == 1 && len(s.choices[0]) == 1 {
+			s, others = s.choices[0][0], others-3
+		}
+		classes, others = append(classes, s.names...), others-3
+	}
+	if others != 0 || len(classes) != len(list) || slices.ContainsFunc(head, func(t token) bool { return t.kind == css.HashToken }) {
+		return nil
+	}
+	return classes
+}
+
+// composes reads "composes: a b", which may end in `from "path"` or `from global`.
+func (p *parser) composes(tokens []token, in place) {
+	const example = `Write composes: a b; or composes: a from "./other.module.css";`
+	switch {
+	case !p.module:
+		p.invalid(tokens[0], "Rename the file to end in .module.css, or give the element both classes.", "composes works in CSS modules only")
+		return
+	case in.classes == nil:
+		p.fail(tokens[0], "Move it to a rule such as .name { … }.", "composes needs a rule whose selector is one scoped class, and that is not nested")
+		return
+	}
+	for value := tokens[2:]; ; {
+		end := slices.IndexFunc(value, func(t token) bool { return t.kind == css.CommaToken })
+		if end < 0 {
+			end = len(value)
+		}
+		words, c := value[:end], composition{owners: in.classes}
+		if n := len(words); n > 2 && words[n-2].raw == "from" {
+			if c.global = words[n-1].raw == "global"; words[n-1].kind == css.StringToken {
+				c.from = words[n-1].value()
+			}
+			if words = words[:n-2]; !c.global && c.from == "" {
+				words = nil
+			}
+		}
+		if len(words) == 0 || slices.ContainsFunc(words, func(t token) bool { return t.kind != css.IdentToken }) {
+			p.fail(tokens[0], example, "composes takes the names of classes, without dots")
+			return
+		}
+		for _, t := range words {
+			c.name, c.start = t.value(), t.start
+			p.compositions = append(p.compositions, c)
+		}
+		if end == len(value) {
+			return
+		}
+		value = value[end+1:]
+	}
+}
+
+// locateComposed works out which file a composition is from.
+func (im *importer) locateComposed(u *unit, c *composition) {
+	if c.from == "" {
+		return
+	}
+	at := &edit{start: c.start, text: c.from}
+	if src, ok := im.find(u, at, parseReference(c.from)); ok && !strings.HasSuffix(strings.ToLower(src.File), ".css") {
+		im.fail(u, at, "Name a .css file.", "%s is not a stylesheet", src.File)
+	} else if ok {
+		c.file = src.File
+	}
+}
+
+// Composed returns the files that the sheet composes classes from. Each must be
+// parsed as a scoped sheet, named with this one, and bundled before it.
+func (s *Sheet) Composed() (files []string) {
+	for _, u := range s.units {
+		for _, c := range u.compositions {
+			if c.file != "" && !slices.Contains(files, c.file) {
+				files = append(files, c.file)
+			}
+		}
+	}
+	return files
+}
+
+// class is a name in a scope, or a global one if there is none.
+type class struct {
+	scope *scope
+	name  string
+}
+
+// link notes what the sheet's classes compose. byFile has the scope of each file.
+func (s *Sheet) link(byFile map[string]*scope, t *names.Table) (errs []error) {
+	for _, u := range s.units {
+		for _, c := range u.compositions {
+			target, file := class{s.scope, c.name}, u.File
+			if c.global {
+				target.scope = nil
+				t.Reserve(c.name)
+			} else if c.file != "" {
+				target.scope, file = byFile[c.file], c.file
+			}
+			if !c.global && !target.scope.has(c.name) {
+				d := diag.Errorf(u.at(c.start), "%s has no class named %s", file, c.name).WithHint("For a class of a global sheet, add `from global`.")
+				if nearest, ok := diag.Suggest(c.name, target.scope.names()); ok {
+					d = d.WithHint("Did you mean %s?", nearest)
+				}
+				errs = append(errs, d)
+				continue
+			}
+			for _, owner := range c.owners {
+				s.scope.composes[owner] = append(s.scope.composes[owner], target)
+			}
+		}
+	}
+	return errs
+}
+
+// expand appends a class and all that it composes to a list, each once.
+func (c class) expand(list []class) []class {
+	if slices.Contains(list, c) {
+		return list
+	}
+	if list = append(list, c); c.scope != nil {
+		for _, composed := range c.scope.composes[c.name] {
+			list = composed.expand(list)
+		}
+	}
+	return list
+}
+
+// attribute returns what code gets for a class.
+func (c class) attribute() string {
+	var words []string
+	for _, c := range c.expand(nil) {
+		if c.scope != nil {
+			c.name = c.scope.short[c.name]
+		}
+		words = append(words, c.name)
+	}
+	return strings.Join(words, " ")
+}
