@@ -1,52 +1,40 @@
 package build
 
 import (
+	"errors"
 	"fmt"
 	"html"
-	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/asset/font"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
 
-// rangeName matches what is meant as the name of a Unicode range, and not as characters.
-var rangeName = regexp.MustCompile(`^([a-z]{4,}(-[a-z]+)*|[Uu]\+[\dA-Fa-f?-]+)$`)
-
 // placeFonts returns the rules of a page's fonts, and the links that preload them.
 func (b *build) placeFonts(j *job) (rules, preloads string, err error) {
+	var errs []error
 	for _, use := range j.draft.Fonts {
 		rule, url, err := b.placeFont(j, use)
-		if err != nil {
-			return "", "", err
-		}
+		errs = append(errs, err)
 		link := `<link rel="preload" as="font" type="font/woff2" crossorigin href="` + html.EscapeString(url) + `">`
 		if rules += rule; use.Preload && !strings.Contains(preloads, link) {
 			preloads += link
 		}
 	}
-	return rules, preloads, nil
+	return rules, preloads, errors.Join(errs...)
 }
 
 func (b *build) placeFont(j *job, use render.FontUse) (rule, url string, err error) {
-	subset := font.Subset{Text: use.Text}
-	for _, given := range use.Subset {
-		names := strings.FieldsFunc(given, func(r rune) bool { return r == ',' || r == ' ' })
-		if len(given) < 26 && !slices.ContainsFunc(names, func(name string) bool { return !rangeName.MatchString(name) }) || len(names) > 1 && strings.Contains(given, ",") && rangeName.MatchString(names[0]) {
-			subset.Ranges = append(subset.Ranges, names...)
-		} else {
-			subset.Text += given
-		}
+	subset, err := media.ParseSubset(use.Position, use.Subset, use.Text)
+	if err != nil {
+		return "", "", err
 	}
 	made, err := b.media.Font(use.File, subset)
 	if err != nil {
-		d := *diag.From(err)[0]
-		if _, unreadable := b.media.Face(use.File); unreadable == nil && len(subset.Ranges) > 0 {
-			d.Position, d.Hint = use.Position, d.Hint+" For these very characters, use text={…}."
-		}
-		return "", "", &d
+		// Its header was read when it was imported, so this use is as likely the cause.
+		d := diag.From(err)[0]
+		return "", "", diag.Errorf(use.Position, "%s: %s", use.File, d.Message).WithHint("%s", d.Hint)
 	}
 	if made.Whole != "" {
 		b.log.Add(diag.Warningf(use.Position, "%s ships whole: %s", use.File, made.Whole).WithHint("Remove the subset, or use a font file that is cut down already."), j.URL)

@@ -10,6 +10,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
 func (b *build) openOutput(ctx context.Context) (err error) {
@@ -24,7 +25,7 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		b.stage.UseCache(b.cache)
 		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
 	}
-	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Emit: b.emit})
+	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Folder: route.FileURL(b.config, asset.Dir), Emit: b.emit})
 	b.report.Out, err = filepath.Abs(out)
 	return err
 }

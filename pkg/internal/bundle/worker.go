@@ -26,9 +26,10 @@ func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, in
 	maps.DeleteFunc(public, func(name string, _ any) bool { return !site.IsPublic(name) })
 	for name, value := range public {
 		encoded, _ := json.Marshal(value) // strings and booleans
-		options.Define["import.meta.env."+name] = string(encoded)
+		options.Define["import.meta.env."+name], options.Define["process.env."+name] = string(encoded), string(encoded)
 	}
-	options.Define["import.meta.env"] = "{}"
+	all, _ := json.Marshal(public)
+	options.Define["import.meta.env"] = string(all)
 	options.Plugins = []api.Plugin{{Name: "root", Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "^/[^/]"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			if args.Kind == api.ResolveEntryPoint {
@@ -47,11 +48,15 @@ func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, in
 		return nil, nil, fmt.Errorf("reading esbuild's account of the worker: %w", err)
 	}
 	inputs = slices.DeleteFunc(slices.Sorted(maps.Keys(meta.Inputs)), func(input string) bool { return !tree.Has(input) })
-	return bytes.TrimSpace(result.OutputFiles[0].Contents), inputs, privateNames(tree, inputs)
+	if len(result.OutputFiles) > 1 {
+		return nil, nil, diag.Errorf(diag.Position{File: file}, "a worker cannot import a stylesheet").WithHint("%s", hint)
+	}
+	script = bytes.TrimSpace(result.OutputFiles[0].Contents)
+	return script, inputs, privateNames(tree, inputs, script)
 }
 
 // privateNames reports the private variables that a worker names, which would be undefined there.
-func privateNames(tree *site.Tree, files []string) error {
+func privateNames(tree *site.Tree, files []string, script []byte) error {
 	var errs []error
 	for _, file := range files {
 		text, err := tree.Text(file)
@@ -59,7 +64,8 @@ func privateNames(tree *site.Tree, files []string) error {
 			continue
 		}
 		for _, match := range envName.FindAllStringSubmatchIndex(text, -1) {
-			if name := text[match[2]:match[3]]; !site.IsPublic(name) && name != "NODE_ENV" {
+			// One in a comment, or in code that is not used, does not reach the script.
+			if name := text[match[2]:match[3]]; !site.IsPublic(name) && name != "NODE_ENV" && bytes.Contains(script, []byte("."+name)) {
 				errs = append(errs, diag.Errorf(diag.At(file, text, match[0]), "a worker cannot read the private environment variable %s", name).
 					WithHint("Anyone can read a script. If it is no secret, name the variable PUBLIC_%s.", name))
 			}

@@ -169,7 +169,7 @@ func (l *Library) asset(file string, shown bool) (string, error) {
 	if !shown && (picture.Format == "png" || picture.Format == "jpeg") {
 		v.Format = picture.Format
 	}
-	return v.Token(), err
+	return l.Media.URL(v), err
 }
 
 // IsEntryLink reports whether a link in a rendered body leads to an entry.

@@ -6,6 +6,7 @@ package media
 import (
 	"context"
 	"path"
+	"path/filepath"
 	"strings"
 	"sync"
 
@@ -45,6 +46,7 @@ type Options struct {
 	Tree     *site.Tree
 	CacheDir string // "" for none
 	Jobs     int
+	Folder   string // the URL of the hashed files, with its last slash
 	// Emit stages data under a hashed form of name, and returns its URL.
 	Emit func(name, source string, data []byte) (string, error)
 }
@@ -60,7 +62,7 @@ type Library struct {
 func New(options Options) *Library {
 	dir := options.CacheDir
 	if dir != "" {
-		dir = path.Join(dir, "images")
+		dir = filepath.Join(dir, "images")
 	}
 	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs)}
 }
@@ -74,7 +76,7 @@ const maxCached = 2 << 30
 // Trim keeps the caches on disk within their bounds.
 func (l *Library) Trim() {
 	for _, kind := range []string{"images", "fonts"} {
-		cache.Trim(path.Join(l.CacheDir, kind), maxCached)
+		cache.Trim(filepath.Join(l.CacheDir, kind), maxCached)
 	}
 }
 

@@ -5,7 +5,9 @@ import (
 	"encoding/base32"
 	"encoding/json"
 	"errors"
+	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -14,7 +16,7 @@ import (
 )
 
 // Encoding takes long, and a file's URL depends on its bytes. So a page renders with
-// a token in place of each image's URL, and all its images are then encoded at once.
+// a token in each image's URL, and all its images are then encoded at once.
 
 // Variant is one file to make of an image.
 type Variant struct {
@@ -32,11 +34,14 @@ var (
 	tokenSet = base32.HexEncoding.WithPadding(base32.NoPadding)
 )
 
-// Token returns a path that stands for a variant's URL. It holds the whole variant,
-// in characters that no escaping changes.
-func (v Variant) Token() string {
+// URL returns a variant's URL, with a token for its file name. The folder is the real
+// one, so that code which adds the base or escapes the URL does right.
+func (l *Library) URL(v Variant) string { return l.Folder + v.token() }
+
+// token holds the whole variant, in characters that no escaping changes.
+func (v Variant) token() string {
 	data, _ := json.Marshal([]any{v.File, v.Width, v.Height, v.Format, v.Quality}) // strings and numbers
-	return "/" + tokenStart + tokenSet.EncodeToString(data) + tokenEnd
+	return tokenStart + tokenSet.EncodeToString(data) + tokenEnd
 }
 
 // ParseToken returns the variant whose token a text holds.
@@ -61,7 +66,7 @@ func (l *Library) Size(v Variant) (width, height float64, err error) {
 }
 
 func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
-	return once(l, v.Token(), func() (string, error) {
+	return once(l, v.token(), func() (string, error) {
 		if KindOf(v.File) == Vector {
 			s, err := l.svg(v.File)
 			if err != nil {
@@ -81,13 +86,13 @@ func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
 	})
 }
 
-// Resolve encodes the variants whose tokens are in a text, and returns each token's
-// replacement: the URL, less the slash that stays before it.
+// Resolve encodes the variants whose tokens are in a text, and returns the file name
+// for each token.
 func (l *Library) Resolve(ctx context.Context, text string) (map[string]string, error) {
 	if !strings.Contains(text, tokenStart) {
 		return nil, nil
 	}
-	tokens := token.FindAllString(text, -1)
+	tokens := slices.Compact(slices.Sorted(slices.Values(token.FindAllString(text, -1))))
 	urls, errs := make([]string, len(tokens)), make([]error, len(tokens))
 	var group errgroup.Group
 	group.SetLimit(l.Jobs)
@@ -105,13 +110,13 @@ func (l *Library) Resolve(ctx context.Context, text string) (map[string]string, 
 	resolved := map[string]string{}
 	for i, url := range urls {
 		if url != "" {
-			resolved[tokens[i]] = url[1:]
+			resolved[tokens[i]] = path.Base(url)
 		}
 	}
 	return resolved, errors.Join(errs...)
 }
 
-// Replace puts the URLs from Resolve into a text.
+// Replace puts the names from Resolve into a text.
 func Replace(text string, resolved map[string]string) string {
 	if !strings.Contains(text, tokenStart) {
 		return text

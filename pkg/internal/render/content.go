@@ -30,7 +30,7 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 		if inline, ok := t.Inline[text]; ok {
 			return inline, nil
 		}
-		return nil, fmt.Errorf("%s can be inline only if a module imports it", text)
+		return nil, nil
 	case "feed":
 		return t.feed(text)
 	case "sharedProp":

@@ -24,5 +24,5 @@ func (t *task) variant(request string) (object, error) {
 		return nil, err
 	}
 	width, height, err := t.Media.Size(v)
-	return object{"url": v.Token(), "width": width, "height": height}, err
+	return object{"url": t.Media.URL(v), "width": width, "height": height}, err
 }

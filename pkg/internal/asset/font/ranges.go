@@ -38,6 +38,9 @@ func namedRanges() map[string]string {
 	}
 }
 
+// RangeNames returns the names that a Subset's Ranges can have, sorted.
+func RangeNames() []string { return slices.Sorted(maps.Keys(namedRanges())) }
+
 // characters is a set, as first and last members of runs that are in order.
 type characters [][2]rune
 
@@ -53,7 +56,7 @@ func (s Subset) characters(file string) (characters, error) {
 			if run, ok := parseRun(name); ok {
 				set = append(set, run)
 			} else if named[name] == "" {
-				return nil, unknownRange(file, name, slices.Sorted(maps.Keys(named)))
+				return nil, unknownRange(file, name, RangeNames())
 			}
 		}
 	}

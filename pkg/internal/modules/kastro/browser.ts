@@ -67,6 +67,11 @@ export const dropdown = (button: HTMLElement, menu: HTMLElement) => (): void => 
 /** Makes the script need a worker, even if no handler does. */
 export const started = (worker: Worker) => (): Worker => worker;
 
+/** An image's toString. */
+export function imageAddress(this: { src: string }): string {
+  return this.src;
+}
+
 export const run = (fn: () => void): void => fn();
 
 export const schedule = (fn: () => void, delay?: number): void => {

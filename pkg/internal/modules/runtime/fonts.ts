@@ -10,8 +10,10 @@ export function fontComponent(file: string, face: Record<string, string>): objec
   const component = ({ subset, text, preload = true, display = "swap", ...overrides }: Props): null => {
     const unknown = Object.keys(overrides).find((name) => !(name in face));
     if (unknown) throw new Fault(`a font has no prop named ${unknown}`, "Its props are subset, text, family, weight, style, stretch, display and preload.");
-    const described = Object.entries({ ...face, display, ...overrides }).map(([name, value]) => [name, String(value)]);
-    const use = { ...Object.fromEntries(described), file, subset: [subset ?? []].flat().map(String), text: String((text as string | undefined) ?? ""), preload: !!preload };
+    const described = Object.entries({ ...face, display }).map(([name, value]) => [name, String((overrides[name] ?? value) as string)]);
+    const parts = [subset ?? [], text ?? []].flat();
+    if (parts.some((part) => typeof part !== "string")) throw new Fault("a font's subset and text must be strings", 'Write subset="latin", or text="the characters to keep".');
+    const use = { ...Object.fromEntries(described), file, subset: [subset ?? []].flat(), text: [text ?? []].flat().join(""), preload: !!preload };
     page.fonts.set(JSON.stringify(use), { ...use, site: page.context.site });
     return null;
   };
@@ -23,7 +25,9 @@ export const workers = new WeakMap<object, string>();
 
 /** Returns what importing "kastro:./worker.js" gives. Its instance is the Worker. */
 export function workerComponent(url: string): object {
-  return function WorkerComponent(this: object): null {
+  return function WorkerComponent(this: object, props: Props): null {
+    const [unknown] = Object.keys(props);
+    if (unknown) throw new Fault(`a worker has no prop named ${unknown}`, "Give it instance={worker}, and use that Worker in a handler or in dom.run.");
     workers.set(this, url);
     runLater(browserSide().started?.(this));
     return null;

@@ -170,7 +170,7 @@ export function properties(ref: number): object[] {
   const object = objectAt(ref);
   // Functions, arrays and the prototypes of classes get their hidden properties from their syntax.
   const names = typeof object === "function" || Array.isArray(object) ? Object.keys(object) : prototypes.has(object) ? ["constructor", ...Object.keys(object)] : Object.getOwnPropertyNames(object);
-  const keys = [...(isNamespace(object) ? names.toSorted() : names), ...(object instanceof Entry ? ["url", "title"] : []), ...privateFields(object).keys()];
+  const keys = [...(isNamespace(object) ? names.toSorted() : names), ...(object instanceof Entry ? ["url", "title"] : pictures.has(object) ? ["toString"] : []), ...privateFields(object).keys()];
   return keys.map((key) => encodeSlot(key, own(object, key) as Slot));
 }
 

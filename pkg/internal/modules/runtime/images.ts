@@ -1,7 +1,9 @@
-// Images as components. Their URLs are tokens until Go has encoded the files.
+// Images as components. The file names in their URLs are tokens until Go has encoded the files.
 
-import { describe } from "./html";
+import { browserSide } from "./dom";
+import { attributeName, attributeValue, describe } from "./html";
 import { Node, type Props } from "./markup";
+import { buildOnly } from "./natives";
 import { Fault, ask, onNewPass, page } from "./page";
 import { browserViews } from "./slots";
 
@@ -53,76 +55,110 @@ function shownSize(natural: { width: number; height: number }, width?: number, h
   return { width: width ?? Math.max(1, Math.round(natural.width * scale)), height: height ?? Math.max(1, Math.round(natural.height * scale)) };
 }
 
-function icons(picture: Picture): unknown {
+function qualityOf(value: unknown): number | undefined {
+  if (value === undefined || (typeof value === "number" && Number.isInteger(value) && value >= 1 && value <= 100)) return value;
+  throw new Fault("quality must be a whole number from 1 to 100", "Leave it out for a good default.");
+}
+
+/** Returns the address of a variant. An SVG has just the one. */
+function address(picture: Picture, { width, height, format, quality, ...others }: Props = {}): string {
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new Fault(`an image's url has no option named ${unknown}`, "Its options are width, height, format and quality.");
+  const wanted = { width: pixels("width", width), height: pixels("height", height), format: formatOf(format), quality: qualityOf(quality) };
+  return variant(picture, picture.format === "svg" ? {} : wanted).url;
+}
+
+function icons(picture: Picture, rel: unknown, media: unknown): unknown {
+  if (rel !== "icon" && rel !== "shortcut icon") throw new Fault(`an image cannot have rel=${JSON.stringify(rel)}`, 'Use rel="icon", or write a <link> with its .src.');
+  if (picture.format === "svg") return element("link", { rel: "icon", type: "image/svg+xml", href: address(picture), media });
   const link = (rel: string, size: number): Node => {
     const { url, width, height } = variant(picture, { width: size, height: size, format: "png" });
-    return element("link", { rel, href: url, sizes: `${width}x${height}` });
+    return element("link", { rel, href: url, sizes: `${width}x${height}`, media });
   };
-  if (picture.format === "svg") return element("link", { rel: "icon", type: "image/svg+xml", href: variant(picture, {}).url });
-  return [link("icon", 32), picture.width > 32 && link("icon", 192), link("apple-touch-icon", 180)];
+  return [link("icon", 32), Math.min(picture.width, picture.height) > 32 && [link("icon", 192), link("apple-touch-icon", 180)]];
 }
 
 let copies = new Map<string, number>();
 onNewPass(() => (copies = new Map()));
 
-function inline({ file }: Picture, { alt, children: _, ...props }: Props): Node {
+function inline({ file }: Picture, { alt, children: _, class: classes, className, style, ...given }: Props): Node {
   const copy = copies.get(file) ?? 0;
   copies.set(file, copy + 1);
-  const apart = (markup: string): string => markup.replaceAll("\ue000", copy > 0 ? `-${copy}` : "");
-  const { attributes, inner } = ask<{ attributes: [string, string][] | null; inner: string }>("inlineSVG", file);
-  const own = Object.fromEntries((attributes ?? []).map(([name, value]) => [name, apart(value)]));
-  // With one side given, the other follows from the viewBox, and not from the file's own size.
-  if (own.viewBox && (props.width ?? props.height) !== undefined) own.width = own.height = undefined as never;
+  // An animation's timing cannot name an id that has a hyphen.
+  const apart = (markup: string): string => markup.replaceAll("\ue000", copy > 0 ? `_${copy}` : "");
+  const markup = ask<{ attributes: [string, string][] | null; inner: string } | null>("inlineSVG", file);
+  if (!markup) throw new Fault(`${file} can be inline only if a module imports it`, "Import it, as import.meta.glob does for a whole folder, or remove `inline`.");
+  const own: Props = Object.fromEntries((markup.attributes ?? []).map(([name, value]) => [name, apart(value)]));
+  const props = Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[attributeName(name), value]])));
+  if ((props.width ?? props.height) !== undefined) {
+    // A size scales the picture, and a missing side follows from its shape.
+    const [width, height] = [own.width, own.height].map((side) => Number(String(side).replace(/px$/, "")));
+    if (width && height) own.viewBox ??= `0 0 ${width} ${height}`;
+    if (own.viewBox) own.width = own.height = undefined;
+  }
   const label = alt === undefined ? {} : alt === "" ? { "aria-hidden": true } : { role: "img", "aria-label": alt, "aria-labelledby": undefined };
-  const classes = [own.class, props.class, props.className];
-  return element("svg", { ...own, ...label, ...props, class: classes, className: undefined, "set:html": apart(inner) });
+  const styles = [own.style, attributeValue("style", style)].filter(Boolean).join(";") || undefined;
+  return element("svg", { ...own, ...label, ...props, class: [own.class, classes, className], style: styles, "set:html": apart(markup.inner) });
 }
 
-function sources(picture: Picture, base: Variant, widths: unknown, densities: unknown): string | undefined {
-  const list = (widths ?? densities) as unknown[] | undefined;
+function numbers(widths: unknown, densities: unknown): number[] | undefined {
+  const list = widths ?? densities;
   if (list === undefined) return undefined;
-  if (!Array.isArray(list) || (widths && densities) || !list.every((item) => typeof item === "number" && item > 0)) {
+  if (!Array.isArray(list) || list.length === 0 || (widths && densities) || !list.every((item) => typeof item === "number" && item >= (widths ? 1 : 0.1) && item <= 65535)) {
     throw new Fault("an image takes either widths or densities, as a list of numbers", "Write widths={[400, 800]} with sizes, or densities={[1, 2]}.");
   }
+  return (list as number[]).toSorted((a, b) => a - b);
+}
+
+/** Returns a srcset, for a list of widths or of densities. */
+function candidates(picture: Picture, base: Variant, list: number[], unit: "w" | "x"): string {
   const full = variant(picture, base);
-  const cropped = base.width && base.height;
-  const candidates = new Map<number, string>();
-  for (const item of (list as number[]).toSorted((a, b) => a - b)) {
-    const width = Math.round(widths ? item : full.width * item);
-    const made = variant(picture, { ...base, width, height: cropped ? Math.round((width * full.height) / full.width) : undefined });
+  const shape = base.width && base.height ? base.height / base.width : undefined;
+  const found = new Map<number, string>();
+  for (const item of list) {
+    const side = Math.max(1, Math.round(unit === "w" ? item : full.width * item));
+    const made = variant(picture, { ...base, width: side, height: shape && Math.max(1, Math.round(side * shape)) });
     // Nothing is enlarged, so the largest few may come out the same.
-    if (!candidates.has(made.width)) candidates.set(made.width, `${made.url} ${widths ? `${made.width}w` : `${+(made.width / full.width).toFixed(2)}x`}`);
+    const descriptor = unit === "w" ? made.width : +(made.width / full.width).toFixed(2);
+    if (!found.has(descriptor)) found.set(descriptor, `${made.url} ${descriptor}${unit}`);
   }
-  return [...candidates.values()].join(", ");
+  return [...found.values()].join(", ");
+}
+
+function loadingOf(priority: unknown): Props {
+  return priority ? { fetchpriority: "high" } : { loading: "lazy", decoding: "async" };
 }
 
 function image(picture: Picture, given: Props): unknown {
   const { width, height, bundleWidth, bundleHeight, format, formats, quality, widths, densities, priority, rel, inline: inlined, ...props } = given;
-  if (rel === "icon") return icons(picture);
+  if (rel !== undefined) return icons(picture, rel, props.media);
   if (inlined && picture.format !== "svg") throw new Fault(`${picture.file} cannot be inline, since it is no SVG`, "Remove `inline`.");
-  if (inlined) return inline(picture, { ...(width === undefined ? {} : { width }), ...(height === undefined ? {} : { height }), ...props });
-  if (props.alt === undefined) {
+  if (inlined) return inline(picture, { width, height, ...props });
+  if (props.alt === undefined || props.alt === null) {
     page.warnings.push({ message: "this image has no alt", hint: 'Describe it, or write alt="" if it is only decoration.', site: page.context.site });
   }
-  const loading = priority ? { fetchpriority: "high" } : { loading: "lazy", decoding: "async" };
-  const img = (attributes: Props): Node => element("img", { ...attributes, ...loading, ...props, alt: props.alt ?? "" });
+  const { sizes: givenSizes, ...rest } = props;
+  const img = (attributes: Props): Node => element("img", { ...attributes, ...loadingOf(priority), ...rest, alt: props.alt ?? "" });
   if (picture.format === "svg") {
-    const numeric = [width, height].every((side) => side === undefined || Number(side) > 0);
-    return img({ src: variant(picture, {}).url, ...(numeric ? shownSize(picture, pixels("width", width), pixels("height", height)) : { width, height }) });
+    const numeric = [width, height].every((side) => side === undefined || Number(side) >= 1);
+    return img({ src: address(picture), ...(numeric ? shownSize(picture, pixels("width", width), pixels("height", height)) : { width, height }) });
   }
-  if (quality !== undefined && !(Number.isInteger(quality) && (quality as number) >= 1 && (quality as number) <= 100)) {
-    throw new Fault("quality must be a whole number from 1 to 100", "Leave it out for a good default.");
+  if (formats !== undefined && (!Array.isArray(formats) || formats.length === 0 || format !== undefined)) {
+    throw new Fault("an image takes either a format, or formats as a list", 'Write format="avif", or formats={["avif", "webp"]} for a <picture>.');
   }
+  const all = ((formats as unknown[] | undefined) ?? [format]).map(formatOf);
+  const list = numbers(widths, densities);
   const shown = { width: pixels("width", width), height: pixels("height", height) };
   const bundled = { width: pixels("bundleWidth", bundleWidth), height: pixels("bundleHeight", bundleHeight) };
-  const all = (Array.isArray(formats) && formats.length > 0 ? formats : [format]).map(formatOf);
-  const base = { ...((bundled.width ?? bundled.height) ? bundled : shown), quality: quality as number | undefined };
-  const sizes = widths && (props.sizes ?? (shown.width ? `(min-width:${shown.width}px) ${shown.width}px,100vw` : "100vw"));
-  const made = variant(picture, { ...base, format: all.at(-1) });
-  const srcset = (one?: string): string | undefined => sources(picture, { ...base, format: one }, widths, densities);
+  // With widths and no size, the widest stands in, so that a huge original is not shipped.
+  const size = [bundled, shown].find((one) => one.width ?? one.height) ?? { width: widths ? pixels("widths", list?.at(-1)) : undefined };
+  const base = (one?: string): Variant => ({ ...size, format: one, quality: qualityOf(quality) });
+  const sizes = givenSizes ?? (widths && (shown.width ? `(min-width:${shown.width}px) ${shown.width}px,100vw` : "100vw"));
+  const srcset = (one?: string): string | undefined => list && candidates(picture, base(one), list, widths ? "w" : "x");
+  const made = variant(picture, base(all.at(-1)));
   const last = img({ src: made.url, srcset: srcset(all.at(-1)), sizes, ...shownSize(made, shown.width, shown.height) });
   if (all.length === 1) return last;
-  const source = (one?: string): Node => element("source", { type: `image/${one}`, srcset: srcset(one) ?? variant(picture, { ...base, format: one }).url, sizes });
+  const source = (one?: string): Node => element("source", { type: `image/${one}`, srcset: srcset(one) ?? variant(picture, base(one)).url, sizes });
   return element("picture", { children: [all.slice(0, -1).map(source), last] });
 }
 
@@ -130,10 +166,17 @@ function image(picture: Picture, given: Props): unknown {
 export function imageComponent(picture: Picture): object {
   const component = (props: Props): unknown => image(picture, props);
   const { width, height, format } = picture;
-  const src = (): string => variant(picture, {}).url;
-  Object.defineProperties(Object.assign(component, { width, height, format }), { src: { get: src, enumerable: true }, toString: { value: src }, toJSON: { value: src } });
+  const src = (): string => address(picture);
+  const url = (options?: Props): string => address(picture, options);
+  Object.defineProperties(Object.assign(component, { width, height, format }), {
+    src: { get: src, enumerable: true },
+    url: { value: url },
+    toString: { value: src },
+    toJSON: { value: src },
+  });
+  buildOnly.set(url, "an image's url()");
   pictures.set(component, picture);
-  browserViews.set(component, () => ({ src: src() }));
+  browserViews.set(component, () => ({ src: src(), toString: browserSide().imageAddress }));
   return Object.freeze(component);
 }
 
@@ -145,6 +188,7 @@ export function Image({ src, ...props }: Props): unknown {
     throw new Fault(`src must be an imported image or a URL, but is ${typeof src === "string" ? `"${src}"` : describe(src)}`, 'Import the file: import photo from "./photo.jpg".');
   }
   if (props.width === undefined || props.height === undefined) throw new Fault("an image at a URL needs a width and a height", "Give both, so that the page does not jump when it loads.");
-  const { priority, ...attributes } = props;
-  return element("img", { src, ...(priority ? { fetchpriority: "high" } : { loading: "lazy", decoding: "async" }), ...attributes });
+  // A field may hold an image in one entry and a URL in the next, so these are no fault.
+  const { priority, bundleWidth: _1, bundleHeight: _2, format: _3, formats: _4, quality: _5, widths: _6, densities: _7, inline: _8, ...attributes } = props;
+  return element("img", { src, ...loadingOf(priority), ...attributes });
 }

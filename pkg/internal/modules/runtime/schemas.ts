@@ -62,7 +62,7 @@ export async function validate({ collections }: Record<string, unknown>): Promis
   for (const [name, definition] of Object.entries(collections) as [string, { schema?: Schema; loader?: unknown } | undefined][]) {
     const standard = definition?.schema?.["~standard"];
     if (definition?.loader) throw new Fault(`the collection "${name}" has a loader, which this version cannot run`, `Put its files in src/content/${name}.`);
-    if (definition?.schema && !standard) throw new Fault(`the schema of "${name}" is no Standard Schema`, "Use one from zod 3.24 or later, Valibot or ArkType.");
+    if (definition?.schema && !standard) throw new Fault(`the schema of "${name}" is no Standard Schema`, "Use one from zod 3.24 or later, Valibot or ArkType, and not a function. An image's path is a string to it.");
     page.facts.add("c" + name);
     const { rows, hint } = ask<{ rows: unknown[][]; hint?: string }>("wholeCollection", name);
     if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint });

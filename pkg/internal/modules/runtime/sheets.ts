@@ -1,5 +1,6 @@
 // Stylesheets as values: `Css.Name`, `<Css shared />` and the css tag.
 
+import { pictures } from "./images";
 import { Fault, type SheetUse, ask, page } from "./page";
 
 /** See render.sheetKeys. */
@@ -44,8 +45,8 @@ export function useSheet(index: number, substitutions: unknown[]): object {
 }
 
 function substitution(value: unknown): string {
-  if (typeof value === "string" || typeof value === "number") return String(value);
-  throw new Fault(`a css template cannot hold a value of type ${typeof value}`, "Substitute strings and numbers only.");
+  if (typeof value === "string" || typeof value === "number" || pictures.has(value as object)) return String(value as string);
+  throw new Fault(`a css template cannot hold a value of type ${typeof value}`, "Substitute strings, numbers and images only.");
 }
 
 export function css(site: number, substitutions: unknown[]): object {

@@ -20,8 +20,8 @@ declare namespace Kastro {
   /** These leave an attribute out. */
   type Absent = false | null | undefined;
 
-  /** An element from kastro/dom stands for its id. */
-  type Value = Text | number | bigint | URL | Date | Element | readonly (string | number)[] | Absent;
+  /** An element from kastro/dom stands for its id, and an image for its address. */
+  type Value = Text | number | bigint | URL | Date | Element | Image<never> | readonly (string | number)[] | Absent;
 
   type Class = Text | 0 | Absent | readonly Class[];
 

@@ -51,7 +51,7 @@ declare module "kastro/dom" {
 
 declare module "kastro/css" {
   /** A scoped stylesheet. It shares its names with the .css file of the same base name. */
-  export function css(text: TemplateStringsArray, ...values: (string | number)[]): Kastro.Sheet;
+  export function css(text: TemplateStringsArray, ...values: (string | number | Kastro.Image<never>)[]): Kastro.Sheet;
   export default css;
 }
 
@@ -85,6 +85,9 @@ declare module "kastro/components" {
 
   /** A Switch whose children are named by their `key`. */
   export function KeyedSwitch(this: KeyedSwitch, props: Kastro.Attributes<"div"> & { initialPane?: number | string }): JSX.Element;
+
+  /** Shows an image that is a value, such as a field of an entry. A URL is shown as it is, and needs a width and a height. */
+  export function Image(props: (Kastro.ImageProps | Kastro.InlineProps) & { src: Kastro.Image<never> | string }): JSX.Element;
 
   /** Calls its handler with the URL's hash, less the `#`: at the start, and whenever it changes. */
   export function Router(props: { routeHandler: (hash: string) => unknown }): null;

@@ -1,0 +1,233 @@
+package kastro_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"image"
+	"image/color"
+	"image/gif"
+	"image/jpeg"
+	"image/png"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path"
+	"regexp"
+	"runtime"
+	"runtime/pprof"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+	"golang.org/x/image/font/gofont/gobolditalic"
+
+	"github.com/kastro-ssg/kastro/internal/browsertest"
+	"github.com/kastro-ssg/kastro/internal/sitetest"
+	raster "github.com/kastro-ssg/kastro/pkg/internal/asset/image"
+	"github.com/kastro-ssg/kastro/pkg/kastro"
+)
+
+// withMedia writes a site in which a picture or a font is given as "make" and a recipe:
+// a size such as 40x30, and any of the words that makeMedia knows.
+func withMedia(t *testing.T, files []txtar.File) string {
+	files = slices.Clone(files)
+	for i, file := range files {
+		if recipe, ok := strings.CutPrefix(string(file.Data), "make"); ok {
+			files[i].Data = makeMedia(t, strings.ToLower(path.Ext(file.Name)), recipe)
+		}
+	}
+	return sitetest.Write(t, files)
+}
+
+func makeMedia(t *testing.T, ext, recipe string) []byte {
+	has := func(word string) bool { return strings.Contains(recipe, word) }
+	width, height := 1, 1
+	_, _ = fmt.Sscanf(recipe, " %dx%d", &width, &height) // a font has no size
+	// Red on the left and blue on the right, with a photo's grain.
+	m, grain := image.NewNRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
+	for y := range height {
+		for x := range width {
+			c := color.NRGBA{240, uint8(grain.IntN(16)), 0, 255}
+			if x >= width/2 {
+				c.R, c.B = 0, 240
+			} else if has("transparent") {
+				c.A = 0
+			}
+			m.SetNRGBA(x, y, c)
+		}
+	}
+	var out bytes.Buffer
+	var err error
+	switch {
+	case ext == ".ttf" || has("font"):
+		out.Write(gobolditalic.TTF)
+	case ext == ".png" || has("png"):
+		err = png.Encode(&out, m)
+	case ext == ".gif":
+		frame := func(c color.Color) *image.Paletted { return image.NewPaletted(m.Rect, color.Palette{c, color.Black}) }
+		err = gif.EncodeAll(&out, &gif.GIF{Image: []*image.Paletted{frame(color.White), frame(color.Gray{99})}, Delay: []int{9, 9}})
+	default:
+		err = jpeg.Encode(&out, m, &jpeg.Options{Quality: 95})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	data := out.Bytes()
+	switch {
+	case has("truncated"):
+		return data[:len(data)/2]
+	case has("turned"):
+		const exif = "Exif\x00\x00MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00" + private
+		return slices.Concat(data[:2], []byte{0xff, 0xe1, 0, byte(len(exif) + 2)}, []byte(exif), data[2:])
+	case has("huge"):
+		binary.BigEndian.PutUint64(data[16:], 20_000<<32|20_000)
+		binary.BigEndian.PutUint32(data[29:], crc32.ChecksumIEEE(data[12:29]))
+	}
+	return data
+}
+
+// private stands for a camera's position, which no file of the output may have.
+const private = "GPS 41.0N 28.9E"
+
+var hashedFile = regexp.MustCompile(`([a-z][a-z-]*)\.[a-z2-7]{8}\.(\w+)`)
+
+// mediaSnapshot returns an output's text files, and the names of the others. A picture's
+// size takes the place of its hash.
+func mediaSnapshot(t *testing.T, files map[string]string) string {
+	label := func(name string) string {
+		parts := hashedFile.FindStringSubmatch(name)
+		data, ok := files["_k/"+name]
+		if !ok {
+			t.Errorf("%s is named, but is not in the output", name)
+		}
+		if info, err := raster.Probe(name, []byte(data)); err == nil {
+			return fmt.Sprintf("%s.%dx%d%s.%s", parts[1], info.Width, info.Height, map[bool]string{true: "-animated"}[info.Animated], parts[2])
+		}
+		return parts[1] + "." + parts[2]
+	}
+	var pieces []string
+	for name, data := range files {
+		if strings.Contains(data, private) {
+			t.Errorf("%s has the camera's metadata", name)
+		}
+		if slices.Contains([]string{".html", ".css", ".js", ".json", ".xml", ".svg"}, path.Ext(name)) {
+			name += "\n" + strings.NewReplacer("><", ">\n<").Replace(strings.TrimSpace(data))
+		}
+		if name[0] != '.' && !strings.HasPrefix(name, "sitemap") && name != "robots.txt" {
+			pieces = append(pieces, "/"+hashedFile.ReplaceAllStringFunc(name, label)+"\n")
+		}
+	}
+	slices.Sort(pieces)
+	return strings.Join(pieces, "")
+}
+
+func buildMedia(t *testing.T, dir string) (map[string]string, int) {
+	t.Helper()
+	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Strict: true, Compress: "off", Env: []string{}})
+	if err != nil {
+		t.Fatalf("%v\n%s", err, describe(result.Diagnostics))
+	}
+	return readAll(t, result.Out), result.Encoded
+}
+
+func TestAssets(t *testing.T) {
+	archives(t, "assets", func(t *testing.T, a archive) {
+		t.Parallel()
+		dir := withMedia(t, a.Files)
+		files, _ := buildMedia(t, dir)
+		a.expect(t, mediaSnapshot(t, files))
+		if again, encoded := buildMedia(t, dir); encoded > 0 || !maps.Equal(again, files) {
+			t.Errorf("a second build encoded %d images, or gave other files", encoded)
+		}
+		t.Run("in a browser", func(t *testing.T) {
+			browsertest.Require(t)
+			url, _ := sitetest.Serve(t, dir)
+			page := browsertest.Open(t, url)
+			for step := range strings.SplitSeq(strings.TrimSpace(a.section("browser")), "\n") {
+				play(t, page, url, step)
+			}
+		})
+	})
+}
+
+func TestAssetFaults(t *testing.T) {
+	archives(t, "asset-faults", func(t *testing.T, a archive) {
+		t.Parallel()
+		result, _ := kastro.Build(t.Context(), kastro.BuildOptions{Dir: withMedia(t, a.Files), Compress: "off", Env: []string{}})
+		a.expect(t, describe(result.Diagnostics))
+	})
+}
+
+func TestChangesToMediaReachWhatUsesThem(t *testing.T) {
+	e := &editor{T: t, dir: withMedia(t, txtar.Parse([]byte(`
+-- src/a.png --
+make 8x8
+-- src/a.module.css --
+.a { composes: b from "./b.css"; background: url(./a.png) }
+.late { top: 0 }
+-- src/b.css --
+.b { left: 0 }
+-- src/pages/index.jsx --
+import { a } from "../a.module.css";
+export default () => <p class={a} />;
+-- src/pages/post.md --
+---
+cover: ../a.png
+layout: ../Layout.jsx
+---
+![](../a.png)
+-- src/Layout.jsx --
+export default ({ frontmatter: { cover }, children }) => <p onClick={() => alert(cover.src)}>{cover.width}{children}</p>;
+`)).Files)}
+	before, encoded := buildMedia(t, e.dir)
+	if encoded != 1 {
+		t.Errorf("one variant in four places was encoded %d times", encoded)
+	}
+	for _, step := range []struct{ file, data, changes string }{
+		{"src/a.png", string(makeMedia(t, ".png", " 9x8")), "index.html post/index.html"},
+		{"src/b.css", ".aa {} .b { left: 0 }", "index.html"},
+		{"src/pages/new.jsx", `import { late } from "../a.module.css"; export default () => <p class={late} />;`, "index.html"},
+	} {
+		e.write(step.file, []byte(step.data))
+		after, _ := buildMedia(t, e.dir)
+		clean := build(t, kastro.BuildOptions{Dir: e.dir, Out: t.TempDir(), NoCache: true, Compress: "off", Env: []string{}})
+		if got, want := mediaSnapshot(t, after), mediaSnapshot(t, clean); got != want {
+			t.Errorf("after %s, got\n%s\nbut a clean build gives\n%s", step.file, got, want)
+		}
+		for _, page := range strings.Fields(step.changes) {
+			if after[page] == before[page] {
+				t.Errorf("after %s, %s is the same: %s", step.file, page, after[page])
+			}
+		}
+		before = after
+	}
+}
+
+// The codecs start once in a process, so each site is built in one of its own.
+func TestOnlyImagesStartTheCodecs(t *testing.T) {
+	const variable, answer = "KASTRO_TEST_SITE", "the codecs have started"
+	if dir := os.Getenv(variable); dir != "" {
+		buildMedia(t, dir)
+		runtime.GC() // which brings the profile up to date
+		var profile strings.Builder
+		if err := pprof.Lookup("allocs").WriteTo(&profile, 1); err != nil {
+			t.Fatal(err)
+		}
+		if regexp.MustCompile(`gen2brain/\w+\.initialize`).MatchString(profile.String()) {
+			t.Log(answer)
+		}
+		return
+	}
+	for markup, want := range map[string]bool{"<p>{A.width}</p>": false, `<A alt="" />`: true} {
+		site := "-- src/a.png --\nmake 8x8\n-- src/pages/index.jsx --\nimport A from '../a.png';\nexport default () => " + markup
+		child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), variable+"="+withMedia(t, txtar.Parse([]byte(site)).Files))
+		if out, err := child.CombinedOutput(); err != nil || strings.Contains(string(out), answer) != want {
+			t.Errorf("%s: %v\n%s", markup, err, out)
+		}
+	}
+}
