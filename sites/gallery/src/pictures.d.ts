@@ -1,0 +1,5 @@
+declare namespace Kastro {
+  interface Collections {
+    pictures: { title: string; alt: string; image: Image };
+  }
+}
