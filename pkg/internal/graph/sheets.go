@@ -27,3 +27,12 @@ func (g *Graph) NameSheets(table *names.Table) error {
 	style.Prune(sheets, func(s *style.Sheet) ([]string, bool) { return reads[s].Keys, reads[s].Fixed })
 	return err
 }
+
+// Composed returns the sheets that a sheet composes classes from, directly or not.
+// All are places in Sheets.
+func (g *Graph) Composed(index int) (sheets []int) {
+	if sheet := g.Sheets[index]; len(sheet.Composed()) > 0 {
+		reach(g.byKey[key{sheet.File, asWritten}], func(m *Module) { sheets = append(sheets, m.Index) })
+	}
+	return sheets
+}

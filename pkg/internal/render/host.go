@@ -42,7 +42,7 @@ func (t *task) answer(args []any) (any, error) {
 	case "isPublic":
 		answer = site.IsPublic(text)
 	case "sheet":
-		answer = object{"file": t.Graph.Sheets[number].File, "keys": t.Graph.Sheets[number].Keys()}
+		answer = object{"file": t.Graph.Sheets[number].File, "keys": t.Graph.Sheets[number].Keys(), "composed": t.Graph.Composed(number)}
 	case "sheetAt":
 		answer = slices.IndexFunc(t.Graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
 	case "nearestNames":

@@ -81,7 +81,7 @@ function icons(picture: Picture, rel: unknown, media: unknown): unknown {
 let copies = new Map<string, number>();
 onNewPass(() => (copies = new Map()));
 
-function inline({ file }: Picture, { alt, children: _, class: classes, className, style, ...given }: Props): Node {
+function inline({ file }: Picture, { alt, class: classes, className, style, ...given }: Props): Node {
   const copy = copies.get(file) ?? 0;
   copies.set(file, copy + 1);
   // An animation's timing cannot name an id that has a hyphen.
@@ -89,7 +89,7 @@ function inline({ file }: Picture, { alt, children: _, class: classes, className
   const markup = ask<{ attributes: [string, string][] | null; inner: string } | null>("inlineSVG", file);
   if (!markup) throw new Fault(`${file} can be inline only if a module imports it`, "Import it, as import.meta.glob does for a whole folder, or remove `inline`.");
   const own: Props = Object.fromEntries((markup.attributes ?? []).map(([name, value]) => [name, apart(value)]));
-  const props = Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[attributeName(name), value]])));
+  const props = Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value === undefined || name === "children" ? [] : [[attributeName(name), value]])));
   if ((props.width ?? props.height) !== undefined) {
     // A size scales the picture, and a missing side follows from its shape.
     const [width, height] = [own.width, own.height].map((side) => Number(String(side).replace(/px$/, "")));

@@ -7,6 +7,7 @@ import { Fault, type SheetUse, ask, page } from "./page";
 interface Keys {
   file: string;
   keys: Record<string, string>;
+  composed: number[] | null;
 }
 
 export interface Sheet extends Keys {
@@ -55,6 +56,7 @@ export function css(site: number, substitutions: unknown[]): object {
   return useSheet(index, substitutions);
 }
 
-export function share({ index }: Sheet): void {
-  for (const use of page.sheets.values()) use.shared ||= use.sheet === index;
+/** What a sheet composes from goes with it, or it would come later in the cascade. */
+export function share({ index, composed }: Sheet): void {
+  for (const use of page.sheets.values()) use.shared ||= use.sheet === index || !!composed?.includes(use.sheet);
 }

@@ -14,6 +14,7 @@ const Swatches = dom.div("swatches");
 export default ({ pictures }: { pictures: Kastro.Collections["pictures"][] }) => {
   const slides = pictures.map(({ title, alt, image }) => ({ title, alt, src: image.src }));
   let current = 0;
+  // oxlint-disable-next-line no-unassigned-vars -- `instance` assigns it
   let worker!: Worker;
 
   const show = (index: number) => {
