@@ -88,7 +88,7 @@ func (p policy) allow(tag string, attributes map[string]string) string {
 	p.add("form-action", origin(attributes["action"]), origin(attributes["formaction"]))
 	p.add("img-src", origin(attributes["poster"]))
 	for _, match := range candidate.FindAllStringSubmatch(attributes["srcset"], -1) {
-		p.add("img-src", origin(match[2]))
+		p.add("img-src", origin(match[1]))
 	}
 	src, href := origin(attributes["src"]), origin(attributes["href"])
 	switch tag {
