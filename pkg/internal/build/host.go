@@ -50,7 +50,7 @@ func (b *build) fileSizes() map[string]int64 {
 		sizes[file] = 0
 	}
 	for _, file := range b.public {
-		name := file[len(publicDir)+1:]
+		name := publicName(file)
 		sizes[name] = 0 // a built-in theme's, which is small
 		if info, err := os.Stat(b.tree.Abs(file)); err == nil {
 			sizes[name] = info.Size()

@@ -23,7 +23,7 @@ func (b *build) listFiles(context.Context) (err error) {
 	}
 	b.files = map[string]bool{}
 	for _, file := range b.public {
-		b.files[file[len(publicDir)+1:]] = true
+		b.files[publicName(file)] = true
 	}
 	for _, j := range b.jobs {
 		b.files[j.File] = true

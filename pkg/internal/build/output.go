@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
@@ -40,9 +42,13 @@ func (b *build) cacheDir() string {
 
 const publicDir = "public"
 
+// publicName returns the name that a file of public/ has in the output. It is in NFC,
+// as links are.
+func publicName(file string) string { return norm.NFC.String(file[len(publicDir)+1:]) }
+
 func (b *build) copyPublic(ctx context.Context) error {
 	return each(ctx, b.Jobs, b.public, func(file string) {
-		name := file[len(publicDir)+1:]
+		name := publicName(file)
 		if !b.tree.InTheme(file) {
 			_, err := b.stage.Copy(name, file, b.tree.Abs(file))
 			b.log.Add(err)
