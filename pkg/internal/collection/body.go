@@ -15,8 +15,11 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
-// Document reads an entry's file again, for its body.
+// Document returns an entry's file with its body. It must not be changed.
 func (l *Library) Document(e *Entry) (*content.Document, error) {
+	if e.parsed != nil {
+		return e.parsed, nil
+	}
 	text, err := l.Tree.Text(e.File)
 	if err != nil {
 		return nil, err

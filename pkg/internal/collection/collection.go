@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/text/unicode/norm"
@@ -28,6 +29,9 @@ import (
 
 // Dir holds one folder for each collection.
 const Dir = "src/content"
+
+// maxHeld is how much text is kept from the first reading, which spares the second.
+const maxHeld = 64 << 20
 
 // Format is what an entry's file is.
 type Format int
@@ -73,6 +77,7 @@ type Entry struct {
 	name    string            // the same for an entry and its translations
 	related map[string]*Entry // those, by language
 	outline func() (content.Outline, error)
+	parsed  *content.Document // unless the library holds too much text already
 }
 
 // In returns the entry's translation, or else the entry itself.
@@ -84,6 +89,7 @@ func (e *Entry) Key() string { return e.Collection + "\x00" + e.name }
 // Library is a site's entries. It is safe for concurrent use.
 type Library struct {
 	Options
+	held        atomic.Int64 // the bytes of text that entries hold, or would
 	mu          sync.RWMutex
 	entries     []*Entry
 	byIndex     map[int]*Entry
@@ -201,6 +207,9 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 		// Copies, since a piece of the text would keep all of it in memory.
 		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
 		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
+		if l.held.Add(int64(len(text))) <= maxHeld {
+			e.parsed = d
+		}
 		return []*Entry{&e}, nil
 	}
 	records, err := content.Records(s.File, text, l.Config.TimeZone)
