@@ -55,7 +55,7 @@ func (m *Module) noteReads(body []js.Stmt, exports []export) {
 	}
 	for ref, imported := range m.imported {
 		if reads := *r.variable(ref); imported.namespace || imported.name == "default" {
-			reads.Fixed = reads.Fixed && !(imported.namespace && slices.Contains(reads.Keys, "default"))
+			reads.Fixed = reads.Fixed && (!imported.namespace || !slices.Contains(reads.Keys, "default"))
 			m.Imports[imported.from].Reads.Add(reads)
 		}
 	}
