@@ -145,7 +145,8 @@ func (l *linker) contents(s *slot) *flow {
 			l.volatile = append(l.volatile, cell.Volatile)
 		}
 	}
-	if s.holder != nil {
+	// Whatever is stored in an array, its length is a number.
+	if s.holder != nil && (s.holder.Kind != kindArray || s.Key != "length") {
 		l.pipe(l.storedIn(s.holder), s.flow)
 		if s.holder.escaped && !s.isImplicit() {
 			l.pipe(s.flow, l.outside)
