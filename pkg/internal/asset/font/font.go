@@ -47,7 +47,7 @@ func Convert(file string, data []byte, s Subset) (Output, error) {
 		switch err := guard(func() (err error) { cut, err = f.subset(wanted); return err }); {
 		case errors.Is(err, errNoCharacters):
 			return Output{}, diag.Errorf(diag.Position{File: file}, "this font has none of the characters in its subset").
-				WithHint("choose a subset that it covers, or another font")
+				WithHint("Choose a subset that it covers, or another font.")
 		case err != nil:
 			out.Whole = err.Error()
 		default:
@@ -92,13 +92,13 @@ func load(file string, data []byte) (*font, error) {
 	container := map[string]string{".ttf": "plain", ".otf": "plain", ".woff": "woff", ".woff2": "woff2"}
 	switch {
 	case bytes.HasPrefix(data, []byte("ttcf")):
-		return nil, diag.Errorf(at, "this is a collection of fonts").WithHint("export the face that you need as a file of its own")
+		return nil, diag.Errorf(at, "this is a collection of fonts").WithHint("Export the face that you need as a file of its own.")
 	case format == "":
 		return nil, diag.Errorf(at, "this is not a TrueType, OpenType, WOFF or WOFF2 font").
-			WithHint("download it again; if it is kept in Git LFS, run `git lfs pull`")
+			WithHint("Download it again; if it is kept in Git LFS, run `git lfs pull`.")
 	case container[ext] != "" && container[ext] != container["."+format]:
 		return nil, diag.Errorf(at, "this file is named %s, but holds a %s font", ext, strings.ToUpper(format)).
-			WithHint("rename it to end in .%s", format)
+			WithHint("Rename it to end in .%s.", format)
 	}
 	f := &font{tables: map[string]table{}}
 	if err := guard(func() error { return f.read(data) }); err != nil {
@@ -138,5 +138,5 @@ func (f *font) read(data []byte) error {
 }
 
 func damaged(file string, cause error) error {
-	return diag.Errorf(diag.Position{File: file}, "cannot read this font: %v", cause).WithHint("copy or download it again")
+	return diag.Errorf(diag.Position{File: file}, "cannot read this font: %v", cause).WithHint("Copy or download it again.")
 }

@@ -108,7 +108,7 @@ func TestFaults(t *testing.T) {
 		{"a.woff2", woff2[:len(woff2)/2], "", "cannot read"},
 		{"a.woff", asWOFF(goregular.TTF)[:999], "", "cannot read"},
 		{"a.ttf", bytes.Replace(goregular.TTF, []byte("OS/2"), []byte("OS/3"), 1), "", "no OS/2 table"},
-		{"a.ttf", goregular.TTF, "cyrilic", `did you mean "cyrillic"`},
+		{"a.ttf", goregular.TTF, "cyrilic", `Did you mean "cyrillic"`},
 		{"a.ttf", goregular.TTF, "U+7F-0", "U+20-7E"},
 		{"a.ttf", goregular.TTF, "U+110000", "not a range"},
 		{"a.ttf", goregular.TTF, "thai", "none of the characters"},

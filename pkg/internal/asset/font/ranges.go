@@ -80,9 +80,9 @@ func (s Subset) characters(file string) (characters, error) {
 func unknownRange(file, name string, known []string) error {
 	d := diag.Errorf(diag.Position{File: file}, "%q is not a range of characters", name)
 	if near, ok := diag.Suggest(name, known); ok {
-		return d.WithHint("did you mean %q?", near)
+		return d.WithHint("Did you mean %q?", near)
 	}
-	return d.WithHint("write one like U+20-7E, or one of %s", strings.Join(known, ", "))
+	return d.WithHint("Write one like U+20-7E, or one of %s.", strings.Join(known, ", "))
 }
 
 var runSyntax = regexp.MustCompile(`^(?i)U\+(?:([0-9A-F]+)-([0-9A-F]+)|([0-9A-F]*\?*))$`)

@@ -22,7 +22,7 @@ func (s *source) convert(ctx context.Context, file string, v Variant) (Output, e
 		return Output{s.bare(), s.Format}, nil
 	case s.exotic:
 		return Output{}, diag.Errorf(at, "resizing this image would change its colours, which are HDR or in a rare colour space").
-			WithHint("use it at its own size, %d by %d, or export it in sRGB or Display P3", s.Width, s.Height)
+			WithHint("Use it at its own size, %d by %d, or export it in sRGB or Display P3.", s.Width, s.Height)
 	}
 
 	// Turning comes last, when there are fewer pixels.
@@ -39,7 +39,7 @@ func (s *source) convert(ctx context.Context, file string, v Variant) (Output, e
 	}
 	if err != nil {
 		return Output{}, diag.Errorf(at, "cannot write this image as %s at %d by %d: %v", v.Format, v.Width, v.Height, err).
-			WithHint("ask for a smaller size or another format")
+			WithHint("Ask for a smaller size or another format.")
 	}
 	return out, nil
 }

@@ -105,15 +105,15 @@ func (s *source) settle(file string, v Variant) (Variant, error) {
 	switch {
 	case v.Width < 0 || v.Height < 0:
 		return v, diag.Errorf(at, "an image cannot be %d by %d pixels", v.Width, v.Height).
-			WithHint("give a positive width or height, or leave them out")
+			WithHint("Give a positive width or height, or leave them out.")
 	case v.Quality < 0 || v.Quality > 100:
 		return v, diag.Errorf(at, "an image cannot have the quality %d", v.Quality).
-			WithHint("give a number from 1 to 100, or leave it out")
+			WithHint("Give a number from 1 to 100, or leave it out.")
 	case s.Animated && (v.Format == s.Format || slices.Contains(formats, v.Format)):
 		v = Variant{Format: s.Format}
 	case !slices.Contains(formats, v.Format):
 		return v, diag.Errorf(at, "images cannot be written as %q", v.Format).
-			WithHint("the formats are %s", strings.Join(formats, ", "))
+			WithHint("The formats are %s.", strings.Join(formats, ", "))
 	}
 	v.Width, v.Height = s.Size(v)
 	return v, nil

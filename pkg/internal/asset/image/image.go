@@ -100,7 +100,7 @@ func parse(file string, data []byte) (*source, error) {
 	}
 	if named := formatOf(file); named != "" && named != format {
 		return nil, diag.Errorf(at, "this file is named %s, but holds a %s image", path.Ext(file), strings.ToUpper(format)).
-			WithHint("rename it to end in .%s", format)
+			WithHint("Rename it to end in .%s.", format)
 	}
 	s := &source{Info: Info{Format: format}, data: data, orientation: upright}
 	if err := read(s); err != nil {
@@ -111,7 +111,7 @@ func parse(file string, data []byte) (*source, error) {
 	}
 	if s.Width > maxPixels/s.Height {
 		return nil, diag.Errorf(at, "this image is %d by %d pixels, and the limit is 100 megapixels", s.Width, s.Height).
-			WithHint("scale it down, or put it in public/ to ship it as it is")
+			WithHint("Scale it down, or put it in public/ to ship it as it is.")
 	}
 	s.pixels = s.Width * s.Height
 	if s.visible.Empty() {
@@ -165,5 +165,5 @@ func unknownHint(data []byte) string {
 
 func damaged(file, format string, cause error) error {
 	return diag.Errorf(diag.Position{File: file}, "cannot read this %s image: %v", strings.ToUpper(format), cause).
-		WithHint("copy or export it again")
+		WithHint("Copy or export it again.")
 }

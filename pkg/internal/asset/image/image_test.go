@@ -38,7 +38,7 @@ func TestProbeFaults(t *testing.T) {
 	huge := asPNG(photo(1, 1))
 	copy(huge[16:], "\x00\x00\x27\x11\x00\x00\x27\x10")
 	for _, c := range []struct{ file, data, want string }{
-		{"a.JPG", string(asPNG(photo(1, 1))), "rename it to end in .png"},
+		{"a.JPG", string(asPNG(photo(1, 1))), "Rename it to end in .png"},
 		{"a.png", "", "empty"},
 		{"a.png", "<html>", "not a PNG"},
 		{"a.png", "version https://git-lfs", "git lfs pull"},
