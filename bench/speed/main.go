@@ -5,7 +5,7 @@
 //
 //	go run ./bench/speed
 //	go run ./bench/speed -posts 2000 -runs 3 -only off,cold,kastro,hugo
-//	go run ./bench/speed -generate /tmp/blog -variant newest
+//	go run ./bench/speed -generate blog -variant newest
 //
 // The npm packages are kept in kastro-speed, in the user's cache folder. The sites
 // are built there too, and removed at the end.

@@ -83,11 +83,15 @@ func addBuildFlags(cmd *cobra.Command, options *kastro.BuildOptions) {
 	}
 }
 
-func printJSON(result *kastro.Result, ok bool) error {
+func writeJSON(value any) error {
 	encoder := json.NewEncoder(os.Stdout)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
+	return encoder.Encode(value)
+}
+
+func printJSON(result *kastro.Result, ok bool) error {
+	return writeJSON(struct {
 		OK           bool  `json:"ok"`
 		Milliseconds int64 `json:"milliseconds"`
 		*kastro.Result

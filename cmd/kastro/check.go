@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -46,10 +45,7 @@ func checkCommand() *cobra.Command {
 }
 
 func printCheckJSON(result *kastro.CheckResult, ok bool) error {
-	encoder := json.NewEncoder(os.Stdout)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
+	return writeJSON(struct {
 		OK           bool  `json:"ok"`
 		Milliseconds int64 `json:"milliseconds"`
 		*kastro.CheckResult

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -117,10 +116,7 @@ func printDeployment(d *kastro.Deployment, options kastro.DeployOptions) {
 }
 
 func printDeploymentJSON(d *kastro.Deployment, dryRun, ok bool) error {
-	encoder := json.NewEncoder(os.Stdout)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
+	return writeJSON(struct {
 		OK           bool  `json:"ok"`
 		DryRun       bool  `json:"dryRun"`
 		Milliseconds int64 `json:"milliseconds"`

@@ -136,7 +136,7 @@ func TestText(t *testing.T) {
 }
 
 func TestList(t *testing.T) {
-	files := map[string]string{"shared/x": ""}
+	files := map[string]string{"common/x": ""}
 	for _, name := range strings.Fields("a/b a.txt .well-known/c .DS_Store a/Thumbs.db .a.txt.swp a.txt~ #a# ._a .git/HEAD") {
 		files["public/"+name] = ""
 	}
@@ -144,12 +144,12 @@ func TestList(t *testing.T) {
 	if got, err := tree.List("none"); got != nil || err != nil {
 		t.Errorf("a missing folder: %v, %v", got, err)
 	}
-	_, err := tree.List("shared/x")
+	_, err := tree.List("common/x")
 	wantFaults(t, err, "where a folder is expected")
 
 	link(t, tree, "public/.#a.txt", "an Emacs lock leads nowhere")
-	link(t, tree, "public/one", "../shared")
-	link(t, tree, "public/two", "../shared")
+	link(t, tree, "public/one", "../common")
+	link(t, tree, "public/two", "../common")
 	got, err := tree.List("public")
 	want := []string{"public/.well-known/c", "public/a.txt", "public/a/b", "public/one/x", "public/two/x"}
 	if !slices.Equal(got, want) || err != nil {
