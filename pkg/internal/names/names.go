@@ -22,6 +22,7 @@ type Table struct {
 	reserved map[string]bool
 	minted   map[scoped]string
 	next     int
+	readable bool
 }
 
 type scoped struct{ scope, name string }
@@ -46,6 +47,10 @@ func (t *Table) Mint(scope, name string) string {
 	key := scoped{scope, name}
 	if short, ok := t.minted[key]; ok {
 		return short
+	}
+	if t.readable {
+		t.minted[key] = t.spell(scope, name)
+		return t.minted[key]
 	}
 	for {
 		short := nth(t.next)
