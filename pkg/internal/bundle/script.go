@@ -50,16 +50,19 @@ func forBrowser(tree *site.Tree) api.BuildOptions {
 
 // Script bundles and minifies a page's script.
 func Script(tree *site.Tree, script client.Script, packages []*Package) (Files, error) {
+	return bundleScript(tree, script, packages, forBrowser(tree))
+}
+
+func bundleScript(tree *site.Tree, script client.Script, packages []*Package, options api.BuildOptions) (Files, error) {
 	sources := map[string]string{}
 	for i, chunk := range script.Chunks {
-		sources[client.ChunkSpecifier(i)] = shorten(chunk, script.Short)
+		sources[client.ChunkSpecifier(i)] = shorten(chunk, script.Short, options.Sourcemap)
 	}
 	bySpecifier := map[string]*Package{}
 	for i, pkg := range packages {
 		bySpecifier[client.PackageSpecifier(i)] = pkg
 	}
-	options := forBrowser(tree)
-	options.Stdin = &api.StdinOptions{Contents: shorten(script.Main, script.Short)}
+	options.Stdin = &api.StdinOptions{Contents: shorten(script.Main, script.Short, options.Sourcemap)}
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
 	options.Plugins = []api.Plugin{{Name: "script", Setup: func(build api.PluginBuild) {
 		virtual(build, "^kastro-chunk:", "", func(specifier string) string { return sources[specifier] })
@@ -87,7 +90,7 @@ func Script(tree *site.Tree, script client.Script, packages []*Package) (Files, 
 }
 
 // shorten renames properties. It runs before bundling, since packages must keep theirs.
-func shorten(source string, short map[string]string) string {
+func shorten(source string, short map[string]string, sourcemap api.SourceMap) string {
 	if len(short) == 0 {
 		return source
 	}
@@ -96,7 +99,7 @@ func shorten(source string, short map[string]string) string {
 	for _, name := range slices.Sorted(maps.Keys(short)) {
 		cache[name], names = short[name], append(names, regexp.QuoteMeta(name))
 	}
-	result := api.Transform(source, api.TransformOptions{MangleProps: "^(" + strings.Join(names, "|") + ")$", MangleCache: cache})
+	result := api.Transform(source, api.TransformOptions{MangleProps: "^(" + strings.Join(names, "|") + ")$", MangleCache: cache, Sourcemap: sourcemap})
 	if len(result.Errors) > 0 {
 		return source // the bundler meets the same error, and reports it
 	}

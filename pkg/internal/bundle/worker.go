@@ -21,6 +21,9 @@ var envName = regexp.MustCompile(`\b(?:import\.meta|process)\.env\??\.([A-Za-z_]
 // from. It sees the public variables of env, and no others.
 func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, inputs []string, err error) {
 	options := forBrowser(tree)
+	if env["DEV"] == true {
+		options = forDebugger(tree)
+	}
 	options.EntryPoints = []string{tree.Abs(file)}
 	public := maps.Clone(env)
 	maps.DeleteFunc(public, func(name string, _ any) bool { return !site.IsPublic(name) })

@@ -198,12 +198,12 @@ func (c *cutter) split(text string) []Part {
 	return parts
 }
 
-func (c *cutter) cut(stmts ...js.Stmt) []Part { return c.split(c.file.PrintApart(stmts)) }
+func (c *cutter) cut(stmts ...js.Stmt) []Part { return c.split(c.print(stmts)) }
 
 // cutExpr returns an expression that binds tightly. It is `(0, e)` because the
 // minifier keeps plain parentheses around a function, and drops these.
 func (c *cutter) cutExpr(e js.Expr) []Part {
-	text := c.file.PrintApart([]js.Stmt{js.Do(js.Call(c.file.Raw(e.Loc, ""), c.file.Raw(e.Loc, "0"), e))})
+	text := c.print([]js.Stmt{js.Do(js.Call(c.file.Raw(e.Loc, ""), c.file.Raw(e.Loc, "0"), e))})
 	return c.split(strings.TrimSuffix(text, ";\n"))
 }
 

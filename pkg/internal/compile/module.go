@@ -28,6 +28,8 @@ type Module struct {
 	Literals []string // the words that it writes as ids and classes
 	CommonJS bool     // it uses require or module.exports, and has no render form
 	Shares   bool     // it may move a stylesheet to the site-wide file
+	// Marked asks for a client form that says where it came from; see CutMarks.
+	Marked bool
 
 	file     *js.File
 	builtin  func(specifier string) string

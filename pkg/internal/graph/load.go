@@ -30,6 +30,7 @@ type Loader struct {
 	Env      map[string]any
 	Jobs     int
 	Log      *diag.Log
+	Marked   bool // for source maps
 }
 
 // key identifies a module. One file can be several: a sheet is global or scoped by
@@ -188,6 +189,7 @@ func (g *loading) compile(m *Module, text string, origin func(int) diag.Position
 	if m.Code, err = compile.CompileLowered(m.File, text, modules.Canonical, origin); err != nil {
 		return nil, err
 	}
+	m.Code.Marked = g.Marked
 	if m.Code.CommonJS && g.sources[m] != nil {
 		m.Kind, m.Code = Package, nil
 		return nil, nil
