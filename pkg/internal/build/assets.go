@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
@@ -27,6 +26,10 @@ func (b *build) once(key string, create func() (graph.Asset, error)) (graph.Asse
 
 func (b *build) addAsset(file, source string, data []byte) (graph.Asset, error) {
 	b.hashed.Store(file, true)
+	if b.preview != nil {
+		b.preview.assets.add(file, data)
+		return graph.Asset{File: file}, nil
+	}
 	sizes, err := b.stage.Add(file, output.Asset, source, data)
 	return graph.Asset{File: file, Sizes: sizes}, err
 }
@@ -35,7 +38,7 @@ var endsElement = regexp.MustCompile(`(?i)</script|</style|<!--`)
 
 // fitsInPage reports whether CSS or JS goes into each page, and not into a file.
 func (b *build) fitsInPage(code []byte) bool {
-	return len(code) < int(b.config.Inline) && !b.preview && !endsElement.Match(code)
+	return len(code) < int(b.config.Inline) && b.preview == nil && !endsElement.Match(code)
 }
 
 const sharedSheet = "shared.css"
@@ -118,7 +121,7 @@ func (b *build) bundleScript(jobs []*job) error {
 		programs[i] = j.draft.Program
 	}
 	script, data := client.Merge(programs)
-	files, err := bundle.Script(b.tree, script, b.graph.Packages)
+	files, err := b.bundle(script)
 	if err != nil || len(files.Main) == 0 {
 		return err
 	}

@@ -96,7 +96,7 @@ type build struct {
 	settings  cache.Key
 	sums      *graph.Sums
 	states    sync.Map // of the facts that many pages share
-	preview   bool
+	preview   *preview // nil in a build that writes its output
 	committed bool
 	console   sync.Mutex
 	closers   []func()

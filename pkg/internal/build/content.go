@@ -37,6 +37,7 @@ func (b *build) layTheme(context.Context) error {
 			b.sources = collection.Sources(files, ".", path.Base(name))
 		}
 	}
+	b.preview.observeTheme(b.tree, name)
 	if builtIn, ok := themes.Find(name); ok {
 		b.tree.Lay(builtIn, modules.Prefix+"themes/"+name)
 	} else if folder := b.tree.Abs(name); name != "" && exists(filepath.Join(folder, "src")) {
@@ -82,7 +83,7 @@ func (b *build) readContent(ctx context.Context) error {
 	markdown.UseCache(b.cache)
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
-		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media,
+		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
 	}, b.sources)
 	b.sources = nil
 	if err == nil {

@@ -37,6 +37,7 @@ func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string 
 		case kind == graph.EntryURL:
 			return e.Pages[lang]
 		case kind == graph.EntryBody:
+			b.preview.noteBody(e.File)
 			module := b.sums.Of(b.graph.Entry(e.File))
 			return string(e.Sum[:]) + string(module[:])
 		}

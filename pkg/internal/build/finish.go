@@ -96,7 +96,7 @@ func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, e
 		return []byte(markup), err
 	}
 	doc, err := b.minifier.Minify(page.Assemble(markup, head))
-	if err == nil && b.config.CSP != nil && !b.preview {
+	if err == nil && b.config.CSP != nil && b.preview == nil {
 		doc = page.Secure(doc, b.config.CSP)
 	}
 	return doc, err

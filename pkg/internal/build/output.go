@@ -16,6 +16,11 @@ import (
 )
 
 func (b *build) openOutput(ctx context.Context) (err error) {
+	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Folder: route.FileURL(b.config, asset.Dir), Emit: b.emit})
+	if b.preview != nil {
+		b.cache = b.preview.store
+		return nil
+	}
 	out := cmp.Or(b.Out, b.tree.Abs("dist"))
 	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
 		return err
@@ -27,7 +32,6 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		b.stage.UseCache(b.cache)
 		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
 	}
-	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Folder: route.FileURL(b.config, asset.Dir), Emit: b.emit})
 	b.report.Out, err = filepath.Abs(out)
 	return err
 }

@@ -52,7 +52,7 @@ func (b *build) receiptFor(ctx context.Context, inputs cache.Key, result *render
 	}
 	// What the network, the clock or chance gave may be different next time. A preview
 	// keeps it even so, or each save would reload every tab that shows the year.
-	if reads := result.Reads; (len(reads.URLs) > 0 || reads.Clock || reads.Random) && !b.preview {
+	if reads := result.Reads; (len(reads.URLs) > 0 || reads.Clock || reads.Random) && b.preview == nil {
 		r.Inputs = cache.Key{}
 	}
 	return r

@@ -25,15 +25,19 @@ func (b *build) planSiteFiles() {
 	}
 }
 
-func (b *build) writeSiteFiles(context.Context) error {
+// siteFile makes one of those files, and its parts if it has any.
+func (b *build) siteFile(name string) map[string][]byte {
 	urlOf := func(file string) string { return b.config.Site + route.FileURL(b.config, file) }
+	if name == sitemapFile {
+		return feed.Sitemaps(b.sitemapEntries(), urlOf)
+	}
+	return map[string][]byte{robotsFile: []byte("User-agent: *\nAllow: /\n\nSitemap: " + urlOf(sitemapFile) + "\n")}
+}
+
+func (b *build) writeSiteFiles(context.Context) error {
 	var errs []error
 	for _, name := range b.siteFiles {
-		files := map[string][]byte{robotsFile: []byte("User-agent: *\nAllow: /\n\nSitemap: " + urlOf(sitemapFile) + "\n")}
-		if name == sitemapFile {
-			files = feed.Sitemaps(b.sitemapEntries(), urlOf)
-		}
-		for file, data := range files {
+		for file, data := range b.siteFile(name) {
 			_, err := b.stage.Add(file, output.Page, "the setting `site`", data)
 			errs = append(errs, err)
 		}

@@ -16,7 +16,12 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
-const mode = "production"
+func (b *build) mode() string {
+	if b.preview != nil {
+		return "development"
+	}
+	return "production"
+}
 
 func (b *build) openSite(context.Context) (err error) {
 	if b.tree, err = site.Open(b.Dir); err != nil {
@@ -24,8 +29,12 @@ func (b *build) openSite(context.Context) (err error) {
 	}
 	b.resolver, b.report.Root = bundle.NewResolver(b.tree), b.tree.Root()
 	b.closers = append(b.closers, b.resolver.Close)
-	if b.env, err = site.LoadEnv(b.tree, mode, b.Env); err != nil {
+	if b.env, err = site.LoadEnv(b.tree, b.mode(), b.Env); err != nil {
 		return err
+	}
+	if b.preview != nil {
+		b.tree.Observer, b.runtime = b.preview.observer, b.preview.runtime
+		return nil
 	}
 	b.runtime, err = render.NewRuntime()
 	return err
@@ -63,7 +72,7 @@ func (b *build) runConfig(ctx context.Context, file string) (site.Config, error)
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
-	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log}.Load(ctx, entries)
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log, Marked: b.preview != nil}.Load(ctx, entries)
 }
 
 func (b *build) styleLoader(ctx context.Context) style.Loader {
@@ -77,7 +86,7 @@ func (b *build) metaEnv() map[string]any {
 	for name, value := range b.env.Values {
 		env[name] = value
 	}
-	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = mode, false, true, b.config.Base
+	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = b.mode(), b.preview != nil, b.preview == nil, b.config.Base
 	env["ASSETS_PREFIX"] = b.config.Base + strings.TrimSuffix(asset.Dir, "/")
 	if delete(env, "SITE"); b.config.Site != "" {
 		env["SITE"] = b.config.Site
@@ -87,11 +96,14 @@ func (b *build) metaEnv() map[string]any {
 
 func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
 	inputs := render.Inputs{Graph: g, Library: b.library, Media: b.media, Inline: b.inline, Config: b.config, Env: b.metaEnv()}
-	return render.New(b.runtime, inputs, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits})
+	return render.New(b.runtime, inputs, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits, Opening: b.preview.opening})
 }
 
 func (b *build) mintNames(context.Context) (err error) {
 	table := names.NewTable()
+	if b.preview != nil {
+		table = names.NewReadableTable()
+	}
 	for _, word := range b.graph.Literals() {
 		table.Reserve(word)
 	}

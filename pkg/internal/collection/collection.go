@@ -108,6 +108,7 @@ type Options struct {
 	Jobs      int
 	Log       *diag.Log
 	Media     *media.Library
+	Memory    *Memory // nil reads every file
 }
 
 // Source is a content file. Name is its path within its collection.
@@ -141,7 +142,7 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 	for worker := range l.Jobs {
 		group.Go(func() (err error) {
 			for i := worker; i < len(sources) && ctx.Err() == nil; i += l.Jobs {
-				read[i], err = l.read(sources[i])
+				read[i], err = l.recall(sources[i])
 				l.Log.Add(err)
 			}
 			return ctx.Err()

@@ -38,6 +38,9 @@ func (vm *VM) inRoot(operation, virtual string, use func(root *os.Root, name str
 	}
 	name := path.Clean(rest)
 	note(&vm.task.files, name)
+	if opening := vm.pool.opts.Opening; opening != nil {
+		opening(name)
+	}
 
 	var result any
 	root, err := os.OpenRoot(vm.pool.opts.Root)

@@ -34,6 +34,8 @@ type Options struct {
 	Jobs   int            // the most VMs at a time; zero is one for each core
 	Zone   *time.Location // local time for Date and Intl; nil is UTC
 	Limits Limits
+	// Opening, if set, is told of each file or folder before code reads it, from any goroutine.
+	Opening func(file string)
 }
 
 // Pool lends out VMs. It is safe for concurrent use.

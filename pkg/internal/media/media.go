@@ -80,6 +80,10 @@ func (l *Library) Trim() {
 	}
 }
 
+// Forget drops what the library has kept, which includes the errors of work that was
+// cut short.
+func (l *Library) Forget() { l.done.Clear() }
+
 func once[T any](l *Library, key string, work func() (T, error)) (T, error) {
 	get, ok := l.done.Load(key)
 	if !ok {

@@ -17,6 +17,9 @@ import (
 // Folders for which skip is true are left out.
 func (t *Tree) List(dir string, skip ...func(folder string) bool) ([]string, error) {
 	dir = path.Clean(dir)
+	if t.Observer != nil {
+		t.Observer.Folder(dir)
+	}
 	if _, err := os.Lstat(t.Abs(dir)); errors.Is(err, fs.ErrNotExist) {
 		return t.withTheme(dir, nil)
 	}
@@ -72,7 +75,7 @@ func (w *walker) folder(dir string, parents []string) {
 	for _, e := range entries {
 		name := path.Join(dir, e.Name())
 		switch {
-		case isLitter(e.Name()):
+		case IsLitter(e.Name()):
 		case !e.Type().IsRegular() && slices.ContainsFunc(w.skip, func(skip func(string) bool) bool { return skip(name) }):
 		case e.IsDir():
 			w.folder(name, append(parents, filepath.Join(abs, e.Name())))
@@ -94,8 +97,8 @@ func holds(dir, file string) bool {
 	return err == nil && filepath.IsLocal(rel)
 }
 
-// isLitter reports whether a program, and not the user, put a name in a folder.
-func isLitter(name string) bool {
+// IsLitter reports whether a program, and not the user, put a name in a folder.
+func IsLitter(name string) bool {
 	name = strings.ToLower(name)
 	switch name {
 	case ".git", ".ds_store", "__macosx", "thumbs.db", "ehthumbs.db", "desktop.ini":

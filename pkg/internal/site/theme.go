@@ -22,6 +22,7 @@ func (t *Tree) Lay(files fs.FS, label string) { t.theme = &theme{files, label} }
 
 // Has reports whether the site itself has a file.
 func (t *Tree) Has(file string) bool {
+	t.observe(file)
 	info, err := os.Stat(t.Abs(file))
 	return err == nil && !info.IsDir()
 }
@@ -55,7 +56,7 @@ func (t *Tree) withTheme(dir string, files []string) ([]string, error) {
 		return files, nil
 	}
 	err := fs.WalkDir(t.theme.files, dir, func(file string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !isLitter(entry.Name()) {
+		if err == nil && !entry.IsDir() && !IsLitter(entry.Name()) {
 			files = append(files, file)
 		}
 		return err

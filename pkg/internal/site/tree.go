@@ -23,6 +23,20 @@ const maxFileSize = 32 << 20
 type Tree struct {
 	root  string
 	theme *theme
+	// Observer, if set before the tree is shared, is told what is about to be looked at.
+	Observer Observer
+}
+
+// Observer learns which parts of a tree matter. They need not exist.
+type Observer interface {
+	File(name string)
+	Folder(name string) // with all that is in it, at any depth
+}
+
+func (t *Tree) observe(file string) {
+	if t.Observer != nil {
+		t.Observer.File(file)
+	}
 }
 
 // Open returns the tree of the site in dir.
@@ -71,6 +85,7 @@ func (t *Tree) Rel(abs string) string {
 // Read returns the bytes of a regular file of at most 32 MiB. The error for a
 // missing file matches fs.ErrNotExist.
 func (t *Tree) Read(file string) ([]byte, error) {
+	t.observe(file)
 	// Stat comes first, because opening a named pipe waits for a writer.
 	info, err := os.Stat(t.Abs(file))
 	open := func() (fs.File, error) { return os.Open(t.Abs(file)) }
