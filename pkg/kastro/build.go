@@ -48,16 +48,7 @@ func Build(ctx context.Context, options BuildOptions) (*Result, error) {
 
 func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 	start := time.Now()
-	if o.Dir == "" {
-		o.Dir = "."
-	}
-	if o.Env == nil {
-		o.Env = os.Environ()
-	}
-	report, err := build.Run(ctx, build.Options{
-		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host,
-		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
-	})
+	report, err := build.Run(ctx, o.internal())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -67,4 +58,17 @@ func run(ctx context.Context, o BuildOptions) (*Result, *build.Report, error) {
 		return result, report, ErrFailed
 	}
 	return result, report, nil
+}
+
+func (o BuildOptions) internal() build.Options {
+	if o.Dir == "" {
+		o.Dir = "."
+	}
+	if o.Env == nil {
+		o.Env = os.Environ()
+	}
+	return build.Options{
+		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host,
+		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
+	}
 }

@@ -25,8 +25,8 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// build writes a site in which each file holds its own name, many times over.
-func build(t *testing.T, out string, more ...string) {
+// buildInto writes a site in which each file holds its own name, many times over.
+func buildInto(t *testing.T, out string, more ...string) {
 	t.Helper()
 	s, err := output.Open(t.Context(), filepath.Dir(out), out, asset.NewCompressor("fast"))
 	must(t, err)
@@ -38,10 +38,10 @@ func build(t *testing.T, out string, more ...string) {
 	must(t, errors.Join(err, s.Close()))
 }
 
-func site(t *testing.T, base, trailingSlash string) (out string, h http.Handler) {
+func builtSite(t *testing.T, base, trailingSlash string) (out string, h http.Handler) {
 	t.Helper()
 	out = filepath.Join(t.TempDir(), "dist")
-	build(t, out)
+	buildInto(t, out)
 	h, err := Static(out, base, trailingSlash)
 	must(t, err)
 	return out, h
@@ -86,13 +86,13 @@ func TestRoutes(t *testing.T) {
 		},
 		{"/docs/", "never"}: {"/": "302 /docs", "/docs/": "302 /docs", "/docs": "200 index.html", "/docs/a": "200 a/index.html"},
 	} {
-		_, h := site(t, config[0], config[1])
+		_, h := builtSite(t, config[0], config[1])
 		wantAnswers(t, h, answers)
 	}
 }
 
 func TestOnlyTheSiteIsServed(t *testing.T) {
-	out, h := site(t, "/", "always")
+	out, h := builtSite(t, "/", "always")
 	must(t, os.Mkdir(filepath.Join(out, ".git"), 0o777))
 	for _, name := range []string{"../secret", ".env", ".git/config", ".well-known/other", "CNAME"} {
 		must(t, os.WriteFile(filepath.Join(out, name), []byte(name), 0o666))
@@ -114,7 +114,7 @@ func TestOnlyTheSiteIsServed(t *testing.T) {
 }
 
 func TestNegotiation(t *testing.T) {
-	_, h := site(t, "/", "always")
+	_, h := builtSite(t, "/", "always")
 	for accept, want := range map[string]string{
 		"": "", "gzip, deflate, br, zstd": "br", "GZIP": "gzip", "*": "br", "zstd": "", "br;q=0, *": "gzip",
 		"br; q=0.5, gzip;q=0.8": "gzip", "br;q=0.5, identity": "", "br;q=0.1": "br", "br;q=x": "", "brotli": "",
@@ -126,7 +126,7 @@ func TestNegotiation(t *testing.T) {
 }
 
 func TestHeaders(t *testing.T) {
-	out, h := site(t, "/", "always")
+	out, h := builtSite(t, "/", "always")
 	etags := map[string]bool{}
 	for encoding, suffix := range map[string]string{"": "", "br": ".br", "gzip": ".gz"} {
 		data, err := os.ReadFile(filepath.Join(out, "_k/a.css"+suffix))
@@ -173,8 +173,8 @@ func TestFollowsBuilds(t *testing.T) {
 	if _, err := Static(t.TempDir(), "/", "always"); err == nil || !strings.Contains(err.Error(), "holds no built site") {
 		t.Errorf("an empty folder: %v", err)
 	}
-	out, h := site(t, "/", "always")
-	build(t, out, ".later")
+	out, h := builtSite(t, "/", "always")
+	buildInto(t, out, ".later")
 	must(t, os.Remove(filepath.Join(out, "404.html")))
 	wantAnswers(t, h, map[string]string{"/.later": "200 .later", "/none": "404 404 page not found"})
 }
