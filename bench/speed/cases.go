@@ -53,6 +53,10 @@ func plan(posts int) ([]*scenario, []target) {
 		allNewest = add("newest", fewNewest.title, posts, newest, cold())
 		fewLikes  = add("like", "cold, a live button in every post", posts/10, like, cold())
 		allLikes  = add("like", fewLikes.title, posts, like, cold())
+		body      = add("serve", "`serve`, a post's body saved", posts, plain, served(saveBody))
+		front     = add("serve", "`serve`, front matter saved", posts, plain, served(saveFrontMatter))
+		layout    = add("serve", "`serve`, the layout saved", posts, plain, served(saveComponent))
+		sheet     = add("serve", "`serve`, the stylesheet saved", posts, plain, served(saveSheet))
 	)
 	return scenarios, []target{
 		{off, wallTime, usual, "hugo", 0.45},
@@ -66,6 +70,11 @@ func plan(posts int) ([]*scenario, []target) {
 		{large, peakMemory, nil, "", 1.5e9},
 		{allNewest, wallTime, fewNewest, "kastro", 12},
 		{allLikes, wallTime, fewLikes, "kastro", 12},
+		{body, wallTime, nil, "", 0.1},
+		{body, wallTime, usual, "hugo", 0.05},
+		{front, wallTime, usual, "hugo", 0.05},
+		{layout, wallTime, usual, "hugo", 0.05},
+		{sheet, wallTime, usual, "hugo", 0.05},
 	}
 }
 
