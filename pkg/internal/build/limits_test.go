@@ -11,14 +11,15 @@ import (
 )
 
 func TestLimitsNameTheComponent(t *testing.T) {
+	const limit = 4 * time.Second // it must outlast the start of a VM, also under the race detector
 	for name, c := range map[string]struct {
 		limits engine.Limits
 		body   string
 	}{
-		"loop":             {engine.Limits{Time: time.Second}, "for (;;) {}"},
-		"loop after await": {engine.Limits{Time: time.Second}, "await null; for (;;) {}"},
-		"caught loop":      {engine.Limits{Time: time.Second}, "for (;;) try { for (;;) {} } catch {}"},
-		"long wait":        {engine.Limits{Time: time.Second}, "await new Promise((resolve) => setTimeout(resolve, 1e6));"},
+		"loop":             {engine.Limits{Time: limit}, "for (;;) {}"},
+		"loop after await": {engine.Limits{Time: limit}, "await null; for (;;) {}"},
+		"caught loop":      {engine.Limits{Time: limit}, "for (;;) try { for (;;) {} } catch {}"},
+		"long wait":        {engine.Limits{Time: limit}, "await new Promise((resolve) => setTimeout(resolve, 1e6));"},
 		"memory":           {engine.Limits{Memory: 32 << 20}, "const all = []; for (;;) all.push(new Array(1000).fill(0));"},
 	} {
 		t.Run(name, func(t *testing.T) {
