@@ -63,10 +63,18 @@ const READERS = new Set<PropertyKey>([
   ..."at slice map flatMap forEach find findIndex findLast findLastIndex some every includes indexOf reduce join entries keys values".split(" "),
 ]);
 
+const frozenLists = new WeakSet<List<unknown>>();
+
+/** Object.freeze visits every item, even of a list that is frozen already. */
+function frozen<T>(list: List<T>): List<T> {
+  if (!frozenLists.has(list)) frozenLists.add(Object.freeze(list));
+  return list;
+}
+
 /** Returns an array with a list's items, which its user may change. */
 export function copyOf<T>(items: List<T>): T[] {
   if (items.length < LARGE) return items.slice();
-  let list: List<T> | undefined = Object.freeze(items);
+  let list: List<T> | undefined = frozen(items);
   const target: T[] = [];
   const own = (): T[] => {
     for (const item of list ?? []) target.push(item);
@@ -76,8 +84,8 @@ export function copyOf<T>(items: List<T>): T[] {
   const sorted = (from: List<T>, order?: Callback): List<T> => derive(from, "sort", order, () => from.toSorted(order as undefined));
   const reversed = (from: List<T>): List<T> => derive(from, "reverse", undefined, () => from.toReversed());
   const quick: Record<PropertyKey, (from: List<T>, callback?: Callback) => unknown> = {
-    sort: (from, order) => ((list = Object.freeze(sorted(from, order))), array),
-    reverse: (from) => ((list = Object.freeze(reversed(from))), array),
+    sort: (from, order) => ((list = frozen(sorted(from, order))), array),
+    reverse: (from) => ((list = frozen(reversed(from))), array),
     toSorted: (from, order) => copyOf(sorted(from, order)),
     toReversed: (from) => copyOf(reversed(from)),
     filter: (from, keep) => copyOf(filtered(from, keep as Callback)),
