@@ -33,7 +33,7 @@ func newCommand() *cobra.Command {
 			if strings.ContainsAny(dir, " '&;()") {
 				dir = `"` + dir + `"`
 			}
-			fmt.Printf("Look at it:  kastro serve --production %s\nBuild it:    kastro build %[1]s\n", dir)
+			fmt.Printf("Look at it:  kastro serve %s\nBuild it:    kastro build %[1]s\n", dir)
 			return nil
 		}),
 	}
