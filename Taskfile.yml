@@ -20,6 +20,12 @@ tasks:
     desc: Run everything that CI runs
     cmd: bash .ci/run
 
+  cross:
+    desc: Check that Kastro compiles for Windows and macOS
+    cmds:
+      - GOOS=windows GOARCH=amd64 go build ./...
+      - GOOS=darwin GOARCH=arm64 go build ./...
+
   landing:
     desc: Build the landing site and serve it
     cmd: go run ./cmd/kastro serve --production sites/landing
@@ -27,6 +33,10 @@ tasks:
   size:
     desc: Compare each widget's script with its twin in plain DOM code
     cmd: go run ./bench/size
+
+  images:
+    desc: Time image encoding beside sharp (needs npm)
+    cmd: go run ./bench/images {{.CLI_ARGS}}
 
   speed:
     desc: Time builds against Hugo, Eleventy and Astro (needs hugo and npm)
