@@ -7,12 +7,12 @@ package mdx
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/yuin/goldmark/util"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 // Module is a lowered document.
@@ -21,23 +21,9 @@ type Module struct {
 	Outline  content.Outline
 	Sections []content.Section
 	HasCode  bool // the page needs Markdown.CSS
-
-	copies []copied
-}
-
-// copied is a stretch of Source that is a stretch of the document.
-type copied struct{ source, text, length int }
-
-// Offset turns a byte offset in Source into one in Document.Text. It is exact
-// inside imports, exports, expressions and tags. In a link or an image of
-// Markdown it is the start of that, and elsewhere the nearest such place before.
-func (m *Module) Offset(inSource int) int {
-	i := sort.Search(len(m.copies), func(i int) bool { return m.copies[i].source > inSource })
-	if i == 0 {
-		return 0
-	}
-	c := m.copies[i-1]
-	return c.text + min(inSource-c.source, c.length)
+	// Map leads to Document.Text. It is exact inside imports, exports, expressions and
+	// tags. In a link or an image of Markdown it gives the start of that.
+	syntax.Map
 }
 
 // Lower turns a document into a module. resolve, unless nil, may rewrite the

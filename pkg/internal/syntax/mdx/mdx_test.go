@@ -170,9 +170,9 @@ func FuzzLower(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, c := range m.copies {
+		for _, c := range m.Map {
 			// Only the marks of a quote may differ.
-			got, want := m.Source[c.source:][:c.length], text[c.text:][:c.length]
+			got, want := m.Source[c.Module:][:c.Length], text[c.File:][:c.Length]
 			if strings.ReplaceAll(got, ">", " ") != strings.ReplaceAll(want, ">", " ") {
 				t.Errorf("%q maps to %q", got, want)
 			}

@@ -180,8 +180,8 @@ var (
 // does not declare. esbuild's define replaces exactly the names that are free.
 func (f *file) check(m *Module) (missing []string, err error) {
 	define := map[string]string{}
-	for _, c := range m.copies {
-		for _, tag := range componentTag.FindAllStringSubmatch(m.Source[c.source:c.source+c.length], -1) {
+	for _, c := range m.Map {
+		for _, tag := range componentTag.FindAllStringSubmatch(m.Source[c.Module:][:c.Length], -1) {
 			if name := cmp.Or(tag[1], tag[2]); name != "this" && name != "import" {
 				define[name] = "$$free." + name
 			}

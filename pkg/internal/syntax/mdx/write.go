@@ -1,47 +1,37 @@
 package mdx
 
 import (
-	"encoding/json"
 	"fmt"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 // writer writes JSX. Markdown's elements become <$$h.p>, so that the components
 // prop can replace them; its text becomes strings, which JSX leaves alone.
 type writer struct {
 	*file
-	out    strings.Builder
-	copies []copied
+	out    syntax.Writer
+	copies []span
 	text   strings.Builder // not yet written, so that a run of text is one child
 	tags   []string
 }
 
-func quote(s string) string {
-	var out strings.Builder
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(strings.ReplaceAll(s, "\x00", "\ufffd")) // a string always encodes
-	return strings.TrimSuffix(out.String(), "\n")
-}
-
 func (w *writer) write(parts ...string) {
 	if w.text.Len() > 0 {
-		w.out.WriteString("{" + quote(w.text.String()) + "}")
+		w.out.Write("{" + syntax.Quote(w.text.String()) + "}")
 		w.text.Reset()
 	}
-	for _, part := range parts {
-		w.out.WriteString(part)
-	}
+	w.out.Write(parts...)
 }
 
 func (w *writer) copy(s span) {
 	w.write()
-	w.copies = append(w.copies, copied{w.out.Len(), w.doc.BodyOffset + s.start, s.end - s.start})
-	w.out.Write(w.code[s.start:s.end])
+	w.copies = append(w.copies, s)
+	w.out.Copy(w.doc.BodyOffset+s.start, string(w.code[s.start:s.end]))
 }
 
 func (w *writer) start(tag string, attrs []content.Attr) {
@@ -49,7 +39,7 @@ func (w *writer) start(tag string, attrs []content.Attr) {
 	w.write("<$$h.", tag)
 	for _, a := range attrs {
 		if w.write(" ", a.Name); a.Name != "checked" && a.Name != "disabled" {
-			w.write("={", quote(a.Value), "}")
+			w.write("={", syntax.Quote(a.Value), "}")
 		}
 	}
 }
@@ -70,7 +60,7 @@ func (w *writer) Void(tag string, attrs []content.Attr) {
 // children keeps the code.
 func (w *writer) Filled(tag string, attrs []content.Attr, html string) {
 	w.Open(tag, attrs)
-	w.write("<span set:html={", quote(html), "} />")
+	w.write("<span set:html={", syntax.Quote(html), "} />")
 	w.Close(tag)
 }
 
@@ -85,7 +75,7 @@ func (w *writer) Foreign(node ast.Node) {
 			}
 			w.copy(p.span)
 		}
-		if n.outside && n.NextSibling() != nil && w.out.Len() > 0 && w.text.Len() == 0 {
+		if n.outside && n.NextSibling() != nil && w.out.String() != "" && w.text.Len() == 0 {
 			w.Text("\n")
 		}
 	case *inline:
@@ -121,12 +111,9 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 	}
 	w.write("return ", open)
 	body.write()
-	for _, c := range body.copies {
-		c.source += w.out.Len()
-		w.copies = append(w.copies, c)
-	}
-	w.write(body.out.String(), end, ";\n}\n")
-	return &Module{Source: w.out.String(), copies: w.copies}
+	w.out.Append(&body.out)
+	w.write(end, ";\n}\n")
+	return &Module{Source: w.out.String(), Map: w.out.Map}
 }
 
 // require takes a component from the components prop. The error for one that is
@@ -134,12 +121,12 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 func (f *file) require(w *writer, name string, body *writer) {
 	at := f.doc.BodyOffset
 	for _, c := range body.copies {
-		if i := strings.Index(f.doc.Text[c.text:c.text+c.length], "<"+name); i >= 0 {
-			at = c.text + i
+		if i := strings.Index(f.doc.Body[c.start:c.end], "<"+name); i >= 0 {
+			at += c.start + i
 			break
 		}
 	}
-	w.copies = append(w.copies, copied{w.out.Len(), at, 0})
+	w.out.Copy(at, "")
 	message := fmt.Sprintf("%s is not defined: import it in %s, or pass it in the components prop", name, f.doc.File)
-	w.write("const ", name, " = $$h.", name, ";\nif (!", name, ") throw new ReferenceError(", quote(message), ");\n")
+	w.write("const ", name, " = $$h.", name, ";\nif (!", name, ") throw new ReferenceError(", syntax.Quote(message), ");\n")
 }
