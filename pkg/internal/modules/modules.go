@@ -9,8 +9,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-
-	"github.com/evanw/esbuild/pkg/api"
 )
 
 //go:embed runtime kastro types
@@ -51,7 +49,7 @@ func Names() []string {
 // Canonical returns the name of the module that a specifier means, or "". Code
 // written for the original Kastro knows the modules by other names.
 func Canonical(specifier string) string {
-	if slices.Contains(Names(), specifier) {
+	if _, ok := extensions[specifier]; ok || slices.Contains(Names(), specifier) {
 		return specifier
 	}
 	for _, prefix := range []string{"@kimlikdao/lib/", "/lib/", "@kimlikdao/"} {
@@ -105,32 +103,10 @@ func Find(name string) (Module, bool) {
 		text := fmt.Sprintf(`export { %s, %[1]s as default } from "kastro/components"`, strings.TrimPrefix(name, Prefix))
 		return Module{File: name + ".js", Source: text}, true
 	}
-	return Module{}, false
-}
-
-// Runtime returns the runtime as one script.
-func Runtime() (string, error) {
-	embedded := api.Plugin{Name: "embedded", Setup: func(build api.PluginBuild) {
-		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-			return api.OnResolveResult{Path: path.Base(args.Path) + ".ts", Namespace: "runtime"}, nil
-		})
-		build.OnLoad(api.OnLoadOptions{Filter: "."}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-			text, err := files.ReadFile("runtime/" + args.Path)
-			return api.OnLoadResult{Contents: new(string(text)), Loader: api.LoaderTS}, err
-		})
-	}}
-	result := api.Build(api.BuildOptions{
-		EntryPoints: []string{"./index"},
-		Bundle:      true,
-		Format:      api.FormatIIFE,
-		Banner:      map[string]string{"js": `"use strict";`},
-		TsconfigRaw: "{}",
-		Plugins:     []api.Plugin{embedded},
-	})
-	if len(result.Errors) > 0 {
-		return "", fmt.Errorf("bundling Kastro's runtime: %s", result.Errors[0].Text)
+	if file, ok := extensions[name]; ok {
+		return Module{Exports: exportsOf(file)}, true
 	}
-	return string(result.OutputFiles[0].Contents), nil
+	return Module{}, false
 }
 
 // Declarations returns the .d.ts files that a site gets, by name.

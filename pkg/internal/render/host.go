@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
@@ -99,9 +100,19 @@ func (t *task) definition(m *graph.Module) (object, error) {
 		}
 		return object{"kind": m.Kind, "index": m.Index, "imports": imports, "named": style.IsModule(m.File)}, nil
 	case graph.Native:
-		return object{"kind": m.Kind, "text": m.File}, nil
+		return t.native(m.File)
 	}
 	return object{"kind": m.Kind, "text": m.Text, "index": m.Index}, nil
+}
+
+// native loads a native module's script, if the runtime lacks it.
+func (t *task) native(name string) (object, error) {
+	extension, _ := t.runtime.extensions.LoadOrStore(name, sync.OnceValues(func() (string, error) { return modules.Extension(name) }))
+	source, err := extension.(func() (string, error))()
+	if source == "" {
+		return object{"kind": graph.Native, "text": name}, err
+	}
+	return object{"kind": "extension", "text": name}, t.load("runtime:"+name, source)
 }
 
 // summary describes the code at a site, or a member of the class there.

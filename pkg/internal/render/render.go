@@ -22,12 +22,15 @@ import (
 )
 
 // Runtime is the runtime's script, which renderers can share.
-type Runtime struct{ script *engine.Script }
+type Runtime struct {
+	script     *engine.Script
+	extensions *sync.Map // of func() (string, error), by name
+}
 
 // NewRuntime prepares the runtime.
 func NewRuntime() (Runtime, error) {
 	source, err := modules.Runtime()
-	return Runtime{engine.NewScript("runtime", source)}, err
+	return Runtime{engine.NewScript("runtime", source), new(sync.Map)}, err
 }
 
 // Renderer runs the modules of one graph. It is safe for concurrent use.

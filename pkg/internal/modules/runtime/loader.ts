@@ -6,7 +6,7 @@ import { markdownModule } from "./content";
 import { unpack } from "./data";
 import { fontComponent, workerComponent } from "./fonts";
 import { type Picture, imageComponent } from "./images";
-import { nativeModule } from "./natives";
+import { type Extension, extend, nativeModule } from "./natives";
 import { Fault, ask, onNewPass, page } from "./page";
 import { env } from "./env";
 import { useSheet } from "./sheets";
@@ -36,7 +36,7 @@ type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 /** See render.definition. */
 type Definition =
   | { kind: "code"; base: number; url: string; imports: number[]; dynamic: boolean[]; body: Body }
-  | { kind: "json" | "data" | "text" | "native" | "image" | "font" | "worker"; text: string }
+  | { kind: "json" | "data" | "text" | "native" | "extension" | "image" | "font" | "worker"; text: string }
   | { kind: "sheet"; index: number; imports: number[]; named: boolean }
   | { kind: "package" | "markdown"; index: number };
 
@@ -99,6 +99,7 @@ function definition(id: number): Definition {
     known = ask<Definition>("module", id);
     if (known.kind === "code") known.body = (defined as (api: unknown, base: number) => Body)(api, known.base);
     if (known.kind === "package") packageBundle ??= defined as () => PackageTable;
+    if (known.kind === "extension") extend(known.text, defined as Extension);
     definitions.set(id, known);
   }
   return known;
@@ -138,6 +139,7 @@ function instantiate(id: number): Instance {
       namespace.default = workerComponent(module.text);
       break;
     case "native":
+    case "extension":
       made.namespace = nativeModule(module.text);
       break;
     case "sheet":

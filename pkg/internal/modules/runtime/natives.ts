@@ -2,6 +2,7 @@
 // serves every page.
 
 import { contentModule } from "./content";
+import * as core from "./core";
 import { domModule } from "./dom";
 import { i18nModule } from "./i18n";
 import { Image } from "./images";
@@ -53,6 +54,13 @@ export function missingModule(name: string): object {
   // A bundler copies the keys and keeps the prototype, so the proxy must be that.
   const anything: object = new Proxy(function () {}, { get: (_, key) => (typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : anything), apply: refuse, construct: refuse });
   return Object.create(anything) as object;
+}
+
+/** A script from modules.Extension. */
+export type Extension = (module: object, require: () => object) => Record<string, unknown>;
+
+export function extend(name: string, extension: Extension): void {
+  made.set(name, forBuild(name, { ...extension({}, () => core) }));
 }
 
 export function nativeModule(name: string): Record<string, unknown> {
