@@ -53,6 +53,7 @@ func (b *build) readConfig(ctx context.Context) error {
 			return err
 		}
 	}
+	b.config.Astro = site.IsAstro(b.tree)
 	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
 }
 

@@ -1,0 +1,108 @@
+package astrotest
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+var (
+	scopeAttribute = regexp.MustCompile(`^data-(astro-cid-|k-)`)
+	hashedURL      = regexp.MustCompile(`/(_astro|_k)/[^\s"'),<>]+`)
+)
+
+// DOM parses a page as a browser does, and writes it with one node to a line. It sets
+// aside what two generators cannot have in common:
+//
+//   - the names of scopes, which are numbered in the order of their first use, and of hashed files;
+//   - bundled styles and scripts, which the tests in a browser cover;
+//   - the charset, which Kastro always adds, and the generator's name;
+//   - the order of attributes, and white space in the head, in inline code and at the end of the body.
+func DOM(page string) (string, error) {
+	root, err := html.Parse(strings.NewReader(page))
+	if err != nil {
+		return "", err
+	}
+	w := domWriter{scopes: map[string]int{}}
+	w.children(root, "")
+	return w.String(), nil
+}
+
+type domWriter struct {
+	strings.Builder
+	scopes map[string]int
+}
+
+func attribute(n *html.Node, name string) (string, bool) {
+	i := slices.IndexFunc(n.Attr, func(a html.Attribute) bool { return a.Key == name })
+	if i < 0 {
+		return "", false
+	}
+	return n.Attr[i].Val, true
+}
+
+func isGenerated(n *html.Node) bool {
+	if n.Type != html.ElementNode {
+		return false
+	}
+	value := func(name string) string { text, _ := attribute(n, name); return text }
+	switch n.Data {
+	case "meta":
+		return value("charset") != "" || value("name") == "generator"
+	case "link":
+		return value("rel") == "stylesheet" && hashedURL.MatchString(value("href"))
+	case "style":
+		return len(n.Attr) == 0 && n.Parent.Data == "head"
+	case "script":
+		return value("type") == "module" && (len(n.Attr) == 1 || len(n.Attr) == 2 && hashedURL.MatchString(value("src")))
+	}
+	return false
+}
+
+func (w *domWriter) children(parent *html.Node, indent string) {
+	text := ""
+	flush := func() {
+		if text != "" && parent.Data != "head" {
+			fmt.Fprintf(w, "%s%q\n", indent, text)
+		}
+		text = ""
+	}
+	for n := range parent.ChildNodes() {
+		switch {
+		case n.Type == html.TextNode && (parent.Data == "script" || parent.Data == "style"):
+			text += strings.Join(strings.Fields(strings.ReplaceAll(n.Data, ";", "")), "")
+		case n.Type == html.TextNode:
+			text += n.Data
+		case isGenerated(n):
+		case n.Type == html.ElementNode:
+			flush()
+			fmt.Fprintf(w, "%s<%s%s>\n", indent, n.Data, w.attributes(n))
+			w.children(n, indent+"  ")
+		default:
+			flush()
+			fmt.Fprintf(w, "%s<!%s>\n", indent, n.Data)
+		}
+	}
+	if parent.Data == "body" {
+		text = strings.TrimRight(text, " \t\n")
+	}
+	flush()
+}
+
+func (w *domWriter) attributes(n *html.Node) string {
+	var written []string
+	for _, a := range n.Attr {
+		if scopeAttribute.MatchString(a.Key) {
+			if w.scopes[a.Key] == 0 {
+				w.scopes[a.Key] = len(w.scopes) + 1
+			}
+			a.Key, a.Val = fmt.Sprint("scope", w.scopes[a.Key]), ""
+		}
+		written = append(written, fmt.Sprintf(" %s=%q", strings.TrimPrefix(a.Namespace+":"+a.Key, ":"), hashedURL.ReplaceAllString(a.Val, "/HASHED")))
+	}
+	slices.Sort(written)
+	return strings.Join(written, "")
+}
