@@ -184,6 +184,9 @@ func (sc *scope) assignKeys() {
 		owners[name] = name
 	}
 	sc.keys = maps.Clone(owners)
+	if sc.sheets[0].units[0].Origin != nil {
+		return // generated code asks for names as they are spelled
+	}
 	sc.claim(owners, func(e *edit) string {
 		exported[e.text] = exported[e.text] || e.key != ""
 		return e.key

@@ -25,6 +25,10 @@ type Source struct {
 	CSS        string // a template's cooked text, when that differs from the range
 	Scope      string // sheets with one Scope share their names
 	Global     bool   // no name is changed
+
+	// Origin is for CSS that a front end generated, which is then all of Text. It is
+	// exact from the start of each declaration's value to its end. See Locate.
+	Origin func(offset int) Place
 }
 
 // Loader reaches the files that a sheet refers to. Paths are relative to the
@@ -201,8 +205,12 @@ func (im *importer) locate(u *unit, e *edit) {
 		im.fail(u, e, "Import the file with ?url, and substitute the whole URL.",
 			"a relative url() cannot hold a ${} substitution")
 	case relative:
-		e.file = path.Join(path.Dir(u.File), ref.path)
-		if file, ok := im.inPackages(ref, u.File); ok && file != e.file {
+		from := u.File
+		if u.Origin != nil {
+			from = u.Origin(e.start).File
+		}
+		e.file = path.Join(path.Dir(from), ref.path)
+		if file, ok := im.inPackages(ref, from); ok && file != e.file {
 			if _, err := im.Read(e.file); err != nil {
 				e.file = file
 			}

@@ -81,12 +81,7 @@ func (u *unit) vendored() bool {
 }
 
 // at returns the place in the user's file of an offset in the unit's CSS.
-func (u *unit) at(offset int) diag.Position {
-	if u.CSS != "" {
-		offset = rawOffset(u.Text[u.Start:u.End], u.CSS, offset)
-	}
-	return diag.At(u.File, u.Text, u.Start+offset)
-}
+func (u *unit) at(offset int) diag.Position { return u.Locate(offset).Position() }
 
 // rawOffset maps an offset in a template's cooked text to its source. A long JS
 // escape can put the column off until the end of its line.
