@@ -81,7 +81,7 @@ func (b *build) inputsOfPage(j *job) (key cache.Key, err error) {
 	}
 	switch {
 	case j.path != nil:
-		given = append(given, j.path.Identity())
+		given = append(given, j.path.Identity()...)
 	case j.route != nil && j.route.Kind == route.HTML:
 		j.markup, err = b.tree.Text(j.Source)
 		given = append(given, j.markup)

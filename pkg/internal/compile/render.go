@@ -23,7 +23,7 @@ type renderer struct {
 	reserved   map[js.Ref][][]string // paths from a variable that `instance` assigns to
 	methods    map[js.Ref]js.Expr    // private methods, to the site of their class
 	written    []js.Ref              // targets of the assignment being rewritten
-	hoisted    []js.Stmt             // static markup, built once for all pages
+	hoisted    []js.Stmt             // what is built once for all pages
 	errs       []error
 }
 
@@ -101,9 +101,9 @@ func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 	}
 	link := r.runtime(start, "link",
 		r.file.Raw(start, "{ __proto__: null, "+strings.Join(getters, ", ")+" }"),
-		r.file.Raw(start, "{ __proto__: null, "+strings.Join(sources, ", ")+" }"),
+		r.hoist(r.file.Raw(start, "{ __proto__: null, "+strings.Join(sources, ", ")+" }")),
 		r.reader(start, captures),
-		r.file.Raw(start, "["+strings.Join(stars, ", ")+"]"),
+		r.hoist(r.file.Raw(start, "["+strings.Join(stars, ", ")+"]")),
 		r.file.Raw(start, "($$n) => { "+strings.Join(bind, " ")+" }"))
 	pause := js.Expr{Data: &js_ast.EYield{ValueOrNil: link}}
 	if suspends {
@@ -118,6 +118,13 @@ func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 	outer := append([]js.Stmt{r.file.RawStmt(start, `"use strict"`)}, r.hoisted...)
 	outer = append(outer, js.Return(run.Expr(start)))
 	return []js.Stmt{js.Do(js.Call(r.file.Raw(start, "$$define"), r.wrapper(outer, "$$k", "$$s").Expr(start)))}
+}
+
+// hoist has a value built once for all pages, and returns its name.
+func (r *renderer) hoist(e js.Expr) js.Expr {
+	name := fmt.Sprintf("$$t%d", len(r.hoisted))
+	r.hoisted = append(r.hoisted, js.Declare(e.Loc, js_ast.LocalConst, r.file.NewRef(name), e))
+	return r.file.Raw(e.Loc, name)
 }
 
 func (r *renderer) wrapper(body []js.Stmt, params ...string) js.Func {

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -72,9 +71,7 @@ func (t *template) hoist() {
 	if t.static.Data == nil {
 		return
 	}
-	name := fmt.Sprintf("$$t%d", len(t.r.hoisted))
-	t.r.hoisted = append(t.r.hoisted, js.Declare(t.static.Loc, js_ast.LocalConst, t.r.file.NewRef(name), t.static))
-	t.markup, t.static = join(t.markup, t.r.file.Raw(t.static.Loc, name)), js.Expr{}
+	t.markup, t.static = join(t.markup, t.r.hoist(t.static)), js.Expr{}
 }
 
 func (t *template) endRun() {

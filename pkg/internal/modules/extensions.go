@@ -59,7 +59,9 @@ func bundle(entry string, options api.BuildOptions) (string, error) {
 		})
 	}}
 	options.EntryPoints = []string{"./" + strings.TrimSuffix(entry, ".ts")}
-	options.Bundle, options.TsconfigRaw, options.Plugins = true, "{}", []api.Plugin{embedded}
+	options.Bundle, options.Plugins = true, []api.Plugin{embedded}
+	// Or each field of a class would be defined, and then assigned.
+	options.TsconfigRaw = `{"compilerOptions": {"useDefineForClassFields": false}}`
 	result := api.Build(options)
 	if len(result.Errors) > 0 {
 		return "", fmt.Errorf("bundling Kastro's runtime: %s", result.Errors[0].Text)

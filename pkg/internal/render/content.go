@@ -52,8 +52,11 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 }
 
 func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) {
-	if kind, ok := map[string]byte{"entryURL": graph.EntryURL, "sections": graph.EntryBody, "outline": graph.EntryBody, "body": graph.EntryBody}[question]; ok {
-		t.Facts = append(t.Facts, graph.EntryFact(kind, e.Index))
+	switch question {
+	case "entryURL":
+		t.Facts = append(t.Facts, graph.EntryFact(graph.EntryURL, e.Index))
+	case "sections", "outline", "body":
+		t.Facts = append(t.Facts, graph.EntryFact(graph.EntryBody, e.Index))
 	}
 	switch question {
 	case "entry":
@@ -93,12 +96,16 @@ func (t *task) describeSite() object {
 
 // describeEntry returns the runtime's Row.
 func (t *task) describeEntry(e *collection.Entry) []any {
-	module := -1
-	if m := t.Graph.Entry(e.File); m != nil {
-		module = m.ID
+	var body any = "data"
+	switch e.Format {
+	case collection.Markdown:
+		body = "markdown"
+	case collection.MDX:
+		if body = -1; t.Graph.Entry(e.File) != nil {
+			body = t.Graph.Entry(e.File).ID
+		}
 	}
-	format := [...]string{collection.Data: "data", collection.Markdown: "markdown", collection.MDX: "mdx"}[e.Format]
-	return []any{e.Index, e.Collection, e.ID, e.Lang, e.File, format, module, e.Data}
+	return []any{e.Index, e.Collection, e.ID, e.Lang, e.File, body, e.Data}
 }
 
 func (t *task) describeCollection(name string, whole bool) object {

@@ -13,6 +13,10 @@ import (
 // there is none. Within the reserve, code is stopped at its next poll instead.
 const reserve = 16 << 20
 
+// calm is how much a heap may grow between two collections of cycles, besides the half
+// of its size that QuickJS allows. A small heap would be gone through every few pages.
+const calm = 4 << 20
+
 // heap is the allocator of one runtime. The library's default is shared by the
 // whole process behind one lock, and does not say when it refuses.
 type heap struct {
@@ -61,7 +65,7 @@ func (r *Runtime) resize(state, p uintptr, size lib.Tsize_t) uintptr {
 		}
 	}
 	h.used += blockSize(moved) - before
-	at[lib.TJSMallocState](state).Fmalloc_size = lib.Tsize_t(h.used) // paces the cycle collector
+	at[lib.TJSMallocState](state).Fmalloc_size = lib.Tsize_t(h.used + 2*calm) // paces the cycle collector
 	if h.used > h.limit {
 		r.PollSoon()
 	}

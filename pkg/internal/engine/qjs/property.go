@@ -155,6 +155,10 @@ func (r *Runtime) Record(s *Snapshot, change func()) {
 func (r *Runtime) Restore(s Snapshot) bool {
 	ok := lib.XJS_IsExtensible(r.tls, r.ctx, r.Global.raw) > 0 &&
 		lib.XJS_SetPrototype(r.tls, r.ctx, r.Global.raw, r.globalProto.raw) > 0
+	if r.isAsIn(s) {
+		r.Free(r.Catch())
+		return ok
+	}
 	changed, keys := r.diff(s)
 	for _, p := range changed {
 		keys = append(keys, p.key)
@@ -169,6 +173,47 @@ func (r *Runtime) Restore(s Snapshot) bool {
 	r.release(changed...)
 	r.Free(r.Catch())
 	return ok
+}
+
+// isAsIn reports whether the globals are those of s. It reads the global object's
+// tables, since asking for each property takes a twentieth of a small page's time.
+func (r *Runtime) isAsIn(s Snapshot) bool {
+	global := at[lib.TJSObject](uintptr(r.Global.bits()))
+	shape := at[lib.TJSShape](global.Fshape)
+	// The keys follow the shape's hash table.
+	keys := global.Fshape + unsafe.Sizeof(*shape) + 4*uintptr(shape.Fprop_hash_mask+1)
+	slots := unsafe.Slice(at[Value](global.Fprop), shape.Fprop_count)
+	next, seen := 0, 0
+	for i, key := range unsafe.Slice(at[lib.TJSShapeProperty](keys), shape.Fprop_count) {
+		if key.Fatom == lib.MJS_ATOM_NULL { // deleted
+			continue
+		}
+		if next >= len(s) || s[next].key != key.Fatom {
+			next = s.index(key.Fatom)
+		}
+		if next < 0 || !s[next].isIn(slots[i], int32(key.F__ccgo0>>26)) {
+			return false
+		}
+		next, seen = next+1, seen+1
+	}
+	return seen == len(s)
+}
+
+// isIn reports whether an object's slot holds the property. The slot of accessors is two pointers.
+func (p *property) isIn(slot Value, flags int32) bool {
+	if (p.flags^flags)&lib.MJS_PROP_C_W_E != 0 {
+		return false
+	}
+	if p.flags&lib.MJS_PROP_GETSET != 0 {
+		return flags&lib.MJS_PROP_TMASK == lib.MJS_PROP_GETSET && slot.bits() == p.getter.bits() && uint64(slot.raw.Ftag) == p.setter.bits()
+	}
+	switch flags & lib.MJS_PROP_TMASK {
+	case lib.MJS_PROP_NORMAL:
+		return slot == p.value
+	case lib.MJS_PROP_VARREF:
+		return *at[Value](at[lib.TJSVarRef](uintptr(slot.bits())).Fpvalue) == p.value
+	}
+	return false
 }
 
 func (r *Runtime) define(p property) bool {

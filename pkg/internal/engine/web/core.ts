@@ -112,6 +112,7 @@ const date = lazy<typeof import("./date")>("date");
 
 function SiteDate(...args: unknown[]): Date | string {
   if (!new.target) return new NativeDate(SiteDate.now()).toString();
+  if (args.length === 1 && typeof args[0] === "number" && new.target === SiteDate) return new NativeDate(args[0]);
   const time = args.length === 0 ? (readsClock(), now()) : date().timeOf(args);
   return Reflect.construct(NativeDate, [time], new.target);
 }

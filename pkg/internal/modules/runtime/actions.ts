@@ -39,7 +39,7 @@ function pinOf(step: Step, trail: Trail, faults: Report[]): Pin[] {
 
 function pinsOf(step: Step, faults: Report[]): Pin[] {
   if (!step.effects) return [];
-  if (hasChanged(step.contents)) faults.push(changed(step));
+  if (step.contents && hasChanged(step.contents)) faults.push(changed(step));
   return step.effects.trails.flatMap((trail) => pinOf(step, trail, faults));
 }
 

@@ -48,22 +48,25 @@ export let classes = new WeakMap<object, Class>();
 export let prototypes = new WeakMap<object, object>();
 /** Bound functions, to their target, `this` and arguments. */
 export let bound = new WeakMap<object, unknown[]>();
-let classBySite = new Map<number, object>();
+let hasBound = false;
+const classBySite = new Map<number, object>();
 
 onNewPass(() => {
   closures = new WeakMap();
+  if (hasBound) bound = new WeakMap();
+  hasBound = false;
+  if (classBySite.size === 0) return;
   classes = new WeakMap();
   prototypes = new WeakMap();
-  bound = new WeakMap();
-  classBySite = new Map();
+  classBySite.clear();
 });
 
-const summaries = new Map<string, Summary>();
+const summaries = new Map<number | string, Summary>();
 
 export function summary({ site, member }: Closure): Summary {
-  const key = JSON.stringify([site, member?.key, member?.isStatic, member?.half]);
+  const key = member ? JSON.stringify([site, member.key, member.isStatic, member.half]) : site;
   let known = summaries.get(key);
-  if (!known) summaries.set(key, (known = ask<Summary>("summary", key)));
+  if (!known) summaries.set(key, (known = ask<Summary>("summary", member ? key : `[${site}]`)));
   return known;
 }
 
@@ -119,6 +122,7 @@ Object.defineProperty(Function.prototype, "bind", {
   value: function (this: () => unknown, ...args: [unknown]): unknown {
     const fn = Reflect.apply(bind, this, args) as object;
     bound.set(fn, [this, ...args]);
+    hasBound = true;
     return fn;
   },
 });

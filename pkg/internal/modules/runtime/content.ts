@@ -7,8 +7,8 @@ import { importModule } from "./loader";
 import { Node, type Props, Template, baseProps } from "./markup";
 import { Fault, ask, page } from "./page";
 
-/** See render.describeEntry: index, collection, id, language, file, format, MDX module, data. */
-type Row = [number, string, string, string, string, "data" | "markdown" | "mdx", number, unknown];
+/** See render.describeEntry: index, collection, id, language, file, MDX module or format, data. */
+type Row = [number, string, string, string, string, number | "data" | "markdown", unknown];
 
 interface Outline {
   headings: { depth: number; slug: string; text: string }[] | null;
@@ -24,21 +24,27 @@ export class Entry {
   readonly lang: string;
   readonly filePath: string;
   readonly data: Record<string, unknown>;
-  readonly #row: Row;
+  readonly #index: number;
+  /** Its MDX module, or else its format. */
+  readonly #body: number | "data" | "markdown";
 
   constructor(row: Row) {
-    this.#row = row;
-    [, this.collection, this.id, this.lang, this.filePath] = row;
-    this.data = unpack(row[7], true) as Record<string, unknown>;
+    this.#index = row[0];
+    this.#body = row[5];
+    this.id = row[2];
+    this.collection = row[1];
+    this.lang = row[3];
+    this.filePath = row[4];
+    this.data = unpack(row[6], true) as Record<string, unknown>;
     Object.freeze(this);
   }
 
   get index(): number {
-    return this.#row[0];
+    return this.#index;
   }
 
   get body(): string | undefined {
-    return this.#row[5] === "data" ? undefined : ask<string>("body", this.index);
+    return this.#body === "data" ? undefined : ask<string>("body", this.index);
   }
 
   /** The address of the entry's own page. */
@@ -76,11 +82,12 @@ export class Entry {
 
   /** Returns the component that renders an entry's body. */
   static content(entry: Entry): (props: Props) => unknown {
-    const [index, , , , file, format, module] = entry.#row;
-    if (format === "data") throw new Fault(`${file} is data, and has no body to render`, "Read its fields from entry.data.");
-    if (format === "markdown") return () => new Template(-1, [`<!--kastro:body:${index}-->`]);
+    const index = entry.#index;
+    const module = entry.#body;
+    if (module === "data") throw new Fault(`${entry.filePath} is data, and has no body to render`, "Read its fields from entry.data.");
+    if (module === "markdown") return () => new Template(-1, ["<!--kastro:body:" + index + "-->"]);
     return async function Content(props) {
-      page.facts.add(`b${index}`);
+      page.facts.add("b" + index);
       return new Node(-1, (await importModule(module)).default, props);
     };
   }
@@ -96,7 +103,7 @@ function entryOf(row: Row): Entry {
 }
 
 export function entryAt(index: number): Entry {
-  page.facts.add(`e${index}`);
+  page.facts.add("e" + index);
   return entries.get(index) ?? entryOf(ask<Row>("entry", index));
 }
 

@@ -27,7 +27,7 @@ export function pack(value: unknown, depth = 0): unknown {
       return Array.from(value as unknown[], inner);
     case Object.prototype:
     case null:
-      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inner(item)]));
+      return packFields(value as Json, depth + 1);
     case Date.prototype:
       if (Number.isNaN(Number(value))) throw new NotData();
       return { $date: Number(value), text: "" };
@@ -40,6 +40,13 @@ export function pack(value: unknown, depth = 0): unknown {
   throw new NotData();
 }
 
+function packFields(object: Json, depth: number): Json {
+  const packed = Object.create(null) as Json;
+  const keys = Object.keys(object);
+  for (let i = 0; i < keys.length; i++) packed[keys[i] as string] = pack(object[keys[i] as string], depth);
+  return packed;
+}
+
 /** Revives parsed JSON in place. What several pages will see is frozen. */
 export function unpack(value: unknown, freeze: boolean): unknown {
   if (typeof value !== "object" || value === null) return value;
@@ -50,6 +57,8 @@ export function unpack(value: unknown, freeze: boolean): unknown {
     return date;
   }
   switch (object[TAG]) {
+    case undefined:
+      break;
     case "undefined":
       return undefined;
     case "entry":
@@ -63,7 +72,9 @@ export function unpack(value: unknown, freeze: boolean): unknown {
     case "set":
       return new Set(unpack(object.value, freeze) as unknown[]);
   }
-  for (const key of Object.keys(object)) {
+  const keys = Object.keys(object);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i] as string;
     const item = object[key];
     if (typeof item === "object" && item !== null) object[key] = unpack(item, freeze);
   }

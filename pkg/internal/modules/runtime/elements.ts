@@ -20,8 +20,6 @@ export interface Opening {
   raw?: unknown;
 }
 
-const NOT_ATTRIBUTES = new Set(["children", "key"]);
-
 /** Splits onKeyDownCapture into the DOM's name for the event, and the phase. */
 function eventOf(prop: string): { event: string; capture: boolean } {
   if (prop.startsWith("on:")) return { event: prop.slice(3), capture: false };
@@ -61,9 +59,11 @@ export function open(tag: string, fixedId: string | undefined, props: Props, sit
   page.element = site;
   const classes: unknown[] = [];
   const styles: (string | true | undefined)[] = [];
-  for (const prop of Object.keys(props)) {
+  const names = Object.keys(props);
+  for (let i = 0; i < names.length; i++) {
+    const prop = names[i] as string;
     const value = props[prop];
-    if (NOT_ATTRIBUTES.has(prop) || value === undefined || value === null) continue;
+    if (prop === "children" || prop === "key" || value === undefined || value === null) continue;
     if (prop === "id") {
       const id = attributeValue("id", value);
       if (fixedId !== undefined && id !== fixedId) {
@@ -78,12 +78,12 @@ export function open(tag: string, fixedId: string | undefined, props: Props, sit
     else if (prop === "dangerouslySetInnerHTML") opening.raw = Reflect.get(Object(value) as object, "__html");
     else if (prop === "controlsDropdown") controlDropdown(opening, value, props);
     else if (prop === "instance") throw new Fault(`<${tag}> is an element, and has no instance`, `To reach it from a handler, give it an id and use dom.${tag}(id).`);
-    else if (/^on[A-Z:]/.test(prop) ? true : prop.startsWith("on") && typeof value === "function") addHandlers(opening, prop, value, props);
+    else if (prop[0] === "o" && prop[1] === "n" && (typeof value === "function" || /^on[A-Z:]/.test(prop))) addHandlers(opening, prop, value, props);
     else if (attributeName(prop) !== "value" || (tag !== "textarea" && tag !== "select")) opening.attributes += attribute(prop, value);
     else if (tag === "select") throw new Fault("<select> has no value attribute", "Put `selected` on the option instead.");
   }
   if (classes.length > 0) opening.attributes += attribute("class", classes.length === 1 ? classes[0] : classes);
-  opening.attributes += written("style", styles.filter((part) => typeof part === "string").join(";") || undefined);
+  if (styles.length > 0) opening.attributes += written("style", styles.filter((part) => typeof part === "string").join(";") || undefined);
   return opening;
 }
 
@@ -121,5 +121,5 @@ export function finish(opening: Opening, mint: () => string): string {
     for (const binding of opening.bindings) page.bindings.push({ ...binding, id });
     opening.withId?.(id);
   }
-  return `<${opening.tag}${written("id", id)}${opening.attributes}>`;
+  return "<" + opening.tag + written("id", id) + opening.attributes + ">";
 }

@@ -9,8 +9,8 @@ interface Variables {
 }
 
 let variables: Variables | undefined;
-let secrets = new Map<string, string>();
-onNewPass(() => (secrets = new Map()));
+const secrets = new Map<string, string>();
+onNewPass(() => secrets.clear());
 
 function all(): Variables {
   return (variables ??= ask<Variables>("env", ""));

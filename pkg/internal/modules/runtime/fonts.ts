@@ -14,7 +14,7 @@ export function fontComponent(file: string, face: Record<string, string>): objec
     const parts = [subset ?? [], text ?? []].flat();
     if (parts.some((part) => typeof part !== "string")) throw new Fault("a font's subset and text must be strings", 'Write subset="latin", or text="the characters to keep".');
     const use = { ...Object.fromEntries(described), file, subset: [subset ?? []].flat(), text: [text ?? []].flat().join(""), preload: !!preload };
-    page.fonts.set(JSON.stringify(use), { ...use, site: page.context.site });
+    (page.fonts ??= new Map()).set(JSON.stringify(use), { ...use, site: page.context.site });
     return null;
   };
   return Object.freeze(Object.assign(component, face));

@@ -27,12 +27,12 @@ export interface Value {
 }
 
 let objects: unknown[] = [];
-let refs = new Map<unknown, number>();
-let elements = new Map<string, object>();
+const refs = new Map<unknown, number>();
+const elements = new Map<string, object>();
 onNewPass(() => {
   objects = [undefined];
-  refs = new Map();
-  elements = new Map();
+  refs.clear();
+  elements.clear();
 });
 
 export function refOf(object: unknown): number {

@@ -103,14 +103,14 @@ export function attributeValue(name: string, value: unknown): string | true | un
 export function written(name: string, value: string | true | undefined): string {
   if (value === undefined) return "";
   if (value === true) return " " + name;
-  return ` ${name}="${IN_ATTRIBUTE.test(value) ? value.replace(/[&"<\r]/g, entity) : value}"`;
+  return " " + name + '="' + (IN_ATTRIBUTE.test(value) ? value.replace(/[&"<\r]/g, entity) : value) + '"';
 }
 
 /** Returns an attribute as it stands in a tag, with the space before it. */
 export function attribute(prop: string, value: unknown): string {
   if (prop === "ref") throw new Fault("there are no refs, since components do not run in a framework", "Give the element an id, and reach it with dom.div(id) or the like.");
-  const name = attributeName(prop);
-  return written(name, attributeValue(name, value));
+  const name = names.get(prop) ?? attributeName(prop);
+  return written(name, typeof value === "string" ? value : attributeValue(name, value));
 }
 
 export function isVoid(tag: string): boolean {
@@ -118,7 +118,7 @@ export function isVoid(tag: string): boolean {
 }
 
 export function close(tag: string, hasChildren: boolean): string {
-  if (!VOID.has(tag)) return `</${tag}>`;
+  if (!VOID.has(tag)) return "</" + tag + ">";
   if (hasChildren) throw new Fault(`<${tag}> cannot have children`, "Put them beside it.");
   return "";
 }

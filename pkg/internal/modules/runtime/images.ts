@@ -78,8 +78,8 @@ function icons(picture: Picture, rel: unknown, media: unknown): unknown {
   return [link("icon", 32), Math.min(picture.width, picture.height) > 32 && [link("icon", 192), link("apple-touch-icon", 180)]];
 }
 
-let copies = new Map<string, number>();
-onNewPass(() => (copies = new Map()));
+const copies = new Map<string, number>();
+onNewPass(() => copies.clear());
 
 function inline({ file }: Picture, { alt, class: classes, className, style, ...given }: Props): Node {
   const copy = copies.get(file) ?? 0;

@@ -15,7 +15,7 @@ import { listPaths } from "./paths";
 import { Constructed } from "./render";
 import { callEndpoint, renderPage } from "./routes";
 import { validate } from "./schemas";
-import { css } from "./sheets";
+import { css, sheetUses } from "./sheets";
 import { guard } from "./slots";
 import { instance, instanceAt, parent, reserve } from "./standins";
 import { Cell, begin, end, fail, handler, newPage, touch } from "./steps";
@@ -51,9 +51,10 @@ serve({
   thrown,
 });
 
-/** See render.uses. */
-function uses(): object {
-  return { sheets: [...page.sheets.values()], fonts: [...page.fonts.values()], facts: [...page.facts] };
+/** Returns the members of a render.uses, as JSON. */
+function uses(): string {
+  const fonts = page.fonts ? ',"fonts":' + JSON.stringify([...page.fonts.values()]) : "";
+  return '"sheets":' + sheetUses() + ',"facts":' + JSON.stringify([...page.facts]) + fonts;
 }
 
 /** Runs one pass, and returns what Go needs to know of it. */
@@ -64,15 +65,14 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   let value: unknown;
   try {
     value = await work(await importModule(page.request.module));
-    for (const floating of page.floating) {
-      if (!page.again) await floating;
-    }
+    for (let i = 0; i < page.floating.length && !page.again; i++) await page.floating[i];
   } catch (error) {
     record(error, -1);
   }
   const { again, faults, warnings, bindings, later } = page;
   const live = bindings.length + later.length + browserPackages.size > 0;
-  return JSON.stringify({ value, again, faults, warnings, live, ...uses() });
+  if (value === undefined && !again && faults.length + warnings.length === 0) return '{"live":' + live + "," + uses() + "}";
+  return JSON.stringify({ value, again, faults, warnings, live }).slice(0, -1) + "," + uses() + "}";
 }
 
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
@@ -109,7 +109,7 @@ Object.assign(globalThis, {
     validate: (request: string, first: boolean) => pass(request, first, validate),
     output: () => page.output,
     again: json(() => page.again),
-    uses: json(uses),
+    uses: () => "{" + uses() + "}",
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
     describe: json(describe),

@@ -21,15 +21,11 @@ interface Meta {
   env: object;
 }
 
-/** What a module hands over before it waits for its imports. */
-interface Link {
-  namespace: Namespace;
-  /** For each export: a capture of `read`, or an import and the name in it. */
-  sources: Record<string, number | [number, string?]>;
-  read: Reader | undefined;
-  stars: number[];
-  bind: (imports: (Namespace | undefined)[]) => void;
-}
+/** For each export: a capture of the module's reader, or an import and the name in it. */
+type Sources = Record<string, number | [number, string?]>;
+
+/** Hands a module the namespaces of its imports. */
+type Bind = (imports: (Namespace | undefined)[]) => void;
 
 type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 
@@ -41,41 +37,49 @@ type Definition =
   | { kind: "package" | "markdown"; index: number };
 
 interface Instance {
+  module: Definition;
   namespace: Namespace;
-  imports: (Instance | undefined)[];
-  link?: Link;
-  run: () => Promise<unknown> | undefined;
-  started?: boolean;
+  imports?: (Instance | undefined)[];
+  sources?: Sources;
+  read?: Reader | undefined;
+  /** The imports whose exports are all its own too. */
+  stars?: number[];
+  /** Its code, which waits for its imports to have run. */
+  rest?: Iterator<unknown> | (() => Promise<void>);
+  /** What it was first run for: a module, or null. */
+  importer?: Instance | null;
   /** The lazily imported module that it was first run for. */
-  lazy?: number | undefined;
-  running?: Promise<unknown> | undefined;
+  lazy?: number;
+  running?: Promise<unknown>;
   failure?: { error: unknown };
 }
 
 type PackageTable = (() => Promise<{ namespace: Namespace }>)[];
 
-const definitions = new Map<number, Definition>();
+const definitions: Definition[] = [];
 let instances = new Map<number, Instance>();
-let byNamespace = new WeakMap<object, Instance>();
-let importsOf = new WeakMap<Meta, number[]>();
+/** Made when it is first needed, which on most pages is never. */
+let byNamespace: Map<object, Instance> | undefined;
+const importsOf = new WeakMap<Meta, number[]>();
 /** The namespaces of the packages that this page has loaded, to their numbers. */
-export let packages = new Map<object, number>();
+export const packages = new Map<object, number>();
 /** Packages that cannot even be loaded without a browser. */
-export let browserPackages = new Set<number>();
+export const browserPackages = new Set<number>();
 let packageBundle: (() => PackageTable) | undefined;
 let packageTable: PackageTable | undefined;
 let defined: unknown;
-let linked: Link;
+/** The module that is about to call `link`, what it then waits for, and what it has handed over. */
+let starting: Instance;
 let resume: Promise<void> | undefined;
+let bindImports: Bind;
 let api: unknown;
 
 onNewPass(() => {
   instances = new Map();
-  byNamespace = new WeakMap();
-  importsOf = new WeakMap();
-  packages = new Map();
-  browserPackages = new Set();
-  packageTable = undefined;
+  byNamespace = packageTable = undefined;
+  if (packages.size === 0) return;
+  packages.clear();
+  browserPackages.clear();
 });
 
 /** Sets what the render form knows as $$k. */
@@ -88,37 +92,42 @@ export function define(factory: unknown): void {
   defined = factory;
 }
 
-export function link(namespace: Namespace, sources: Link["sources"], read: Reader | undefined, stars: number[], bind: Link["bind"]): unknown {
-  linked = { namespace, sources, read, stars, bind };
+/** A module calls this before it waits for its imports. Its sources and stars are the same on every page. */
+export function link(namespace: Namespace, sources: Sources, read: Reader | undefined, stars: number[], bind: Bind): unknown {
+  starting.namespace = namespace;
+  starting.sources = stars.length > 0 ? Object.assign(Object.create(null) as Sources, sources) : sources;
+  starting.read = read;
+  if (stars.length > 0) starting.stars = stars;
+  bindImports = bind;
   return resume;
 }
 
-function definition(id: number): Definition {
-  let known = definitions.get(id);
-  if (!known) {
-    known = ask<Definition>("module", id);
-    if (known.kind === "code") known.body = (defined as (api: unknown, base: number) => Body)(api, known.base);
-    if (known.kind === "package") packageBundle ??= defined as () => PackageTable;
-    if (known.kind === "extension") extend(known.text, defined as Extension);
-    definitions.set(id, known);
-  }
-  return known;
+function learn(id: number): Definition {
+  const module = ask<Definition>("module", id);
+  if (module.kind === "code") module.body = (defined as (api: unknown, base: number) => Body)(api, module.base);
+  if (module.kind === "package") packageBundle ??= defined as () => PackageTable;
+  if (module.kind === "extension") extend(module.text, defined as Extension);
+  return (definitions[id] = module);
 }
 
 function instantiate(id: number): Instance {
-  let instance = instances.get(id);
-  if (instance) return instance;
-  const module = definition(id);
-  const namespace = Object.create(null) as Namespace;
-  const made: Instance = (instance = { namespace, imports: [], run: () => undefined });
+  const known = instances.get(id);
+  if (known) return known;
+  const module = definitions[id] ?? learn(id);
+  const made = { module } as Instance;
   instances.set(id, made);
+  if (module.kind === "code") start(made, module);
+  else made.namespace = namespaceOf(module);
+  if (module.kind === "sheet" && module.imports.length > 0) made.imports = module.imports.map(instantiate);
+  byNamespace?.set(made.namespace, made);
+  return made;
+}
+
+function namespaceOf(module: Definition): Namespace {
+  if (module.kind === "native" || module.kind === "extension") return nativeModule(module.text);
+  if (module.kind === "markdown") return markdownModule(module.index);
+  const namespace = Object.create(null) as Namespace;
   switch (module.kind) {
-    case "code":
-      start(made, module);
-      break;
-    case "markdown":
-      made.namespace = markdownModule(module.index);
-      break;
     case "json":
     case "data":
       namespace.default = module.kind === "json" ? JSON.parse(module.text) : unpack(JSON.parse(module.text), false);
@@ -138,53 +147,46 @@ function instantiate(id: number): Instance {
     case "worker":
       namespace.default = workerComponent(module.text);
       break;
-    case "native":
-    case "extension":
-      made.namespace = nativeModule(module.text);
-      break;
-    case "sheet":
-      made.imports = module.imports.map(instantiate);
-      made.run = () => {
-        const sheet = useSheet(module.index, []);
-        Object.assign(namespace, module.named && sheet, { default: sheet });
-      };
-      break;
     case "package":
       packages.set(namespace, module.index);
-      made.run = () => loadPackage(namespace, module.index);
   }
-  byNamespace.set(made.namespace, made);
-  return instance;
+  return namespace;
 }
 
 /** Runs a module up to the point where it has published its exports. */
 function start(instance: Instance, module: Extract<Definition, { kind: "code" }>): void {
+  const { body, imports: ids, dynamic } = module;
   const meta: Meta = { url: module.url, env };
-  importsOf.set(meta, module.imports);
-  let proceed: () => void;
-  resume = module.body.prototype ? undefined : new Promise((resolve) => (proceed = resolve));
-  const body = module.body(meta);
-  if (body instanceof Promise) {
-    instance.run = () => (proceed(), body);
+  starting = instance;
+  if (body.prototype) {
+    resume = undefined;
+    (instance.rest = body(meta) as Iterator<unknown>).next();
   } else {
-    body.next();
-    instance.run = () => void body.next();
+    let proceed: () => void;
+    resume = new Promise((resolve) => (proceed = resolve));
+    const done = body(meta) as Promise<void>;
+    instance.rest = () => (proceed(), done);
   }
-  const own = (instance.link = linked);
-  instance.namespace = own.namespace;
-  instance.imports = module.imports.map((id, i) => (id < 0 || module.dynamic[i] ? undefined : instantiate(id)));
-  own.bind(instance.imports.map((imported) => imported?.namespace));
-  addStars(instance);
+  if (ids.length === 0) return;
+  const bind = bindImports;
+  const imports: (Instance | undefined)[] = (instance.imports = []);
+  const namespaces: (Namespace | undefined)[] = [];
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i] as number;
+    if (dynamic[i]) importsOf.set(meta, ids);
+    namespaces[i] = (imports[i] = id < 0 || dynamic[i] ? undefined : instantiate(id))?.namespace;
+  }
+  bind(namespaces);
+  if (instance.stars) addStars(instance);
 }
 
-function addStars({ link: own, imports }: Instance): void {
-  if (!own) return;
-  for (const star of own.stars) {
-    const from = imports[star]?.namespace ?? {};
+function addStars({ namespace, sources = {}, stars = [], imports }: Instance): void {
+  for (const star of stars) {
+    const from = imports?.[star]?.namespace ?? {};
     for (const name of Object.keys(from)) {
-      if (name === "default" || name in own.sources) continue;
-      own.sources[name] = [star, name];
-      Object.defineProperty(own.namespace, name, { enumerable: true, get: () => from[name] });
+      if (name === "default" || name in sources) continue;
+      sources[name] = [star, name];
+      Object.defineProperty(namespace, name, { enumerable: true, get: () => from[name] });
     }
   }
 }
@@ -203,7 +205,7 @@ async function loadPackage(namespace: Namespace, index: number): Promise<void> {
 }
 
 /** Runs a module after its imports. It returns a promise only if something has to be awaited. */
-function evaluate(instance: Instance, importers: Instance[]): Promise<unknown> | undefined {
+function evaluate(instance: Instance, importer: Instance | null): Promise<unknown> | undefined {
   if (instance.failure) throw instance.failure.error;
   const { lazy } = page.context;
   if (instance.lazy !== undefined && instance.lazy !== lazy && page.later.some((step) => step.context.lazy === instance.lazy)) {
@@ -212,37 +214,52 @@ function evaluate(instance: Instance, importers: Instance[]): Promise<unknown> |
       "Import the shared module from the page as well, or move those statements into a function.",
     );
   }
-  if (instance.started) return importers.includes(instance) ? undefined : instance.running;
-  instance.started = true;
-  instance.lazy = lazy;
-  const chain = [...importers, instance];
-  const from = (first: number): Promise<unknown> | undefined => {
-    for (let i = first; i < instance.imports.length; i++) {
-      const imported = instance.imports[i];
-      const running = imported && evaluate(imported, chain);
-      if (running) return running.then(() => from(i + 1));
-    }
-    addStars(instance);
-    return instance.run();
-  };
+  if (instance.importer !== undefined) return instance.running && !isImportedBy(importer, instance) ? instance.running : undefined;
+  instance.importer = importer;
+  if (lazy !== undefined) instance.lazy = lazy;
   try {
-    return (instance.running = from(0));
+    const running = runFrom(instance, 0);
+    return running && (instance.running = running);
   } catch (error) {
     instance.failure = { error };
     throw error;
   }
 }
 
+function isImportedBy(instance: Instance | null | undefined, other: Instance): boolean {
+  return !!instance && (instance === other || isImportedBy(instance.importer, other));
+}
+
+/** Runs a module's imports from one of them on, and then the module. */
+function runFrom(instance: Instance, first: number): Promise<unknown> | undefined {
+  const { module, imports, rest } = instance;
+  for (let i = first; imports && i < imports.length; i++) {
+    const imported = imports[i];
+    const running = imported && evaluate(imported, instance);
+    if (running) return running.then(() => runFrom(instance, i + 1));
+  }
+  if (instance.stars) addStars(instance);
+  if (typeof rest === "function") return rest();
+  if (rest) rest.next();
+  else if (module.kind === "package") return loadPackage(instance.namespace, module.index);
+  else if (module.kind === "sheet") {
+    const sheet = useSheet(module.index);
+    if (module.named) Object.assign(instance.namespace, sheet);
+    instance.namespace.default = sheet;
+  }
+  return undefined;
+}
+
 export async function importModule(id: number): Promise<Namespace> {
   const instance = instantiate(id);
-  await evaluate(instance, []);
+  await evaluate(instance, null);
   return instance.namespace;
 }
 
 /** Runs one of Kastro's own modules, none of which awaits. */
 export function requireModule(id: number): Namespace {
   const instance = instantiate(id);
-  void evaluate(instance, []);
+  void evaluate(instance, null);
   return instance.namespace;
 }
 
@@ -265,19 +282,27 @@ export function load(meta?: Meta, index = 0): Promise<Namespace> {
   return importModule(id);
 }
 
+function instanceOf(namespace: object): Instance | undefined {
+  if (!byNamespace) {
+    byNamespace = new Map();
+    for (const instance of instances.values()) byNamespace.set(instance.namespace, instance);
+  }
+  return byNamespace.get(namespace);
+}
+
 export function isNamespace(object: object): boolean {
-  return byNamespace.has(object);
+  return !!instanceOf(object);
 }
 
 /** Returns the variable behind an export of the site's own code, or the package that it is from. */
 export function exported(namespace: object, name: string): Slot | undefined {
   const index = packages.get(namespace);
   if (index !== undefined) return { value: PackageExport.of(index, name) };
-  const instance = byNamespace.get(namespace);
-  const source = instance?.link?.sources[name];
-  if (!instance?.link || source === undefined) return undefined;
-  if (typeof source === "number") return captured(instance.link, source);
-  const from = instance.imports[source[0]]?.namespace;
+  const instance = instanceOf(namespace);
+  const source = instance?.sources?.[name];
+  if (!instance || source === undefined) return undefined;
+  if (typeof source === "number") return captured({ read: instance.read }, source);
+  const from = instance.imports?.[source[0]]?.namespace;
   if (!from || source[1] === undefined) return { value: from };
   return exported(from, source[1]) ?? { value: from[source[1]] };
 }

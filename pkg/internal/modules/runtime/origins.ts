@@ -41,11 +41,10 @@ let makers: Map<unknown, Closure> | undefined;
 /** Results of calls, each followed by the site and the reader of its call. */
 let results: unknown[] = [];
 /** What the calls that the browser may repeat read, when they were made. */
-let inputs = new WeakMap<object, { trails: Trail[]; contents: Contents }>();
+let inputs: WeakMap<object, { trails: Trail[]; contents: Contents }> | undefined;
 onNewPass(() => {
-  packageExports = makers = undefined;
+  packageExports = makers = inputs = undefined;
   results = [];
-  inputs = new WeakMap();
 });
 
 /** Values of these kinds are common, and are never remade. */
@@ -55,16 +54,16 @@ export function made<T>(value: T, site: number, read: Reader | undefined): T {
   if (!isObject(value)) return value;
   results.push(value, site, read);
   const plain = PLAIN.has(Object.getPrototypeOf(value)) && !proxies.has(value);
-  if (!plain && !inputs.has(value) && isForeign(value)) {
+  if (!plain && !inputs?.has(value) && isForeign(value)) {
     const effects = effectsOf({ site, read });
-    inputs.set(value, { trails: effects.trails, contents: contentsOf(effects) });
+    (inputs ??= new WeakMap()).set(value, { trails: effects.trails, contents: contentsOf(effects) });
   }
   return value;
 }
 
 /** Reports whether repeating the call that made a value would now make another. */
 export function isStale(value: object): boolean {
-  const before = inputs.get(value);
+  const before = inputs?.get(value);
   const moved = ({ code, self, use, hops }: Trail): boolean => !Object.is(hops.at(-1)?.value, follow(code, self, use).at(-1)?.value);
   return !!before && (before.trails.some(moved) || hasChanged(before.contents));
 }

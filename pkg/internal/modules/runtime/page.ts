@@ -61,12 +61,6 @@ export interface Binding {
   shared: boolean;
 }
 
-export interface SheetUse {
-  sheet: number;
-  values: string[];
-  shared: boolean;
-}
-
 /** One pass over one page. Nothing in it outlives the pass. */
 export class Page {
   context: Context = { depth: 0, site: -1, component: undefined, gate: undefined };
@@ -81,17 +75,18 @@ export class Page {
   /** The async components that have not returned yet, oldest first. */
   unfinished = new Set<Context>();
   /** The arrays, maps and sets that those change. */
-  lists = new Set<unknown>();
-  noted: Noted = new Map();
+  lists: Set<unknown> | undefined;
+  noted: Noted | undefined;
   steps = 0;
   /** The site of the element whose tag was last written. */
   element = -1;
   occurrences = new Map<number, number>();
   floating: Promise<unknown>[] = [];
   bindings: Binding[] = [];
-  sheets = new Map<string, SheetUse>();
+  /** By the JSON of each one's number and substitutions. */
+  sheets = Object.create(null) as Record<string, { sheet: number; shared: boolean }>;
   /** See render.FontUse. */
-  fonts = new Map<string, object>();
+  fonts: Map<string, object> | undefined;
   /** What the page has seen of things that the VM keeps for all pages; see graph.Fact. */
   facts = new Set<string>();
   ids = new Map<string, number>();
@@ -115,7 +110,7 @@ export function onNewPass(reset: () => void): void {
 
 export function newPass(request: Request): void {
   page = new Page(request);
-  for (const reset of resets) reset();
+  for (let i = 0; i < resets.length; i++) resets[i]?.();
 }
 
 /** An error of Kastro's own, which knows what the author can do about it. */

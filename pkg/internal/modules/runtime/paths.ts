@@ -14,16 +14,6 @@ interface Path {
   props?: Props | undefined;
 }
 
-/** See render.Path. */
-interface PackedPath {
-  params: Record<string, string>;
-  /** Absent if the props are not all data. The page then runs getStaticPaths itself. */
-  props?: unknown;
-  /** The props that many paths have in common, by their place in `shared`. */
-  shared: Record<string, number>;
-  entries: number[];
-}
-
 function paginate(items: unknown, { pageSize = 10, params = {}, props = {} }: { pageSize?: number } & Partial<Path> = {}): Path[] {
   if (!Array.isArray(items) || !(Number.isInteger(pageSize) && pageSize > 0)) {
     throw new Fault("paginate needs an array, and a pageSize of 1 or more", "Write paginate(posts, { pageSize: 10 }).");
@@ -42,13 +32,14 @@ function paginate(items: unknown, { pageSize = 10, params = {}, props = {} }: { 
   });
 }
 
-function textParams(params: Path["params"]): Record<string, string> {
-  const texts: Record<string, string> = {};
-  for (const [name, value] of Object.entries(params)) {
-    if (typeof value === "string" || typeof value === "number") texts[name] = String(value);
-    else if (value !== undefined) throw new Fault(`the parameter ${name} is ${describe(value)}`, "A parameter is a string or a number. A rest may also be undefined.");
-  }
-  return texts;
+function textParam(name: string, value: unknown): string | undefined {
+  if (typeof value === "string" || value === undefined) return value;
+  if (typeof value === "number") return String(value);
+  throw new Fault(`the parameter ${name} is ${describe(value)}`, "A parameter is a string or a number. A rest may also be undefined.");
+}
+
+function textParams(params: Path["params"]): Record<string, string | undefined> {
+  return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, textParam(name, value)]));
 }
 
 async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise<Path[]> {
@@ -60,34 +51,48 @@ async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise
   return paths;
 }
 
-export async function listPaths(exports: Record<string, unknown>): Promise<object> {
-  const paths = await staticPaths(exports);
+/** Counts the paths that have each object as a prop. */
+function countUses(paths: Path[]): Map<unknown, number> {
   const uses = new Map<unknown, number>();
-  for (const { props = {} } of paths) {
-    for (const value of Object.values(props)) {
-      if (isObject(value) && !(value instanceof Entry)) uses.set(value, (uses.get(value) ?? 0) + 1);
+  for (let i = 0; i < paths.length; i++) {
+    const values = Object.values(paths[i]?.props ?? {});
+    for (let j = 0; j < values.length; j++) {
+      const value = values[j];
+      if (!(value instanceof Entry) && isObject(value)) uses.set(value, (uses.get(value) ?? 0) + 1);
     }
   }
+  return uses;
+}
+
+/** Returns a route's paths as one flat list, since no page can start until it is made; see render.ReadPaths. */
+export async function listPaths(exports: Record<string, unknown>): Promise<object> {
+  const paths = await staticPaths(exports);
+  const uses = countUses(paths);
+  const cells: unknown[] = [];
   const shared: unknown[] = [];
   const places = new Map<unknown, number>();
-  const packPath = ({ params, props = {} }: Path): PackedPath => {
-    const path: PackedPath = { params: textParams(params), shared: {}, entries: [] };
-    const own: Props = {};
+  const addProp = (name: string, value: unknown): number => {
+    if (value instanceof Entry) return cells.push("e" + name, value.index);
+    if ((uses.get(value) ?? 0) < 2) return cells.push("d" + name, pack(value));
+    if (!places.has(value)) places.set(value, shared.push(pack(value)) - 1);
+    return cells.push("s" + name, places.get(value));
+  };
+  for (let i = 0; i < paths.length; i++) {
+    const { params, props = {} } = paths[i] as Path;
+    for (let names = Object.keys(params), j = 0; j < names.length; j++) {
+      const name = names[j] as string;
+      const text = textParam(name, params[name]);
+      if (text !== undefined) cells.push("p" + name, text);
+    }
     try {
-      for (const [name, value] of Object.entries(props)) {
-        if (value instanceof Entry) path.entries.push(value.index);
-        if (!places.has(value) && (uses.get(value) ?? 0) > 1) places.set(value, shared.push(pack(value)) - 1);
-        const place = places.get(value);
-        if (place === undefined) own[name] = pack(value);
-        else path.shared[name] = place;
-      }
-      path.props = own;
+      for (let names = Object.keys(props), j = 0; j < names.length; j++) addProp(names[j] as string, props[names[j] as string]);
+      cells.push(".");
     } catch (error) {
       if (!(error instanceof NotData)) throw error;
+      cells.push("!");
     }
-    return path;
-  };
-  return { paths: paths.map(packPath), shared, secrets: readSecrets() };
+  }
+  return { cells, shared, secrets: readSecrets() };
 }
 
 const sharedProps = new Map<string, { value: unknown; facts: string[] }>();
@@ -105,14 +110,15 @@ function sharedProp(place: number): { value: unknown; facts: string[] } {
   return { value, facts: [...new Set(facts)] };
 }
 
-/** Returns the props of the path that is being rendered. */
-export async function pathProps(exports: Record<string, unknown>): Promise<Props> {
+/** Returns the props of the path that is being rendered: a promise of them, if they are not all data. */
+export function pathProps(exports: Record<string, unknown>): Props | Promise<Props> {
   const { path } = page.request;
   if (!path) return {};
-  readSecrets(path.secrets ?? []);
-  if (!path.props) return (await staticPaths(exports))[path.index]?.props ?? {};
+  if (path.secrets) readSecrets(path.secrets);
+  if (!path.props) return staticPaths(exports).then((paths) => paths[path.index]?.props ?? {});
   const props = unpack(path.props, false) as Props;
-  for (const [name, place] of Object.entries(path.shared ?? {})) {
+  if (!path.shared) return props;
+  for (const [name, place] of Object.entries(path.shared)) {
     const key = `${page.request.module} ${page.request.lang} ${place}`;
     const prop = sharedProps.get(key) ?? sharedProp(place);
     const { value, facts } = prop;

@@ -9,12 +9,16 @@ import { isTranslated, isTranslatedProp, translate } from "./i18n";
 import { Gate, Node, type Props, Template } from "./markup";
 import { type Context, Fault, page } from "./page";
 import { share, sheets } from "./sheets";
-import { standIns } from "./standins";
+import { type StandIn, standIns } from "./standins";
 
 const MAX_DEPTH = 500;
 
+/** An array that has this can be walked by its indexes, which is several times as quick. */
+const arrayIterator = Array.prototype[Symbol.iterator];
+
 /** Output whose pieces are not all known yet. */
 class Out {
+  /** Text and other pieces take turns. */
   pieces: (string | Out | Opening)[] = [];
   text = "";
 
@@ -23,13 +27,24 @@ class Out {
     this.text = "";
   }
 
-  flatten(into: (string | Opening)[]): (string | Opening)[] {
-    for (const piece of this.pieces) {
-      if (piece instanceof Out) piece.flatten(into);
-      else into.push(piece);
+  /** Notes the ids, in the order of the document. */
+  noteIds(): void {
+    const { pieces } = this;
+    for (let i = 1; i < pieces.length; i += 2) {
+      const piece = pieces[i];
+      if (piece instanceof Out) piece.noteIds();
+      else noteId(piece as Opening);
     }
-    into.push(this.text);
-    return into;
+  }
+
+  html(mint: () => string): string {
+    const { pieces } = this;
+    let html = "";
+    for (let i = 0; i < pieces.length; i += 2) {
+      const piece = pieces[i + 1];
+      html += (pieces[i] as string) + (piece instanceof Out ? piece.html(mint) : finish(piece as Opening, mint));
+    }
+    return html + this.text;
   }
 }
 
@@ -50,14 +65,18 @@ class Walk {
   child(value: unknown, out: Out, site: number, context: Context): void {
     if (typeof value === "string") out.text += text(value);
     else if (typeof value === "number" || typeof value === "bigint") out.text += value;
+    else if (value === null || value === undefined || typeof value === "boolean") return;
     else if (value instanceof Template) {
       const { parts } = value;
       out.text += parts[0] as string;
-      for (let i = 1; i < parts.length; i += 2) {
-        this.child(parts[i], out, value.site + (i + 1) / 2, context);
+      for (let i = 1, at = value.site; i < parts.length; i += 2) {
+        const part = parts[i];
+        at++;
+        if (typeof part === "string") out.text += text(part);
+        else this.child(part, out, at, context);
         out.text += parts[i + 1] as string;
       }
-    } else if (value !== null && value !== undefined && typeof value !== "boolean" && !this.stopped) {
+    } else if (!this.stopped) {
       try {
         if (value instanceof Node) this.node(value, out, context);
         else this.other(value, out, site, context);
@@ -71,7 +90,9 @@ class Walk {
     if (typeof value !== "object" || standIns.has(value as object)) {
       throw new Fault(`${describe(value)} cannot be a child`, "To render a component or an element, write it as a tag: <Name />.", site);
     }
-    if (Symbol.iterator in (value as object)) {
+    if (Array.isArray(value) && value[Symbol.iterator] === arrayIterator) {
+      for (let i = 0; i < value.length; i++) this.child(value[i], out, site, context);
+    } else if (Symbol.iterator in (value as object)) {
       for (const item of value as Iterable<unknown>) this.child(item, out, site, context);
     } else if (typeof (value as Partial<Promise<unknown>>).then === "function") {
       const gap = new Out();
@@ -105,10 +126,10 @@ class Walk {
       this.child(markup, out, site, context);
       return;
     }
+    if (typeof tag === "string") return this.element(tag, undefined, props, out, site, context);
     const standIn = standIns.get(tag as object);
     const sheet = sheets.get(tag as object);
-    if (typeof tag === "string") this.element(tag, undefined, props, out, site, context);
-    else if (standIn?.kind === "element" && standIn.tag) this.element(standIn.tag, standIn.id, props, out, site, context);
+    if (standIn?.kind === "element" && standIn.tag) this.element(standIn.tag, standIn.id, props, out, site, context);
     else if (tag === Gate) this.child(props.children, out, site, { ...context, gate: props.steps as unknown[] });
     else if (sheet) {
       if (props.shared) share(sheet);
@@ -152,6 +173,11 @@ interface Component {
   prototype?: object;
 }
 
+function tie<T extends object>(slot: StandIn | undefined, instance: T): T {
+  if (slot?.kind === "instance") slot.value = instance;
+  return instance;
+}
+
 /** Runs a component's body, and ties its instance to the stand-in that the parent holds. */
 function call(component: Component, given: Props): unknown {
   let props = given;
@@ -164,23 +190,19 @@ function call(component: Component, given: Props): unknown {
       if (isTranslatedProp(value)) props[key] = translate(value, page.context.site);
     }
   }
-  const tie = <T extends object>(instance: T): T => {
-    if (slot?.kind === "instance") slot.value = instance;
-    return instance;
-  };
   if (classes.has(component)) {
     const made = new component(props);
-    if (made instanceof Constructed) return (tie(made.instance), made.markup);
+    if (made instanceof Constructed) return (tie(slot, made.instance), made.markup);
     if (typeof made.render !== "function") throw new Fault("this class has no markup", "Give it a render() method that returns JSX.");
     // Not enumerable, so that shipping the instance does not ship its children.
     if (!("props" in made)) Object.defineProperty(made, "props", { value: props, writable: true, configurable: true });
-    return tie(made).render?.(props);
+    return tie(slot, made).render?.(props);
   }
-  const code = closures.get(component);
-  if (slot && code && summary(code).arrow) {
+  const code = slot && closures.get(component);
+  if (code && summary(code).arrow) {
     throw new Fault("an arrow function has no `this`, so it cannot have an instance", "Write the component with `function`, or as a class.");
   }
-  return component.call(tie(Object.create(component.prototype ?? Object.prototype) as object), props);
+  return component.call(tie(slot, Object.create(component.prototype ?? Object.prototype) as object), props);
 }
 
 export async function render(root: Node): Promise<string> {
@@ -189,13 +211,9 @@ export async function render(root: Node): Promise<string> {
   const { context } = page;
   walk.child(root, out, root.site, context);
   // The list grows as the gaps are filled.
-  for (const pending of walk.pending) {
-    if (!page.again) await pending;
-  }
-  const pieces = out.flatten([]);
-  for (const piece of pieces) if (typeof piece !== "string") noteId(piece);
-  const mint = minter();
-  const html = pieces.map((piece) => (typeof piece === "string" ? piece : finish(piece, mint))).join("");
+  for (let i = 0; i < walk.pending.length && !page.again; i++) await walk.pending[i];
+  out.noteIds();
+  const html = out.html(minter());
   page.context = context;
   return html;
 }

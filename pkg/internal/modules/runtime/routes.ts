@@ -3,7 +3,7 @@
 import { layoutProps } from "./content";
 import { describe } from "./html";
 import { Node, type Props, baseProps } from "./markup";
-import { Fault, isObject, page } from "./page";
+import { Fault, isObject, onNewPass, page } from "./page";
 import { pathProps } from "./paths";
 import { render } from "./render";
 import { siteModule } from "./site";
@@ -14,8 +14,12 @@ function lazily(object: object, name: string, make: () => unknown): void {
   Object.defineProperty(object, name, { enumerable: true, configurable: true, get: () => (value ??= make()) });
 }
 
+let pageURL: URL | undefined;
+onNewPass(() => (pageURL = undefined));
+const urlProp = { enumerable: true, configurable: true, get: () => (pageURL ??= new URL(page.request.url)) };
+
 export async function renderPage(exports: Record<string, unknown>): Promise<void> {
-  const { url, path, entry } = page.request;
+  const { path, entry } = page.request;
   const component = exports.default;
   if (typeof component !== "function") {
     const what = entry === undefined ? "a page's" : "a layout's";
@@ -23,8 +27,11 @@ export async function renderPage(exports: Record<string, unknown>): Promise<void
   }
   const props = Object.create(baseProps) as Props;
   props.params = path?.params ?? {};
-  lazily(props, "url", () => new URL(url));
-  Object.defineProperties(props, Object.getOwnPropertyDescriptors(await pathProps(exports)));
+  Object.defineProperty(props, "url", urlProp);
+  const given = pathProps(exports);
+  if (given instanceof Promise) Object.defineProperties(props, Object.getOwnPropertyDescriptors(await given));
+  else if ("url" in given) Object.defineProperties(props, Object.getOwnPropertyDescriptors(given));
+  else Object.assign(props, given);
   if (entry !== undefined) layoutProps(entry, props);
   page.output = await render(new Node(-1, component, props));
 }

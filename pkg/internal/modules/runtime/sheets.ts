@@ -1,7 +1,7 @@
 // Stylesheets as values: `Css.Name`, `<Css shared />` and the css tag.
 
 import { pictures } from "./images";
-import { Fault, type SheetUse, ask, page } from "./page";
+import { Fault, ask, page } from "./page";
 
 /** See render.sheetKeys. */
 interface Keys {
@@ -36,10 +36,9 @@ function newValue(index: number): object {
 }
 
 /** Links a sheet from this page, after those that it links already. */
-export function useSheet(index: number, substitutions: unknown[]): object {
-  const use: SheetUse = { sheet: index, values: substitutions.map(substitution), shared: false };
-  const key = JSON.stringify(use);
-  if (!page.sheets.has(key)) page.sheets.set(key, use);
+export function useSheet(index: number, substitutions?: unknown[]): object {
+  const key = substitutions?.length ? JSON.stringify({ sheet: index, values: substitutions.map(substitution) }) : '{"sheet":' + index + "}";
+  page.sheets[key] ??= { sheet: index, shared: false };
   let value = values.get(index);
   if (!value) values.set(index, (value = newValue(index)));
   return value;
@@ -58,5 +57,12 @@ export function css(site: number, substitutions: unknown[]): object {
 
 /** What a sheet composes from goes with it, or it would come later in the cascade. */
 export function share({ index, composed }: Sheet): void {
-  for (const use of page.sheets.values()) use.shared ||= use.sheet === index || !!composed?.includes(use.sheet);
+  for (const use of Object.values(page.sheets)) use.shared ||= use.sheet === index || !!composed?.includes(use.sheet);
+}
+
+/** Returns the page's sheets as JSON; see render.uses. */
+export function sheetUses(): string {
+  let uses = "";
+  for (const key in page.sheets) uses += (uses && ",") + (page.sheets[key]?.shared ? '{"shared":true,' + key.slice(1) : key);
+  return "[" + uses + "]";
 }

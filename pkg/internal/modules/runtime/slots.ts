@@ -17,8 +17,8 @@ export interface Slot {
 }
 
 /** Properties that have a cell. Unless private, each has an accessor in its place. */
-let watched = new WeakMap<object, Map<string, Slot>>();
-onNewPass(() => (watched = new WeakMap()));
+let watched: WeakMap<object, Map<string, Slot>> | undefined;
+onNewPass(() => (watched = undefined));
 
 /** Kastro's own objects whose properties have other values in the browser. */
 export const browserViews = new WeakMap<object, () => Record<string, unknown>>();
@@ -50,7 +50,7 @@ export function privateFields(object: object): Map<string, unknown> {
 }
 
 export function own(object: object, key: string): Slot | undefined {
-  const slot = watched.get(object)?.get(key);
+  const slot = watched?.get(object)?.get(key);
   if (isPrivate(key)) {
     const fields = privateFields(object);
     return fields.has(key) ? { value: fields.get(key), cell: slot?.cell } : undefined;
@@ -92,11 +92,11 @@ export function slotCell(holder: unknown, key: string): Cell | undefined {
       },
     });
   if (!defined) return undefined;
-  watched.set(holder, (watched.get(holder) ?? new Map<string, Slot>()).set(key, slot));
+  (watched ??= new WeakMap()).set(holder, (watched.get(holder) ?? new Map<string, Slot>()).set(key, slot));
   return cell;
 }
 
 /** Does for a private field what the accessor does for any other. */
 export function guard(holder: object, key: string): void {
-  watched.get(holder)?.get(key)?.cell?.read();
+  watched?.get(holder)?.get(key)?.cell?.read();
 }

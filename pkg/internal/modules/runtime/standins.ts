@@ -14,8 +14,8 @@ export const standIns = new WeakMap<object, StandIn>();
 /** Kastro's functions, to the name of the function that does their work in the browser. */
 export const twins = new WeakMap<object, { name: string; browserOnly: boolean }>();
 
-let elements = new Map<string, Map<string, object>>();
-onNewPass(() => (elements = new Map()));
+const elements = new Map<string, Map<string, object>>();
+onNewPass(() => elements.clear());
 
 /** Returns an object on which everything throws, but for the `known` properties. */
 export function inert(stop: () => never, known: Record<string, unknown> = {}): object {

@@ -16,22 +16,23 @@ interface Cause {
   late: boolean;
 }
 
+/** A page makes hundreds of these, so a field that has nothing to say is left unset. */
 export class Step implements Closure {
   cause: Cause | undefined;
   effects: Effects | undefined;
   /** What it would have read, where it stood. */
-  contents: Contents = [];
+  contents: Contents | undefined;
   /** It read the clock, randomness, or a value that the browser will have changed. */
-  volatile = false;
+  volatile: boolean | undefined;
   /** The volatile steps whose results it read. */
   inputs: Step[] | undefined;
   /** Its result reached the markup, so the browser must get the same one. */
-  fed = false;
+  fed: boolean | undefined;
   /** It read dom.GEN, so it has a part to play on both sides. */
-  twice = false;
-  timers = false;
+  twice: boolean | undefined;
+  timers: boolean | undefined;
   /** Other steps ran within it. */
-  nests = false;
+  nests: boolean | undefined;
   context = page.context;
   serial = page.steps++;
 
@@ -116,7 +117,7 @@ export class Cell {
 const passive = Symbol("passive");
 
 export function begin(site: number, read: Reader | undefined, unsure?: boolean, context?: Context): Step | typeof passive | undefined {
-  const outer = page.open.at(-1);
+  const outer = page.open.length > 0 ? page.open.at(-1) : undefined;
   if (outer && unsure) return passive;
   if (outer) outer.nests = true;
   if (context) page.context = context;
@@ -134,7 +135,7 @@ export function begin(site: number, read: Reader | undefined, unsure?: boolean, 
 export function end(step: Step | typeof passive, value?: unknown): void {
   if (step === passive) return;
   page.open.pop();
-  const floats = value instanceof Promise;
+  const floats = value !== undefined && value instanceof Promise;
   if ((floats || step.timers) && !step.cause && reachesBrowser(step)) retry(step, "code that runs later");
   if (step.cause) {
     if (floats) value.catch(() => undefined);
@@ -151,7 +152,8 @@ export function end(step: Step | typeof passive, value?: unknown): void {
     );
   }
   page.ran.push(step);
-  step.volatile ||= page.lists.size > 0 && effectsOf(step).trails.some(({ hops }) => hops.some(({ holder }) => page.lists.has(holder)));
+  const { lists } = page;
+  if (lists) step.volatile ||= effectsOf(step).trails.some(({ hops }) => hops.some(({ holder }) => lists.has(holder)));
   if (step.volatile) noteResults(step);
 }
 
@@ -180,8 +182,8 @@ function stop(step: Step): void {
 function defer(step: Step): Effects {
   const effects = (step.effects = effectsOf(step));
   if (step.cause) step.cause.late ||= effects.late;
-  if (!step.cause?.late) step.contents = contentsOf(effects, page.noted);
-  for (const list of changedLists(effects)) page.lists.add(list);
+  if (!step.cause?.late) step.contents = contentsOf(effects, (page.noted ??= new Map()));
+  for (const list of changedLists(effects)) (page.lists ??= new Set()).add(list);
   for (const { cell, holder, key, direct } of effects.writes) {
     const written = cell ?? slotCell(holder, key);
     if (!written) continue;
