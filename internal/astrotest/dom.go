@@ -20,7 +20,7 @@ var (
 //   - the names of scopes, which are numbered in the order of their first use, and of hashed files;
 //   - bundled styles and scripts, which the tests in a browser cover;
 //   - the charset, which Kastro always adds, and the generator's name;
-//   - the order of attributes, and white space in the head, in inline code and at the end of the body.
+//   - the order of attributes, and white space in the head and at the end of the body.
 func DOM(page string) (string, error) {
 	root, err := html.Parse(strings.NewReader(page))
 	if err != nil {
@@ -72,8 +72,6 @@ func (w *domWriter) children(parent *html.Node, indent string) {
 	}
 	for n := range parent.ChildNodes() {
 		switch {
-		case n.Type == html.TextNode && (parent.Data == "script" || parent.Data == "style"):
-			text += strings.Join(strings.Fields(strings.ReplaceAll(n.Data, ";", "")), "")
 		case n.Type == html.TextNode:
 			text += n.Data
 		case isGenerated(n):

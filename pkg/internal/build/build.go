@@ -79,6 +79,7 @@ type build struct {
 	sources   []collection.Source
 	media     *media.Library
 	inline    map[string]media.Inline
+	inlines   map[string]loaded // by the name of a component's script
 	library   *collection.Library
 	layouts   map[[2]string]string // by the folder of a page and its `layout`
 	graph     *graph.Graph
@@ -141,6 +142,7 @@ func (b *build) planning() []stage {
 		{"sources", b.layTheme},
 		{"sources", b.readContent}, // and loads the modules
 		{"sources", b.mintNames},
+		{"scripts", b.bundleInlines},
 		{"sources", b.sumSources},
 		{"schemas", b.checkSchemas},
 		{"routes", b.planPages},

@@ -116,8 +116,11 @@ func (b *build) layoutOf(e *collection.Entry) (string, error) {
 	name := cmp.Or(e.Layout, "default")
 	file, found := b.resolver.Resolve(name, e.File)
 	if !strings.Contains(name, "/") {
-		if file, found = b.resolver.Find(layoutDir + strings.ToUpper(name[:1]) + name[1:]); !found {
-			file, found = b.resolver.Find(layoutDir + name)
+		capital := strings.ToUpper(name[:1]) + name[1:]
+		for _, candidate := range []string{capital, name, capital + ".astro", name + ".astro"} {
+			if file, found = b.resolver.Find(layoutDir + candidate); found {
+				break
+			}
 		}
 	}
 	if _, isContent := collection.FormatOf(file); e.Layout != "" && (!found || isContent || path.Ext(file) == ".css") {

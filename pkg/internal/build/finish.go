@@ -32,6 +32,7 @@ func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) erro
 	if err != nil {
 		return err
 	}
+	b.weighInlines(j)
 	described, err := json.Marshal(head)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
@@ -113,7 +114,7 @@ func indexOfLink(source, text string) int {
 }
 
 func (b *build) sourceText(file string) (string, error) {
-	if m := b.graph.Entry(file); m != nil && m.Code != nil && path.Ext(file) != ".mdx" {
+	if m := b.graph.Entry(file); m != nil && m.Code != nil && modules.IsOwn(file) {
 		return m.Code.Text(), nil
 	}
 	return b.tree.Text(file)

@@ -24,6 +24,7 @@ type draft struct {
 	Markup  cache.Key         `json:"m"`
 	Sheets  []render.SheetUse `json:"c,omitempty"`
 	Fonts   []render.FontUse  `json:"t,omitempty"`
+	Inlines []string          `json:"i,omitempty"`
 	Program *client.Program   `json:"p,omitempty"`
 	Links   *links.Page       `json:"l,omitempty"`
 	NoIndex bool              `json:"n,omitempty"`
@@ -99,7 +100,7 @@ func (b *build) renderPage(ctx context.Context, j *job, inputs cache.Key) error 
 	if err != nil {
 		return errors.Join(append(result.Warnings, err)...)
 	}
-	d := &draft{Sheets: result.Sheets, Fonts: result.Fonts, Program: result.Program, Sources: j.Reads}
+	d := &draft{Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: j.Reads}
 	if !j.isEndpoint() {
 		d.Links, d.NoIndex = b.visitLinks(j, &result)
 	}

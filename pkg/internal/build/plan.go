@@ -185,7 +185,7 @@ func (b *build) sourcesOf(one, other *job) string {
 // exportPosition returns where a module most likely defines an export.
 func exportPosition(m *graph.Module, name string) diag.Position {
 	if match := regexp.MustCompile(`\b` + name + `\s*[=:(]`).FindStringIndex(m.Code.Text()); match != nil {
-		return diag.At(m.File, m.Code.Text(), match[0])
+		return m.Code.At(match[0])
 	}
 	return diag.Position{File: m.File}
 }

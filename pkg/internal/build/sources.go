@@ -54,6 +54,7 @@ func (b *build) readConfig(ctx context.Context) error {
 		}
 	}
 	b.config.Astro = site.IsAstro(b.tree)
+	b.minifier.Verbatim = b.config.Astro
 	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
 }
 
@@ -73,7 +74,7 @@ func (b *build) runConfig(ctx context.Context, file string) (site.Config, error)
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
-	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log, Marked: b.preview != nil}.Load(ctx, entries)
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Config: &b.config, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log, Marked: b.preview != nil}.Load(ctx, entries)
 }
 
 func (b *build) styleLoader(ctx context.Context) style.Loader {

@@ -107,24 +107,12 @@ func shorten(source string, short map[string]string, sourcemap api.SourceMap) st
 }
 
 func files(result api.BuildResult) (Files, error) {
-	var meta struct {
-		Outputs map[string]struct{ Imports []struct{ Path, Kind string } }
-	}
+	var meta account
 	if err := json.Unmarshal([]byte(result.Metafile), &meta); err != nil {
 		return Files{}, fmt.Errorf("reading esbuild's account of the script: %w", err)
 	}
 	const main = "stdin.js"
-	eager := map[string]bool{}
-	var visit func(name string)
-	visit = func(name string) {
-		for _, imported := range meta.Outputs["out/"+name].Imports {
-			if next := path.Base(imported.Path); imported.Kind == "import-statement" && !eager[next] {
-				eager[next] = true
-				visit(next)
-			}
-		}
-	}
-	visit(main)
+	eager := meta.eager(main)
 	var out Files
 	for _, file := range result.OutputFiles {
 		name, data := filepath.Base(file.Path), bytes.TrimSuffix(bytes.TrimSpace(file.Contents), []byte(";"))

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
 
@@ -17,14 +18,12 @@ import (
 
 var envName = regexp.MustCompile(`\b(?:import\.meta|process)\.env\??\.([A-Za-z_]\w*)`)
 
-// Worker bundles a web worker into one file, and returns the files that it is made
-// from. It sees the public variables of env, and no others.
-func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, inputs []string, err error) {
+// forSite returns the options for code that is bundled as it was written.
+func forSite(tree *site.Tree, env map[string]any) api.BuildOptions {
 	options := forBrowser(tree)
 	if env["DEV"] == true {
 		options = forDebugger(tree)
 	}
-	options.EntryPoints = []string{tree.Abs(file)}
 	public := maps.Clone(env)
 	maps.DeleteFunc(public, func(name string, _ any) bool { return !site.IsPublic(name) })
 	for name, value := range public {
@@ -41,6 +40,14 @@ func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, in
 			return api.OnResolveResult{Path: build.Resolve("."+args.Path, api.ResolveOptions{ResolveDir: tree.Root(), Kind: args.Kind}).Path}, nil
 		})
 	}}}
+	return options
+}
+
+// Worker bundles a web worker into one file, and returns the files that it is made
+// from. It sees the public variables of env, and no others.
+func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, inputs []string, err error) {
+	options := forSite(tree, env)
+	options.EntryPoints = []string{tree.Abs(file)}
 	result := api.Build(options)
 	hint := "A worker is bundled apart from the pages: it can import JavaScript, TypeScript, JSON and packages."
 	if err := diagnostics(result.Errors, hint, func(*api.Location) diag.Position { return diag.Position{File: file} }); err != nil {
@@ -55,23 +62,31 @@ func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, in
 		return nil, nil, diag.Errorf(diag.Position{File: file}, "a worker cannot import a stylesheet").WithHint("%s", hint)
 	}
 	script = bytes.TrimSpace(result.OutputFiles[0].Contents)
-	return script, inputs, privateNames(tree, inputs, script)
+	return script, inputs, privateNamesIn(tree, inputs, script)
 }
 
-// privateNames reports the private variables that a worker names, which would be undefined there.
-func privateNames(tree *site.Tree, files []string, script []byte) error {
-	var errs []error
+func privateNamesIn(tree *site.Tree, files []string, script []byte) (errs error) {
 	for _, file := range files {
-		text, err := tree.Text(file)
-		if err != nil || bytes.Contains([]byte("/"+file), []byte("/node_modules/")) {
-			continue
+		if text, err := tree.Text(file); err == nil {
+			errs = errors.Join(errs, privateNames(tree, file, 0, text, script))
 		}
-		for _, match := range envName.FindAllStringSubmatchIndex(text, -1) {
-			// One in a comment, or in code that is not used, does not reach the script.
-			if name := text[match[2]:match[3]]; !site.IsPublic(name) && name != "NODE_ENV" && bytes.Contains(script, []byte("."+name)) {
-				errs = append(errs, diag.Errorf(diag.At(file, text, match[0]), "a worker cannot read the private environment variable %s", name).
-					WithHint("Anyone can read a script. If it is no secret, name the variable PUBLIC_%s.", name))
-			}
+	}
+	return errs
+}
+
+// privateNames reports the private variables that some code names, which would be
+// undefined in its script. The code stands in a file, at an offset.
+func privateNames(tree *site.Tree, file string, offset int, code string, script []byte) error {
+	if strings.Contains("/"+file, "/node_modules/") {
+		return nil
+	}
+	var errs []error
+	for _, match := range envName.FindAllStringSubmatchIndex(code, -1) {
+		// One in a comment, or in code that is not used, does not reach the script.
+		if name := code[match[2]:match[3]]; !site.IsPublic(name) && name != "NODE_ENV" && name != "SSR" && bytes.Contains(script, []byte("."+name)) {
+			text, _ := tree.Text(file) // it was read a moment ago
+			errs = append(errs, diag.Errorf(diag.At(file, text, offset+match[0]), "code for the browser cannot read the private environment variable %s", name).
+				WithHint("Anyone can read a script. If it is no secret, name the variable PUBLIC_%s.", name))
 		}
 	}
 	return errors.Join(errs...)

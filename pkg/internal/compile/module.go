@@ -31,13 +31,14 @@ type Module struct {
 	// Marked asks for a client form that says where it came from; see CutMarks.
 	Marked bool
 
-	file     *js.File
-	builtin  func(specifier string) string
-	imported map[js.Ref]importedName
-	records  map[uint32]int // esbuild's import records to Imports
-	program  []js.Stmt      // the render form's tree
-	sites    []*site
-	mu       sync.Mutex // guards the work that is put off until it is needed
+	file      *js.File
+	buildOnly bool
+	builtin   func(specifier string) string
+	imported  map[js.Ref]importedName
+	records   map[uint32]int // esbuild's import records to Imports
+	program   []js.Stmt      // the render form's tree
+	sites     []*site
+	mu        sync.Mutex // guards the work that is put off until it is needed
 }
 
 // Import is one import statement or import() call.
@@ -81,17 +82,25 @@ type importedName struct {
 // Compile compiles a module. builtin returns the kastro/* module that a specifier
 // names, or "".
 func Compile(name, text string, builtin func(specifier string) string) (*Module, error) {
-	return CompileLowered(name, text, builtin, nil)
+	return CompileWith(name, text, builtin, Options{})
 }
 
-// CompileLowered compiles a module that was made from a file of another format.
-// origin returns the place in that file for a byte offset in text.
-func CompileLowered(name, text string, builtin func(specifier string) string, origin func(offset int) diag.Position) (*Module, error) {
-	file, err := js.Parse(name, text, origin)
+// Options is for a module that was made from a file of another format, or that runs
+// under another tool's rules.
+type Options struct {
+	Origin func(offset int) diag.Position // the place in that file for a byte offset in the text
+	TSX    bool                           // whatever the name says
+	// BuildOnly puts no statement off until the browser, so `typeof window` is "undefined".
+	BuildOnly bool
+}
+
+// CompileWith is Compile with options.
+func CompileWith(name, text string, builtin func(specifier string) string, options Options) (*Module, error) {
+	file, err := js.Parse(name, text, options.TSX, options.Origin)
 	if err != nil {
 		return nil, err
 	}
-	m := &Module{file: file, builtin: builtin, imported: map[js.Ref]importedName{}, records: map[uint32]int{}}
+	m := &Module{file: file, buildOnly: options.BuildOnly, builtin: builtin, imported: map[js.Ref]importedName{}, records: map[uint32]int{}}
 	body, exports := m.separate()
 	if len(exports) == 0 && len(m.Imports) == 0 && m.usesCommonJS() {
 		m.CommonJS = true
@@ -115,6 +124,9 @@ func (m *Module) File() string { return m.file.Name }
 
 // Text returns the module's source.
 func (m *Module) Text() string { return m.file.Text }
+
+// At returns the source of a byte offset in Text.
+func (m *Module) At(offset int) diag.Position { return m.file.Position(js.Loc{Start: int32(offset)}) }
 
 // Origin returns the source of a line and column of the render form.
 func (m *Module) Origin(line, column int) diag.Position {

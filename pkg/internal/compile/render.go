@@ -168,7 +168,7 @@ func (r *renderer) expr(e js.Expr) js.Expr {
 	if el, ok := r.file.Element(e); ok {
 		return r.element(e.Loc, el)
 	}
-	if name := r.browserName(e); name != "" {
+	if name := r.browserName(e); name != "" && !r.buildOnly {
 		return r.browser(e.Loc, name)
 	}
 	if ref, ok := r.file.Identifier(e); ok {
@@ -252,7 +252,7 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 }
 
 func (r *renderer) target(e js.Expr) js.Expr {
-	if name := r.browserName(e); name != "" {
+	if name := r.browserName(e); name != "" && !r.buildOnly {
 		return js.Index(r.browser(e.Loc, name), js.String(e.Loc, name))
 	}
 	if ref, ok := r.file.Identifier(e); ok {

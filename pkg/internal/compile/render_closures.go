@@ -163,7 +163,7 @@ func (r *renderer) class(class js_ast.Class, name string) js_ast.Class {
 		}
 	}
 	block := js_ast.SBlock{Stmts: []js.Stmt{js.Do(r.runtime(loc, "class", append(register, js.Object(loc, fields...))...))}}
-	if parent := r.browserName(class.ExtendsOrNil); parent != "" {
+	if parent := r.browserName(class.ExtendsOrNil); parent != "" && !r.buildOnly {
 		class.ExtendsOrNil = r.runtime(loc, "parent", js.String(loc, parent))
 	} else {
 		class.ExtendsOrNil = r.Expr(class.ExtendsOrNil)

@@ -34,7 +34,7 @@ func isPlain(el js.Element) bool {
 		key, ok := js.Text(p.Key)
 		folded := strings.TrimSuffix(strings.ToLower(key), "name")
 		if !ok || seen[folded] || strings.HasPrefix(key, "on") || slices.Contains([]string{
-			"id", "key", "children", "instance", "controlsDropdown", "nodisplay", "noshow", "set:html", "dangerouslySetInnerHTML",
+			"id", "key", "slot", "children", "instance", "controlsDropdown", "nodisplay", "noshow", "set:html", "dangerouslySetInnerHTML",
 		}, key) {
 			return false
 		}

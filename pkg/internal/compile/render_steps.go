@@ -15,7 +15,7 @@ import (
 // isStep reports whether a statement means the same when it runs later, alone.
 func (r *renderer) isStep(stmt js.Stmt) bool {
 	facts := r.file.Scan(stmt)
-	return facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && len(facts.Vars) == 0 && !facts.Super
+	return !r.buildOnly && facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && len(facts.Vars) == 0 && !facts.Super
 }
 
 // assigns returns a declaration as the assignment that it makes.

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -50,7 +51,7 @@ func (g *loading) readContent(m *Module) ([]*Sheet, error) {
 	if m.Kind = Code; lowered.HasCode {
 		source += "\nimport \"" + highlightSheet + "\";"
 	}
-	return g.compile(m, source, func(offset int) diag.Position {
+	return g.compile(m, source, compile.Options{Origin: func(offset int) diag.Position {
 		return diag.At(m.File, document.Text, lowered.Offset(min(offset, len(lowered.Source))))
-	})
+	}})
 }

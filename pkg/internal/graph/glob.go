@@ -41,7 +41,8 @@ func (g *loading) readGlob(m *Module, call *compile.Import) error {
 	}
 	m.Kind = Code
 	source := imports.String() + "export default {\n" + fields.String() + "};"
-	m.Code, err = compile.CompileLowered(stem(m.File)+".js", source, func(string) string { return "" }, func(int) diag.Position { return call.Position() })
+	m.Code, err = compile.CompileWith(stem(m.File)+".js", source, func(string) string { return "" },
+		compile.Options{Origin: func(int) diag.Position { return call.Position() }})
 	return err
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 // Graph is the modules of a site. It does not change once it is loaded.
@@ -42,6 +43,7 @@ const (
 	Image    Kind = "image"
 	Font     Kind = "font"
 	Worker   Kind = "worker"
+	Script   Kind = "script" // for the browser, from a component; its Text is the markup that loads it
 	Style    Kind = "sheet"
 	Package  Kind = "package"
 	Native   Kind = "native" // the runtime provides it
@@ -59,10 +61,12 @@ type Module struct {
 	Text    string
 	Index   int // in Sheets, Packages or the library
 
-	Inputs []string // the files of a worker
+	Inputs []string // the files of a worker or a script
+	Script *bundle.Inline
 
-	exports []string // of a native module
-	sheets  []*Sheet // that are in it
+	lowered *syntax.Module // the file that it is, or is a part of
+	exports []string       // of a native module
+	sheets  []*Sheet       // that are in it
 	broken  bool
 }
 

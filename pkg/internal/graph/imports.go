@@ -17,6 +17,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 var (
@@ -39,6 +40,9 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if specifier == entrySpecifier && isContent(m.File) {
 		return g.module(key{m.File, asEntry}, imp), nil
 	}
+	if strings.HasPrefix(specifier, syntax.PartPrefix) && m.lowered != nil {
+		return g.part(m, imp), nil
+	}
 	if specifier == highlightSheet && g.Library != nil {
 		return g.highlight(), nil
 	}
@@ -56,7 +60,7 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	switch {
 	case imp.Dynamic && (remoteURL.MatchString(specifier) || g.isPublic(target)):
 		return nil, nil // the browser loads it
-	case unused && !isSheet && strings.Contains(path.Ext(m.File), "ts"):
+	case unused && !isSheet && (strings.Contains(path.Ext(m.File), "ts") || m.lowered != nil && frontEndOf(target) == nil):
 		return nil, nil // it may name a type, so TypeScript drops it
 	case as != asWritten && as != asRaw && as != asURL:
 		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")

@@ -18,6 +18,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 // Loader loads graphs from one site.
@@ -27,6 +28,7 @@ type Loader struct {
 	Styles   style.Loader
 	Library  *collection.Library // nil for the config, which is read before it
 	Media    *media.Library      // nil for the config too
+	Config   *site.Config
 	Env      map[string]any
 	Jobs     int
 	Log      *diag.Log
@@ -125,6 +127,8 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		return nil, g.readGlob(m, g.sources[m])
 	case as == asOwn:
 		return nil, g.readOwn(m)
+	case strings.HasPrefix(as, syntax.PartPrefix):
+		return g.readPart(m)
 	case as == asRaw:
 		m.Kind = Text
 	case (as == asURL || isMedia) && g.Media == nil:
@@ -142,11 +146,13 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
 	case isContent(m.File) && ext != ".json" && g.Library != nil:
 		return g.readContent(m)
+	case frontEndOf(m.File) != nil:
+		return g.readLowered(m)
 	case ext == ".css":
 		m.Kind = Style
 	case ext == ".json":
 		m.Kind = JSON
-	case ext == ".cjs", (ext == ".js" || ext == ".mjs") && strings.Contains("/"+m.File, "/node_modules/"):
+	case ext == ".cjs", (ext == ".js" || ext == ".mjs") && strings.Contains("/"+m.File, "/node_modules/") && !g.importsLowered(m.File):
 		m.Kind = Package
 		return nil, nil
 	case strings.Contains(".js.mjs.jsx.ts.mts.tsx.", ext+".") && ext != "":
@@ -164,7 +170,8 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Scope: stem(m.File), Global: as == asGlobal}, g.Styles)
 		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
 	case Code:
-		return g.compile(m, text, nil)
+		// In an Astro project, only JSX has a part in the browser.
+		return g.compile(m, text, compile.Options{BuildOnly: g.Config.Astro && !strings.HasSuffix(ext, "x")})
 	case JSON:
 		err = checkJSON(m.File, text)
 	}
@@ -185,8 +192,8 @@ func (g *loading) readOwn(m *Module) (err error) {
 	return err
 }
 
-func (g *loading) compile(m *Module, text string, origin func(int) diag.Position) (sheets []*Sheet, err error) {
-	if m.Code, err = compile.CompileLowered(m.File, text, modules.Canonical, origin); err != nil {
+func (g *loading) compile(m *Module, text string, options compile.Options) (sheets []*Sheet, err error) {
+	if m.Code, err = compile.CompileWith(m.File, text, modules.Canonical, options); err != nil {
 		return nil, err
 	}
 	m.Code.Marked = g.Marked

@@ -12,7 +12,9 @@ import (
 // extensions are the native modules that few sites use, with their files in a folder
 // of runtime. Each is a script of its own, which a VM loads when it is imported. It
 // reaches the rest of the runtime through ../core alone.
-var extensions = map[string]string{}
+var extensions = map[string]string{
+	"kastro:astro": "astro/index.ts",
+}
 
 var exported = regexp.MustCompile(`(?m)^export (?:(default)|(?:async )?(?:function|const|class) ([\w$]+))`)
 

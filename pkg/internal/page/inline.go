@@ -13,6 +13,8 @@ import (
 // styles, which mostly repeat and cost more than all the rest of a page. The zero
 // value is ready, and is safe for concurrent use.
 type Minifier struct {
+	Verbatim bool // comments, scripts and styles stay as they were written
+
 	shortened sync.Map // from code to string
 	size      atomic.Int64
 }

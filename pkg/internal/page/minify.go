@@ -59,7 +59,10 @@ func (w *writer) token() {
 	}
 	switch w.kind {
 	case html.CommentToken:
-		if w.joins {
+		if w.inline.Verbatim {
+			w.settle(false)
+			w.out, w.joins = append(w.out, raw...), false
+		} else if w.joins {
 			w.out, w.joins = append(w.out, "<!---->"...), false
 		}
 	case html.TextToken:
@@ -92,7 +95,7 @@ func (w *writer) text(raw string) {
 	case !w.inBody && len(w.open) == 0:
 		// White space between the elements of the head.
 	case parent == atom.Script || parent == atom.Style:
-		if !w.hashedCode {
+		if !w.hashedCode && !w.inline.Verbatim {
 			raw = w.inline.shorten(w.language, raw)
 		}
 		w.out = append(w.out, raw...)

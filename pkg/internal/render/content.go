@@ -31,6 +31,8 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 			return inline, nil
 		}
 		return nil, nil
+	case "splice":
+		return t.splice(text)
 	case "feed":
 		return t.feed(text)
 	case "sharedProp":
@@ -155,11 +157,11 @@ func (t *task) html(e *collection.Entry) (html string, hasCode bool, err error) 
 // bodyMark starts the comment that the runtime leaves in place of an entry's Markdown.
 const bodyMark = "<!--kastro:body:"
 
-// splice puts the entries' Markdown into the markup.
-func (t *task) splice() (hasCode bool, err error) {
-	before, rest, found := strings.Cut(t.Markup, bodyMark)
+// splice puts the entries' Markdown into some markup.
+func (t *task) splice(markup string) (string, error) {
+	before, rest, found := strings.Cut(markup, bodyMark)
 	if !found {
-		return false, nil
+		return markup, nil
 	}
 	var out strings.Builder
 	for ; found; before, rest, found = strings.Cut(rest, bodyMark) {
@@ -173,11 +175,10 @@ func (t *task) splice() (hasCode bool, err error) {
 		}
 		html, code, err := t.html(e)
 		if err != nil {
-			return false, err
+			return "", err
 		}
 		out.WriteString(html)
-		rest, hasCode = after, hasCode || code
+		rest, t.hasCode = after, t.hasCode || code
 	}
-	t.Markup = out.String() + before
-	return hasCode, nil
+	return out.String() + before, nil
 }

@@ -99,6 +99,8 @@ func (t *task) definition(m *graph.Module) (object, error) {
 			imports[i] = imported.ID
 		}
 		return object{"kind": m.Kind, "index": m.Index, "imports": imports, "named": style.IsModule(m.File)}, nil
+	case graph.Script:
+		return object{"kind": graph.Text, "text": scriptMark + strconv.Itoa(m.ID) + "-->"}, nil
 	case graph.Native:
 		return t.native(m.File)
 	}

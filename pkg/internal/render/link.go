@@ -21,6 +21,7 @@ type task struct {
 	elements map[string]page.Element
 	bodies   map[*collection.Entry]*collection.Body // parsed for this page
 	uses     uses
+	hasCode  bool // the page needs the highlighter's sheet
 }
 
 // Part is one live component of a page.

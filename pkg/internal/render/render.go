@@ -83,6 +83,7 @@ type Result struct {
 	Value    json.RawMessage // of Export
 	Facts    []graph.Fact
 	Spliced  []string // the files whose Markdown is in the markup
+	Inlines  []string // the scripts of its components, by name
 	Warnings []error
 	Console  []engine.ConsoleLine
 	Reads    engine.Reads
@@ -105,14 +106,15 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 		if err := t.output(); err != nil {
 			return err
 		}
-		hasCode, err := t.splice()
+		t.Markup, err = t.splice(t.Markup)
 		if err == nil && outcome.Live {
 			err = t.link()
 		}
 		if err != nil {
 			return err
 		}
-		t.takeUses(hasCode)
+		t.placeScripts()
+		t.takeUses()
 		return nil
 	})
 }

@@ -18,19 +18,19 @@ type uses struct {
 
 // takeUses puts a page's sheets and fonts into its result. The highlighter's sheet
 // comes first, if the page needs it, so that the site's own can override it.
-func (t *task) takeUses(hasCode bool) {
+func (t *task) takeUses() {
 	var highlight string
 	if m := t.Graph.Highlight; m != nil {
 		highlight = t.Graph.Sheets[m.Index].Name
 	}
 	for _, use := range t.uses.Sheets {
 		if use.SheetUse.Sheet = t.Graph.Sheets[use.Sheet].Name; use.SheetUse.Sheet == highlight {
-			hasCode = true
+			t.hasCode = true
 		} else {
 			t.Sheets = append(t.Sheets, use.SheetUse)
 		}
 	}
-	if hasCode {
+	if t.hasCode {
 		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: highlight})
 	}
 	for _, font := range t.uses.Fonts {

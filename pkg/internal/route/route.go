@@ -46,9 +46,6 @@ func Find(files, languages []string) ([]Route, error) {
 		name := norm.NFC.String(strings.TrimPrefix(file, Dir+"/"))
 		ext := strings.ToLower(path.Ext(name))
 		kind, ok := kindOf(ext)
-		if ext == ".astro" {
-			errs = append(errs, diag.Errorf(diag.Position{File: file}, "this version of Kastro cannot build .astro pages").WithHint("Write the page as .jsx or .tsx."))
-		}
 		if !ok || IsHidden(name) || strings.HasSuffix(name, ".d.ts") {
 			continue
 		}
@@ -75,7 +72,7 @@ func Find(files, languages []string) ([]Route, error) {
 
 func kindOf(ext string) (Kind, bool) {
 	switch ext {
-	case ".jsx", ".tsx":
+	case ".jsx", ".tsx", ".astro":
 		return Component, true
 	case ".md", ".markdown", ".mdx":
 		return Markdown, true

@@ -9,3 +9,13 @@ func IsAstro(t *Tree) bool {
 	}
 	return false
 }
+
+// Whitespace is what becomes of the white space in a template: Astro's compressHTML.
+type Whitespace int
+
+// The choices.
+const (
+	AsJSX     Whitespace = iota // "jsx"
+	Collapsed                   // true
+	Kept                        // false
+)

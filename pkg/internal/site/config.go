@@ -33,7 +33,8 @@ type Config struct {
 	Inline        Size                // CSS and JS under this size go into the page
 	CSP           map[string][]string // more sources for the policy; nil for no policy
 	Budgets       []Budget
-	Astro         bool // the site is an Astro project, and gets Astro's defaults
+	Whitespace    Whitespace // in .astro files
+	Astro         bool       // the site is an Astro project, and gets Astro's defaults
 
 	file, text string
 }

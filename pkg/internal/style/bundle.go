@@ -135,6 +135,8 @@ func (w *writer) edited(u *unit, e *edit) string {
 	switch e.kind {
 	case editReplace:
 		return e.text
+	case editAttribute:
+		return "[" + w.Sheet.attribute + "]"
 	case editString:
 		return quote(w.fill(u, e.text))
 	case editImport:

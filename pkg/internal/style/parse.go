@@ -205,6 +205,9 @@ func (p *parser) styleRule(head, block []token, in, inner place) place {
 	default:
 		r := inner.rule
 		r.selectors, inner.styleRule = p.selector(head, in), true
+		if p.ByAttribute && !in.global {
+			p.confine(head, in.styleRule)
+		}
 		r.pinned = hasPlaceholder(p.css[r.start:block[0].start])
 		if !in.styleRule {
 			inner.classes = soleClasses(head, r.selectors)
@@ -242,6 +245,11 @@ func (p *parser) atRule(tokens, prelude []token, in place, r *rule) {
 		r.keyframes = p.keyframes(prelude, in)
 	case "scope":
 		p.selector(prelude, in)
+		for i := 0; i < len(prelude) && p.ByAttribute; i += prelude[i].span + 1 {
+			if prelude[i].span > 0 {
+				p.confine(inside(prelude, i), false)
+			}
+		}
 	case "value":
 		if p.module {
 			p.fail(first, "Use a custom property: --name: value.", "CSS modules' @value is not supported")

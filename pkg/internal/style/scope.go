@@ -61,6 +61,11 @@ func Name(sheets []*Sheet, t *names.Table) error {
 			errs = append(errs, s.link(byFile, t)...)
 		}
 	}
+	for _, s := range sheets {
+		if s.byAttribute {
+			s.attribute = attributeFor(t.Mint(s.scopeName, "scope"))
+		}
+	}
 	for _, scopeName := range slices.Sorted(maps.Keys(scopes)) {
 		sc := scopes[scopeName]
 		for _, name := range sc.names() {
@@ -77,6 +82,9 @@ func Name(sheets []*Sheet, t *names.Table) error {
 // composes. The result is empty for a global sheet, and before Name.
 func (s *Sheet) Keys() map[string]string {
 	keys := map[string]string{}
+	if s.byAttribute {
+		keys[AttributeKey] = s.attribute
+	}
 	if s.scope != nil {
 		for key, name := range s.scope.keys {
 			keys[key] = class{s.scope, name}.attribute()

@@ -24,7 +24,9 @@ type Source struct {
 	Start, End int    // the byte range of the CSS in Text; both zero for all of it
 	CSS        string // a template's cooked text, when that differs from the range
 	Scope      string // sheets with one Scope share their names
-	Global     bool   // no name is changed
+	// ByAttribute confines its selectors to the elements that have a minted attribute.
+	ByAttribute bool
+	Global      bool // no name is changed
 
 	// Origin is for CSS that a front end generated, which is then all of Text. It is
 	// exact from the start of each declaration's value to its end. See Locate.
@@ -46,12 +48,14 @@ type Loader struct {
 
 // Sheet is a parsed stylesheet with everything that it imports.
 type Sheet struct {
-	scopeName string
-	global    bool
-	module    bool
-	units     []*unit // the sheet's own text first
-	warnings  []*diag.Diagnostic
-	scope     *scope // set by Name
+	scopeName   string
+	global      bool
+	module      bool
+	byAttribute bool
+	attribute   string  // set by Name
+	units       []*unit // the sheet's own text first
+	warnings    []*diag.Diagnostic
+	scope       *scope // set by Name
 }
 
 // maxImports bounds the imports of a sheet, counted once per way of reaching
@@ -62,7 +66,7 @@ const maxImports = 10_000
 func Parse(src Source, l Loader) (*Sheet, error) {
 	im := importer{
 		Loader: l,
-		sheet:  &Sheet{scopeName: src.Scope, global: src.Global, module: IsModule(src.File)},
+		sheet:  &Sheet{scopeName: src.Scope, global: src.Global, byAttribute: src.ByAttribute, module: IsModule(src.File)},
 		done:   map[string]*unit{},
 	}
 	im.load(newUnit(src))
@@ -107,7 +111,7 @@ type importer struct {
 }
 
 func (im *importer) load(u *unit) {
-	u.index, u.module = len(im.sheet.units), im.sheet.module
+	u.index, u.module, u.ByAttribute = len(im.sheet.units), im.sheet.module, im.sheet.byAttribute
 	im.sheet.units = append(im.sheet.units, u)
 	if errs := u.parse(); len(errs) > 0 {
 		im.errs = append(im.errs, errs...)

@@ -49,6 +49,7 @@ const (
 	editMention                   // a word in a custom property, which may name keyframes
 	editURL                       // a url(), or a string in image-set()
 	editImport                    // the path of an @import
+	editAttribute                 // the place in a selector for the sheet's attribute
 	editString                    // a string that holds a substitution
 )
 

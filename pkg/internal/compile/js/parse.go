@@ -44,8 +44,8 @@ type File struct {
 // Origin returns the source of a byte offset in a module that was lowered from another format.
 type Origin func(offset int) diag.Position
 
-// Parse reads a module, in the dialect that its name implies. origin may be nil.
-func Parse(name, text string, origin Origin) (*File, error) {
+// Parse reads a module, as TSX or else in the dialect that its name implies. origin may be nil.
+func Parse(name, text string, tsx bool, origin Origin) (*File, error) {
 	if origin == nil {
 		origin = func(offset int) diag.Position { return diag.At(name, text, offset) }
 	}
@@ -54,6 +54,9 @@ func Parse(name, text string, origin Origin) (*File, error) {
 			WithHint("Split it into smaller parts.")
 	}
 	ext := path.Ext(name)
+	if tsx {
+		ext = ".tsx"
+	}
 	typed := ext == ".ts" || ext == ".tsx" || ext == ".mts"
 	options := config.Options{
 		ModuleTypeData: js_ast.ModuleTypeData{Type: js_ast.ModuleESM_MJS},

@@ -103,19 +103,16 @@ export function noteId({ id, site }: Opening): void {
   });
 }
 
-/** Returns a source of ids for elements that have a handler and no id: Z0, Z1, … */
-export function minter(): () => string {
-  let count = 0;
-  return () => {
-    for (;;) {
-      const id = "Z" + (count++).toString(36);
-      if (!id.includes("ad") && !page.ids.has(id)) return id;
-    }
-  };
+/** Returns an id for an element that has a handler and no id: Z0, Z1, … */
+function mint(): string {
+  for (;;) {
+    const id = "Z" + (page.minted++).toString(36);
+    if (!id.includes("ad") && !page.ids.has(id)) return id;
+  }
 }
 
 /** Records an element's handlers, and returns its opening tag. */
-export function finish(opening: Opening, mint: () => string): string {
+export function finish(opening: Opening): string {
   const id = opening.id ?? (opening.bindings.length > 0 || opening.withId ? mint() : undefined);
   if (id !== undefined) {
     for (const binding of opening.bindings) page.bindings.push({ ...binding, id });

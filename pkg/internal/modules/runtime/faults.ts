@@ -34,7 +34,9 @@ function report(error: unknown, site: number): Report | Endless {
     return { message: error.message, hint: error.hint, otherStack: error.otherStack, ...at };
   }
   const what = missingGlobal(error);
-  if (what) return { ...report(new NeedsBrowser(what), site), stack };
+  // Only a package, or code that follows Astro's rules, gets this far.
+  const hint = "Markup is made once, before any visitor comes. Run this code from a handler or dom.run(() => …), or in an .astro file from a <script>.";
+  if (what) return { message: new NeedsBrowser(what).message, hint, site, stack };
   if (error.message === "stack overflow" || error.message === "nested too deeply") {
     return { message: error.message, stack, site, culprit: culprit() };
   }

@@ -90,6 +90,7 @@ export class Page {
   /** What the page has seen of things that the VM keeps for all pages; see graph.Fact. */
   facts = new Set<string>();
   ids = new Map<string, number>();
+  minted = 0;
   faults: Report[] = [];
   warnings: Report[] = [];
   /** A step was stopped halfway, so the pass is void and another must follow. */

@@ -2,12 +2,12 @@
 // One that is async gets a gap in the output, and the walk goes on past it.
 
 import { classes, closures, summary } from "./closures";
-import { type Opening, finish, minter, noteId, open } from "./elements";
+import { type Opening, finish, noteId, open } from "./elements";
 import { record } from "./faults";
 import { close, describe, isVoid, rawText, text } from "./html";
 import { isTranslated, isTranslatedProp, translate } from "./i18n";
 import { Gate, Node, type Props, Template } from "./markup";
-import { type Context, Fault, page } from "./page";
+import { type Context, Fault, ask, page } from "./page";
 import { share, sheets } from "./sheets";
 import { type StandIn, standIns } from "./standins";
 
@@ -37,12 +37,12 @@ class Out {
     }
   }
 
-  html(mint: () => string): string {
+  html(): string {
     const { pieces } = this;
     let html = "";
     for (let i = 0; i < pieces.length; i += 2) {
       const piece = pieces[i + 1];
-      html += (pieces[i] as string) + (piece instanceof Out ? piece.html(mint) : finish(piece as Opening, mint));
+      html += (pieces[i] as string) + (piece instanceof Out ? piece.html() : finish(piece as Opening));
     }
     return html + this.text;
   }
@@ -205,7 +205,13 @@ function call(component: Component, given: Props): unknown {
   return component.call(tie(slot, Object.create(component.prototype ?? Object.prototype) as object), props);
 }
 
-export async function render(root: Node): Promise<string> {
+/** Renders some markup for code to read, with the Markdown in it. */
+export async function renderText(root: Node | Template): Promise<string> {
+  const html = await render(root);
+  return html.includes("<!--kastro:body:") ? ask<string>("splice", html) : html;
+}
+
+export async function render(root: Node | Template): Promise<string> {
   const walk = new Walk();
   const out = new Out();
   const { context } = page;
@@ -213,7 +219,7 @@ export async function render(root: Node): Promise<string> {
   // The list grows as the gaps are filled.
   for (let i = 0; i < walk.pending.length && !page.again; i++) await walk.pending[i];
   out.noteIds();
-  const html = out.html(minter());
+  const html = out.html();
   page.context = context;
   return html;
 }

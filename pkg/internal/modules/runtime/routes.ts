@@ -18,12 +18,20 @@ let pageURL: URL | undefined;
 onNewPass(() => (pageURL = undefined));
 const urlProp = { enumerable: true, configurable: true, get: () => (pageURL ??= new URL(page.request.url)) };
 
+/** The components of other formats that are pages in a way of their own. They get the props of their path. */
+export const pageRenderers = new WeakMap<object, (component: unknown, props: Props, exports: Record<string, unknown>) => Promise<string>>();
+
 export async function renderPage(exports: Record<string, unknown>): Promise<void> {
   const { path, entry } = page.request;
   const component = exports.default;
   if (typeof component !== "function") {
     const what = entry === undefined ? "a page's" : "a layout's";
     throw new Fault(`${what} default export must be a component, but is ${describe(component)}`, "Write: export default () => <h1>Hello</h1>;");
+  }
+  const own = pageRenderers.get(component);
+  if (own) {
+    page.output = await own(component, { ...(await pathProps(exports)) }, exports);
+    return;
   }
   const props = Object.create(baseProps) as Props;
   props.params = path?.params ?? {};

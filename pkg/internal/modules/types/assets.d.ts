@@ -78,6 +78,11 @@ declare namespace Kastro {
   type Font = ((props: FontProps) => null) & Readonly<FontFace>;
 }
 
+declare module "*.astro" {
+  const component: (props: Record<string, unknown>) => JSX.Element;
+  export default component;
+}
+
 declare module "*.svg" {
   const image: Kastro.Image<Kastro.VectorProps>;
   export default image;
