@@ -20,11 +20,9 @@ tasks:
     desc: Run everything that CI runs
     cmd: bash .ci/run
 
-  cross:
-    desc: Check that Kastro compiles for Windows and macOS
-    cmds:
-      - GOOS=windows GOARCH=amd64 go build ./...
-      - GOOS=darwin GOARCH=arm64 go build ./...
+  release:
+    desc: Build the archives, the npm package and their checksums into dist
+    cmd: go run ./pkg/internal/release {{.CLI_ARGS}}
 
   landing:
     desc: Build the landing site and serve it

@@ -16,8 +16,14 @@ func versionCommand() *cobra.Command {
 	}
 }
 
-// version returns what Go stamped into the binary from the tag or the commit.
+// release is set by the linker, in a release's programs.
+var release string
+
+// version returns the release, or else what Go stamped into the binary from the tag or the commit.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}
