@@ -8,7 +8,6 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/term"
 	"golang.org/x/text/width"
 
 	"github.com/kastro-ssg/kastro/pkg/kastro"
@@ -18,7 +17,7 @@ import (
 type palette bool
 
 func paletteOf(f *os.File) palette {
-	return palette(term.IsTerminal(int(f.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb")
+	return palette(os.Getenv("NO_COLOR") == "" && takesEscapes(f))
 }
 
 const (

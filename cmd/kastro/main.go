@@ -1,3 +1,7 @@
+// On Windows, pnpm and npm's workspaces link packages by junctions. Without this
+// setting, neither esbuild nor filepath.EvalSymlinks follows one.
+//go:debug winsymlink=0
+
 // Command kastro builds and serves static sites. It is a thin layer over pkg/kastro,
 // with one file for each command.
 package main

@@ -7,15 +7,13 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/kastro-ssg/kastro/pkg/kastro"
 )
 
 // showProgress keeps one line of a terminal up to date during a long build, and
 // returns the function that clears it.
 func showProgress(options *kastro.BuildOptions) (done func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !takesEscapes(os.Stderr) {
 		return func() {}
 	}
 	const clearLine = "\r\x1b[K"

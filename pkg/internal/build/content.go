@@ -24,10 +24,9 @@ import (
 func (b *build) layTheme(context.Context) error {
 	name := b.config.Theme
 	if !exists(b.tree.Abs(route.Dir)) && !exists(b.tree.Abs(collection.Dir)) {
-		out, _ := filepath.Abs(b.Out) // if that fails, so does opening the output
 		files, err := b.tree.List(".", func(folder string) bool {
 			base := path.Base(folder)
-			return base[0] == '.' || base == "node_modules" || folder == "dist" || folder == "public" || b.tree.Abs(folder) == out
+			return base[0] == '.' || base == "node_modules" || folder == "dist" || folder == "public" || isSame(b.tree.Abs(folder), b.Out)
 		})
 		if err != nil {
 			return err
@@ -52,6 +51,16 @@ func (b *build) layTheme(context.Context) error {
 func exists(file string) bool {
 	_, err := os.Stat(file)
 	return err == nil
+}
+
+// isSame sees through links, letter case, and the short names of Windows.
+func isSame(a, b string) bool {
+	first, err := os.Stat(b)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(a)
+	return err == nil && os.SameFile(first, second)
 }
 
 // readContent finds the routes, and reads the front matter and data of all content.

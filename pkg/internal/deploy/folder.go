@@ -163,7 +163,7 @@ func (f *folder) put(_ context.Context, o *object, body io.ReaderAt) (string, er
 	}
 	if err == nil {
 		if err = root.MkdirAll(path.Dir(o.path), 0o777); err == nil {
-			err = root.Rename(part, o.path)
+			err = output.Patiently(func() error { return root.Rename(part, o.path) })
 		}
 		err = f.failure("write", o.path, err)
 	}
@@ -179,7 +179,7 @@ func (f *folder) remove(_ context.Context, name string) error {
 		return f.failure("write", "", err)
 	}
 	defer func() { _ = root.Close() }()
-	if err := root.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := output.Patiently(func() error { return root.Remove(name) }); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return f.failure("remove", name, err)
 	}
 	// The folders that this empties go too. A link to a folder is not ours.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
+	"github.com/kastro-ssg/kastro/pkg/internal/npm"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
@@ -38,7 +39,7 @@ func (*wrangler) accepts(manifest *output.Manifest) error {
 }
 
 func (w *wrangler) deploy(ctx context.Context, o Options) error {
-	cmd := exec.CommandContext(ctx, w.program, append([]string{"deploy", "--config", w.config}, o.Wrangler...)...)
+	cmd := npm.Command(ctx, w.program, "wrangler", append([]string{"deploy", "--config", w.config}, o.Wrangler...)...)
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = o.Site, append([]string{}, o.Env...), o.Console, o.Console
 	cmd.WaitDelay = 5 * time.Second // its children may hold the pipes
 	if err := cmd.Run(); err != nil {

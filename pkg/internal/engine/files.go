@@ -112,7 +112,7 @@ func (vm *VM) readFile(args arguments) (any, error) {
 func (vm *VM) readDir(args arguments) (any, error) {
 	return vm.inRoot("scandir", args.text(0), func(root *os.Root, name string) (any, error) {
 		if info, err := root.Stat(name); err == nil && !info.IsDir() {
-			return nil, syscall.ENOTDIR
+			return nil, &fileError{code: "ENOTDIR", reason: "not a directory"} // Windows takes its errno for ENOENT
 		}
 		entries, err := fs.ReadDir(root.FS(), name)
 		list := make([]any, len(entries))

@@ -67,7 +67,7 @@ func (s *Stage) writeManifest(files []File, pending []string) error {
 	staged := filepath.Join(s.out.dir, stageName, "manifest")
 	err := os.WriteFile(staged, encodeManifest(files, pending), 0o666)
 	if err == nil {
-		err = s.rename(staged, s.out.abs(ManifestName))
+		err = Patiently(func() error { return s.rename(staged, s.out.abs(ManifestName)) })
 	}
 	if err != nil {
 		return s.out.failure(ManifestName, err)
@@ -128,7 +128,7 @@ func (s *Stage) merge(kind Kind, dir string) error {
 			}
 			removeEmptyFolders(target)
 		}
-		if err := s.rename(filepath.Join(staged, e.Name()), target); err != nil {
+		if err := Patiently(func() error { return s.rename(filepath.Join(staged, e.Name()), target) }); err != nil {
 			return s.out.failure(name, err)
 		}
 	}
@@ -154,7 +154,7 @@ func (s *Stage) removeAll(names []string, changes *Changes) error {
 		if last == "" {
 			last = name
 			if info, err := os.Lstat(s.out.abs(name)); err == nil && !info.IsDir() {
-				if err := s.remove(s.out.abs(name)); err != nil {
+				if err := Patiently(func() error { return s.remove(s.out.abs(name)) }); err != nil {
 					return s.out.failure(name, err)
 				}
 				if plain := withoutTwin(name); plain == name || !s.owned[plain] {

@@ -92,7 +92,12 @@ func acquire(ctx context.Context, dir string) (*folder, error) {
 	f := &folder{dir: dir}
 	patience := time.After(lockPatience)
 	for {
-		locked, err := f.tryLock()
+		var locked bool
+		// The lock's file may be open for its last holder to delete it.
+		err := Patiently(func() (err error) {
+			locked, err = f.tryLock()
+			return err
+		})
 		if locked {
 			return f, nil
 		}

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"path/filepath"
+	"runtime"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -21,8 +21,13 @@ func checkPath(path string) error {
 	if !utf8.ValidString(path) || strings.ContainsFunc(path, unicode.IsControl) || strings.Contains(path, `\`) {
 		return errors.New("has a backslash, a control character or invalid UTF-8")
 	}
-	if path == "." || !fs.ValidPath(path) || !filepath.IsLocal(path) {
+	if path == "." || !fs.ValidPath(path) {
 		return errors.New("is not a plain path inside the output")
+	}
+	if runtime.GOOS == "windows" {
+		if err := checkForWindows(path); err != nil {
+			return err
+		}
 	}
 	key := fold(path)
 	switch top, _, _ := strings.Cut(key, "/"); top {

@@ -259,7 +259,7 @@ func (s *Stage) Close() error {
 	}
 	s.closed = true
 	s.spoiled.Store(true)
-	err := os.RemoveAll(s.out.abs(stageName))
+	err := Patiently(func() error { return os.RemoveAll(s.out.abs(stageName)) })
 	if err != nil {
 		err = s.out.failure(stageName, err)
 	}

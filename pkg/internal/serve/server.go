@@ -54,8 +54,9 @@ func Listen(addr string, port int, fixed bool) (net.Listener, error) {
 }
 
 func isBusy(err error) bool {
-	const wsaAddrInUse = syscall.Errno(10048) // Windows has a number of its own
-	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, wsaAddrInUse)
+	// Windows has a number of its own, and another for the ranges that Hyper-V and WSL hold.
+	const wsaAddrInUse, wsaAccess = syscall.Errno(10048), syscall.Errno(10013)
+	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, wsaAddrInUse) || errors.Is(err, wsaAccess)
 }
 
 // Run serves h on l until ctx is done, gives open requests a moment to finish,

@@ -43,6 +43,7 @@ func TestParseConfig(t *testing.T) {
 		`{"site":"https://a:b@x.test"}`:  "cannot have a user name",
 		`{"site":"https://x.test/repo"}`: `Set site to "https://x.test" and base to "/repo/"`,
 		`{"base":"https://x.test/"}`:     "base must be a path",
+		`{"base":"C:/Git/docs/"}`:        "Git Bash",
 		`{"base":"//x.test"}`:            "base must be a path",
 		`{"base":"/a/%2e%2e/"}`:          "cannot have the segment",
 		`{"base":"/a?b"}`:                "cannot have a query",

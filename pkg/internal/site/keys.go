@@ -102,6 +102,10 @@ func setSite(c *Config, site string) *diag.Diagnostic {
 
 func setBase(c *Config, base string) *diag.Diagnostic {
 	base = strings.TrimSpace(base)
+	if strings.Index(base, ":/") == 1 {
+		return invalid("must be a path on the site, not %q", base).
+			WithHint("Git Bash turns /docs/ into a path on the disk. Leave out the first slash: --base docs/.")
+	}
 	if strings.HasPrefix(base, "//") || strings.Contains(base, ":/") {
 		return invalid("must be a path, not %q", base).
 			WithHint(`The host goes in site, and only the path, such as "/docs/", in base.`)

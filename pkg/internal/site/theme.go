@@ -3,7 +3,6 @@ package site
 import (
 	"errors"
 	"io/fs"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -23,7 +22,7 @@ func (t *Tree) Lay(files fs.FS, label string) { t.theme = &theme{files, label} }
 // Has reports whether the site itself has a file.
 func (t *Tree) Has(file string) bool {
 	t.observe(file)
-	info, err := os.Stat(t.Abs(file))
+	info, err := t.stat(file)
 	return err == nil && !info.IsDir()
 }
 

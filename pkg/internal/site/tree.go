@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -21,8 +22,9 @@ const maxFileSize = 32 << 20
 // A file is named relative to the root, with forward slashes. The name may start
 // with "../", since the packages of a workspace lie beside the site.
 type Tree struct {
-	root  string
-	theme *theme
+	root     string
+	theme    *theme
+	spelling *spelling // nil where the system itself tells letter cases apart
 	// Observer, if set before the tree is shared, is told what is about to be looked at.
 	Observer Observer
 }
@@ -58,7 +60,11 @@ func Open(dir string) (*Tree, error) {
 	case !info.IsDir():
 		return nil, diag.Errorf(diag.Position{}, "%s is not a folder", dir).WithHint(hint)
 	}
-	return &Tree{root: root}, nil
+	t := &Tree{root: root}
+	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
+		t.spelling = &spelling{}
+	}
+	return t, nil
 }
 
 // Root returns the site's folder: absolute, with symbolic links resolved.
@@ -87,7 +93,7 @@ func (t *Tree) Rel(abs string) string {
 func (t *Tree) Read(file string) ([]byte, error) {
 	t.observe(file)
 	// Stat comes first, because opening a named pipe waits for a writer.
-	info, err := os.Stat(t.Abs(file))
+	info, err := t.stat(file)
 	open := func() (fs.File, error) { return os.Open(t.Abs(file)) }
 	if err != nil && t.InTheme(file) {
 		info, err = fs.Stat(t.theme.files, file)

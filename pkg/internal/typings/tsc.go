@@ -14,6 +14,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/npm"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -43,7 +44,7 @@ func Check(ctx context.Context, tree *site.Tree, unwritten error, log *diag.Log)
 		return cannot("node is not on the PATH", "Install Node.js. Only tsc needs it.")
 	}
 
-	cmd := exec.CommandContext(ctx, tsc, "--project", "tsconfig.json", "--noEmit", "--pretty", "false")
+	cmd := npm.Command(ctx, tsc, "typescript", "--project", "tsconfig.json", "--noEmit", "--pretty", "false")
 	cmd.Dir = tree.Root()
 	cmd.WaitDelay = time.Second // tsc is a launcher, whose child may keep the pipe open
 	output, err := cmd.CombinedOutput()

@@ -8,9 +8,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -110,7 +110,7 @@ func namedExports(file string, keys map[string]string) string {
 }
 
 func isOwnSheet(file string) bool {
-	return path.Ext(file) == ".css" && fs.ValidPath(file) && !strings.Contains("/"+file, "/node_modules/")
+	return path.Ext(file) == ".css" && filepath.IsLocal(file) && !strings.Contains("/"+file, "/node_modules/")
 }
 
 // literals returns texts as TypeScript's string literals.
