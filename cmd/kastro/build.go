@@ -45,6 +45,7 @@ func buildCommand() *cobra.Command {
 		}),
 	}
 	addBuildFlags(cmd, &options)
+	addHostFlag(cmd, &options)
 	flags := cmd.Flags()
 	flags.StringVar(&options.Out, "out", "", "write the output to `DIR` instead of dist")
 	flags.BoolVar(&options.Strict, "strict", false, "fail on warnings too")
@@ -52,6 +53,13 @@ func buildCommand() *cobra.Command {
 	flags.BoolVar(&profile, "profile", false, "show the time of each stage, and the slowest pages")
 	flags.BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
+}
+
+// addHostFlag is for the commands whose output goes to a host. Serve is not one: in
+// other tools its --host is the address to listen on.
+func addHostFlag(cmd *cobra.Command, options *kastro.BuildOptions) {
+	cmd.Flags().StringVar(&options.Host, "host", "", "write headers and redirects for `NAME`: "+strings.Join(kastro.Hosts(), ", "))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("host", cobra.FixedCompletions(kastro.Hosts(), cobra.ShellCompDirectiveNoFileComp)))
 }
 
 // addBuildFlags adds the flags that every command that builds has.
@@ -62,12 +70,10 @@ func addBuildFlags(cmd *cobra.Command, options *kastro.BuildOptions) {
 	flags.StringVar(&options.Base, "base", "", "serve the site under `/path/`")
 	flags.StringVar(&options.Site, "site", "", "the `URL` of the host, such as https://example.com")
 	flags.StringVar(&options.Compress, "compress", "", "how hard to compress: `fast|max|off` (default fast)")
-	flags.StringVar(&options.Host, "host", "", "write headers and redirects for `NAME`: "+strings.Join(kastro.Hosts(), ", "))
 	flags.BoolVar(&options.Drafts, "drafts", false, "build drafts too")
 	flags.BoolVar(&options.NoCache, "no-cache", false, "neither read nor write the cache in .kastro")
 	flags.IntVar(&options.Jobs, "jobs", 0, "render `N` pages at once (default: one for each core)")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("compress", cobra.FixedCompletions(modes, cobra.ShellCompDirectiveNoFileComp)))
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("host", cobra.FixedCompletions(kastro.Hosts(), cobra.ShellCompDirectiveNoFileComp)))
 	cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if flags.Changed("compress") && !slices.Contains(modes, options.Compress) {

@@ -66,6 +66,7 @@ func deployCommand() *cobra.Command {
 		}),
 	}
 	addBuildFlags(cmd, &options.BuildOptions)
+	addHostFlag(cmd, &options.BuildOptions)
 	flags := cmd.Flags()
 	flags.StringVar(&options.Out, "out", "", "the output is in `DIR` instead of dist")
 	flags.BoolVar(&options.Strict, "strict", false, "fail on the build's warnings too")
@@ -94,7 +95,7 @@ func parseKeep(text string) (time.Duration, error) {
 	return keep, nil
 }
 
-func printDeployment(d *kastro.Deployment, options kastro.DeployOptions) {
+func printDeployment(d *kastro.DeployResult, options kastro.DeployOptions) {
 	p := paletteOf(os.Stdout)
 	var sent, bytes int
 	for _, c := range d.Changes {
@@ -115,11 +116,11 @@ func printDeployment(d *kastro.Deployment, options kastro.DeployOptions) {
 		d.Duration.Round(time.Millisecond), plural(sent, "file"), size(bytes), len(d.Changes)-sent, rest)
 }
 
-func printDeploymentJSON(d *kastro.Deployment, dryRun, ok bool) error {
+func printDeploymentJSON(d *kastro.DeployResult, dryRun, ok bool) error {
 	return writeJSON(struct {
 		OK           bool  `json:"ok"`
 		DryRun       bool  `json:"dryRun"`
 		Milliseconds int64 `json:"milliseconds"`
-		*kastro.Deployment
+		*kastro.DeployResult
 	}{ok, dryRun, d.Duration.Milliseconds(), d})
 }

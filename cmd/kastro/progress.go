@@ -24,11 +24,7 @@ func showProgress(options *kastro.BuildOptions) (done func()) {
 		defer mu.Unlock()
 		if now := time.Now(); now.After(next) {
 			next = now.Add(100 * time.Millisecond)
-			unit := "pages"
-			if stage == kastro.DeployStage {
-				unit = "files"
-			}
-			fmt.Fprintf(os.Stderr, "%s%s %d of %d %s\r", clearLine, stage, done, total, unit)
+			fmt.Fprintf(os.Stderr, "%s%s %d of %d\r", clearLine, stage, done, total)
 		}
 	}
 	return func() { fmt.Fprint(os.Stderr, clearLine) }

@@ -23,6 +23,9 @@ func serveCommand() *cobra.Command {
 			if cmd.Flags().Changed("port") && (options.Port < 1 || options.Port > 65535) {
 				return errors.New("--port must be from 1 to 65535")
 			}
+			if cmd.Flags().Changed("compress") && !options.Production {
+				return errors.New("--compress needs --production, since the development server compresses nothing")
+			}
 			return nil
 		}),
 		RunE: action(func(cmd *cobra.Command, dir string) error {
@@ -64,7 +67,7 @@ func printLoad(load kastro.Load) {
 		what = "Read " + plural(n, "change")
 	}
 	p := paletteOf(os.Stdout)
-	if what += fmt.Sprintf(" in %d ms", load.Took.Milliseconds()); load.Failed {
+	if what += fmt.Sprintf(" in %d ms", load.Duration.Milliseconds()); load.Failed {
 		what = p.paint(red, "The site has errors.") + " Waiting for a change."
 	}
 	fmt.Println(p.paint(dim, time.Now().Format(time.TimeOnly)), what)

@@ -15,6 +15,7 @@ import (
 	"os"
 	"os/exec"
 	"path"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"runtime/pprof"
@@ -125,13 +126,28 @@ func mediaSnapshot(t *testing.T, files map[string]string) string {
 	return strings.Join(pieces, "")
 }
 
-func buildMedia(t *testing.T, dir string) (map[string]string, int) {
+// buildMedia returns the output, and how many images the build wrote to the cache.
+func buildMedia(t *testing.T, dir string) (files map[string]string, encoded int) {
 	t.Helper()
+	cached := func() map[string]os.FileInfo {
+		infos := map[string]os.FileInfo{}
+		entries, _ := os.ReadDir(filepath.Join(dir, ".kastro", "cache", "images")) // there may be none yet
+		for _, entry := range entries {
+			infos[entry.Name()], _ = entry.Info()
+		}
+		return infos
+	}
+	before := cached()
 	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Strict: true, Compress: "off", Env: []string{}})
 	if err != nil {
 		t.Fatalf("%v\n%s", err, describe(result.Diagnostics))
 	}
-	return readAll(t, result.Out), result.Encoded
+	for name, info := range cached() {
+		if !os.SameFile(info, before[name]) {
+			encoded++
+		}
+	}
+	return readAll(t, result.Out), encoded
 }
 
 func TestAssets(t *testing.T) {

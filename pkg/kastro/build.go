@@ -30,7 +30,8 @@ type BuildOptions struct {
 	Jobs    int       // how many pages render at once; zero is one for each core
 	Env     []string  // "NAME=value" pairs for the site's code; nil is the process's own
 	Console io.Writer // gets what the site's code logs; nil discards it
-	// Progress is told of each page that a stage is done with, from any goroutine.
+	// Progress is told of each page or file that a stage is done with, from any
+	// goroutine. The stage's name is for people to read.
 	Progress func(stage string, done, total int)
 	Explain  string // the URL of a page for Result.Explanation
 }

@@ -14,11 +14,7 @@ import (
 // Hosts returns the hosts that a build can write headers and redirects for.
 func Hosts() []string { return site.Hosts() }
 
-// DefaultKeep is how long old hashed files stay at a target, unless DeployOptions says.
-const DefaultKeep = 7 * 24 * time.Hour
-
-// DeployStage is the stage under which Progress is told of each file that a deploy changes.
-const DeployStage = "deploying"
+const defaultKeep = 7 * 24 * time.Hour
 
 // DeployOptions says what to deploy, and where. Env also has the credentials for a
 // bucket, and Console also gets what wrangler prints.
@@ -27,7 +23,7 @@ type DeployOptions struct {
 	Target  string // a folder, "s3://bucket/prefix" or "cloudflare"
 	NoBuild bool   // send the output as the last build left it
 	DryRun  bool   // only find what would change
-	// Keep is how long a hashed file stays once no page uses it. Zero is DefaultKeep,
+	// Keep is how long a hashed file stays once no page uses it. Zero is seven days,
 	// and less than zero removes it at once.
 	Keep time.Duration
 	// Encoding is how a bucket stores pages, styles and scripts: "gzip" (the default),
@@ -36,9 +32,9 @@ type DeployOptions struct {
 	WranglerArgs []string // more arguments for `wrangler deploy`
 }
 
-// Deployment is what a deploy did, or in a dry run would do. If it failed, only
+// DeployResult is what a deploy did, or in a dry run would do. If it failed, only
 // Diagnostics and Duration are set.
-type Deployment struct {
+type DeployResult struct {
 	Changes     []Change      `json:"changes"` // hashed files, other files, pages, removals
 	Unchanged   int           `json:"unchanged"`
 	Kept        int           `json:"kept"`        // old hashed files within their grace period
@@ -57,16 +53,16 @@ type Change struct {
 // Deploy builds a site and sends what has changed to a target. If it fails or is stopped,
 // the site there still works, and the next call does the rest.
 //
-// The error is ErrFailed, with a Deployment that says why, or else the context's.
-func Deploy(ctx context.Context, o DeployOptions) (*Deployment, error) {
+// The error is ErrFailed, with a DeployResult that says why, or else the context's.
+func Deploy(ctx context.Context, o DeployOptions) (*DeployResult, error) {
 	start := time.Now()
-	d := &Deployment{Changes: []Change{}, Diagnostics: []Diagnostic{}}
+	d := &DeployResult{Changes: []Change{}, Diagnostics: []Diagnostic{}}
 	note := func(err error) {
 		var log diag.Log
 		log.Add(err)
 		d.Diagnostics, d.Duration = append(d.Diagnostics, newDiagnostics(log.All())...), time.Since(start)
 	}
-	fail := func(err error) (*Deployment, error) {
+	fail := func(err error) (*DeployResult, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -82,11 +78,11 @@ func Deploy(ctx context.Context, o DeployOptions) (*Deployment, error) {
 		}
 	}
 	target, err := deploy.Open(o.Target, deploy.Options{
-		Site: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, DefaultKeep),
+		Site: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, defaultKeep),
 		DryRun: o.DryRun, Wrangler: o.WranglerArgs, Console: o.Console,
 		Progress: func(done, total int) {
 			if o.Progress != nil {
-				o.Progress(DeployStage, done, total)
+				o.Progress("deploying", done, total)
 			}
 		},
 	})

@@ -27,7 +27,7 @@ func TestDeployThroughWrangler(t *testing.T) {
 		"PATH=" + bin + string(filepath.ListSeparator) + os.Getenv("PATH"), "HOME=" + t.TempDir(),
 		"WRANGLER_SEND_METRICS=false", "WRANGLER_SEND_ERROR_REPORTS=false", "WRANGLER_HIDE_BANNER=true",
 	}}}
-	deploy := func(colour string, args ...string) (*kastro.Deployment, error) {
+	deploy := func(colour string, args ...string) (*kastro.DeployResult, error) {
 		if err := os.WriteFile(filepath.Join(dir, "src/a.css"), []byte("p{color:"+colour+"}"), 0o644); err != nil {
 			t.Fatal(err)
 		}

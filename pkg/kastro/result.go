@@ -13,7 +13,6 @@ type Result struct {
 	Out         string        `json:"out,omitempty"` // the absolute path of the output
 	Pages       []Page        `json:"pages"`
 	Files       Files         `json:"files"`
-	Encoded     int           `json:"encoded"` // images that were not in the cache
 	Diagnostics []Diagnostic  `json:"diagnostics"`
 	Explanation *Explanation  `json:"explanation,omitempty"`
 	Stages      []Stage       `json:"-"`
@@ -33,7 +32,8 @@ type Page struct {
 	JS   Size `json:"js"`
 }
 
-// Stage is a part of the build, and how long it took.
+// Stage is a part of the build, and how long it took. Its name is for people to read,
+// and may change from one release to the next.
 type Stage struct {
 	Name     string
 	Duration time.Duration
@@ -100,7 +100,7 @@ func newResult(report *build.Report) *Result {
 	if report.Failed {
 		return result
 	}
-	result.Out, result.Files, result.Encoded = report.Out, Files(report.Changes), report.Encoded
+	result.Out, result.Files = report.Out, Files(report.Changes)
 	for _, stage := range report.Stages {
 		result.Stages = append(result.Stages, Stage{stage.Name, stage.Took})
 	}

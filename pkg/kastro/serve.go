@@ -33,10 +33,10 @@ type ServeOptions struct {
 
 // Load is one reading of a site in development. Its pages are made later, on request.
 type Load struct {
-	Changed []string // files and folders, relative to the site; none at the start
-	Pages   int
-	Took    time.Duration
-	Failed  bool
+	Changed  []string // files and folders, relative to the site; none at the start
+	Pages    int
+	Duration time.Duration
+	Failed   bool
 }
 
 const defaultPort = 4321
@@ -84,7 +84,7 @@ func develop(ctx context.Context, options ServeOptions) (*Result, error) {
 		},
 		Loaded: func(load serve.Load) {
 			if <-ready; options.Loaded != nil {
-				options.Loaded(Load(load))
+				options.Loaded(Load{Changed: load.Changed, Pages: load.Pages, Duration: load.Took, Failed: load.Failed})
 			}
 		},
 	})

@@ -51,7 +51,6 @@ type Report struct {
 	Pages       []*graph.Page
 	Redirects   []site.Redirect
 	Changes     output.Changes
-	Encoded     int // images that were not in the cache
 	Stages      []StageTime
 	Explanation *Explanation
 	Diagnostics []diag.Diagnostic

@@ -67,7 +67,7 @@ func (b *build) copyPublic(ctx context.Context) error {
 }
 
 func (b *build) commit(context.Context) (err error) {
-	if b.report.Encoded = b.media.Encoded(); !b.failed() {
+	if !b.failed() {
 		b.report.Changes, err = b.stage.Commit()
 		if b.committed = err == nil; b.cacheDir() != "" {
 			b.media.Trim()

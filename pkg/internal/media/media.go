@@ -67,9 +67,6 @@ func New(options Options) *Library {
 	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs)}
 }
 
-// Encoded returns how many images were encoded, and not taken from the cache.
-func (l *Library) Encoded() int { return l.encoder.Encoded() }
-
 // maxCached bounds each of the caches of encoded images and converted fonts.
 const maxCached = 2 << 30
 
