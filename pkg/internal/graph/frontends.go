@@ -2,6 +2,7 @@ package graph
 
 import (
 	"errors"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/astro"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
 )
 
 // frontEnds are the formats of components besides JSX, by their extension.
@@ -22,6 +24,8 @@ var frontEnds = map[string]syntax.FrontEnd{
 }
 
 func frontEndOf(file string) syntax.FrontEnd { return frontEnds[strings.ToLower(path.Ext(file))] }
+
+func isLowered(file string) bool { return frontEndOf(file) != nil || paperclip.IsFile(file) }
 
 // readLowered reads a file that has a front end.
 func (g *loading) readLowered(m *Module) ([]*Sheet, error) {
@@ -77,7 +81,7 @@ func (g *Graph) Scripts() []*Module {
 // can read. It is then compiled as the site's own code is, and not bundled.
 func (g *loading) importsLowered(file string) bool {
 	text, _ := g.Tree.Text(file) // the bundler reports one that cannot be read
-	for ext := range frontEnds {
+	for _, ext := range slices.AppendSeq([]string{paperclip.Extension}, maps.Keys(frontEnds)) {
 		if strings.Contains(text, ext) && regexp.MustCompile(`\bfrom\s*["'][^"'\n]+\`+ext+`["']`).MatchString(text) {
 			return true
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
 )
 
 // Graph is the modules of a site. It does not change once it is loaded.
@@ -23,6 +24,7 @@ type Graph struct {
 	Packages  []*bundle.Package
 	// PackageScript has all the packages, if there are any.
 	PackageScript string
+	Paperclip     *paperclip.Project // the .pc files that have been read
 
 	byKey   map[key]*Module
 	code    []*Module // in the order of their sites

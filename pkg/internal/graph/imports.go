@@ -55,12 +55,15 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	}
 
 	target, as, _ := strings.Cut(specifier, "?")
+	if isPaperclipPart(target, as) {
+		return g.resolvePaperclip(m, imp, target, as)
+	}
 	target, isWorker := strings.CutPrefix(target, modules.Prefix)
 	isSheet := strings.EqualFold(path.Ext(target), ".css")
 	switch {
 	case imp.Dynamic && (remoteURL.MatchString(specifier) || g.isPublic(target)):
 		return nil, nil // the browser loads it
-	case unused && !isSheet && (strings.Contains(path.Ext(m.File), "ts") || m.lowered != nil && frontEndOf(target) == nil):
+	case unused && !isSheet && (strings.Contains(path.Ext(m.File), "ts") || m.lowered != nil && !isLowered(target)):
 		return nil, nil // it may name a type, so TypeScript drops it
 	case as != asWritten && as != asRaw && as != asURL:
 		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")

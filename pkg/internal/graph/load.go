@@ -19,6 +19,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
 )
 
 // Loader loads graphs from one site.
@@ -69,6 +70,7 @@ type loading struct {
 // of it. Each wave of imports is read in parallel, and numbered in order.
 func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
 	g := &loading{Loader: l, Graph: &Graph{targets: map[*compile.Import]*Module{}, byKey: map[key]*Module{}, sheets: map[string]*Sheet{}}, sources: map[*Module]*compile.Import{}}
+	g.Paperclip = &paperclip.Project{Read: l.Tree.Text, Resolve: l.Resolver.Resolve}
 	g.Browser = g.module(key{modules.Browser, asOwn}, nil)
 	for _, file := range entries {
 		g.module(entryKey(file), nil)
@@ -140,6 +142,8 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 		return nil, err
 	case isMedia:
 		return nil, g.readMedia(m)
+	case paperclip.IsFile(m.File) || as == paperclip.Sheet:
+		return g.readPaperclip(m, as)
 	case m == g.Highlight:
 		m.Kind = Style
 		sheet, err := style.Parse(style.Source{File: m.File, Text: g.Library.Markdown.CSS(), Global: true}, g.Styles)

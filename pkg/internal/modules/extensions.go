@@ -13,7 +13,8 @@ import (
 // of runtime. Each is a script of its own, which a VM loads when it is imported. It
 // reaches the rest of the runtime through ../core alone.
 var extensions = map[string]string{
-	"kastro:astro": "astro/index.ts",
+	"kastro:paperclip": "paperclip/index.ts",
+	"kastro:astro":     "astro/index.ts",
 }
 
 var exported = regexp.MustCompile(`(?m)^export (?:(default)|(?:async )?(?:function|const|class) ([\w$]+))`)

@@ -192,7 +192,7 @@ func (sc *scope) assignKeys() {
 		owners[name] = name
 	}
 	sc.keys = maps.Clone(owners)
-	if sc.sheets[0].units[0].Origin != nil {
+	if sc.sheets[0].IsGenerated() {
 		return // generated code asks for names as they are spelled
 	}
 	sc.claim(owners, func(e *edit) string {

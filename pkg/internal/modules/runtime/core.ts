@@ -1,7 +1,7 @@
 // What the extensions in the folders here may use of the runtime; see modules.extensions.
 
 export { layoutProps } from "./content";
-export { describe, isVoid, rawText, text, written } from "./html";
+export { attributeValue, describe, isVoid, rawText, text, written } from "./html";
 export { isTranslated, translate } from "./i18n";
 export { pictures } from "./images";
 export { Node, type Props, Template, baseProps } from "./markup";

@@ -1,0 +1,185 @@
+package paperclip
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tdewolff/parse/v2/css"
+)
+
+// selector is one member of a selector list.
+type selector []compound
+
+// compound is what one element must match, and how it stands to the one before.
+type compound struct {
+	combinator string // empty for a descendant
+	simples    []simple
+}
+
+type simple struct {
+	kind   simpleKind
+	text   string // a name; the suffix of a &; a function up to its arguments; or as written
+	at     place
+	args   []selector
+	global bool
+}
+
+type simpleKind int
+
+const (
+	typeSelector simpleKind = iota
+	classSelector
+	idSelector
+	selfSelector   // the element that the style is in
+	parentSelector // &
+	pseudoElement
+	otherSelector
+)
+
+const (
+	selectorHint = "Check the selector. If a declaration comes before it, end that with a semicolon."
+	selfPseudo   = ":self"
+	withinPseudo = ":within("
+)
+
+// selectorParser reads the selectors of one rule.
+type selectorParser struct {
+	*faults
+	at     place
+	failed bool
+}
+
+func (p *selectorParser) refuse(offset int, hint, format string, args ...any) {
+	if !p.failed {
+		p.fail(p.at.doc.place(offset), hint, format, args...)
+	}
+	p.failed = true
+}
+
+func (p *selectorParser) list(tokens []token, global bool) (list []selector) {
+	for {
+		n := slices.IndexFunc(tokens, func(t token) bool { return t.kind == css.CommaToken })
+		if n < 0 {
+			return append(list, p.selector(tokens, global))
+		}
+		list, tokens = append(list, p.selector(tokens[:n], global)), tokens[n+1:]
+	}
+}
+
+func isCombinator(t token) bool { return t.is(">") || t.is("+") || t.is("~") }
+
+func (p *selectorParser) selector(tokens []token, global bool) selector {
+	s := selector{{}}
+	for len(tokens) > 0 && !p.failed {
+		t := tokens[0]
+		if len(s[len(s)-1].simples) > 0 && (t.spaced || isCombinator(t)) {
+			s = append(s, compound{})
+		}
+		last := &s[len(s)-1]
+		if isCombinator(t) && last.combinator == "" {
+			last.combinator, tokens = t.raw, tokens[1:]
+			continue
+		}
+		var read selector
+		if read, tokens = p.simple(tokens, global); !p.failed {
+			// What :global() holds takes its place.
+			if read[0].combinator != "" {
+				if len(last.simples) > 0 || last.combinator != "" {
+					p.refuse(t.start, "Put the combinator before it.", "this cannot start with a combinator")
+				}
+				last.combinator = read[0].combinator
+			}
+			last.simples = append(last.simples, read[0].simples...)
+			s = append(s, read[1:]...)
+		}
+	}
+	if len(s[len(s)-1].simples) == 0 {
+		p.refuse(p.at.offset, selectorHint, "this selector is incomplete")
+	}
+	return s
+}
+
+func alone(simples ...simple) selector { return selector{{simples: simples}} }
+
+// joined returns the token at i, if no space comes before it.
+func joined(tokens []token, i int) token {
+	if i < len(tokens) && !tokens[i].spaced {
+		return tokens[i]
+	}
+	return token{}
+}
+
+// simple reads one part of a compound, and returns the tokens after it.
+func (p *selectorParser) simple(tokens []token, global bool) (selector, []token) {
+	t, n := tokens[0], 1
+	s := simple{at: p.at.doc.place(t.start), global: global}
+	switch {
+	case t.isIdent() || t.is("*"):
+		s.kind, s.text = typeSelector, t.raw
+	case t.is(".") && joined(tokens, 1).isIdent():
+		s.kind, s.text, n = classSelector, tokens[1].name(), 2
+	case t.kind == css.HashToken:
+		s.kind, s.text = idSelector, t.raw
+	case t.kind == css.LeftBracketToken:
+		s.kind, s.text = otherSelector, string(p.at.doc.code[t.start:t.end])
+	case t.is("&"):
+		for s.kind = parentSelector; isSuffix(joined(tokens, n)); n++ {
+			s.text += tokens[n].name()
+		}
+	case t.kind == css.ColonToken:
+		if s.kind = otherSelector; joined(tokens, 1).kind == css.ColonToken {
+			s.kind, n = pseudoElement, 2
+		}
+		if name := joined(tokens, n); name.isIdent() || name.kind == css.FunctionToken {
+			return p.pseudo(s, strings.Repeat(":", n), name), tokens[n+1:]
+		}
+		fallthrough
+	default:
+		p.refuse(t.start, selectorHint, "unexpected %q in a selector", t.raw)
+	}
+	return alone(s), tokens[n:]
+}
+
+func isSuffix(t token) bool {
+	isNumeric := t.kind == css.NumberToken || t.kind == css.DimensionToken
+	return t.isIdent() || t.is("-") || isNumeric && !strings.ContainsAny(t.raw, "+.")
+}
+
+func (p *selectorParser) pseudo(s simple, colons string, t token) selector {
+	s.text = colons + strings.ToLower(t.raw)
+	switch s.text {
+	case ":global", ":within":
+		p.refuse(s.at.offset, "Write "+s.text+"(.name).", "%s needs a selector in brackets", s.text)
+	case ":global(":
+		return p.inline(s, p.list(t.inner, true))
+	case selfPseudo:
+		s.kind, s.text = selfSelector, ""
+	case selfPseudo + "(":
+		condition := p.list(t.inner, s.global)
+		if len(condition) > 1 || len(condition[0]) > 1 {
+			condition[0] = alone(simple{kind: otherSelector, text: ":is(", at: s.at, args: slices.Clone(condition)})
+		}
+		return alone(append([]simple{{kind: selfSelector, at: s.at}}, condition[0][0].simples...)...)
+	case ":before", ":after", ":first-line", ":first-letter":
+		s.kind = pseudoElement
+	case ":is(", ":where(", ":not(", ":has(", ":host(", ":host-context(", "::slotted(", withinPseudo:
+		if len(t.inner) > 0 || s.text == withinPseudo {
+			s.args = p.list(t.inner, s.global)
+			break
+		}
+		fallthrough
+	default:
+		s.text = colons + string(p.at.doc.code[t.start:t.end])
+		if of := slices.IndexFunc(t.inner, func(t token) bool { return t.isIdent() && t.keyword() == "of" }); of > 0 && strings.HasPrefix(t.keyword(), "nth-") {
+			s.text, s.args = colons+string(p.at.doc.code[t.start:t.inner[of].end])+" ", p.list(t.inner[of+1:], s.global)
+		}
+	}
+	return alone(s)
+}
+
+func (p *selectorParser) inline(s simple, list []selector) selector {
+	if len(list) == 1 {
+		return list[0]
+	}
+	return alone(simple{kind: otherSelector, text: ":is(", at: s.at, args: list, global: true})
+}
