@@ -50,7 +50,9 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 		index += fmt.Sprintf("/// <reference path=\"kastro/%s\" />\n", name)
 	}
 	files["types/site.d.ts"] = index + fmt.Sprintf("\ndeclare namespace Kastro {\n  interface Site {\n    languages: [%s];\n  }\n}\n", literals(languages, ", "))
-	for file, keys := range sheetKeys(tree, g, styles) {
+	sources, _ := tree.List("src") // the build reports the faults that matter to it
+	addComponents(files, g, sources)
+	for file, keys := range sheetKeys(tree, g, styles, sources) {
 		union := "never"
 		if len(keys) > 0 {
 			union = "\n  | " + literals(slices.Sorted(maps.Keys(keys)), "\n  | ") + "\n"
@@ -69,14 +71,13 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 
 // sheetKeys returns the keys of the site's own stylesheets, imported or not. A sheet
 // that cannot be read is left out, and so has any key until it is mended.
-func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader) map[string]map[string]string {
+func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader, files []string) map[string]map[string]string {
 	all := map[string]map[string]string{}
 	for _, sheet := range g.Sheets {
-		if keys := sheet.Keys(); len(keys) > 0 && isOwnSheet(sheet.File) {
+		if keys := sheet.Keys(); len(keys) > 0 && isOwnSheet(sheet.File) && !sheet.IsGenerated() {
 			all[sheet.File] = keys
 		}
 	}
-	files, _ := tree.List("src") // the build reports the faults that matter to it
 	for _, file := range files {
 		if all[file] != nil || !isOwnSheet(file) {
 			continue
