@@ -50,7 +50,7 @@ func run() int {
 		SilenceErrors: true,
 	}
 	root.SetVersionTemplate("kastro {{.Version}}\n")
-	root.AddCommand(newCommand(), buildCommand(), checkCommand(), deployCommand(), serveCommand(), versionCommand())
+	root.AddCommand(newCommand(), buildCommand(), checkCommand(), deployCommand(), inspectCommand(), serveCommand(), versionCommand())
 	cmd, err := root.ExecuteContextC(ctx)
 	failed, isFailure := errors.AsType[failure](err)
 	switch {
