@@ -22,7 +22,7 @@ func IDs(markup string) map[string]Element {
 	ids := map[string]Element{}
 	awaiting := "" // the id of the element that was just opened
 	for s := newScanner(markup); s.next(); {
-		if awaiting != "" && s.kind == html.TextToken && len(bytes.Trim(s.z.Text(), spaces+"\x00")) > 0 {
+		if awaiting != "" && s.kind == html.TextToken && len(bytes.Trim(s.decodedText(), spaces+"\x00")) > 0 {
 			ids[awaiting] = Element{Tag: ids[awaiting].Tag, StartsWithText: true}
 		}
 		awaiting = ""

@@ -30,8 +30,8 @@ func (m *Minifier) Minify(doc []byte) ([]byte, error) {
 	for w.next() && !w.repaired {
 		w.token()
 	}
-	if err := w.z.Err(); err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+	if w.z != nil && w.z.Err() != nil && !errors.Is(w.z.Err(), io.EOF) {
+		return nil, w.z.Err()
 	}
 	w.settle(false)
 	return append(w.out, doc[w.start:]...), nil
@@ -47,7 +47,7 @@ type writer struct {
 	language   language // of the open script or style
 	hashedCode bool     // a policy names inline code by its hash
 	noscript   bool     // one was passed; where scripts are off, its tags may have closed others
-	scratch    []byte
+	quoting    []byte
 }
 
 func (w *writer) token() {
@@ -167,7 +167,7 @@ func (w *writer) writeTag(raw string) {
 		// Crawlers and site verifiers often match meta elements as text.
 		quoted := a == atom.Meta && string(name) != "charset"
 		if len(value) > 0 || quoted {
-			w.out = append(append(w.out, '='), lexer.EscapeAttrVal(&w.scratch, escapeAmpersands(value), '"', quoted)...)
+			w.out = append(append(w.out, '='), lexer.EscapeAttrVal(&w.quoting, escapeAmpersands(value), '"', quoted)...)
 		}
 	})
 	w.out = append(w.out, '>')

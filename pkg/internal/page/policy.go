@@ -49,7 +49,7 @@ func Secure(doc []byte, more map[string][]string) []byte {
 	inline := "" // the directive for the text that comes next
 	for s := newScanner(string(doc)); s.next(); {
 		if s.kind == html.TextToken && inline != "" {
-			p.add(inline, hashSource(s.z.Text()))
+			p.add(inline, hashSource(s.decodedText()))
 		}
 		if inline = ""; s.kind != html.StartTagToken {
 			continue

@@ -16,15 +16,13 @@ const maxDepth = 512
 // scanner tokenizes markup as a browser does. That takes a list of the open
 // elements, since <title> and <style> hold raw text in HTML but tags in SVG.
 type scanner struct {
-	z      *html.Tokenizer
-	markup string
+	tokens
 
 	// The current token.
-	kind       html.TokenType // never SelfClosingTagToken
-	start, end int
-	tag        element
-	parent     element // what was open before it
-	opened     bool    // it is a start tag whose element stays open
+	kind   html.TokenType // never SelfClosingTagToken
+	tag    element
+	parent element // what was open before it
+	opened bool    // it is a start tag whose element stays open
 
 	open      []element // without html, head and body
 	foreign   int       // how many of them are SVG or MathML
@@ -42,18 +40,14 @@ type element struct {
 }
 
 func newScanner(markup string) *scanner {
-	return &scanner{z: html.NewTokenizer(strings.NewReader(markup)), markup: markup}
+	return &scanner{tokens: tokens{markup: markup}, open: make([]element, 0, 16)}
 }
-
-func (s *scanner) raw() string { return s.markup[s.start:s.end] }
 
 // next moves to the next token. At the end, start is where an unfinished tag
 // begins, or else the length of the markup.
 func (s *scanner) next() bool {
 	s.parent, s.tag, s.opened = s.top(), element{}, false
-	s.z.AllowCDATA(s.parent.namespace != 0)
-	s.kind = s.z.Next()
-	s.start, s.end = s.end, s.end+len(s.z.Raw())
+	s.kind = s.advance(s.parent.namespace != 0)
 	switch s.kind {
 	case html.StartTagToken, html.SelfClosingTagToken:
 		s.startTag(s.kind == html.SelfClosingTagToken)
@@ -64,16 +58,6 @@ func (s *scanner) next() bool {
 		s.inBody = s.inBody || len(s.open) == 0 && !isBlank(s.raw())
 	}
 	return s.kind != html.ErrorToken
-}
-
-// attributes calls visit with each decoded attribute. It works once per tag.
-func (s *scanner) attributes(visit func(name, value []byte)) {
-	for more := true; more; {
-		var name, value []byte
-		if name, value, more = s.z.TagAttr(); name != nil {
-			visit(name, value)
-		}
-	}
 }
 
 func (s *scanner) top() element {
@@ -127,7 +111,7 @@ func (s *scanner) startTag(selfClosing bool) {
 	switch {
 	case s.top().holdsForeign():
 		s.tag.atom, s.tag.namespace, s.opened = 0, s.top().namespace, !selfClosing
-		s.z.NextIsNotRawText()
+		s.notRawText()
 		// How these are parsed depends on their attributes and their parent.
 		s.repaired = s.repaired || a == atom.Font || a == atom.AnnotationXml
 	case isDocumentPart(a):
