@@ -15,11 +15,14 @@ import (
 // yaml reads text[start:end]. The library only parses: its own idea of types is
 // partly YAML 1.1, and forgets how a value was typed.
 func (s source) yaml(start, end int) (*value, error) {
+	r := yamlReader{source: s, lines: strings.Count(s.text[:start], "\n"), budget: 4<<20 + 64*(end-start)}
+	if root := flatYAML(s.text[start:end]); root != nil {
+		return r.read(root, false, 0)
+	}
 	docs, err := yamlDocuments(s.text[start:end])
 	if err != nil {
 		return nil, s.explainYAML(start, end, err)
 	}
-	r := yamlReader{source: s, lines: strings.Count(s.text[:start], "\n"), budget: 4<<20 + 64*(end-start)}
 	switch len(docs) {
 	case 0:
 		return &value{}, nil
