@@ -24,7 +24,10 @@ const (
 	exitUsage  = 2
 )
 
-func main() { os.Exit(run()) }
+func main() {
+	paceCollector()
+	os.Exit(run())
+}
 
 // failure is an error of a command that was used correctly.
 type failure struct{ error }
