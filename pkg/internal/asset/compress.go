@@ -32,7 +32,7 @@ const (
 )
 
 var levels = [...]struct{ brotli, gzip int }{
-	quick: {5, 6},
+	quick: {5, 5},
 	best:  {brotli.BestCompression, gzip.BestCompression},
 }
 
@@ -61,7 +61,7 @@ func NewCompressor(mode string) *Compressor {
 // from an earlier build can be kept if their source and recipe are the same.
 func (c *Compressor) Recipe(path string) string {
 	// Raise the number when a change of settings or library changes the bytes.
-	return [...]string{quick: "quick1", best: "best1"}[c.effort(path)]
+	return [...]string{quick: "quick2", best: "best1"}[c.effort(path)]
 }
 
 func (c *Compressor) effort(path string) effort {
