@@ -49,7 +49,12 @@ type siteSheets struct {
 	keys map[string]bool
 }
 
-func sheetKey(use render.SheetUse) string { return fmt.Sprintf("%q%q", use.Sheet, use.Values) }
+func sheetKey(use render.SheetUse) string {
+	if len(use.Values) == 0 {
+		return use.Sheet + "\x00"
+	}
+	return fmt.Sprintf("%q%q", use.Sheet, use.Values)
+}
 
 func sharedSheets(jobs []*job) *siteSheets {
 	shared := &siteSheets{keys: map[string]bool{}}

@@ -100,6 +100,9 @@ type build struct {
 	committed bool
 	console   sync.Mutex
 	closers   []func()
+	preparing sync.Once
+	meanwhile sync.WaitGroup // work that goes on beside the stages
+	previous  func() error   // waits until the last build's manifest is read
 }
 
 // Run builds a site. Unless it succeeds, the previous output stays whole. The error
@@ -186,6 +189,7 @@ func (b *build) diagnostics(log *diag.Log) []diag.Diagnostic {
 func (b *build) failed() bool { return b.log.Failed() || b.Strict && len(b.log.All()) > 0 }
 
 func (b *build) close() {
+	b.meanwhile.Wait()
 	for _, closer := range b.closers {
 		closer()
 	}

@@ -14,13 +14,14 @@ import (
 //   - the entry as its only such prop;
 //   - no entry as a prop, and the id of just one entry as its last parameter.
 func (b *build) claimEntries() {
-	claimed := map[*collection.Entry]map[string]bool{}
+	type inLanguage struct {
+		entry *collection.Entry
+		lang  string
+	}
+	claimed := make(map[inLanguage]bool, len(b.jobs))
 	claim := func(j *job, e *collection.Entry) {
-		if claimed[e] == nil {
-			claimed[e] = map[string]bool{}
-		}
-		if !claimed[e][j.Lang] {
-			claimed[e][j.Lang], e.Pages[j.Lang], j.entry = true, j.URL, e
+		if key := (inLanguage{e, j.Lang}); !claimed[key] {
+			claimed[key], e.Pages[j.Lang], j.entry = true, j.URL, e
 		}
 	}
 	var byID map[string][]*collection.Entry
@@ -29,7 +30,7 @@ func (b *build) claimEntries() {
 			switch {
 			case j.path == nil && j.entry != nil:
 				claim(j, j.entry)
-			case j.path == nil || j.entry != nil && claimed[j.entry][j.Lang] || j.isEndpoint():
+			case j.path == nil || j.entry != nil && claimed[inLanguage{j.entry, j.Lang}] || j.isEndpoint():
 			case rule == 0:
 				for _, index := range j.path.Entries {
 					if e := b.library.Entry(index); strings.HasSuffix("/"+j.routePath, "/"+e.ID) {

@@ -95,7 +95,7 @@ func (b *build) readContent(ctx context.Context) error {
 		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
 	}, b.sources)
 	b.sources = nil
-	if err == nil {
+	if err = cmp.Or(err, b.awaitOutput()); err == nil {
 		// With the faults of the modules too, so that one run reports both.
 		err = b.loadModules(ctx)
 	}

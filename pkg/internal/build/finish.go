@@ -1,7 +1,9 @@
 package build
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"slices"
 
@@ -19,12 +21,6 @@ func (b *build) finishPages(ctx context.Context) error {
 	return b.eachPage(ctx, "writing", waiting, func(j *job) error { return b.finishPage(ctx, j, shared) })
 }
 
-// finished is what the cache knows of a page's file: what it was made from, and its hash.
-type finished struct {
-	Inputs  cache.Key
-	Content output.Content
-}
-
 // finishPage stages a page, unless the output has that very file already.
 func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) error {
 	defer func() { j.draft = nil }()
@@ -37,10 +33,12 @@ func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) erro
 	if err != nil {
 		return err
 	}
-	now := finished{Inputs: cache.KeyOf(j.draft.Markup[:], described, b.settings[:])}
-	var last finished
-	if small, ok := b.cache.Small(j.key("file")); ok && json.Unmarshal(small, &last) == nil && last.Inputs == now.Inputs {
-		if j.Sizes, ok, err = b.stage.Keep(j.File, output.Page, j.origin(), last.Content); ok || err != nil {
+	// The cache has what the file was last made from, and the content that came of it.
+	key, inputs := j.key("file"), cache.KeyOf(j.draft.Markup[:], described, b.settings[:])
+	last, _ := b.cache.Small(key)
+	if made, ok := bytes.CutPrefix(last, inputs[:]); ok && len(made) > 8 {
+		content := output.Content{Size: int64(binary.LittleEndian.Uint64(made)), Hash: string(made[8:])}
+		if j.Sizes, ok, err = b.stage.Keep(j.File, output.Page, j.origin(), content); ok || err != nil {
 			return err
 		}
 	}
@@ -51,10 +49,9 @@ func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) erro
 	if j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), data); err != nil || b.cache == nil {
 		return err
 	}
-	if now.Content = b.stage.Content(j.File); now != last {
-		small, err := json.Marshal(now)
-		b.cache.Put(j.key("file"), small, nil)
-		return err
+	content := b.stage.Content(j.File)
+	if now := append(binary.LittleEndian.AppendUint64(inputs[:], uint64(content.Size)), content.Hash...); !bytes.Equal(now, last) {
+		b.cache.Put(key, now, nil)
 	}
 	return nil
 }

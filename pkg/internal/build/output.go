@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"golang.org/x/text/unicode/norm"
@@ -22,18 +23,34 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		return nil
 	}
 	out := cmp.Or(b.Out, b.tree.Abs("dist"))
-	if b.stage, err = output.Open(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
+	if b.stage, err = output.Lock(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
 		return err
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot
-	b.log.Add(b.stage.Warning())
+	b.previous = sync.OnceValue(b.stage.ReadPrevious)
+	b.meanwhile.Go(func() { _ = b.previous() }) // awaitOutput reports it
 	if dir := b.cacheDir(); dir != "" {
 		b.cache = cache.Open(dir)
 		b.stage.UseCache(b.cache)
 		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
 	}
+	if b.cache.IsEmpty() {
+		b.prepareRuntime(ctx)
+	}
 	b.report.Out, err = filepath.Abs(out)
 	return err
+}
+
+// awaitOutput must come before anything is staged.
+func (b *build) awaitOutput() error {
+	if b.preview != nil {
+		return nil
+	}
+	if err := b.previous(); err != nil {
+		return err
+	}
+	b.log.Add(b.stage.Warning())
+	return nil
 }
 
 // cacheDir returns where results are kept from build to build, or "".

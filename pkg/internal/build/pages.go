@@ -40,7 +40,7 @@ func (j *job) key(stage string) cache.Key { return cache.KeyOf(stage, j.File) }
 // the site has a site-wide stylesheet, which any page can add to.
 func (b *build) renderPages(ctx context.Context) error {
 	shares := b.graph.Shares()
-	return b.eachPage(ctx, "rendering", b.jobs, func(j *job) error {
+	return b.eachPage(ctx, "rendering", listsFirst(b.jobs), func(j *job) error {
 		if err := b.draftPage(ctx, j); err != nil {
 			return err
 		}
@@ -52,6 +52,16 @@ func (b *build) renderPages(ctx context.Context) error {
 		}
 		return nil
 	})
+}
+
+// listsFirst orders jobs by how many pages their route has. One that stands alone may list
+// all the others, and if it came last, the other cores would wait for it.
+func listsFirst(jobs []*job) []*job {
+	pages := map[*route.Route]int{}
+	for _, j := range jobs {
+		pages[j.route]++
+	}
+	return slices.SortedStableFunc(slices.Values(jobs), func(a, b *job) int { return pages[a.route] - pages[b.route] })
 }
 
 // draftPage gives a job its draft: the last one if that still holds, or else a new one.

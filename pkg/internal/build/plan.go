@@ -231,6 +231,10 @@ func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.
 func (b *build) pairTranslations() {
 	sets := map[string]map[string]string{}
 	for _, j := range b.jobs {
+		if len(b.languages()) == 1 {
+			j.translations = map[string]string{j.Lang: j.URL}
+			continue
+		}
 		key := j.Source
 		if j.entry != nil {
 			key = j.entry.Key()

@@ -64,15 +64,11 @@ type session struct {
 
 // NewView starts to load a site. The observer learns which files matter. The last of
 // the views that follow from this one must be closed.
-func NewView(ctx context.Context, options Options, observer site.Observer) (*View, error) {
+func NewView(ctx context.Context, options Options, observer site.Observer) *View {
 	// More VMs than cores, so that a page that loops does not hold up the others.
 	options.Jobs, options.Drafts = cmp.Or(options.Jobs, max(runtime.GOMAXPROCS(0), 4)), true
-	s := &session{options: options, observer: observer, store: cache.InMemory()}
-	var err error
-	if s.runtime, err = render.NewRuntime(); err != nil {
-		return nil, err
-	}
-	return s.view(ctx, nil, nil), nil
+	s := &session{options: options, observer: observer, store: cache.InMemory(), runtime: render.NewRuntime()}
+	return s.view(ctx, nil, nil)
 }
 
 // Next makes v stale, which stops its work, and starts to load the site as it is after

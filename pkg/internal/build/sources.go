@@ -36,8 +36,8 @@ func (b *build) openSite(context.Context) (err error) {
 		b.tree.Observer, b.runtime = b.preview.observer, b.preview.runtime
 		return nil
 	}
-	b.runtime, err = render.NewRuntime()
-	return err
+	b.runtime = render.NewRuntime()
+	return nil
 }
 
 func (b *build) readConfig(ctx context.Context) error {
@@ -49,6 +49,7 @@ func (b *build) readConfig(ctx context.Context) error {
 		return err
 	}
 	if file != "" {
+		b.prepareRuntime(ctx)
 		if b.config, err = b.runConfig(ctx, file); err != nil || b.log.Failed() {
 			return err
 		}
@@ -56,6 +57,13 @@ func (b *build) readConfig(ctx context.Context) error {
 	b.config.Astro = site.IsAstro(b.tree)
 	b.minifier.Verbatim = b.config.Astro
 	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
+}
+
+// prepareRuntime has the runtime compiled meanwhile, once it is clear that code will run.
+func (b *build) prepareRuntime(ctx context.Context) {
+	if b.preview == nil {
+		b.preparing.Do(func() { b.meanwhile.Go(func() { b.runtime.Prepare(ctx) }) })
+	}
 }
 
 // runConfig runs the config file as a graph of its own, under the default config.

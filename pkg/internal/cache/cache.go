@@ -22,16 +22,23 @@ import (
 type Key [16]byte
 
 // KeyOf returns the key for some texts.
-func KeyOf[T ~string | ~[]byte](parts ...T) (key Key) {
-	h := sha256.New()
-	var size [8]byte
+func KeyOf[T ~string | ~[]byte](parts ...T) Key {
+	// One small buffer, since hashing a string would copy it whole.
+	h, buffer := sha256.New(), make([]byte, 0, 512)
 	for _, part := range parts {
-		binary.LittleEndian.PutUint64(size[:], uint64(len(part)))
-		h.Write(size[:])
-		h.Write([]byte(part))
+		if cap(buffer)-len(buffer) < 8 {
+			h.Write(buffer)
+			buffer = buffer[:0]
+		}
+		buffer = binary.LittleEndian.AppendUint64(buffer, uint64(len(part)))
+		for room := cap(buffer) - len(buffer); len(part) > room; room = cap(buffer) {
+			h.Write(append(buffer, part[:room]...))
+			buffer, part = buffer[:0], part[room:]
+		}
+		buffer = append(buffer, part...)
 	}
-	copy(key[:], h.Sum(nil))
-	return key
+	h.Write(buffer)
+	return Key(h.Sum(buffer[:0]))
 }
 
 // MarshalText implements encoding.TextMarshaler.
@@ -110,6 +117,16 @@ func programVersion() (Key, error) {
 	head, err := io.ReadAll(io.LimitReader(f, 64<<10))
 	size, _ := f.Seek(0, io.SeekEnd)
 	return KeyOf(head, fmt.Append(nil, size)), err
+}
+
+// IsEmpty reports whether the store holds nothing.
+func (s *Store) IsEmpty() bool {
+	if s == nil {
+		return true
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.records) == 0
 }
 
 func (s *Store) find(key Key) (record, bool) {

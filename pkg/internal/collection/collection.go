@@ -75,7 +75,7 @@ type Entry struct {
 	Pages map[string]string
 
 	name    string            // the same for an entry and its translations
-	related map[string]*Entry // those, by language
+	related map[string]*Entry // those, by language; nil if it has none
 	outline func() (content.Outline, error)
 	parsed  *content.Document // unless the library holds too much text already
 }
@@ -136,7 +136,7 @@ func Sources(files []string, dir, collection string) (sources []Source) {
 
 // Load reads the front matter and the data of some files, and logs their faults.
 func Load(ctx context.Context, options Options, sources []Source) (*Library, error) {
-	l := &Library{Options: options, byIndex: map[int]*Entry{}, byFile: map[string]*Entry{}, indexes: map[string]*Entry{}, collections: map[string][]*Entry{}}
+	l := &Library{Options: options, byIndex: make(map[int]*Entry, len(sources)), byFile: make(map[string]*Entry, len(sources)), indexes: map[string]*Entry{}, collections: map[string][]*Entry{}}
 	read := make([][]*Entry, len(sources))
 	var group errgroup.Group
 	for worker := range l.Jobs {
@@ -151,8 +151,8 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	related := map[string]map[string]*Entry{}
-	ids := map[[3]string]*Entry{}
+	firsts := make(map[[2]string]*Entry, len(sources))
+	ids := make(map[[3]string]*Entry, len(sources))
 	for i, entries := range read {
 		if name := sources[i].Collection; name != "" && l.collections[name] == nil {
 			l.collections[name] = []*Entry{}
@@ -165,11 +165,7 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 			if e.Draft && !l.Drafts {
 				continue
 			}
-			if related[e.Key()] == nil {
-				related[e.Key()] = map[string]*Entry{}
-			}
-			e.related = related[e.Key()]
-			e.related[e.Lang] = e
+			relate(firsts, e)
 			if id := [3]string{e.Collection, e.Lang, e.ID}; e.Collection != "" && ids[id] != nil {
 				l.Log.Add(diag.Errorf(diag.Position{File: e.File}, "%s and %s both have the id %q", ids[id].File, e.File, e.ID).
 					WithHint("Rename one, or give it a `slug`."))
@@ -179,6 +175,20 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 		}
 	}
 	return l, nil
+}
+
+// relate joins an entry to the first one that had its name.
+func relate(firsts map[[2]string]*Entry, e *Entry) {
+	key := [2]string{e.Collection, e.name}
+	first := firsts[key]
+	if first == nil {
+		firsts[key] = e
+		return
+	}
+	if first.related == nil {
+		first.related = map[string]*Entry{first.Lang: first}
+	}
+	e.related, first.related[e.Lang] = first.related, e
 }
 
 func (l *Library) add(e *Entry) {

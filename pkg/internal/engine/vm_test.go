@@ -199,6 +199,15 @@ func TestTasksStartClean(t *testing.T) {
 	check(t, p, [][2]string{
 		{`Object.defineProperty(globalThis, "stuck", { value: 1 }); return stuck`, "1"},
 		{`return typeof stuck`, "undefined"},
+		// Each of these is the only change that its task makes.
+		{`JSON = 1; return JSON`, "1"},
+		{`return typeof JSON`, "object"},
+		{`return delete globalThis.Map`, "true"},
+		{`return typeof Map`, "function"},
+		{`Object.defineProperty(globalThis, "URL", { get: () => 1 }); return URL`, "1"},
+		{`return URL.name`, "URL"},
+		{`Object.defineProperty(globalThis, "Set", { enumerable: true }); return 1`, "1"},
+		{`return Object.keys(globalThis).includes("Set")`, "false"},
 		{`Object.preventExtensions(globalThis); return 1`, "1"},
 		{`globalThis.x = 2; return x`, "2"},
 		{`Object.setPrototypeOf(globalThis, { inherited: 1 }); return inherited`, "1"},

@@ -147,7 +147,7 @@ func removeEmptyFolders(dir string) {
 
 // removeAll removes files, and the folders that this leaves empty.
 func (s *Stage) removeAll(names []string, changes *Changes) error {
-	s.realFolders.Clear()
+	s.findings.Clear()
 	for _, name := range names {
 		// A link where a folder was is not followed: it could lead out of the output.
 		last := s.firstNonFolder(name)

@@ -1,11 +1,13 @@
 package output
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
 	"io/fs"
 	"os"
+	"syscall"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -56,17 +58,34 @@ func readContent(r io.Reader, size int64) (Content, error) {
 // output, or is a file or a link there. It returns "" if all are real folders.
 func (s *Stage) firstNonFolder(path string) string {
 	for dir := range folders(path) {
-		isReal, known := s.realFolders.Load(dir)
-		if !known {
-			info, err := os.Lstat(s.out.abs(dir))
-			isReal = err == nil && info.IsDir()
-			s.realFolders.Store(dir, isReal)
-		}
-		if ok, _ := isReal.(bool); !ok {
+		if s.lookAt(dir) != realFolder {
 			return dir
 		}
 	}
 	return ""
+}
+
+// A finding is what the output has where a folder is wanted.
+type finding int
+
+const (
+	nothing finding = iota
+	realFolder
+	fileOrLink
+)
+
+func (s *Stage) lookAt(dir string) finding {
+	if found, known := s.findings.Load(dir); known {
+		return found.(finding)
+	}
+	found := nothing
+	if info, err := os.Lstat(s.out.abs(dir)); err == nil && info.IsDir() {
+		found = realFolder
+	} else if err == nil {
+		found = fileOrLink
+	}
+	s.findings.Store(dir, found)
+	return found
 }
 
 // checkRoom fails if a path cannot be written without removing something of the
@@ -74,7 +93,7 @@ func (s *Stage) firstNonFolder(path string) string {
 func (s *Stage) checkRoom(path, source string) error {
 	foreign := ""
 	if dir := s.firstNonFolder(path); dir != "" {
-		if _, err := os.Lstat(s.out.abs(dir)); err == nil && !s.owned[dir] {
+		if s.lookAt(dir) == fileOrLink && !s.owned[dir] {
 			foreign = dir
 		}
 	} else if info, err := os.Lstat(s.out.abs(path)); err == nil && info.IsDir() {
@@ -94,4 +113,15 @@ func (s *Stage) checkRoom(path, source string) error {
 	}
 	return diag.Errorf(s.out.at(foreign), "Kastro did not write this file or link, and it is in the way of %s (from %s)", path, source).
 		WithHint("Move it or delete it.")
+}
+
+// writeFile is os.WriteFile. O_NONBLOCK means nothing to a regular file, but without it
+// Go makes four more system calls, to turn it on and off again.
+func writeFile(name string, data []byte) error {
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|syscall.O_NONBLOCK, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return cmp.Or(err, f.Close())
 }

@@ -45,7 +45,7 @@ type Stage struct {
 	owned      map[string]bool // every path on disk that an earlier build may have written
 	warning    *diag.Diagnostic
 
-	realFolders   sync.Map // folder of the output → whether it is a real folder on disk
+	findings      sync.Map // of a finding, by folder of the output
 	stagedFolders sync.Map // folders of the stage that have been made
 
 	mu      sync.Mutex
@@ -71,9 +71,21 @@ type entry struct {
 	err          error
 }
 
-// Open prepares a build of the site in siteRoot into outDir. It waits up to a
-// minute for another build into that folder to end. The caller must call Close.
+// Open is Lock and ReadPrevious. Unless it fails, the caller must call Close.
 func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*Stage, error) {
+	s, err := Lock(ctx, siteRoot, outDir, c)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.ReadPrevious(); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// Lock starts a build of the site in siteRoot into outDir. It waits up to a
+// minute for another build into that folder to end. The caller must call Close.
+func Lock(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*Stage, error) {
 	dir, err := locate(siteRoot, outDir)
 	if err != nil {
 		return nil, err
@@ -82,9 +94,14 @@ func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*S
 	if err != nil {
 		return nil, err
 	}
-	s := &Stage{out: out, compressor: c, claims: claims{}, rename: os.Rename, remove: os.Remove}
-	if s.previous, s.warning, err = readPrevious(dir); err != nil {
-		return nil, errors.Join(err, out.release())
+	return &Stage{out: out, compressor: c, rename: os.Rename, remove: os.Remove}, nil
+}
+
+// ReadPrevious learns what earlier builds left. It must succeed before anything is added.
+func (s *Stage) ReadPrevious() (err error) {
+	out := s.out
+	if s.previous, s.warning, err = readPrevious(out.dir); err != nil {
+		return err
 	}
 	if info, err := os.Lstat(out.abs(ManifestName)); err == nil {
 		s.written = info.ModTime()
@@ -98,14 +115,15 @@ func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*S
 	for _, path := range s.previous.Pending {
 		s.owned[path] = true
 	}
+	s.claims = make(claims, len(s.owned)+len(s.previous.Files))
 	// A build that was killed leaves its stage.
 	if err = os.RemoveAll(out.abs(stageName)); err == nil {
 		err = os.Mkdir(out.abs(stageName), 0o777)
 	}
 	if err != nil {
-		return nil, errors.Join(out.failure(stageName, err), out.release())
+		return out.failure(stageName, err)
 	}
-	return s, nil
+	return nil
 }
 
 // Warning returns a diagnostic if the previous manifest was damaged, else nil.
@@ -217,7 +235,7 @@ func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
 		if err != nil {
 			return err
 		}
-		if err := os.WriteFile(staged, form, 0o666); err != nil {
+		if err := writeFile(staged, form); err != nil {
 			return s.out.failure(path, err)
 		}
 	}

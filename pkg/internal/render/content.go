@@ -163,22 +163,22 @@ func (t *task) splice(markup string) (string, error) {
 	if !found {
 		return markup, nil
 	}
-	var out strings.Builder
+	var parts []string
 	for ; found; before, rest, found = strings.Cut(rest, bodyMark) {
-		out.WriteString(before)
+		parts = append(parts, before)
 		number, after, _ := strings.Cut(rest, "-->")
 		index, err := strconv.Atoi(number)
 		e := t.Library.Entry(index)
 		if err != nil || e == nil || e.Format != collection.Markdown {
-			out.WriteString(bodyMark) // raw HTML that merely looks like a mark
+			parts = append(parts, bodyMark) // raw HTML that merely looks like a mark
 			continue
 		}
 		html, code, err := t.html(e)
 		if err != nil {
 			return "", err
 		}
-		out.WriteString(html)
+		parts = append(parts, html)
 		rest, t.hasCode = after, t.hasCode || code
 	}
-	return out.String() + before, nil
+	return strings.Join(append(parts, before), ""), nil
 }

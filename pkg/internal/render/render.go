@@ -16,22 +16,9 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
-
-// Runtime is the runtime's script, which renderers can share.
-type Runtime struct {
-	script     *engine.Script
-	extensions *sync.Map // of func() (string, error), by name
-}
-
-// NewRuntime prepares the runtime.
-func NewRuntime() (Runtime, error) {
-	source, err := modules.Runtime()
-	return Runtime{engine.NewScript("runtime", source), new(sync.Map)}, err
-}
 
 // Renderer runs the modules of one graph. It is safe for concurrent use.
 type Renderer struct {
@@ -164,7 +151,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 	err = r.pool.Do(ctx, func(vm *engine.VM) error {
 		t.vm = vm
 		defer func() { t.Console, t.Reads = vm.Console(), vm.Reads() }()
-		if err := errors.Join(vm.Expose("__host", t.answer), vm.Load(r.runtime.script)); err != nil {
+		if err := errors.Join(vm.Expose("__host", t.answer), r.runtime.load(vm)); err != nil {
 			return err
 		}
 		for pass := range maxPasses {

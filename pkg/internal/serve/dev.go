@@ -71,12 +71,7 @@ func NewDev(ctx context.Context, options DevOptions) (*Dev, error) {
 		return nil, err
 	}
 	d.ctx, d.cancel = context.WithCancel(ctx)
-	view, err := build.NewView(d.ctx, options.Options, d.watcher)
-	if err != nil {
-		d.cancel()
-		d.watcher.close()
-		return nil, err
-	}
+	view := build.NewView(d.ctx, options.Options, d.watcher)
 	d.current = &version{View: view}
 	d.announce(d.current, nil)
 	d.work.Go(func() { d.watcher.run(d.ctx, d.update) })

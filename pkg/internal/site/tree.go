@@ -11,6 +11,9 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
+	"sync"
+	"syscall"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -25,6 +28,7 @@ type Tree struct {
 	root     string
 	theme    *theme
 	spelling *spelling // nil where the system itself tells letter cases apart
+	buffers  sync.Pool // of *[]byte, for text on its way to a string
 	// Observer, if set before the tree is shared, is told what is about to be looked at.
 	Observer Observer
 }
@@ -90,11 +94,14 @@ func (t *Tree) Rel(abs string) string {
 
 // Read returns the bytes of a regular file of at most 32 MiB. The error for a
 // missing file matches fs.ErrNotExist.
-func (t *Tree) Read(file string) ([]byte, error) {
+func (t *Tree) Read(file string) ([]byte, error) { return t.readInto(nil, file) }
+
+func (t *Tree) readInto(room []byte, file string) ([]byte, error) {
 	t.observe(file)
 	// Stat comes first, because opening a named pipe waits for a writer.
 	info, err := t.stat(file)
-	open := func() (fs.File, error) { return os.Open(t.Abs(file)) }
+	// Without O_NONBLOCK, Go makes four more system calls, to turn it on and off again.
+	open := func() (fs.File, error) { return os.OpenFile(t.Abs(file), os.O_RDONLY|syscall.O_NONBLOCK, 0) }
 	if err != nil && t.InTheme(file) {
 		info, err = fs.Stat(t.theme.files, file)
 		open = func() (fs.File, error) { return t.theme.files.Open(file) }
@@ -116,7 +123,7 @@ func (t *Tree) Read(file string) ([]byte, error) {
 		return nil, unreadable(file, err)
 	}
 	defer func() { _ = f.Close() }()
-	buf := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	buf := bytes.NewBuffer(slices.Grow(room[:0], int(info.Size())+bytes.MinRead))
 	if _, err := buf.ReadFrom(io.LimitReader(f, maxFileSize+1)); err != nil {
 		return nil, unreadable(file, err)
 	}
@@ -129,7 +136,12 @@ func (t *Tree) Read(file string) ([]byte, error) {
 // Text returns a file as UTF-8 with "\n" line ends and no byte-order mark,
 // however it was saved.
 func (t *Tree) Text(file string) (string, error) {
-	data, err := t.Read(file)
+	room, _ := t.buffers.Get().(*[]byte)
+	if room == nil {
+		room = new(make([]byte, 0, 64<<10))
+	}
+	defer t.buffers.Put(room)
+	data, err := t.readInto(*room, file)
 	if err != nil {
 		return "", err
 	}
