@@ -37,6 +37,7 @@ func TestProjects(t *testing.T) {
 			}
 			want, got := buildBoth(t, sitetest.Write(t, archive.Files))
 			compare(t, want, got)
+			compareInBrowser(t, want, got)
 		})
 	}
 }
