@@ -49,7 +49,7 @@ export default () => <Card title="Hello" />;
 <Card title="Hidden" />
 <Card />
 <!-- @frame { title: "Alone" } -->
-<button component as="Button" {onClick} {name}>{label}</button>
+<button component as="Preview" {onClick} {name}>{label}</button>
 -- src/sample.pc --
 <div export component as="Stage" {class?}>{children}</div>
 -- src/theme.pc --

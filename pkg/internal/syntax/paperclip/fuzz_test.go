@@ -16,7 +16,8 @@ import (
 var ownName = regexp.MustCompile(`\$s\[("([^"\\]|\\.)*")\]`)
 
 // FuzzParse holds that any text gives errors with a place and a hint, or else a module
-// that compiles, and a sheet that has each name which the module reads.
+// that compiles, and a sheet that has each name which the module reads. Run it with
+// -fuzzminimizetime 1x, or shrinking inputs takes most of the time.
 func FuzzParse(f *testing.F) {
 	for _, c := range expansions {
 		f.Add(importLib + forth + "<style>" + c[0] + `</style><p export component as="A" class="a b {c}" />`)

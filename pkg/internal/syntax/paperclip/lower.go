@@ -2,7 +2,6 @@ package paperclip
 
 import (
 	"encoding/json"
-	"fmt"
 	"path"
 	"regexp"
 	"slices"
@@ -129,7 +128,7 @@ func (l *lowerer) components() {
 		if c := root.owner; c != nil {
 			// Messages and --explain name a component by its function.
 			if list, l.functions[c] = append(list, c), c.name; !functionName.MatchString(c.name) {
-				l.functions[c] = "$" + l.variable("c")
+				l.functions[c] = "$" + l.variable("component")
 			}
 		}
 	}
@@ -188,46 +187,6 @@ func (l *lowerer) classNames() {
 		l.out.Write("\n", key(name), ": ", l.own.read(name), ",")
 	}
 	l.out.Write("};\n")
-}
-
-func (l *lowerer) frameList() {
-	l.out.Write("export default [\n")
-	for _, root := range l.frames() {
-		f, title := root.described(), "undefined"
-		if f.Title != "" {
-			title = syntax.Quote(f.Title)
-		}
-		l.out.Copy(root.at, "")
-		l.out.Write("{ title: ", title, ", width: ", size(f.Width), ", height: ", size(f.Height), ", x: ", size(f.X), ", y: ", size(f.Y))
-		l.out.Write(", component: function Preview() {\n", l.helper("previewing"), ");\n")
-		if root.owner == nil {
-			l.body(root)
-		} else {
-			l.sample(root.owner)
-		}
-		l.out.Write(" },\n")
-	}
-	l.out.Write("];\n")
-}
-
-func size(value *float64) string {
-	if value == nil {
-		return "undefined"
-	}
-	return fmt.Sprint(*value)
-}
-
-// sample shows a component that is a frame itself, with each child's name in its place.
-func (l *lowerer) sample(c *component) {
-	l.out.Write("return <", l.functions[c], " {...{")
-	for _, p := range c.props().list {
-		if c.usesAs(p.name, func(u use) bool { return u.kind == asChild }) {
-			l.out.Write(key(p.name), ": ", syntax.Quote(p.name), ", ")
-		} else if p.required {
-			l.out.Write(key(p.name), ": null, ")
-		}
-	}
-	l.out.Write("}} />;\n}")
 }
 
 func (l *lowerer) child(n *node) {

@@ -60,8 +60,12 @@ func (l *lowerer) classAttribute(n *node, t target) {
 	for _, a := range n.attributes {
 		switch {
 		case a.name == "":
+			// This attribute takes the place of a spread's. An element adds className itself.
 			l.expr(n, a.sole())
-			l.out.Write("?.class, ")
+			if l.out.Write("?.class, "); t.isInstance() {
+				l.expr(n, a.sole())
+				l.out.Write("?.className, ")
+			}
 		case a.variant != "":
 			l.prop(n, a.at, []string{a.variant})
 			l.out.Write(" && [")
