@@ -13,7 +13,7 @@ import (
 // ServeOptions says what to serve, and where.
 type ServeOptions struct {
 	// In development, drafts are always shown, and of the rest only Dir, Site, Base,
-	// NoCache, Jobs, Env and Console have a say.
+	// NoCache, Jobs, Env, Console and Transforms have a say.
 	BuildOptions
 	// Production builds the site once, and serves the output as a host would.
 	Production bool

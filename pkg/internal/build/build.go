@@ -24,6 +24,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/transform"
 	"github.com/kastro-ssg/kastro/pkg/internal/typings"
 )
 
@@ -42,6 +43,8 @@ type Options struct {
 	Progress func(stage string, done, total int)
 	Explain  string // the URL of a page
 	Limits   engine.Limits
+	// Transforms come after the config's.
+	Transforms []transform.Transform
 }
 
 // Report is what came of a build.
@@ -103,6 +106,8 @@ type build struct {
 	preparing sync.Once
 	meanwhile sync.WaitGroup // work that goes on beside the stages
 	previous  func() error   // waits until the last build's manifest is read
+
+	transforms transforms
 }
 
 // Run builds a site. Unless it succeeds, the previous output stays whole. The error
@@ -146,6 +151,7 @@ func (b *build) planning() []stage {
 		{"sources", b.mintNames},
 		{"scripts", b.bundleInlines},
 		{"sources", b.sumSources},
+		{"sources", b.prepareTransforms},
 		{"schemas", b.checkSchemas},
 		{"routes", b.planPages},
 		{"routes", b.listFiles},

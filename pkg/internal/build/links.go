@@ -83,7 +83,7 @@ func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 // findInSources returns where a page's sources have one of some texts, looking at its
 // Markdown first. What code has put together is in none, so then the page's file is named.
 func (b *build) findInSources(j *job, texts ...string) diag.Position {
-	files := slices.Concat(j.Reads, []string{j.Source}, b.graph.Files(j.Module))
+	files := slices.Concat(j.Reads, []string{j.Source}, b.graph.Files(j.Module), b.transforms.files)
 	for _, text := range texts {
 		for _, file := range files {
 			source, err := b.sourceText(file)

@@ -90,6 +90,9 @@ func (b *build) inputsOfPage(j *job) (key cache.Key, err error) {
 	for _, lang := range b.languages() {
 		given = append(given, j.translations[lang])
 	}
+	if b.transforms.applyTo(j) {
+		given = append(given, b.transforms.key, j.origin())
+	}
 	switch {
 	case j.path != nil:
 		given = append(given, j.path.Identity()...)
@@ -101,8 +104,11 @@ func (b *build) inputsOfPage(j *job) (key cache.Key, err error) {
 }
 
 func (b *build) renderPage(ctx context.Context, j *job, inputs cache.Key) error {
-	start := time.Now()
-	result, err := b.run(ctx, j)
+	start, run := time.Now(), b.run
+	if b.transforms.applyTo(j) {
+		run = b.runAndTransform
+	}
+	result, err := run(ctx, j)
 	b.print(result.Console)
 	if err == nil {
 		err = b.placeMedia(ctx, j, &result)
@@ -113,6 +119,7 @@ func (b *build) renderPage(ctx context.Context, j *job, inputs cache.Key) error 
 	d := &draft{Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: j.Reads}
 	if !j.isEndpoint() {
 		d.Links, d.NoIndex = b.visitLinks(j, &result)
+		d.Links.Probes, j.probes = append(d.Links.Probes, j.probes...), nil
 	}
 	if b.isExplained(j) {
 		b.log.Add(b.explain(j, &result), j.URL)
@@ -139,6 +146,7 @@ func (b *build) run(ctx context.Context, j *job) (result render.Result, err erro
 	request := b.request(j.Module, j.Lang)
 	request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
 	request.Path, request.Pattern, request.Explain = j.path, j.route.Pattern, b.isExplained(j)
+	request.Transformed, request.Elements = b.transforms.applyTo(j), j.elements
 	if j.route.Kind == route.Markdown {
 		request.Entry = &j.entry.Index
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
@@ -35,6 +36,10 @@ type job struct {
 	data    string // for its script
 	links   *links.Page
 	noIndex bool
+
+	// Of a page that has transforms.
+	elements map[string]page.Element // see render.Request
+	probes   []byte                  // for the links that they were shown; see links.Page
 }
 
 func (j *job) isEndpoint() bool { return j.route != nil && j.route.Kind == route.Endpoint }

@@ -10,6 +10,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -68,10 +69,11 @@ func (b *build) prepareRuntime(ctx context.Context) {
 
 // runConfig runs the config file as a graph of its own, under the default config.
 func (b *build) runConfig(ctx context.Context, file string) (site.Config, error) {
-	g, err := b.load(ctx, []string{file})
+	g, err := b.load(ctx, []string{file, modules.Transforms})
 	if err != nil || b.log.Failed() {
 		return b.config, err
 	}
+	b.transforms.graph, b.transforms.config = g, g.Entry(file)
 	renderer := b.newRenderer(g)
 	defer renderer.Close()
 	result, err := renderer.Export(ctx, b.request(g.Entry(file), b.languages()[0]), "default")

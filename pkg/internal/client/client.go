@@ -55,6 +55,7 @@ type Reason struct {
 	Component [2]int // the sites of the component's function and of its tag, or -1
 	Position  func() diag.Position
 	What      string
+	Element   string // the id that a handler is bound to
 }
 
 // ErrAgain says that the page must be rendered once more, because the runtime has

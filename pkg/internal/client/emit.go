@@ -100,6 +100,7 @@ func (e *emitter) bindings() (finishers []func()) {
 			n.text = join(n.text, element, ".addEventListener("+quote(t.event)+",", handler, map[bool]string{true: ",true"}[t.capture]+");\n")
 		}
 		e.reason(first.Component, func() diag.Position { return e.sitePosition(first.Site) }, "handles "+t.event)
+		e.reasons[len(e.reasons)-1].Element = first.ID
 		if len(groups[t]) == 1 && !t.capture && !first.Shared && hasProperty(t.event) && !e.mentions("on"+t.event) {
 			finishers = append(finishers, func() {
 				if e.silence(e.object(first.Handler)) {

@@ -15,6 +15,8 @@ import (
 var extensions = map[string]string{
 	"kastro:paperclip": "paperclip/index.ts",
 	"kastro:astro":     "astro/index.ts",
+	"kastro/html":      "html/index.ts",
+	Transforms:         "html/config.ts",
 }
 
 var exported = regexp.MustCompile(`(?m)^export (?:(default)|(?:async )?(?:function|const|class) ([\w$]+))`)

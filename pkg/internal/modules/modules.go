@@ -23,6 +23,9 @@ const Browser = "kastro:browser"
 // Layout is the layout of a Markdown page in a site that has none.
 const Layout = "kastro:layout"
 
+// Transforms is the module that runs the config's transforms.
+const Transforms = "kastro:transforms"
+
 // Module is one of Kastro's own modules.
 type Module struct {
 	// File and Source are set if it is compiled like a site's code. Otherwise the
@@ -43,13 +46,13 @@ func Tags() []string {
 
 // Names returns the modules that a site may import.
 func Names() []string {
-	return []string{"kastro/components", "kastro/content", "kastro/css", "kastro/dom", "kastro/feed", "kastro/i18n", "kastro/site"}
+	return []string{"kastro/components", "kastro/content", "kastro/css", "kastro/dom", "kastro/feed", "kastro/html", "kastro/i18n", "kastro/site"}
 }
 
 // Canonical returns the name of the module that a specifier means, or "". Code
 // written for the original Kastro knows the modules by other names.
 func Canonical(specifier string) string {
-	if _, ok := extensions[specifier]; ok || slices.Contains(Names(), specifier) {
+	if _, ok := extensions[specifier]; ok && specifier != Transforms || slices.Contains(Names(), specifier) {
 		return specifier
 	}
 	for _, prefix := range []string{"@kimlikdao/lib/", "/lib/", "@kimlikdao/"} {

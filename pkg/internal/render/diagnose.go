@@ -42,11 +42,13 @@ func (t *task) position(stack string, site *int) diag.Position {
 	return t.entry()
 }
 
+const topLevel = "the top level of a module"
+
 // component returns the name and the place of a component, given the sites of its
 // function and of its tag.
 func (t *task) component(sites [2]int) (string, diag.Position) {
 	if sites[0] < 0 {
-		return "the top level of a module", t.entry()
+		return topLevel, t.entry()
 	}
 	module, index := t.Graph.Site(sites[0])
 	name, at := module.SiteName(index), module.Position(index)

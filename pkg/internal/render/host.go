@@ -44,6 +44,10 @@ func (t *task) answer(args []any) (any, error) {
 		answer = site.IsPublic(text)
 	case "sheet":
 		answer = object{"file": t.Graph.Sheets[number].File, "keys": t.Graph.Sheets[number].Keys(), "composed": t.Graph.Composed(number)}
+	case "transform":
+		answer = t.exchange.next(text)
+	case "htmlToAst", "astToHtml", "select":
+		answer = answerOnHTML(question, text)
 	case "sheetAt":
 		answer = slices.IndexFunc(t.Graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
 	case "nearestNames":

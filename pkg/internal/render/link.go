@@ -21,7 +21,8 @@ type task struct {
 	elements map[string]page.Element
 	bodies   map[*collection.Entry]*collection.Body // parsed for this page
 	uses     uses
-	hasCode  bool // the page needs the highlighter's sheet
+	hasCode  bool      // the page needs the highlighter's sheet
+	exchange *exchange // while transforms run
 }
 
 // Part is one live component of a page.
@@ -107,6 +108,12 @@ func (t *task) Element(id string) (exists, startsWithText bool) {
 		t.elements = page.IDs(t.Markup)
 	}
 	element, exists := t.elements[id]
+	if t.request.Transformed {
+		if t.Consulted == nil {
+			t.Consulted = map[string]page.Element{}
+		}
+		t.Consulted[id] = element
+	}
 	return exists, element.StartsWithText
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -58,6 +59,9 @@ type Request struct {
 
 	Pattern route.Pattern `json:"-"`
 	Explain bool          `json:"-"` // asks for the Parts of the result
+
+	Transformed bool                    `json:"-"` // asks for Consulted, since the markup will change
+	Elements    map[string]page.Element `json:"-"` // what it will have then, if that is known
 }
 
 // Result is a rendered page. If rendering failed, it still has Console.
@@ -74,6 +78,9 @@ type Result struct {
 	Warnings []error
 	Console  []engine.ConsoleLine
 	Reads    engine.Reads
+
+	// Consulted has what the script takes each id for; the zero Element if there is none.
+	Consulted map[string]page.Element
 }
 
 // SheetUse is a stylesheet that a page links.
@@ -155,7 +162,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 			return err
 		}
 		for pass := range maxPasses {
-			t.Result, t.elements = Result{Facts: t.Facts}, nil // a void pass has a say in the next one
+			t.Result, t.elements = Result{Facts: t.Facts}, request.Elements // a void pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)
 			}

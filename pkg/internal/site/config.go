@@ -35,6 +35,7 @@ type Config struct {
 	Budgets       []Budget
 	Whitespace    Whitespace // in .astro files
 	Astro         bool       // the site is an Astro project, and gets Astro's defaults
+	Transforms    []Transform
 
 	file, text string
 }
@@ -111,11 +112,7 @@ func (c *Config) set(name string, value json.RawMessage) *diag.Diagnostic {
 		if nearest, ok := diag.Suggest(name, slices.Sorted(maps.Keys(configKeys))); ok {
 			return fault.WithHint("Did you mean %q?", nearest)
 		}
-		supported := slices.DeleteFunc(slices.Sorted(maps.Keys(configKeys)), func(k string) bool { return configKeys[k] == nil })
-		return fault.WithHint("The keys are %s. Values of your own go under params.", strings.Join(supported, ", "))
-	case key == nil:
-		return diag.Errorf(diag.Position{}, "this version of Kastro does not support the config key %q", name).
-			WithHint("Remove the key.")
+		return fault.WithHint("The keys are %s. Values of your own go under params.", strings.Join(slices.Sorted(maps.Keys(configKeys)), ", "))
 	case string(value) == "null":
 		return nil
 	}

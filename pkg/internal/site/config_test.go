@@ -70,12 +70,26 @@ export default {
   "timezone": "UTC", transforms,
   ...more,
 }`
-	_, err := ParseConfig("c.js", text, []byte(`{"title":1984,"timezone":"UTC","transforms":[],"compress":"zip"}`))
+	_, err := ParseConfig("c.js", text, []byte(`{"title":1984,"timezone":"UTC","transforms":{},"compress":"zip"}`))
 	wantFaults(t, err,
 		`c.js: compress cannot be "zip"`,
 		`c.js:5:3: unknown config key "timezone" | Did you mean "timeZone"?`,
 		"c.js:4:3: title must be a string",
-		`c.js:5:22: this version of Kastro does not support the config key "transforms"`)
+		`c.js:5:22: transforms must be a list`)
+}
+
+func TestTransformsOfTheWrongShape(t *testing.T) {
+	const function = `{"\u0000function":{"name":"f","site":3}}`
+	for item, want := range map[string]string{
+		`"a"`:                    "it must be a function, or an object with just `selector` and `transform`",
+		`["a",` + function + `]`: "it must be a function, or an object",
+		`{"select":"a","transform":` + function + `}`:   "it must be a function, or an object",
+		`{"selector":" ","transform":` + function + `}`: "its `selector` must be a string that is not empty",
+		`{"selector":"a","transform":{}}`:               "its `transform` must be a function",
+	} {
+		_, err := ParseConfig("c.js", "", []byte(`{"transforms":[`+function+`,null,`+item+`]}`))
+		wantFaults(t, err, "c.js: transforms has a wrong item, transforms[2]: "+want)
+	}
 }
 
 func TestOverride(t *testing.T) {

@@ -19,7 +19,7 @@ import (
 // fault continues a sentence that starts with the key's name.
 type configKey func(*Config, json.RawMessage) *diag.Diagnostic
 
-// configKeys lists every key. One that is nil is reserved, and refused.
+// configKeys lists every key.
 var configKeys = map[string]configKey{
 	"site":          typed("a string", `"https://example.com"`, setSite),
 	"base":          typed("a string", `"/docs/"`, setBase),
@@ -36,8 +36,7 @@ var configKeys = map[string]configKey{
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
 	"host":          oneOf(func(c *Config) *string { return &c.Host }, Hosts()...),
-
-	"transforms": nil,
+	"transforms":    typed("a list", transformExample, setTransforms),
 }
 
 // Hosts returns the values that `host` can have.

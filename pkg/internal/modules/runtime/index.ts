@@ -2,10 +2,11 @@
 
 import "./fetch";
 import { actions, recompute, replay } from "./actions";
-import { accessor, closure, method, registerClass } from "./closures";
+import { accessor, closure, closures, method, registerClass } from "./closures";
 import { culprit, record, thrown } from "./faults";
 import { captures, describe, encode, properties, property } from "./heap";
 import { attribute, close, describe as describeValue, text } from "./html";
+import type { run as runTransforms } from "./html/config";
 import { browserPackages, define, importLazily, importModule, link, load, serve } from "./loader";
 import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
 import { missingModule } from "./natives";
@@ -77,11 +78,17 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
 
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
 async function readExport(value: unknown): Promise<unknown> {
-  const strict = (key: string, item: unknown): unknown => {
+  const exported = ((await value) ?? null) as { transforms?: unknown } | null;
+  // The config's transforms are only described; see site.Function.
+  const transforms = [exported?.transforms].flat();
+  function strict(this: unknown, key: string, item: unknown): unknown {
+    if (typeof item === "function" && (transforms.includes(this) || this === exported?.transforms || (this === exported && key === "transforms"))) {
+      return { "\0function": { name: String(item.name), site: closures.get(item)?.site ?? -1 } };
+    }
     if (typeof item !== "function" && typeof item !== "symbol" && !(item instanceof RegExp)) return item;
     throw new Fault(`${key || "the export"} must be plain data, but is ${describeValue(item)}`, "Use strings, numbers, booleans, arrays and objects.");
-  };
-  return JSON.parse(JSON.stringify((await value) ?? null, strict));
+  }
+  return JSON.parse(JSON.stringify(exported, strict));
 }
 
 async function lazy(id: number): Promise<string> {
@@ -107,6 +114,8 @@ Object.assign(globalThis, {
     endpoint: (request: string, first: boolean) => pass(request, first, callEndpoint),
     paths: (request: string, first: boolean) => pass(request, first, listPaths),
     validate: (request: string, first: boolean) => pass(request, first, validate),
+    transform: (request: string, first: boolean, runner: number, source: string) =>
+      pass(request, first, async (exports) => ((await importModule(runner)).run as typeof runTransforms)(exports.default, source)),
     output: () => page.output,
     again: json(() => page.again),
     uses: () => "{" + uses() + "}",
