@@ -81,6 +81,35 @@ func TestCacheFollowsTransforms(t *testing.T) {
 	}
 }
 
+func TestCacheFollowsWhatTransformsWereShown(t *testing.T) {
+	t.Parallel()
+	dir := write(t, `
+-- kastro.config.js --
+const text = (value) => ({ type: "text", value });
+export default { base: "/x/", transforms: [
+  { selector: "a", transform: (node) => text(node.properties.href) },
+  { selector: "b", transform: () => text(String(Math.random())) },
+] };
+-- src/pages/chance.html --
+<b></b>
+-- src/pages/link.html --
+<a href="/x/file.txt"></a>
+-- public/x/other.txt --
+`)
+	rendered(t, dir)
+	if urls, _ := rendered(t, dir); strings.Join(urls, " ") != "/x/chance/" {
+		t.Errorf("with no change, %v were rendered", urls)
+	}
+	// With this file, the link turns out to lack the base.
+	if err := os.WriteFile(filepath.Join(dir, "public", "x", "file.txt"), nil, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	rendered(t, dir)
+	if page, _ := os.ReadFile(filepath.Join(dir, "dist", "link", "index.html")); !strings.Contains(string(page), "/x/x/file.txt") {
+		t.Errorf("got %s", page)
+	}
+}
+
 func TestDevelopmentFollowsTransforms(t *testing.T) {
 	t.Parallel()
 	s := develop(t, transformedSite)

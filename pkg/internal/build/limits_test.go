@@ -40,3 +40,23 @@ func TestLimitsNameTheComponent(t *testing.T) {
 		})
 	}
 }
+
+func TestLimitsNameTheTransform(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	const site = `-- kastro.config.js --
+const greedy = () => { const all = []; for (;;) all.push(new Array(1000).fill(0)); };
+export default { transforms: [() => {}, greedy] };
+-- src/pages/index.html --
+`
+	if err := txtar.Write(txtar.Parse([]byte(site)), dir); err != nil {
+		t.Fatal(err)
+	}
+	report, err := Run(t.Context(), Options{Dir: dir, Limits: engine.Limits{Memory: 32 << 20}})
+	if err != nil || len(report.Diagnostics) != 1 {
+		t.Fatalf("got %+v, %v", report, err)
+	}
+	if d := report.Diagnostics[0]; !strings.HasPrefix(d.Message, "greedy (transforms[1] in kastro.config.js) failed: it was stopped") || d.Line != 1 {
+		t.Errorf("got %s", d.Error())
+	}
+}
