@@ -34,6 +34,15 @@ type Body struct {
 	document *content.Document
 	// Resolved has the links that HTML looked for among the files, for ResolveAgain.
 	Resolved []string
+	outline  *content.Outline
+}
+
+// Outline is the tree's. A page asks for it once for each field that it reads.
+func (b *Body) Outline() content.Outline {
+	if b.outline == nil {
+		b.outline = new(b.Tree.Outline())
+	}
+	return *b.outline
 }
 
 // Body parses a Markdown entry.

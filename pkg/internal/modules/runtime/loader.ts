@@ -36,8 +36,11 @@ type Definition =
   | { kind: "sheet"; index: number; imports: number[]; named: boolean }
   | { kind: "package" | "markdown"; index: number };
 
+/** A definition, and its instance if this page has one. */
+type Module = Definition & { instance?: Instance | undefined };
+
 interface Instance {
-  module: Definition;
+  module: Module;
   namespace: Namespace;
   imports?: (Instance | undefined)[];
   sources?: Sources;
@@ -56,8 +59,8 @@ interface Instance {
 
 type PackageTable = (() => Promise<{ namespace: Namespace }>)[];
 
-const definitions: Definition[] = [];
-let instances = new Map<number, Instance>();
+const definitions: Module[] = [];
+let instances: Instance[] = [];
 /** Made when it is first needed, which on most pages is never. */
 let byNamespace: Map<object, Instance> | undefined;
 const importsOf = new WeakMap<Meta, number[]>();
@@ -75,7 +78,8 @@ let bindImports: Bind;
 let api: unknown;
 
 onNewPass(() => {
-  instances = new Map();
+  for (let i = 0; i < instances.length; i++) (instances[i] as Instance).module.instance = undefined;
+  instances = [];
   byNamespace = packageTable = undefined;
   if (packages.size === 0) return;
   packages.clear();
@@ -102,7 +106,7 @@ export function link(namespace: Namespace, sources: Sources, read: Reader | unde
   return resume;
 }
 
-function learn(id: number): Definition {
+function learn(id: number): Module {
   const module = ask<Definition>("module", id);
   if (module.kind === "code") module.body = (defined as (api: unknown, base: number) => Body)(api, module.base);
   if (module.kind === "package") packageBundle ??= defined as () => PackageTable;
@@ -111,11 +115,10 @@ function learn(id: number): Definition {
 }
 
 function instantiate(id: number): Instance {
-  const known = instances.get(id);
-  if (known) return known;
   const module = definitions[id] ?? learn(id);
-  const made = { module } as Instance;
-  instances.set(id, made);
+  if (module.instance) return module.instance;
+  const made = (module.instance = { module } as Instance);
+  instances.push(made);
   if (module.kind === "code") start(made, module);
   else made.namespace = namespaceOf(module);
   if (module.kind === "sheet" && module.imports.length > 0) made.imports = module.imports.map(instantiate);
@@ -285,7 +288,7 @@ export function load(meta?: Meta, index = 0): Promise<Namespace> {
 function instanceOf(namespace: object): Instance | undefined {
   if (!byNamespace) {
     byNamespace = new Map();
-    for (const instance of instances.values()) byNamespace.set(instance.namespace, instance);
+    for (const instance of instances) byNamespace.set(instance.namespace, instance);
   }
   return byNamespace.get(namespace);
 }

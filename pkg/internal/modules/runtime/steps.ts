@@ -42,10 +42,6 @@ export class Step implements Closure {
     public occurrence: number,
   ) {}
 
-  get key(): string {
-    return `${this.site} ${this.occurrence}`;
-  }
-
   feed(): void {
     if (this.fed) return;
     this.fed = true;
@@ -53,8 +49,12 @@ export class Step implements Closure {
   }
 }
 
-/** What earlier passes over this page learned. */
-const putOff = new Map<string, Cause>();
+/** What earlier passes over this page learned, by site and occurrence. */
+const putOff = new Map<number, Map<number, Cause>>();
+
+function notePutOff({ site, occurrence }: Step, cause: Cause): void {
+  putOff.set(site, (putOff.get(site) ?? new Map<number, Cause>()).set(occurrence, cause));
+}
 
 export function newPage(): void {
   putOff.clear();
@@ -124,7 +124,9 @@ export function begin(site: number, read: Reader | undefined, unsure?: boolean, 
   const occurrence = page.occurrences.get(site) ?? 0;
   page.occurrences.set(site, occurrence + 1);
   const step = new Step(site, read, occurrence);
-  if (putOff.size > 0 && (step.cause = putOff.get(step.key))) {
+  const cause = putOff.get(site)?.get(occurrence);
+  if (cause) {
+    step.cause = cause;
     defer(step);
     return undefined;
   }
@@ -169,13 +171,13 @@ export function fail(step: Step | typeof passive, error: unknown): void {
 /** Asks for another pass, in which the step is put off. */
 export function retry(step: Step, what: string): void {
   step.cause ??= { what, late: false, stack: new Error().stack };
-  putOff.set(step.key, step.cause);
+  notePutOff(step, step.cause);
   page.again = true;
 }
 
 /** Puts off a step that has begun. If it may have left traces, the pass is void. */
 function stop(step: Step): void {
-  putOff.set(step.key, step.cause as Cause);
+  notePutOff(step, step.cause as Cause);
   page.again ||= !defer(step).harmless;
 }
 
