@@ -103,6 +103,7 @@ type build struct {
 	committed bool
 	console   sync.Mutex
 	closers   []func()
+	cold      bool // nothing can come from the cache
 	preparing sync.Once
 	meanwhile sync.WaitGroup // work that goes on beside the stages
 	previous  func() error   // waits until the last build's manifest is read
@@ -149,7 +150,7 @@ func (b *build) planning() []stage {
 		{"sources", b.layTheme},
 		{"sources", b.readContent}, // and loads the modules
 		{"sources", b.mintNames},
-		{"scripts", b.bundleInlines},
+		{"sources", b.bundleInlines},
 		{"sources", b.sumSources},
 		{"sources", b.prepareTransforms},
 		{"schemas", b.checkSchemas},

@@ -34,7 +34,7 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		b.stage.UseCache(b.cache)
 		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
 	}
-	if b.cache.IsEmpty() {
+	if b.cold = b.cache.IsEmpty(); b.cold {
 		b.prepareRuntime(ctx)
 	}
 	b.report.Out, err = filepath.Abs(out)

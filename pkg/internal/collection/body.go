@@ -1,6 +1,7 @@
 package collection
 
 import (
+	"context"
 	"errors"
 	"net/url"
 	"path"
@@ -65,6 +66,18 @@ func (b *Body) HTML() (html string, hasCode bool, err error) {
 		return resolve(link)
 	})
 	return html, hasCode, errors.Join(append(faults, err)...)
+}
+
+// HighlightAhead colours the entries' code into the cache, until the context ends.
+func (l *Library) HighlightAhead(ctx context.Context) {
+	l.mu.RLock()
+	entries := l.entries
+	l.mu.RUnlock()
+	for _, e := range entries {
+		if ctx.Err() == nil && e.Format == Markdown && !e.Draft && e.parsed != nil && strings.Contains(e.parsed.Body, "```") {
+			_, _, _ = l.Markdown.Parse(e.parsed).HTML(nil) // its page reports what is wrong
+		}
+	}
 }
 
 // Lower turns an MDX entry into a module.

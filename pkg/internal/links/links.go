@@ -131,16 +131,18 @@ func (c *Checker) resolve(written, pageURL string, p *Page) (string, Link, bool)
 	}
 	_, fragment, _ := strings.Cut(suffix, "#")
 	link.Fragment = unescape(fragment)
-	full := norm.NFC.String(unescape(raw))
-	if full != unescape(raw) {
+	typed := unescape(raw)
+	full := norm.NFC.String(typed)
+	if full != typed {
 		// A name that was typed in another Unicode form than the files have.
 		written = (&url.URL{Path: full}).EscapedPath() + suffix
 	}
 
 	rooted := strings.HasPrefix(full, "/")
-	if own := unescape(pageURL); full == "" {
-		full = own
+	if full == "" {
+		full = unescape(pageURL)
 	} else if !rooted {
+		own := unescape(pageURL)
 		full = own[:strings.LastIndexByte(own, '/')+1] + full
 	}
 	if cleaned := path.Clean(full); strings.HasSuffix(full, "/") && cleaned != "/" {

@@ -36,9 +36,9 @@ export async function renderPage(exports: Record<string, unknown>): Promise<void
   const props = Object.create(baseProps) as Props;
   props.params = path?.params ?? {};
   Object.defineProperty(props, "url", urlProp);
-  const given = pathProps(exports);
-  if (given instanceof Promise) Object.defineProperties(props, Object.getOwnPropertyDescriptors(await given));
-  else if ("url" in given) Object.defineProperties(props, Object.getOwnPropertyDescriptors(given));
+  const given = await pathProps(exports);
+  // Props that came as data have no getters, and can be assigned unless they replace one.
+  if ((path && !path.props) || "url" in given) Object.defineProperties(props, Object.getOwnPropertyDescriptors(given));
   else Object.assign(props, given);
   if (entry !== undefined) layoutProps(entry, props);
   page.output = await render(new Node(-1, component, props));
