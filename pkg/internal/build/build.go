@@ -108,7 +108,8 @@ type build struct {
 	meanwhile sync.WaitGroup // work that goes on beside the stages
 	previous  func() error   // waits until the last build's manifest is read
 
-	transforms transforms
+	transforms  transforms
+	astroConfig *graph.Graph // with the module that reads it
 }
 
 // Run builds a site. Unless it succeeds, the previous output stays whole. The error

@@ -22,7 +22,11 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		b.cache = b.preview.store
 		return nil
 	}
-	out := cmp.Or(b.Out, b.tree.Abs("dist"))
+	out := cmp.Or(b.config.Project.OutDir, "dist")
+	if !filepath.IsAbs(out) {
+		out = b.tree.Abs(out)
+	}
+	out = cmp.Or(b.Out, out)
 	if b.stage, err = output.Lock(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
 		return err
 	}

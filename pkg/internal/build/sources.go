@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -10,7 +11,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -41,46 +41,11 @@ func (b *build) openSite(context.Context) (err error) {
 	return nil
 }
 
-func (b *build) readConfig(ctx context.Context) error {
-	file, err := site.FindConfig(b.tree)
-	if err != nil {
-		return err
-	}
-	if b.config, err = site.ParseConfig("", "", nil); err != nil {
-		return err
-	}
-	if file != "" {
-		b.prepareRuntime(ctx)
-		if b.config, err = b.runConfig(ctx, file); err != nil || b.log.Failed() {
-			return err
-		}
-	}
-	b.config.Astro = site.IsAstro(b.tree)
-	b.minifier.Verbatim = b.config.Astro
-	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
-}
-
 // prepareRuntime has the runtime compiled meanwhile, once it is clear that code will run.
 func (b *build) prepareRuntime(ctx context.Context) {
 	if b.preview == nil {
 		b.preparing.Do(func() { b.meanwhile.Go(func() { b.runtime.Prepare(ctx) }) })
 	}
-}
-
-// runConfig runs the config file as a graph of its own, under the default config.
-func (b *build) runConfig(ctx context.Context, file string) (site.Config, error) {
-	g, err := b.load(ctx, []string{file, modules.Transforms})
-	if err != nil || b.log.Failed() {
-		return b.config, err
-	}
-	b.transforms.graph, b.transforms.config = g, g.Entry(file)
-	renderer := b.newRenderer(g)
-	defer renderer.Close()
-	result, err := renderer.Export(ctx, b.request(g.Entry(file), b.languages()[0]), "default")
-	if b.print(result.Console); err != nil {
-		return b.config, err
-	}
-	return site.ParseConfig(file, g.Entry(file).Code.Text(), result.Value)
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
@@ -98,10 +63,14 @@ func (b *build) metaEnv() map[string]any {
 	for name, value := range b.env.Values {
 		env[name] = value
 	}
-	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = b.mode(), b.preview != nil, b.preview == nil, b.config.Base
+	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = b.mode(), b.preview != nil, b.preview == nil, b.config.BaseURL()
 	env["ASSETS_PREFIX"] = b.config.Base + strings.TrimSuffix(asset.Dir, "/")
 	if delete(env, "SITE"); b.config.Site != "" {
-		env["SITE"] = b.config.Site
+		env["SITE"] = cmp.Or(b.config.Project.Site, b.config.Site)
+	}
+	if b.config.Astro {
+		env["SSR"] = true
+		delete(env, "ASSETS_PREFIX")
 	}
 	return env
 }

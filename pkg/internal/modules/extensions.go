@@ -15,6 +15,10 @@ import (
 var extensions = map[string]string{
 	"kastro:paperclip": "paperclip/index.ts",
 	"kastro:astro":     "astro/index.ts",
+	Project:            "project/index.ts",
+	"astro/config":     "project/config.ts",
+	"@astrojs/mdx":     "project/mdx.ts",
+	"@astrojs/sitemap": "project/sitemap.ts",
 	"kastro/html":      "html/index.ts",
 	Transforms:         "html/config.ts",
 }

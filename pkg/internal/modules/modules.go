@@ -26,6 +26,9 @@ const Layout = "kastro:layout"
 // Transforms is the module that runs the config's transforms.
 const Transforms = "kastro:transforms"
 
+// Project is the module that reads an Astro project's config.
+const Project = "kastro:project"
+
 // Module is one of Kastro's own modules.
 type Module struct {
 	// File and Source are set if it is compiled like a site's code. Otherwise the

@@ -137,6 +137,16 @@ func (r *Renderer) Export(ctx context.Context, request Request, name string) (Re
 	return r.evaluate(ctx, request, "read", name)
 }
 
+// Apply runs a module, and calls a function of another with its default export and an
+// argument. The result's Value is what that returns.
+func (r *Renderer) Apply(ctx context.Context, request Request, module *graph.Module, name string, argument any) (Result, error) {
+	encoded, err := json.Marshal(argument)
+	if err != nil {
+		return Result{}, err
+	}
+	return r.evaluate(ctx, request, "apply", module.ID, name, string(encoded))
+}
+
 func (r *Renderer) evaluate(ctx context.Context, request Request, function string, args ...any) (Result, error) {
 	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
 		outcome, err := t.pass(function, append([]any{encoded, first}, args...)...)

@@ -65,7 +65,7 @@ func isIgnored(name string) bool {
 // isSetting reports whether a name is of a file that has a say even if nothing reads it
 // through the tree.
 func isSetting(name string) bool {
-	prefixes := []string{".env", "kastro.config.", "tsconfig.", "jsconfig.", "package.json", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"}
+	prefixes := []string{".env", "kastro.config.", "astro.config.", "postcss.config.", ".postcssrc", "tsconfig.", "jsconfig.", "package.json", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"}
 	return !strings.Contains(name, "/") && slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 

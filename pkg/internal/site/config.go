@@ -35,13 +35,23 @@ type Config struct {
 	Budgets       []Budget
 	Whitespace    Whitespace // in .astro files
 	Astro         bool       // the site is an Astro project, and gets Astro's defaults
+	Project       Project    // of an Astro project
 	Transforms    []Transform
 
 	file, text string
+	beside     map[string]diag.Position // the keys of Kastro's config, in an Astro project
 }
 
 // Position returns where the config most likely sets a key.
-func (c *Config) Position(key string) diag.Position { return findKey(c.file, c.text, key) }
+func (c *Config) Position(key string) diag.Position {
+	if at, ok := c.beside[key]; ok {
+		return at
+	}
+	if strings.HasPrefix(key, "/") { // a redirect
+		return findKey(c.file, c.text, key)
+	}
+	return findKey(c.file, c.text, strings.Split(key, ".")...)
+}
 
 // FindConfig returns the name of the site's config file, or "" if it has none.
 func FindConfig(t *Tree) (file string, err error) {
@@ -73,19 +83,24 @@ func ParseConfig(file, text string, value []byte) (Config, error) {
 	if value == nil {
 		return c, nil
 	}
+	err := c.setAll(file, text, value, c.set)
+	return c, err
+}
+
+func (c *Config) setAll(file, text string, value []byte, set func(string, json.RawMessage) *diag.Diagnostic) error {
 	var fields map[string]json.RawMessage
 	if err := json.Unmarshal(value, &fields); err != nil || fields == nil {
-		return c, diag.Errorf(diag.Position{File: file}, "the default export of the config must be an object").
+		return diag.Errorf(diag.Position{File: file}, "the default export of the config must be an object").
 			WithHint(`Write: export default { title: "My site" }`)
 	}
 	var faults []error
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		if fault := c.set(name, fields[name]); fault != nil {
+		if fault := set(name, fields[name]); fault != nil {
 			fault.Position = findKey(file, text, name)
 			faults = append(faults, fault)
 		}
 	}
-	return c, errors.Join(faults...)
+	return errors.Join(faults...)
 }
 
 // Override applies the command line's flags. An empty one is unset.
@@ -106,6 +121,9 @@ func (c *Config) Override(site, base, compress, host string) error {
 
 func (c *Config) set(name string, value json.RawMessage) *diag.Diagnostic {
 	key, known := configKeys[name]
+	if c.Astro && known && astroKeys[name] != nil {
+		key = astroKeys[name] // from a flag
+	}
 	switch {
 	case !known:
 		fault := diag.Errorf(diag.Position{}, "unknown config key %q", name)
@@ -123,26 +141,44 @@ func (c *Config) set(name string, value json.RawMessage) *diag.Diagnostic {
 	return fault
 }
 
-// findKey returns where the config most likely sets a key: the least nested
-// property of that name. The config is a program, so there may be none.
-func findKey(file, text, name string) diag.Position {
-	at := diag.Position{File: file}
+// findKey returns where the config most likely sets a key: the least nested property
+// of that name. The config is a program, so there may be none. More names lead on
+// into its value, as far as they are found.
+func findKey(file, text string, names ...string) diag.Position {
+	at, from := diag.Position{File: file}, 0
+	for _, name := range names {
+		offset := findProperty(text[from:], name, from > 0)
+		if offset < 0 {
+			break
+		}
+		from += offset
+		at = diag.At(file, text, from)
+	}
+	return at
+}
+
+// findProperty returns an offset, or -1. With inFirst, it looks no further than the
+// property that the text starts with.
+func findProperty(text, name string, inFirst bool) int {
 	lexer := js.NewLexer(parse.NewInputString(text))
-	offset, depth, best := 0, 0, len(text)
+	found, offset, depth, best := -1, 0, 0, len(text)
 	previous := js.ErrorToken
 	for {
 		kind, token := lexer.Next()
 		switch kind {
 		case js.ErrorToken:
-			return at
+			return found
 		case js.OpenBraceToken:
 			depth++
 		case js.CloseBraceToken:
 			depth--
 		}
+		if inFirst && (depth < 0 || depth == 0 && kind == js.CommaToken) {
+			return found
+		}
 		startsProperty := depth > 0 && (previous == js.OpenBraceToken || previous == js.CommaToken)
 		if startsProperty && depth <= best && strings.Trim(string(token), `"'`) == name {
-			at, best = diag.At(file, text, offset), depth
+			found, best = offset, depth
 		}
 		switch kind {
 		case js.WhitespaceToken, js.LineTerminatorToken, js.CommentToken, js.CommentLineTerminatorToken:

@@ -116,6 +116,8 @@ Object.assign(globalThis, {
     validate: (request: string, first: boolean) => pass(request, first, validate),
     transform: (request: string, first: boolean, runner: number, source: string) =>
       pass(request, first, async (exports) => ((await importModule(runner)).run as typeof runTransforms)(exports.default, source)),
+    apply: (request: string, first: boolean, module: number, name: string, argument: string) =>
+      pass(request, first, async (exports) => ((await importModule(module))[name] as (...args: unknown[]) => unknown)(await exports.default, JSON.parse(argument))),
     output: () => page.output,
     again: json(() => page.again),
     uses: () => "{" + uses() + "}",

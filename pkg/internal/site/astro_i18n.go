@@ -1,0 +1,79 @@
+package site
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+// I18n is Astro's settings for a site that has a folder of pages for each locale.
+type I18n struct {
+	DefaultLocale string            `json:"defaultLocale"`
+	Locales       []Locale          `json:"locales"`
+	Fallback      map[string]string `json:"fallback,omitempty"` // from path to path
+	Domains       map[string]string `json:"domains,omitempty"`
+	Routing       Routing           `json:"routing"`
+}
+
+// Locale is a folder, and the languages that it is for.
+type Locale struct {
+	Path  string   `json:"path"`
+	Codes []string `json:"codes,omitempty"` // none if the path is the code
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (l *Locale) UnmarshalJSON(data []byte) error {
+	type plain Locale
+	if json.Unmarshal(data, &l.Path) == nil {
+		return nil
+	}
+	return json.Unmarshal(data, (*plain)(l))
+}
+
+// Routing is where the default locale's pages are, and what stands in for a missing page.
+type Routing struct {
+	PrefixDefaultLocale     bool   `json:"prefixDefaultLocale"`
+	RedirectToDefaultLocale bool   `json:"redirectToDefaultLocale"`
+	FallbackType            string `json:"fallbackType"` // "rewrite", or else a redirect
+	manual                  bool
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (r *Routing) UnmarshalJSON(data []byte) error {
+	type plain Routing
+	if r.manual = string(data) == `"manual"`; r.manual {
+		return nil
+	}
+	return json.Unmarshal(data, (*plain)(r))
+}
+
+// Has reports whether a locale has that path.
+func (i *I18n) Has(path string) bool {
+	return slices.ContainsFunc(i.Locales, func(l Locale) bool { return l.Path == path })
+}
+
+func setI18n(c *Config, i I18n) *diag.Diagnostic {
+	at := func(key string, fault *diag.Diagnostic) *diag.Diagnostic {
+		fault.Position = c.Position("i18n." + key)
+		return fault
+	}
+	switch {
+	case i.Routing.manual:
+		return at("routing", invalid("cannot have manual routing in Kastro, which runs no middleware").WithHint("Use routing: { prefixDefaultLocale: true }, or remove it."))
+	case len(i.Domains) > 0:
+		return at("domains", invalid("cannot have domains, which need a server").WithHint("Build the site once for each domain, with --site."))
+	case !slices.Contains([]string{"", "redirect", "rewrite"}, i.Routing.FallbackType):
+		return at("fallbackType", invalid("cannot have the fallbackType %q", i.Routing.FallbackType).WithHint(`Use "redirect" or "rewrite".`))
+	case !i.Has(i.DefaultLocale):
+		return at("defaultLocale", invalid("has the defaultLocale %q, which is not among its locales", i.DefaultLocale).WithHint("Add it to locales."))
+	}
+	for _, from := range slices.Sorted(maps.Keys(i.Fallback)) {
+		if to := i.Fallback[from]; !i.Has(from) || !i.Has(to) || from == i.DefaultLocale {
+			return at("fallback", invalid("cannot fall back from %q to %q", from, to).WithHint("Both must be among the locales, and the first cannot be the default."))
+		}
+	}
+	c.Project.I18n = &i
+	return nil
+}

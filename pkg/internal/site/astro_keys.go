@@ -1,0 +1,194 @@
+package site
+
+import (
+	"encoding/json"
+	"errors"
+	"maps"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+)
+
+const (
+	staticOnly = "Kastro makes static sites only. Remove it, and fetch what changes from a <script>."
+	keepFolder = "Kastro reads src and public in the project's folder. Move the folder there, or put a link to it there, and remove this."
+)
+
+// astroKeys lists the keys of Astro's config. A dot leads into an object. A function in
+// a value has become {"\u0000function": its name}.
+var astroKeys = map[string]configKey{
+	"site":                      typed("a string", `"https://example.com"`, setAstroSite),
+	"base":                      typed("a string", `"/docs"`, func(c *Config, s string) *diag.Diagnostic { c.Project.Base = s; return setBase(c, s) }),
+	"trailingSlash":             configKeys["trailingSlash"],
+	"redirects":                 typed("an object", `{ "/old": "/new" }`, setAstroRedirects),
+	"outDir":                    typed("a string", `"./build"`, func(c *Config, s string) *diag.Diagnostic { c.Project.OutDir = inSite(s); return nil }),
+	"compressHTML":              setWhitespace,
+	"i18n":                      typed("an object with locales and a defaultLocale", `{ locales: ["en", "tr"], defaultLocale: "en" }`, setI18n),
+	"env.schema":                typed("an object of fields", `{ API: envField.string({ context: "server", access: "public" }) }`, setEnvSchema),
+	"env.validateSecrets":       typed("a boolean", "true", func(c *Config, on bool) *diag.Diagnostic { c.Project.CheckSecrets = on; return nil }),
+	"prerenderConflictBehavior": oneOf(func(c *Config) *string { return &c.Project.Conflicts }, "error", "warn", "ignore"),
+	"build.format":              oneOf(func(c *Config) *string { return &c.Project.Format }, "directory", "file", "preserve"),
+	"build.inlineStylesheets":   oneOf(func(c *Config) *string { return &c.Project.InlineStyles }, "auto", "always", "never"),
+	"build.redirects":           typed("a boolean", "false", func(c *Config, on bool) *diag.Diagnostic { c.Project.OmitRedirects = !on; return nil }),
+	"server":                    setPort,
+
+	"vite.build.assetsInlineLimit": typed("a number", "4096", func(c *Config, s Size) *diag.Diagnostic { c.Inline = s; return nil }),
+
+	"markdown": ignored("Remove it.", "{}"),
+	"image":    ignored("Remove it.", "{}"),
+	"fonts":    refused("Import the font's file from a component.", "[]"),
+
+	"root":                              folder("."),
+	"srcDir":                            folder("src"),
+	"publicDir":                         folder("public"),
+	"output":                            refused(staticOnly, `"static"`),
+	"adapter":                           refused("Kastro makes static sites only. Remove it, and name the host with --host, or with `host` in kastro.config.ts."),
+	"fetchFile":                         refused(staticOnly, `"fetch"`),
+	"scopedStyleStrategy":               refused("Kastro scopes by attribute, as Astro does by default. Remove it, and look over the rules that it kept weak.", `"attribute"`),
+	"build.assetsPrefix":                refused("Serve the hashed files from the site's own host, with a CDN in front of that."),
+	"security.csp":                      refused("Move it to kastro.config.ts, as csp: true.", "false"),
+	"legacy.collectionsBackwardsCompat": refused("Give each collection a loader in src/content.config.ts.", "false"),
+	"experimental.redirectPage":         refused("Remove it. Redirects get Astro's standard page.", "false"),
+	"vite.plugins":                      refused("Kastro does not run Vite. Run such a tool beforehand and import what it writes, or change pages with `transforms` in kastro.config.ts.", "[]"),
+	"vite.resolve.alias":                refused("Use compilerOptions.paths in tsconfig.json.", "{}", "[]"),
+	"vite.define":                       refused("Export the values from a module, or put them into .env.", "{}"),
+	"vite.css":                          refused("Kastro reads plain CSS. Run the preprocessor beforehand, and import what it writes.", "{}"),
+	"vite.envPrefix":                    refused("Start the names of public variables with PUBLIC_.", `"PUBLIC_"`),
+	"vite.envDir":                       folder("."),
+	"vite.assetsInclude":                refused("Add ?url to the imports of such files.", "[]"),
+
+	"prefetch":                     ignored(`Kastro adds no script. Put <script is:inline type="speculationrules"> into the layout.`, "false"),
+	"experimental.clientPrerender": ignored(`Put <script is:inline type="speculationrules"> into the layout.`, "false"),
+	"experimental.svgOptimizer":    ignored("Kastro minifies SVG in its own way. Remove it."),
+	"build.assets":                 ignored("Hashed files go into _k."),
+
+	// These are for a server, for development, or for how Astro goes about its work.
+	"cacheDir": accepted, "serverIslands": accepted, "devToolbar": accepted, "session": accepted, "logger": accepted,
+	"cache": accepted, "routeRules": accepted,
+	"build.client": accepted, "build.server": accepted, "build.serverEntry": accepted, "build.concurrency": accepted,
+	"security.checkOrigin": accepted, "security.allowedDomains": accepted,
+	"security.actionBodySizeLimit": accepted, "security.serverIslandBodySizeLimit": accepted,
+	"experimental.contentIntellisense": accepted, "experimental.chromeDevtoolsWorkspace": accepted,
+	"experimental.incrementalBuild": accepted, "experimental.parallelPrerender": accepted, "experimental.collectionStorage": accepted,
+	"experimental.collectionMetadata": accepted, "experimental.collectionStorageDrivers": accepted,
+	"vite.server": accepted, "vite.preview": accepted, "vite.optimizeDeps": accepted, "vite.ssr": accepted, "vite.cacheDir": accepted,
+	"vite.logLevel": accepted, "vite.clearScreen": accepted, "vite.customLogger": accepted,
+	"vite.build.chunkSizeWarningLimit": accepted, "vite.build.reportCompressedSize": accepted,
+}
+
+// astroIntegrations lists those that are built in. Each gets its options.
+var astroIntegrations = map[string]configKey{
+	"@astrojs/mdx":     ignored("Remove them.", "{}"),
+	"@astrojs/sitemap": setSitemap,
+}
+
+func accepted(*Config, json.RawMessage) *diag.Diagnostic { return nil }
+
+func noEffect() *diag.Diagnostic { return diag.Warningf(diag.Position{}, "has no effect in Kastro") }
+
+// refused returns a key that stops the build, unless its JSON is one of the harmless.
+func refused(hint string, harmless ...string) configKey {
+	return func(_ *Config, raw json.RawMessage) *diag.Diagnostic {
+		switch {
+		case slices.Contains(harmless, string(raw)):
+			return nil
+		case raw[0] == '"':
+			return invalid("cannot be %.60s in Kastro", raw).WithHint("%s", hint)
+		}
+		return invalid("is not supported by Kastro").WithHint("%s", hint)
+	}
+}
+
+// ignored is refused for a key without which the site still works.
+func ignored(hint string, harmless ...string) configKey {
+	return func(_ *Config, raw json.RawMessage) *diag.Diagnostic {
+		if slices.Contains(harmless, string(raw)) {
+			return nil
+		}
+		return noEffect().WithHint("%s", hint)
+	}
+}
+
+// inSite returns a folder from the project's, which the site's code knows as /site.
+func inSite(dir string) string {
+	if rest, ok := strings.CutPrefix(strings.TrimPrefix(dir, "file://")+"/", "/site/"); ok {
+		dir = rest
+	}
+	return path.Clean(dir)
+}
+
+func folder(only string) configKey {
+	return typed("a string", `"./`+only+`"`, func(_ *Config, dir string) *diag.Diagnostic {
+		if inSite(dir) == only {
+			return nil
+		}
+		return invalid("cannot be %q in Kastro", dir).WithHint(keepFolder)
+	})
+}
+
+func setAstroSite(c *Config, site string) *diag.Diagnostic {
+	c.Project.Site = site
+	if u, err := url.Parse(site); err == nil && u.Host != "" {
+		u.Path, u.RawPath = "", ""
+		site = u.String()
+	}
+	return setSite(c, site)
+}
+
+func setPort(c *Config, raw json.RawMessage) *diag.Diagnostic {
+	if json.Unmarshal(raw, &struct{ Port *int }{&c.Project.Port}) != nil {
+		return invalid("must be an object whose port is a number").WithHint("For example: { port: 3000 }")
+	}
+	return nil
+}
+
+func setWhitespace(c *Config, raw json.RawMessage) *diag.Diagnostic {
+	choice := slices.Index([]string{AsJSX: `"jsx"`, Collapsed: "true", Kept: "false"}, string(raw))
+	if choice < 0 {
+		return invalid("cannot be %.60s", raw).WithHint(`Use "jsx", true or false.`)
+	}
+	c.Whitespace = Whitespace(choice)
+	return nil
+}
+
+// setAstroRedirects lets a path lack its first slash.
+func setAstroRedirects(c *Config, rules map[string]json.RawMessage) *diag.Diagnostic {
+	rooted := map[string]json.RawMessage{}
+	for from, to := range rules {
+		rooted["/"+strings.TrimPrefix(from, "/")] = to
+	}
+	return setRedirects(c, rooted)
+}
+
+func setSitemap(c *Config, _ json.RawMessage) *diag.Diagnostic {
+	c.Project.Sitemap = true // its options have functions, so they stay in the VM
+	return nil
+}
+
+func (c *Config) setIntegrations(raw json.RawMessage) error {
+	var list []struct {
+		Name    string
+		Options json.RawMessage
+	}
+	at := c.Position("integrations")
+	if json.Unmarshal(raw, &list) != nil {
+		return diag.Errorf(at, "integrations must be a list of integrations").WithHint("For example: [mdx(), sitemap()]")
+	}
+	var faults []error
+	for _, integration := range list {
+		key := astroIntegrations[integration.Name]
+		if key == nil || integration.Options == nil {
+			faults = append(faults, diag.Errorf(at, "Kastro cannot run the integration %q", integration.Name).WithHint(
+				"It has %s. To change pages, use `transforms` in kastro.config.ts.", strings.Join(slices.Sorted(maps.Keys(astroIntegrations)), " and ")))
+		} else if fault := key(c, integration.Options); fault != nil {
+			if fault.Message = path.Base(integration.Name) + "() " + fault.Message; fault.File == "" {
+				fault.Position = at
+			}
+			faults = append(faults, fault)
+		}
+	}
+	return errors.Join(faults...)
+}
