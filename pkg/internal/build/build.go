@@ -106,7 +106,7 @@ type build struct {
 	cold      bool // nothing can come from the cache
 	preparing sync.Once
 	meanwhile sync.WaitGroup // work that goes on beside the stages
-	previous  func() error   // waits until the last build's manifest is read
+	previous  func() error   // waits for readPrevious
 
 	transforms  transforms
 	astroConfig *graph.Graph // with the module that reads it

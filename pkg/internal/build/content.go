@@ -89,13 +89,13 @@ func (b *build) readContent(ctx context.Context) error {
 		d.Position = b.config.Position("markdown")
 		return d
 	}
-	markdown.UseCache(b.cache)
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
 		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
 	}, b.sources)
 	b.sources = nil
 	if err = cmp.Or(err, b.awaitOutput()); err == nil {
+		markdown.UseCache(b.cache)
 		// With the faults of the modules too, so that one run reports both.
 		err = b.loadModules(ctx)
 	}

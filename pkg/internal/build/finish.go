@@ -16,6 +16,7 @@ import (
 )
 
 func (b *build) finishPages(ctx context.Context) error {
+	defer b.renderer.Close() // no more code runs, and the commit needs the memory
 	waiting := slices.DeleteFunc(slices.Clone(b.jobs), func(j *job) bool { return j.draft == nil })
 	shared := sharedSheets(waiting)
 	return b.eachPage(ctx, "writing", waiting, func(j *job) error { return b.finishPage(ctx, j, shared) })
@@ -23,7 +24,7 @@ func (b *build) finishPages(ctx context.Context) error {
 
 // finishPage stages a page, unless the output has that very file already.
 func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) error {
-	defer func() { j.draft = nil }()
+	defer j.release()
 	head, err := b.head(ctx, j, shared)
 	if err != nil {
 		return err
@@ -54,6 +55,17 @@ func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) erro
 		b.cache.Put(key, now, nil)
 	}
 	return nil
+}
+
+// release drops what only the making of a page needs, so that a large site stays small.
+func (j *job) release() {
+	j.draft, j.path = nil, nil
+	if len(j.translations) < 2 {
+		j.translations = nil
+	}
+	if j.links != nil {
+		j.links.Probes = nil
+	}
 }
 
 // head returns what a page's head gets, and makes its stylesheets on the way.

@@ -31,21 +31,26 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		return err
 	}
 	b.closers = append(b.closers, func() { _ = b.stage.Close() }) // the next build cleans up what this cannot
-	b.previous = sync.OnceValue(b.stage.ReadPrevious)
+	b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
+	b.previous = sync.OnceValue(func() error { return b.readPrevious(ctx) })
 	b.meanwhile.Go(func() { _ = b.previous() }) // awaitOutput reports it
-	if dir := b.cacheDir(); dir != "" {
-		b.cache = cache.Open(dir)
-		b.stage.UseCache(b.cache)
-		b.closers = append(b.closers, func() { b.cache.Close(b.committed) })
-	}
-	if b.cold = b.cache.IsEmpty(); b.cold {
-		b.prepareRuntime(ctx)
-	}
 	b.report.Out, err = filepath.Abs(out)
 	return err
 }
 
-// awaitOutput must come before anything is staged.
+// readPrevious reads what the last build left: its cache and its manifest.
+func (b *build) readPrevious(ctx context.Context) error {
+	if dir := b.cacheDir(); dir != "" {
+		b.cache = cache.Open(dir)
+		b.stage.UseCache(b.cache)
+	}
+	if b.cold = b.cache.IsEmpty(); b.cold {
+		b.prepareRuntime(ctx)
+	}
+	return b.stage.ReadPrevious()
+}
+
+// awaitOutput must come before the cache is used, or anything is staged.
 func (b *build) awaitOutput() error {
 	if b.preview != nil {
 		return nil

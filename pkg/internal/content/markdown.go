@@ -50,7 +50,7 @@ func NewMarkdown(o Options) (*Markdown, error) {
 	return m, nil
 }
 
-// UseCache has highlighted code kept in a store. It must be called before m is shared.
+// UseCache has highlighted code kept in a store. It must be called before any is.
 func (m *Markdown) UseCache(store *cache.Store) { m.cache = store }
 
 func (m *Markdown) highlight(language, code string) (string, bool) {

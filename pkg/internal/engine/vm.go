@@ -97,6 +97,7 @@ func (vm *VM) finish() bool {
 	}
 	vm.watch = idleWatch()
 	vm.Reset()
+	vm.js.Tidy()
 	return !vm.spoiled && !vm.js.OutOfMemory()
 }
 

@@ -22,6 +22,7 @@ const calm = 4 << 20
 type heap struct {
 	pages       memory.Allocator
 	used, limit int64
+	tidy        int64 // the least that was used since Tidy last collected
 	refused     bool
 }
 
@@ -82,6 +83,16 @@ func (r *Runtime) OutOfMemory() bool {
 	lib.XJS_RunGC(r.tls, r.rt)
 	// A collection that frees next to nothing would be repeated at every step.
 	return h.used > h.limit-h.limit/16
+}
+
+// Tidy collects cycles if the heap has grown by a sixth. It is for the time between two
+// tasks, when most is garbage: QuickJS alone would let a large heap grow by half.
+func (r *Runtime) Tidy() {
+	h := &r.heap
+	if h.tidy = min(h.tidy, h.used); h.used > h.tidy+h.tidy/6+calm {
+		lib.XJS_RunGC(r.tls, r.rt)
+		h.tidy = h.used
+	}
 }
 
 // Extend raises the limit a little above what is in use, so that a runtime that
