@@ -37,6 +37,9 @@ func serveCommand() *cobra.Command {
 					fmt.Println()
 				}
 				fmt.Printf("Serving at %s (Ctrl+C stops)\n", url)
+				if !options.Production {
+					fmt.Printf("Workbench at %s_kastro/\n", url)
+				}
 				if open {
 					openBrowser(url)
 				}

@@ -70,7 +70,7 @@ func (b *build) readContent(ctx context.Context) error {
 	if err := errors.Join(err, err2); err != nil {
 		return err
 	}
-	if b.routes, err = route.Find(pages, b.languages()); err == nil && len(b.routes) == 0 {
+	if b.routes, err = route.Find(pages, b.languages()); err == nil && len(b.routes) == 0 && !b.variant().previews {
 		return diag.Errorf(diag.Position{}, "there are no pages in %s", route.Dir).
 			WithHint("Name the site's folder, start one with `kastro new`, or create %s/index.md.", route.Dir)
 	}
@@ -162,7 +162,7 @@ func (b *build) loadModules(ctx context.Context) (err error) {
 	if file, ok := b.schemaFile(); ok {
 		entries = append(entries, file)
 	}
-	b.graph, err = b.load(ctx, entries)
+	b.graph, err = b.load(ctx, append(entries, b.findPreviews()...))
 	return err
 }
 

@@ -147,6 +147,7 @@ func (b *build) run(ctx context.Context, j *job) (result render.Result, err erro
 	request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
 	request.Path, request.Pattern, request.Explain = j.path, j.route.Pattern, b.isExplained(j)
 	request.Transformed, request.Elements = b.transforms.applyTo(j), j.elements
+	request.Preview = j.shows
 	if j.route.Kind == route.Markdown {
 		request.Entry = &j.entry.Index
 	}

@@ -30,6 +30,7 @@ type job struct {
 	entry        *collection.Entry // that it is the page of
 	translations map[string]string // its URL in each language that has it
 	markup       string            // of a redirect or an .html page
+	shows        any               // the preview that it is the artboard of
 
 	draft   *draft // from rendering until it is written
 	stored  bool   // the cache has that

@@ -53,6 +53,8 @@ type View struct {
 
 // session is what all the views of a site share.
 type session struct {
+	variant
+	variants variants
 	options  Options
 	observer site.Observer
 	runtime  render.Runtime
@@ -75,6 +77,7 @@ func NewView(ctx context.Context, options Options, observer site.Observer) *View
 // some files and folders have changed. It may be called once.
 func (v *View) Next(ctx context.Context, changed []string) *View {
 	v.cancel()
+	v.session.variants.note(changed)
 	return v.session.view(ctx, v, changed)
 }
 
@@ -115,6 +118,7 @@ func (v *View) Stale() <-chan struct{} { return v.ctx.Done() }
 // Close stops the view's work, and frees its VMs.
 func (v *View) Close() {
 	v.stop()
+	v.session.variants.close()
 	v.build.close()
 }
 
@@ -147,7 +151,7 @@ func (s *session) view(ctx context.Context, last *View, changed []string) *View 
 		v.Config, v.Diagnostics, v.Failed, v.Pages = b.config, b.diagnostics(&b.log), !v.sound, len(b.report.Pages)
 		v.Took = time.Since(start)
 		close(v.loaded)
-		if !kept && v.ctx.Err() == nil {
+		if !kept && v.ctx.Err() == nil && s.variant == (variant{}) {
 			_ = b.writeTypes(v.ctx) // as in a build, the site does not need them
 			v.noteInterruption()
 		}
@@ -171,7 +175,7 @@ func (v *View) plan(last *View) {
 		}
 	}
 	b := &build{Options: v.session.options, preview: p}
-	err := b.runStages(v.ctx, append(b.planning(), stage{"routes", b.indexFiles}))
+	err := b.runStages(v.ctx, append(b.planning(), stage{"routes", b.planArtboards}, stage{"routes", b.traceSheets}, stage{"routes", b.indexFiles}))
 	p.planned = true
 	v.build, v.sound = b, err == nil && !b.log.Failed()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/themes"
 )
 
@@ -24,6 +25,11 @@ type preview struct {
 	public  map[string]string // the files, by their names in the output
 	folders map[string]bool
 	sharers func() sharers
+
+	// These are for the workbench's variants.
+	previewFiles []string
+	subjects     []Subject
+	runs         map[string]func() style.Run
 }
 
 func (p *preview) memory() *collection.Memory {
@@ -55,7 +61,7 @@ func (p *preview) observeTheme(tree *site.Tree, name string) {
 }
 
 func (b *build) bundle(script client.Script) (bundle.Files, error) {
-	if b.preview != nil {
+	if b.developing() {
 		return bundle.DebugScript(b.tree, script, b.graph.Packages)
 	}
 	return bundle.Script(b.tree, script, b.graph.Packages)

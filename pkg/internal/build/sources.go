@@ -18,7 +18,7 @@ import (
 )
 
 func (b *build) mode() string {
-	if b.preview != nil {
+	if b.developing() {
 		return "development"
 	}
 	return "production"
@@ -49,7 +49,7 @@ func (b *build) prepareRuntime(ctx context.Context) {
 }
 
 func (b *build) load(ctx context.Context, entries []string) (*graph.Graph, error) {
-	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Config: &b.config, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log, Marked: b.preview != nil}.Load(ctx, entries)
+	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Styles: b.styleLoader(ctx), Library: b.library, Media: b.media, Config: &b.config, Env: b.metaEnv(), Jobs: b.Jobs, Log: &b.log, Marked: b.developing(), Traced: b.variant().traced, Previews: b.developing() || b.variant().previews}.Load(ctx, entries)
 }
 
 func (b *build) styleLoader(ctx context.Context) style.Loader {
@@ -63,7 +63,7 @@ func (b *build) metaEnv() map[string]any {
 	for name, value := range b.env.Values {
 		env[name] = value
 	}
-	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = b.mode(), b.preview != nil, b.preview == nil, b.config.BaseURL()
+	env["MODE"], env["DEV"], env["PROD"], env["BASE_URL"] = b.mode(), b.developing(), !b.developing(), b.config.BaseURL()
 	env["ASSETS_PREFIX"] = b.config.Base + strings.TrimSuffix(asset.Dir, "/")
 	if delete(env, "SITE"); b.config.Site != "" {
 		env["SITE"] = cmp.Or(b.config.Project.Site, b.config.Site)
@@ -82,7 +82,7 @@ func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
 
 func (b *build) mintNames(context.Context) (err error) {
 	table := names.NewTable()
-	if b.preview != nil {
+	if b.developing() {
 		table = names.NewReadableTable()
 	}
 	for _, word := range b.graph.Literals() {

@@ -38,6 +38,7 @@ type Module struct {
 	records   map[uint32]int // esbuild's import records to Imports
 	program   []js.Stmt      // the render form's tree
 	sites     []*site
+	owners    []owner    // if it is traced
 	mu        sync.Mutex // guards the work that is put off until it is needed
 }
 
@@ -92,6 +93,7 @@ type Options struct {
 	TSX    bool                           // whatever the name says
 	// BuildOnly puts no statement off until the browser, so `typeof window` is "undefined".
 	BuildOnly bool
+	Traced    bool // each element names its source in an attribute, for the workbench
 }
 
 // CompileWith is Compile with options.
@@ -108,6 +110,9 @@ func CompileWith(name, text string, builtin func(specifier string) string, optio
 	}
 	if body, err = m.importGlobs(body); err != nil {
 		return nil, err
+	}
+	if options.Traced {
+		m.owners = m.findOwners(body)
 	}
 	r := newRenderer(m, body)
 	m.program = r.module(body, exports)

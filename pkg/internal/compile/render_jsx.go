@@ -94,6 +94,9 @@ func (t *template) element(loc js.Loc, el js.Element) {
 				t.addDynamic(r.runtime(p.Key.Loc, "attribute", p.Key, r.Expr(p.ValueOrNil)))
 			}
 		}
+		if source, ok := r.trace(loc, el); ok {
+			t.addStatic(r.runtime(loc, "attribute", js.String(loc, traceAttribute), source))
+		}
 		t.addStatic(js.String(loc, ">"))
 	}
 	for _, child := range el.Children {
@@ -128,6 +131,9 @@ func (r *renderer) child(e js.Expr) js.Expr {
 
 func (r *renderer) element(loc js.Loc, el js.Element) js.Expr {
 	if !isPlain(el) {
+		if source, ok := r.trace(loc, el); ok {
+			return r.runtime(loc, "traced", r.node(loc, el), js.String(loc, traceAttribute), source)
+		}
 		return r.node(loc, el)
 	}
 	t := &template{r: r, loc: loc}

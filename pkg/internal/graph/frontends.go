@@ -33,7 +33,11 @@ func (g *loading) readLowered(m *Module) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	lowered, err := frontEndOf(m.File)(syntax.File{Name: m.File, Text: text, Config: g.Config})
+	file := syntax.File{Name: m.File, Text: text, Config: g.Config}
+	if g.Traced {
+		file.Trace = func(offset int) string { return compile.TraceMarkup(diag.At(m.File, text, offset)) }
+	}
+	lowered, err := frontEndOf(m.File)(file)
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
 // readGlob writes and compiles the module for a call of import.meta.glob. It has the
@@ -78,7 +79,7 @@ func (g *loading) matches(from string, call *compile.Import) (specifiers []strin
 			return nil, err
 		}
 		for _, file := range files {
-			if !doublestar.MatchUnvalidated(pattern, file) || excluded(file) {
+			if !doublestar.MatchUnvalidated(pattern, file) || excluded(file) || route.IsPreview(file) && !strings.Contains(given, ".preview.") {
 				continue
 			}
 			specifier := "/" + file

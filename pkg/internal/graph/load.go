@@ -34,6 +34,8 @@ type Loader struct {
 	Jobs     int
 	Log      *diag.Log
 	Marked   bool // for source maps
+	Previews bool // those of .pc files may be imported
+	Traced   bool // for the workbench
 }
 
 // key identifies a module. One file can be several: a sheet is global or scoped by
@@ -55,6 +57,9 @@ const (
 func entryKey(file string) key {
 	if modules.IsOwn(file) {
 		return key{file, asOwn}
+	}
+	if pc, ok := strings.CutSuffix(file, "?"+paperclip.Previews); ok {
+		return key{pc, paperclip.Previews}
 	}
 	return key{file, asWritten}
 }
@@ -197,6 +202,7 @@ func (g *loading) readOwn(m *Module) (err error) {
 }
 
 func (g *loading) compile(m *Module, text string, options compile.Options) (sheets []*Sheet, err error) {
+	options.Traced = g.Traced
 	if m.Code, err = compile.CompileWith(m.File, text, modules.Canonical, options); err != nil {
 		return nil, err
 	}
@@ -214,7 +220,11 @@ func (g *loading) compile(m *Module, text string, options compile.Options) (shee
 		for i, part := range template.Parts[1:] {
 			css += style.Placeholder(i) + part
 		}
-		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Start: template.Start, End: template.End, CSS: css, Scope: stem(m.File)}, g.Styles)
+		source := style.Source{File: m.File, Text: text, Start: template.Start, End: template.End, CSS: css, Scope: stem(m.File)}
+		if options.Origin != nil {
+			source = g.inFile(source, options.Origin(template.Start))
+		}
+		sheet, err := style.Parse(source, g.Styles)
 		sheets, errs = append(sheets, &Sheet{Sheet: sheet, File: m.File, Site: template.Site, reads: template.Reads}), append(errs, err)
 	}
 	return sheets, errors.Join(errs...)

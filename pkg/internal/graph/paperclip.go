@@ -17,7 +17,7 @@ func isPaperclipPart(file, as string) bool {
 }
 
 func (g *loading) resolvePaperclip(m *Module, imp *compile.Import, target, as string) (*Module, error) {
-	if as != paperclip.Sheet && g.Env["DEV"] != true {
+	if as != paperclip.Sheet && !g.Previews {
 		return nil, diag.Errorf(imp.Position(), "previews exist in kastro serve only").
 			WithHint(`To use one in the site, make it a component: export component as="Name".`)
 	}

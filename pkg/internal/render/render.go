@@ -56,6 +56,7 @@ type Request struct {
 	Translations map[string]string `json:"translations"`    // the page's URL in each language
 	Entry        *int              `json:"entry,omitempty"` // the Markdown that the module is the layout of
 	Path         *Path             `json:"path,omitempty"`
+	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
 
 	Pattern route.Pattern `json:"-"`
 	Explain bool          `json:"-"` // asks for the Parts of the result

@@ -46,7 +46,7 @@ func Find(files, languages []string) ([]Route, error) {
 		name := norm.NFC.String(strings.TrimPrefix(file, Dir+"/"))
 		ext := strings.ToLower(path.Ext(name))
 		kind, ok := kindOf(ext)
-		if !ok || IsHidden(name) || strings.HasSuffix(name, ".d.ts") {
+		if !ok || IsHidden(name) || IsPreview(name) || strings.HasSuffix(name, ".d.ts") {
 			continue
 		}
 		r := Route{File: file, Kind: kind}
@@ -87,6 +87,12 @@ func kindOf(ext string) (Kind, bool) {
 func IsHidden(name string) bool {
 	name = "/" + strings.TrimPrefix(name, ".well-known/")
 	return strings.Contains(name, "/_") || strings.Contains(name, "/.")
+}
+
+// IsPreview reports whether a file's exports are previews, which only the workbench shows.
+func IsPreview(file string) bool {
+	file = strings.ToLower(file)
+	return strings.HasSuffix(file, ".preview.jsx") || strings.HasSuffix(file, ".preview.tsx")
 }
 
 // CutLanguage splits "post.tr" into "post" and "tr", if the site has that language.

@@ -5,11 +5,13 @@ import (
 	"crypto/rand"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/workbench"
 )
 
 // DevOptions says what to serve, and who is to hear of it. The functions are called
@@ -39,6 +41,9 @@ type Dev struct {
 	watcher *watcher
 	script  []byte // for the tabs
 	run     string // tells this run of the server from others
+
+	workbench    *workbench.Workbench
+	hasArtboards atomic.Bool // one has been asked for
 
 	mu      sync.Mutex
 	current *version
@@ -73,6 +78,12 @@ func NewDev(ctx context.Context, options DevOptions) (*Dev, error) {
 	d.ctx, d.cancel = context.WithCancel(ctx)
 	view := build.NewView(d.ctx, options.Options, d.watcher)
 	d.current = &version{View: view}
+	d.workbench = workbench.New(d.ctx, func(ctx context.Context) *build.View {
+		if v := d.latest(ctx); v != nil {
+			return v.View
+		}
+		return nil
+	})
 	d.announce(d.current, nil)
 	d.work.Go(func() { d.watcher.run(d.ctx, d.update) })
 	return d, nil

@@ -22,19 +22,28 @@ import (
 func (v *version) has(name string) bool      { return v.Has(name) && !host.IsConfig(name) }
 func (v *version) isFolder(name string) bool { return v.IsFolder(name) }
 
+func (v *version) rules() rules {
+	rules, _ := newRules(v.Config.Base, v.Config.TrailingSlash) // the config has encoded the base
+	return rules
+}
+
 // A response is what a version has at a URL.
 type response struct {
 	answer
 	build.File
-	version *version
-	base    string
+	version    *version
+	base       string
+	isArtboard bool
 }
 
 // respond returns the response of the newest version, or nil if no one waits for it.
 func (d *Dev) respond(ctx context.Context, u *url.URL) *response {
 	for v := d.latest(ctx); v != nil; v = d.latest(ctx) {
-		rules, _ := newRules(v.Config.Base, v.Config.TrailingSlash) // the config has encoded the base
-		r := &response{answer: rules.answer(v, u), version: v, base: rules.base}
+		if v = d.versionFor(v, u); v == nil {
+			continue
+		}
+		rules := v.rules()
+		r := &response{answer: rules.answer(v, u), version: v, base: rules.base, isArtboard: isArtboard(u)}
 		if r.file != "" {
 			file, err := v.File(r.file)
 			if err != nil {
@@ -83,6 +92,10 @@ func (r *response) readPublic() {
 
 // ServeHTTP implements http.Handler.
 func (d *Dev) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if isWorkbench(r.URL) {
+		d.workbench.ServeHTTP(w, r)
+		return
+	}
 	if !admit(w, r) {
 		return
 	}

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/workbench"
 )
 
 // These lie outside the site's base, since a broken config has none.
@@ -43,10 +44,14 @@ type state struct {
 	Styles  []string `json:"styles,omitempty"`
 	Errors  string   `json:"errors,omitempty"` // as HTML
 	Public  []string `json:"public,omitempty"` // the paths of changed files and folders
+	Query   string   `json:"query,omitempty"`  // that is part of the page's address
 }
 
 func (d *Dev) stateOf(r *response) state {
 	s := state{Run: d.run, Version: r.version.number, Page: "failed"}
+	if r.isArtboard {
+		s.Query = "?" + workbench.BoardQuery
+	}
 	if !r.Failed {
 		page := r.Data
 		for _, href := range r.Styles {

@@ -11,12 +11,14 @@ interface State {
   errors?: string;
   /** The paths of public files and folders that have changed. */
   public?: string[];
+  /** What makes the page an artboard of the workbench. */
+  query?: string;
 }
 
 const script = document.currentScript as HTMLScriptElement;
 const shown: State = JSON.parse(script.dataset["state"] ?? "");
 // The page's own code may change the address later.
-const path = location.pathname;
+const path = location.pathname + (shown.query ?? "");
 script.remove();
 
 const loaded = new Set<string>();

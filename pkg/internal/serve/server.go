@@ -7,13 +7,13 @@ import (
 	"io/fs"
 	"net"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/workbench"
 )
 
 const (
@@ -94,8 +94,7 @@ func Run(ctx context.Context, l net.Listener, h http.Handler) error {
 // read the site, by pointing a name of its own at 127.0.0.1.
 func localOnly(h http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		host := strings.TrimSuffix(strings.ToLower((&url.URL{Host: r.Host}).Hostname()), ".")
-		if host != "localhost" && !strings.HasSuffix(host, ".localhost") && !net.ParseIP(host).IsLoopback() {
+		if !workbench.IsLocalHost(r.Host) {
 			http.Error(w, "403 this server answers only to localhost. To serve other names, start it with --listen 0.0.0.0.", http.StatusForbidden)
 			return
 		}

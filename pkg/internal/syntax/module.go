@@ -14,6 +14,9 @@ type FrontEnd func(File) (*Module, error)
 type File struct {
 	Name, Text string
 	Config     *site.Config
+	// Trace is set for the workbench. For the element at an offset, it returns an attribute
+	// that names its source, after a space. Elements that are lowered to JSX need none.
+	Trace func(offset int) string
 }
 
 // Module is a lowered file.

@@ -20,6 +20,7 @@ import { css, sheetUses } from "./sheets";
 import { guard } from "./slots";
 import { instance, instanceAt, parent, reserve } from "./standins";
 import { Cell, begin, end, fail, handler, newPage, touch } from "./steps";
+import { traced } from "./workbench";
 
 serve({
   accessor,
@@ -50,6 +51,7 @@ serve({
   template: (site: number, parts: unknown[]) => new Template(site, parts),
   text,
   thrown,
+  traced,
 });
 
 /** Returns the members of a render.uses, as JSON. */

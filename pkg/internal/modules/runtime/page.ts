@@ -23,6 +23,8 @@ export interface Request {
   translations: Record<string, string>;
   /** The Markdown that the module is the layout of. */
   entry?: number;
+  /** The preview to render in place of the default export. */
+  preview?: string | number;
   /** The path of a dynamic route. */
   path?: { index: number; params: Record<string, string>; props?: unknown; shared?: Record<string, number>; secrets?: string[] };
 }

@@ -7,6 +7,7 @@ import { Fault, isObject, onNewPass, page } from "./page";
 import { pathProps } from "./paths";
 import { render } from "./render";
 import { siteModule } from "./site";
+import { previewOf } from "./workbench";
 
 /** Defines a property that is made on first use. Few pages read `url`, and URL loads slowly. */
 function lazily(object: object, name: string, make: () => unknown): void {
@@ -22,8 +23,8 @@ const urlProp = { enumerable: true, configurable: true, get: () => (pageURL ??= 
 export const pageRenderers = new WeakMap<object, (component: unknown, props: Props, exports: Record<string, unknown>) => Promise<string>>();
 
 export async function renderPage(exports: Record<string, unknown>): Promise<void> {
-  const { path, entry } = page.request;
-  const component = exports.default;
+  const { path, entry, preview } = page.request;
+  const component = preview === undefined ? exports.default : previewOf(exports, preview);
   if (typeof component !== "function") {
     const what = entry === undefined ? "a page's" : "a layout's";
     throw new Fault(`${what} default export must be a component, but is ${describe(component)}`, "Write: export default () => <h1>Hello</h1>;");

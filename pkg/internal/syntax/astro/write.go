@@ -201,6 +201,9 @@ func (w *writer) attributes(n *node, scoped bool) {
 	if styles != nil {
 		dynamic("style", "$$a.styles", styles, variables)
 	}
+	if scoped && w.Trace != nil {
+		w.html(w.Trace(n.start))
+	}
 	if scoped && w.scoped > 0 {
 		w.Write(" ${$$scope}")
 	}
