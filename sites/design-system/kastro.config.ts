@@ -1,0 +1,3 @@
+import { advice, anchors, tokenChips } from "./transforms";
+
+export default { languages: ["en"], transforms: [anchors, advice, tokenChips] } satisfies Kastro.Config;
