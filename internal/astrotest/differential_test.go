@@ -111,6 +111,13 @@ func compare(t *testing.T, astro, ours string) {
 
 func normalised(t *testing.T, file string, data []byte) []byte {
 	t.Helper()
+	if path.Ext(file) == ".xml" {
+		tokens, err := XML(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		data = []byte(tokens)
+	}
 	if path.Ext(file) != ".html" {
 		return hashedURL.ReplaceAll(data, []byte("/HASHED"))
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/deploy"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -77,8 +78,12 @@ func Deploy(ctx context.Context, o DeployOptions) (*DeployResult, error) {
 			return fail(diag.Errorf(diag.Position{}, "a site that is built for %s cannot go to Cloudflare", o.Host).WithHint("Leave out --host."))
 		}
 	}
+	out, err := build.OutDir(ctx, build.Options{Dir: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env})
+	if err != nil {
+		return fail(err)
+	}
 	target, err := deploy.Open(o.Target, deploy.Options{
-		Site: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, defaultKeep),
+		Site: cmp.Or(o.Dir, "."), Out: cmp.Or(out, o.Out), Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, defaultKeep),
 		DryRun: o.DryRun, Wrangler: o.WranglerArgs, Console: o.Console,
 		Progress: func(done, total int) {
 			if o.Progress != nil {

@@ -54,7 +54,7 @@ func Serve(ctx context.Context, options ServeOptions) (*Result, error) {
 	if err != nil {
 		return result, err
 	}
-	handler, err := serve.Static(report.Out, report.Config.Base, report.Config.TrailingSlash)
+	handler, err := serve.Static(report.Out, report.Config)
 	if err != nil {
 		return failedToServe(result, err)
 	}

@@ -41,6 +41,14 @@ func (b *build) fitsInPage(code []byte) bool {
 	return len(code) < int(b.config.Inline) && b.preview == nil && !endsElement.Match(code)
 }
 
+// styleFitsInPage adds what Astro's build.inlineStylesheets says.
+func (b *build) styleFitsInPage(css []byte) bool {
+	if choice := b.config.Project.InlineStyles; choice == "always" || choice == "never" {
+		return choice == "always" && b.preview == nil && !endsElement.Match(css)
+	}
+	return b.fitsInPage(css)
+}
+
 const sharedSheet = "shared.css"
 
 // siteSheets is the sheets that any page marked as shared, in the order of the pages.
@@ -85,7 +93,7 @@ func (b *build) styles(ctx context.Context, uses []render.SheetUse, fontRules st
 			if css = append(css, more...); err != nil || len(css) == 0 {
 				return graph.Asset{}, err
 			}
-			if name != sharedSheet && b.fitsInPage(css) {
+			if name != sharedSheet && b.styleFitsInPage(css) {
 				return graph.Asset{Inline: string(css)}, nil
 			}
 			return b.addAsset(asset.Name(name, css), "a page's styles", css)

@@ -109,7 +109,10 @@ type build struct {
 	previous  func() error   // waits for readPrevious
 
 	transforms  transforms
-	astroConfig *graph.Graph // with the module that reads it
+	astroConfig *graph.Graph      // with the module that reads it
+	displaced   []*job            // pages of an Astro project whose paths something else has taken
+	sitemaps    map[string]string // of @astrojs/sitemap, by file
+	routed      bool              // some page may have a <ClientRouter />
 }
 
 // Run builds a site. Unless it succeeds, the previous output stays whole. The error
@@ -152,6 +155,7 @@ func (b *build) planning() []stage {
 		{"sources", b.readContent}, // and loads the modules
 		{"sources", b.mintNames},
 		{"sources", b.bundleInlines},
+		{"scripts", b.checkRouter},
 		{"sources", b.sumSources},
 		{"sources", b.prepareTransforms},
 		{"schemas", b.checkSchemas},

@@ -30,7 +30,9 @@ func (b *build) readConfig(ctx context.Context) error {
 	if err != nil || b.log.Failed() {
 		return err
 	}
-	b.minifier.Verbatim = b.config.Astro
+	if b.minifier.Verbatim = b.config.Astro; b.config.Astro {
+		b.log.Add(b.checkProject())
+	}
 	return b.config.Override(b.Site, b.Base, b.Compress, b.Host)
 }
 

@@ -70,11 +70,15 @@ func (b *build) readContent(ctx context.Context) error {
 	if err := errors.Join(err, err2); err != nil {
 		return err
 	}
-	if b.routes, err = route.Find(pages, b.languages()); err == nil && len(b.routes) == 0 && !b.variant().previews {
+	if b.config.Astro {
+		b.routes, err = route.FindInAstro(pages)
+	} else {
+		b.routes, err = route.Find(pages, b.languages())
+	}
+	if b.log.Add(err); len(b.routes) == 0 && !b.log.Failed() && !b.variant().previews {
 		return diag.Errorf(diag.Position{}, "there are no pages in %s", route.Dir).
 			WithHint("Name the site's folder, start one with `kastro new`, or create %s/index.md.", route.Dir)
 	}
-	b.log.Add(err)
 	b.dropReplacedRoutes()
 
 	b.sources = append(b.sources, collection.Sources(entries, collection.Dir, "")...)
@@ -161,6 +165,9 @@ func (b *build) loadModules(ctx context.Context) (err error) {
 	}
 	if file, ok := b.schemaFile(); ok {
 		entries = append(entries, file)
+	}
+	if b.config.Astro {
+		entries = append(entries, modules.Astro)
 	}
 	b.graph, err = b.load(ctx, append(entries, b.findPreviews()...))
 	return err

@@ -25,12 +25,15 @@ func (b *build) finishPages(ctx context.Context) error {
 // finishPage stages a page, unless the output has that very file already.
 func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) error {
 	defer j.release()
+	if j.answer.Empty {
+		return nil
+	}
 	head, err := b.head(ctx, j, shared)
 	if err != nil {
 		return err
 	}
 	b.weighInlines(j)
-	described, err := json.Marshal(head)
+	described, err := json.Marshal([]any{head, j.answer.Bare})
 	if err != nil {
 		return err
 	}
@@ -70,7 +73,7 @@ func (j *job) release() {
 
 // head returns what a page's head gets, and makes its stylesheets on the way.
 func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page.Head, err error) {
-	if j.isEndpoint() {
+	if j.isEndpoint() || j.answer.Bare {
 		return head, nil
 	}
 	var fontRules string
@@ -93,7 +96,7 @@ func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page
 	if len(b.config.Languages) > 0 && j.Lang != "" {
 		head.Lang, head.Dir = j.Lang, direction(j.Lang)
 	}
-	if !j.noIndex && !route.IsNotFound(j.routePath) {
+	if !b.config.Astro && !j.noIndex && !route.IsNotFound(j.routePath) {
 		head.Links = append(head.Links, b.addresses(j)...)
 	}
 	return head, nil
@@ -102,7 +105,7 @@ func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page
 // assemble returns the bytes of a page's file.
 func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, error) {
 	markup, err := b.markupOf(ctx, j)
-	if err != nil || j.isEndpoint() {
+	if err != nil || j.isEndpoint() || j.answer.Bare {
 		return []byte(markup), err
 	}
 	doc, err := b.minifier.Minify(page.Assemble(markup, head))

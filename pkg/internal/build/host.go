@@ -44,7 +44,9 @@ func (b *build) fileSizes() map[string]int64 {
 		sizes[file.(string)] = b.stage.Content(file.(string)).Size
 	}
 	for _, j := range b.jobs {
-		sizes[j.File] = b.stage.Content(j.File).Size
+		if !j.answer.Empty {
+			sizes[j.File] = b.stage.Content(j.File).Size
+		}
 	}
 	for _, file := range b.siteFiles {
 		sizes[file] = 0

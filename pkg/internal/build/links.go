@@ -18,7 +18,7 @@ import (
 )
 
 // listFiles tells the link checker what the output will hold.
-func (b *build) listFiles(context.Context) (err error) {
+func (b *build) listFiles(ctx context.Context) (err error) {
 	if b.public, err = b.tree.List(publicDir); err != nil {
 		return err
 	}
@@ -26,12 +26,19 @@ func (b *build) listFiles(context.Context) (err error) {
 	for _, file := range b.public {
 		b.files[publicName(file)] = true
 	}
+	if b.config.Astro {
+		b.yieldToPublic()
+	}
 	for _, j := range b.jobs {
 		b.files[j.File] = true
 	}
-	b.planSiteFiles()
+	if !b.config.Astro {
+		b.planSiteFiles()
+	} else if b.config.Project.Sitemap {
+		err = b.planSitemaps(ctx)
+	}
 	b.checker = links.NewChecker(b.config, b.files)
-	return nil
+	return err
 }
 
 // visitLinks puts a rendered page's links in place, and notes those that are in doubt.
@@ -74,6 +81,9 @@ func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 		return d.WithHint("The nearest there are #%s.", strings.Join(diag.Nearest(fault.Fragment, fault.Anchors, 3), ", #"))
 	}
 	d := diag.Warningf(at, "the link to %s is broken: the site has nothing there", fault.Written)
+	if b.config.Astro && fault.File == "" {
+		return d.WithHint("It leads outside the base, %s, which is not added to links in an Astro project. Start it with that; code has it as import.meta.env.BASE_URL.", b.config.Base)
+	}
 	if name, _, _ := strings.Cut(fault.Written, "#"); slices.Contains([]string{".md", ".mdx"}, strings.ToLower(path.Ext(name))) {
 		return d.WithHint("Check the path, which starts at this file's folder. Only a page or an entry can be linked by its file.")
 	}

@@ -1,7 +1,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"sync"
@@ -22,11 +21,7 @@ func (b *build) openOutput(ctx context.Context) (err error) {
 		b.cache = b.preview.store
 		return nil
 	}
-	out := cmp.Or(b.config.Project.OutDir, "dist")
-	if !filepath.IsAbs(out) {
-		out = b.tree.Abs(out)
-	}
-	out = cmp.Or(b.Out, out)
+	out := b.outDir()
 	if b.stage, err = output.Lock(ctx, b.tree.Root(), out, asset.NewCompressor(host.Compress(b.config))); err != nil {
 		return err
 	}
@@ -94,6 +89,7 @@ func (b *build) copyPublic(ctx context.Context) error {
 
 func (b *build) commit(context.Context) (err error) {
 	if !b.failed() {
+		b.dropJobs(func(j *job) bool { return j.answer.Empty })
 		b.report.Changes, err = b.stage.Commit()
 		if b.committed = err == nil; b.cacheDir() != "" {
 			b.media.Trim()

@@ -1,7 +1,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -13,6 +12,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
@@ -27,6 +27,7 @@ type draft struct {
 	Inlines []string          `json:"i,omitempty"`
 	Program *client.Program   `json:"p,omitempty"`
 	Links   *links.Page       `json:"l,omitempty"`
+	Answer  render.Answer     `json:"a,omitzero"`
 	NoIndex bool              `json:"n,omitempty"`
 	Sources []string          `json:"r,omitempty"` // the files that it read or spliced in
 
@@ -78,7 +79,7 @@ func (b *build) draftPage(ctx context.Context, j *job) error {
 		return err
 	}
 	b.log.Add(errors.Join(j.draft.warnings()...), j.URL)
-	j.Reads, j.links, j.noIndex = j.draft.Sources, j.draft.Links, j.draft.NoIndex
+	j.Reads, j.links, j.noIndex, j.answer = j.draft.Sources, j.draft.Links, j.draft.NoIndex, j.draft.Answer
 	if j.links != nil {
 		b.checker.Add(j.File, j.links)
 	}
@@ -116,7 +117,7 @@ func (b *build) renderPage(ctx context.Context, j *job, inputs cache.Key) error 
 	if err != nil {
 		return errors.Join(append(result.Warnings, err)...)
 	}
-	d := &draft{Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: j.Reads}
+	d := &draft{Answer: result.Answer, Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: j.Reads}
 	if !j.isEndpoint() {
 		d.Links, d.NoIndex = b.visitLinks(j, &result)
 		d.Links.Probes, j.probes = append(d.Links.Probes, j.probes...), nil
@@ -144,12 +145,15 @@ func (b *build) run(ctx context.Context, j *job) (result render.Result, err erro
 		return render.Result{Markup: j.markup}, nil
 	}
 	request := b.request(j.Module, j.Lang)
-	request.URL, request.Translations = cmp.Or(b.config.Site, "http://localhost")+j.URL, j.translations
+	request.URL, request.Translations = b.origin()+b.ownURL(j), j.translations
 	request.Path, request.Pattern, request.Explain = j.path, j.route.Pattern, b.isExplained(j)
 	request.Transformed, request.Elements = b.transforms.applyTo(j), j.elements
 	request.Preview = j.shows
 	if j.route.Kind == route.Markdown {
 		request.Entry = &j.entry.Index
+	}
+	if request.Route, request.RoutePath = j.route, j.routePath; j.isEndpoint() && b.config.Astro {
+		request.Caller = &b.graph.Entry(modules.Astro).ID
 	}
 	if j.isEndpoint() {
 		result, err = b.renderer.Endpoint(ctx, request)
@@ -157,6 +161,16 @@ func (b *build) run(ctx context.Context, j *job) (result render.Result, err erro
 		result, err = b.renderer.Page(ctx, request)
 	}
 	j.Reads = slices.Concat(result.Spliced, result.Reads.Files)
+	switch a := result.Answer; {
+	case err != nil:
+	case a.Location != "":
+		result.Markup, result.Sheets, result.Fonts, result.Program = b.redirectPage(b.ownURL(j), a.Location, a.Status), nil, nil, nil
+	case (a.Bare || a.Empty) && result.Program != nil:
+		err = diag.Errorf(diag.Position{File: j.Source}, "this page is no whole document, so it cannot have the script that its handlers need").
+			WithHint("Attach them from the page that fetches it.")
+	case b.routed:
+		b.settleRouter(&result)
+	}
 	return result, err
 }
 

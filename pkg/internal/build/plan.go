@@ -31,12 +31,14 @@ type job struct {
 	translations map[string]string // its URL in each language that has it
 	markup       string            // of a redirect or an .html page
 	shows        any               // the preview that it is the artboard of
+	original     *job              // the page of another locale that it stands in for
 
 	draft   *draft // from rendering until it is written
 	stored  bool   // the cache has that
 	data    string // for its script
 	links   *links.Page
 	noIndex bool
+	answer  render.Answer
 
 	// Of a page that has transforms.
 	elements map[string]page.Element // see render.Request
@@ -94,6 +96,9 @@ func (b *build) planPages(ctx context.Context) error {
 			b.report.Pages = append(b.report.Pages, j.Page)
 		}
 	}
+	if b.config.Astro {
+		return errors.Join(b.planAstroRedirects(), b.findExplained())
+	}
 	return errors.Join(b.planRedirects(), b.findExplained())
 }
 
@@ -104,6 +109,8 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 		at := route.Locate(b.config, routePath, p.lang)
 		if r.Kind == route.Endpoint {
 			at = route.LocateFile(b.config, routePath, p.lang)
+		} else if b.config.Astro {
+			at = route.LocateInAstro(b.config, routePath, r.Index)
 		}
 		page := &graph.Page{URL: at.URL, File: at.File, Lang: p.lang, Source: r.File, Module: module}
 		p.jobs = append(p.jobs, &job{Page: page, route: r, routePath: routePath})
@@ -132,6 +139,9 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 		add(r.Pattern.String(), nil)
 	default:
 		pattern, err := b.translatedPattern(ctx, r, module, p.lang)
+		if err == nil && (b.config.Astro || path.Ext(r.File) == ".astro") {
+			err = b.checkPrerender(ctx, module, p.lang)
+		}
 		if err != nil {
 			return err
 		}
@@ -164,6 +174,7 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 // settle gives each path to the route with the best claim.
 func (b *build) settle(plans []*plan) (jobs []*job) {
 	taken := map[string]*job{}
+	b.displaced = nil
 	for _, p := range plans {
 		for _, j := range p.jobs {
 			folded := strings.ToLower(j.File)
@@ -173,6 +184,8 @@ func (b *build) settle(plans []*plan) (jobs []*job) {
 			case first.File != j.File:
 				b.log.Add(diag.Errorf(diag.Position{File: j.Source}, "%s (from %s) and %s (from %s) differ only in letter case", first.URL, first.Source, j.URL, j.Source).
 					WithHint("macOS and Windows take them for one file. Make the names differ, or put both in lower case."))
+			case b.config.Astro:
+				b.log.Add(b.conflict(first, j))
 			case first.route == j.route:
 				b.log.Add(diag.Errorf(exportPosition(j.Module, "getStaticPaths"), "getStaticPaths gives %s twice%s", j.URL, b.sourcesOf(first, j)).
 					WithHint("Make the `params` of each page differ."))
@@ -204,7 +217,7 @@ func exportPosition(m *graph.Module, name string) diag.Position {
 
 // translatedPattern applies a page's `export const route = { tr: "/hakkinda" }`.
 func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.Module, lang string) (route.Pattern, error) {
-	if !slices.Contains(m.Code.Exports, "route") {
+	if b.config.Astro || !slices.Contains(m.Code.Exports, "route") {
 		return r.Pattern, nil
 	}
 	request := b.request(m, lang)

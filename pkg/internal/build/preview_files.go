@@ -22,6 +22,7 @@ type File struct {
 	Styles      []string // the URLs of a page's stylesheets
 	Diagnostics []diag.Diagnostic
 	Failed      bool
+	Missing     bool // its code chose to make no file
 }
 
 // Has reports whether the output of a loaded view has a file. One that has failed
@@ -63,6 +64,7 @@ func (b *build) previewFile(ctx context.Context, name string, log *diag.Log) *Fi
 	} else if planned := b.preview.jobs[name]; planned != nil {
 		j := planned.fresh()
 		file.Data, err = b.previewPage(ctx, j)
+		file.Missing = j.answer.Empty
 		log.Add(errors.Join(err, b.warningsOf(j)), j.URL)
 		for _, sheet := range j.Styles {
 			file.Styles = append(file.Styles, route.FileURL(b.config, sheet.File))

@@ -72,16 +72,19 @@ func (r *receipt) warnings() (errs []error) {
 // evaluate returns the value of a run that makes no page, from the cache if it can.
 func (b *build) evaluate(ctx context.Context, name string, request render.Request, run func() (render.Result, error)) (render.Result, error) {
 	m := b.graph.Modules[request.Module]
-	key, inputs := cache.KeyOf(name, m.File, request.Lang), b.inputsOf(m, request.Pattern.String())
+	return b.remember(ctx, cache.KeyOf(name, m.File, request.Lang), b.inputsOf(m, request.Pattern.String()), request.Lang, run)
+}
+
+func (b *build) remember(ctx context.Context, key, inputs cache.Key, lang string, run func() (render.Result, error)) (render.Result, error) {
 	var r receipt
-	if small, ok := b.cache.Small(key); ok && json.Unmarshal(small, &r) == nil && b.holds(ctx, &r, inputs, request.Lang) {
+	if small, ok := b.cache.Small(key); ok && json.Unmarshal(small, &r) == nil && b.holds(ctx, &r, inputs, lang) {
 		if value, ok := b.cache.Large(key); ok {
 			return render.Result{Value: value, Facts: r.Facts, Warnings: r.warnings()}, nil
 		}
 	}
 	result, err := run()
 	if b.print(result.Console); err == nil && b.cache != nil {
-		if small, err := json.Marshal(b.receiptFor(ctx, inputs, &result, request.Lang)); err == nil {
+		if small, err := json.Marshal(b.receiptFor(ctx, inputs, &result, lang)); err == nil {
 			b.cache.Put(key, small, result.Value)
 		}
 	}

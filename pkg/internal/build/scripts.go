@@ -1,6 +1,7 @@
 package build
 
 import (
+	"bytes"
 	"context"
 	"html"
 
@@ -21,12 +22,13 @@ func (b *build) bundleInlines(context.Context) error {
 	for i, m := range modules {
 		scripts[i] = m.Script
 	}
-	chunks, err := bundle.Inlines(b.tree, scripts, b.metaEnv(), b.media.Copy)
+	chunks, err := bundle.Inlines(b.tree, &b.config, scripts, b.metaEnv(), b.media.Copy)
 	if err != nil {
 		return err
 	}
-	shared := map[string]graph.Asset{}
+	shared, listens := map[string]graph.Asset{}, map[string]bool{}
 	for _, chunk := range chunks {
+		listens[chunk.Name] = bytes.Contains(chunk.Data, []byte(pageLoad))
 		if shared[chunk.Name], err = b.addAsset(asset.Dir+chunk.Name, "a component's script", chunk.Data); err != nil {
 			return err
 		}
@@ -37,8 +39,9 @@ func (b *build) bundleInlines(context.Context) error {
 		if m.Text, files, err = b.placeInline(m.Script); err != nil {
 			return err
 		}
+		files.listens = bytes.Contains(m.Script.JS, []byte(pageLoad))
 		for _, name := range m.Script.Eager {
-			files.scripts = append(files.scripts, shared[name])
+			files.scripts, files.listens = append(files.scripts, shared[name]), files.listens || listens[name]
 		}
 		m.Inputs, b.inlines[m.Script.Name] = m.Script.Inputs, files
 	}
@@ -46,7 +49,10 @@ func (b *build) bundleInlines(context.Context) error {
 }
 
 // loaded is the files that a component's script adds to the weight of a page.
-type loaded struct{ styles, scripts []graph.Asset }
+type loaded struct {
+	styles, scripts []graph.Asset
+	listens         bool // for pageLoad
+}
 
 func (b *build) placeInline(s *bundle.Inline) (markup string, files loaded, err error) {
 	add := func(name string, data []byte, to *[]graph.Asset) string {

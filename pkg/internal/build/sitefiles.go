@@ -27,6 +27,9 @@ func (b *build) planSiteFiles() {
 
 // siteFile makes one of those files, and its parts if it has any.
 func (b *build) siteFile(name string) map[string][]byte {
+	if text, ok := b.sitemaps[name]; ok {
+		return map[string][]byte{name: []byte(text)}
+	}
 	urlOf := func(file string) string { return b.config.Site + route.FileURL(b.config, file) }
 	if name == sitemapFile {
 		return feed.Sitemaps(b.sitemapEntries(), urlOf)

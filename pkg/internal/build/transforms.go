@@ -92,7 +92,7 @@ func (t *transforms) describe(item site.Transform, listed diag.Position) transfo
 // and takes short cuts by what the markup has. If they undo one, it is made once more.
 func (b *build) runAndTransform(ctx context.Context, j *job) (result render.Result, err error) {
 	for j.elements = nil; ; {
-		if result, err = b.run(ctx, j); err == nil {
+		if result, err = b.run(ctx, j); err == nil && result.Answer == (render.Answer{}) {
 			err = b.transformPage(ctx, j, &result)
 		}
 		if err != nil || len(result.Consulted) == 0 {

@@ -36,7 +36,7 @@ const inlineNamespace = "inline"
 // Inlines bundles all of a site's scripts together, so that a module which two of them
 // import runs once. It returns the chunks that they share or load later. asset gives
 // the URL of a file.
-func Inlines(tree *site.Tree, scripts []*Inline, env map[string]any, asset func(file string) (string, error)) ([]Chunk, error) {
+func Inlines(tree *site.Tree, config *site.Config, scripts []*Inline, env map[string]any, asset func(file string) (string, error)) ([]Chunk, error) {
 	options := forSite(tree, env)
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
 	byName := map[string]*Inline{}
@@ -44,11 +44,14 @@ func Inlines(tree *site.Tree, scripts []*Inline, env map[string]any, asset func(
 		byName[script.Name] = script
 		options.EntryPointsAdvanced = append(options.EntryPointsAdvanced, api.EntryPoint{InputPath: inlineNamespace + ":" + script.Name, OutputPath: strconv.Itoa(i)})
 	}
-	options.Plugins = slices.Insert(options.Plugins, 0, inlinePlugin(tree, byName), filePlugin(tree, asset))
+	options.Plugins = slices.Insert(options.Plugins, 0, inlinePlugin(tree, byName), astroPlugin(config, env), filePlugin(tree, asset))
 	result := api.Build(options)
 	var errs []error
 	for _, message := range result.Errors {
 		hint := "A <script> is bundled for the browser: it can import JavaScript, TypeScript, JSON, CSS and packages, and other files with ?url or ?raw."
+		if own, ok := message.Detail.(string); ok {
+			hint = own
+		}
 		errs = append(errs, diagnostics([]api.Message{message}, hint, func(at *api.Location) diag.Position {
 			if at == nil {
 				return diag.Position{}

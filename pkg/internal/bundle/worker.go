@@ -26,6 +26,9 @@ func forSite(tree *site.Tree, env map[string]any) api.BuildOptions {
 	}
 	public := maps.Clone(env)
 	maps.DeleteFunc(public, func(name string, _ any) bool { return !site.IsPublic(name) })
+	if env["SSR"] == true {
+		public["SSR"] = false
+	}
 	for name, value := range public {
 		encoded, _ := json.Marshal(value) // strings and booleans
 		options.Define["import.meta.env."+name], options.Define["process.env."+name] = string(encoded), string(encoded)

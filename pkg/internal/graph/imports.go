@@ -16,6 +16,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
@@ -50,8 +51,14 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" {
 		name = specifier
 	}
+	if specifier == "vite" && g.isAstroConfig() {
+		name = modules.Vite
+	}
 	if name != "" {
 		return g.module(key{name, asOwn}, imp), nil
+	}
+	if site.IsSettingsModule(specifier) {
+		return g.module(key{specifier, asSettings}, imp), nil
 	}
 
 	target, as, _ := strings.Cut(specifier, "?")
@@ -71,6 +78,9 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 		as = asWorker
 	case as == asWritten && isSheet && !style.IsModule(target) && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
 		as = asGlobal
+	}
+	if err := g.refuseInAstro(imp, target); err != nil {
+		return nil, err
 	}
 	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") {
 		if format, _ := collection.FormatOf(file); format == collection.Markdown && g.Library != nil {
@@ -116,6 +126,10 @@ func (g *loading) adviseOn(specifier, from string) string {
 		return "Of Node's modules, the build has node:fs, node:path and node:url."
 	case strings.HasPrefix(specifier, "kastro/") || strings.HasPrefix(specifier, "kastro:"):
 		return "Kastro's modules are " + strings.Join(modules.Names(), ", ") + "."
+	case strings.HasPrefix(specifier+"/", "astro/"):
+		return modules.InPlaceOf(specifier)
+	case g.isAstroConfig() && !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/"):
+		return "If it is a library, install it. " + noPlugins
 	case !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/"):
 		return "If it is a package, install it into the site's node_modules. The path of a file starts with ./ or ../."
 	}

@@ -132,6 +132,8 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	switch {
 	case strings.HasPrefix(as, asGlob):
 		return nil, g.readGlob(m, g.sources[m])
+	case as == asSettings:
+		return g.readSettings(m)
 	case as == asOwn:
 		return nil, g.readOwn(m)
 	case strings.HasPrefix(as, syntax.PartPrefix):

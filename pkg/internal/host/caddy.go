@@ -57,6 +57,11 @@ func caddy(s *Site, _ *diag.Log) map[string]string {
 		t.line("\t\t\tredir @kastro_slash /{kastro_path}{kastro_query} 301")
 	}
 	t.line("\t\t\turi path_regexp `/*$` /index.html\n\t\t}")
+	if s.Config.HasFlatPages() {
+		t.line("\t\t@kastro_name path_regexp kastro_name `^(.*[^/])/?$`\n\t\troute @kastro_name {")
+		t.line("\t\t\t@kastro_flat {\n\t\t\t\tfile {re.kastro_name.1}.html\n\t\t\t\tnot file {path}\n\t\t\t}")
+		t.line("\t\t\turi @kastro_flat path_regexp `/*$` .html\n\t\t}")
+	}
 	t.line("\t\t@kastro_file {\n\t\t\tfile {path}\n\t\t\tnot path */\n\t\t}")
 	t.line("\t\troute @kastro_file {")
 	t.line("\t\t\tmap {path} {kastro_type} {")

@@ -186,7 +186,7 @@ func wranglerConfig(s *Site, own []move) string {
 	type object = map[string]any
 	// Strings, and maps and lists of them, always encode.
 	settings, _ := json.Marshal(object{
-		"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash,
+		"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash, "flat": s.Config.HasFlatPages(),
 		"homes": append([][2]string{}, s.homes()...), "rewritten": rewritten,
 	})
 	config, _ := json.MarshalIndent(object{

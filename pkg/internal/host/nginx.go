@@ -85,8 +85,12 @@ func nginx(s *Site, _ *diag.Log) map[string]string {
 			location("/", revalidate, "/index.html")
 		}
 	}
-	location("(?<kastro_file>.*)/", revalidate, "$kastro_file/index.html", withSlash...)
-	location("(?<kastro_file>.*)", revalidate, "$kastro_file $kastro_file/index.html", withoutSlash...)
+	page := "$kastro_file/index.html"
+	if s.Config.HasFlatPages() {
+		page += " $kastro_file.html"
+	}
+	location("(?<kastro_file>.*)/", revalidate, page, withSlash...)
+	location("(?<kastro_file>.*)", revalidate, "$kastro_file "+page, withoutSlash...)
 	t.line("}")
 	return map[string]string{dir + "nginx.conf": t.String()}
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/internal/sitetest"
 	"github.com/kastro-ssg/kastro/pkg/internal/serve"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/kastro"
 )
 
@@ -127,7 +128,7 @@ func TestOwnServerHidesConfig(t *testing.T) {
 	dir := sitetest.Write(t, []txtar.File{{Name: "src/pages/index.html", Data: []byte("<p>Hi")}})
 	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Host: "cloudflare"})
 	must(t, err)
-	handler, err := serve.Static(result.Out, "/", "always")
+	handler, err := serve.Static(result.Out, site.Config{Base: "/", TrailingSlash: "always"})
 	must(t, err)
 	server := httptest.NewServer(handler)
 	defer server.Close()

@@ -7,6 +7,8 @@ declare const SITE: {
   /** Encoded, with no slash at its end. A rule in _redirects takes it off. */
   base: string;
   trailingSlash: "always" | "never" | "ignore";
+  /** /about may be about.html. */
+  flat: boolean;
   homes: [language: string, url: string][];
   /** The paths that the site's own _redirects answers with another file. */
   rewritten: string[];
@@ -58,9 +60,11 @@ export default {
       file = `${bare}/index.html`;
       found = await ask(file);
       if (isRedirect(found)) return found;
+      const isFlat = SITE.flat && !found.ok && bare !== SITE.base;
+      if (isFlat) found = await ask((file = `${bare}.html`));
       if (!found.ok) return notFound(request, ask, path === SITE.base ? file : path);
       const wanted = SITE.trailingSlash === "never" ? bare || "/" : `${bare}/`;
-      if (SITE.trailingSlash !== "ignore" && path !== wanted) return redirect(wanted, 301);
+      if (!isFlat && SITE.trailingSlash !== "ignore" && path !== wanted) return redirect(wanted, 301);
     }
 
     // The rules of _headers go by the address that was asked for, not by the file.

@@ -42,12 +42,17 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 			return nil, nil
 		}
 		return t.request.Pattern.IsRest("page"), nil
+	case "routePattern":
+		return "/" + t.request.Pattern.String(), nil
 	case "locate":
 		var params map[string]string
 		if err := json.Unmarshal([]byte(text), &params); err != nil {
 			return nil, err
 		}
 		path, err := t.request.Pattern.Fill(params)
+		if t.Config.Astro {
+			return t.Config.Base + route.AstroLink(t.Config, path)[1:], err
+		}
 		return route.Locate(t.Config, path, t.request.Lang).URL, err
 	}
 	return t.answerOnEntry(question, t.Library.Entry(number))

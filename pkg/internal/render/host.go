@@ -48,6 +48,8 @@ func (t *task) answer(args []any) (any, error) {
 		answer = t.exchange.next(text)
 	case "htmlToAst", "astToHtml", "select":
 		answer = answerOnHTML(question, text)
+	case "astroSettings", "astroPage", "astroAnswer", "xmlElements":
+		answer, err = t.answerOnProject(question, text)
 	case "sheetAt":
 		answer = slices.IndexFunc(t.Graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
 	case "nearestNames":

@@ -58,8 +58,12 @@ type Request struct {
 	Path         *Path             `json:"path,omitempty"`
 	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
 
-	Pattern route.Pattern `json:"-"`
-	Explain bool          `json:"-"` // asks for the Parts of the result
+	Caller *int `json:"caller,omitempty"` // the module that calls the endpoint, in an Astro project
+
+	Route     *route.Route  `json:"-"`
+	RoutePath string        `json:"-"`
+	Pattern   route.Pattern `json:"-"`
+	Explain   bool          `json:"-"` // asks for the Parts of the result
 
 	Transformed bool                    `json:"-"` // asks for Consulted, since the markup will change
 	Elements    map[string]page.Element `json:"-"` // what it will have then, if that is known
@@ -68,6 +72,7 @@ type Request struct {
 // Result is a rendered page. If rendering failed, it still has Console.
 type Result struct {
 	Markup   string // or what an endpoint answered
+	Answer   Answer
 	Sheets   []SheetUse
 	Fonts    []FontUse
 	Program  *client.Program // nil if the page is not live

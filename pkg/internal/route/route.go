@@ -34,6 +34,7 @@ type Route struct {
 	Kind    Kind
 	Pattern Pattern
 	Lang    string // of a translation such as about.tr.md
+	Index   bool   // in an Astro project, its file is named index
 }
 
 // Find returns the routes among the files under Dir, those that win a path first.
@@ -56,18 +57,27 @@ func Find(files, languages []string) ([]Route, error) {
 		if kind != Endpoint {
 			name = CutIndex(name, kind == Markdown)
 		}
-		if kind == Markdown || kind == HTML {
-			r.Pattern = Fixed(name)
-		} else if pattern, err := ParsePattern(name); err != nil {
-			errs = append(errs, diag.Errorf(diag.Position{File: file}, "%s", err).WithHint("Parameters look like [slug], [a]-[b] or [...rest]."))
+		if err := r.setPattern(name); err != nil {
+			errs = append(errs, err)
 			continue
-		} else {
-			r.Pattern = pattern
 		}
 		routes = append(routes, r)
 	}
+	return ranked(routes), errors.Join(errs...)
+}
+
+func (r *Route) setPattern(name string) (err error) {
+	if r.Kind == Markdown || r.Kind == HTML {
+		r.Pattern = Fixed(name)
+	} else if r.Pattern, err = ParsePattern(name); err != nil {
+		return diag.Errorf(diag.Position{File: r.File}, "%s", err).WithHint("Parameters look like [slug], [a]-[b] or [...rest].")
+	}
+	return nil
+}
+
+func ranked(routes []Route) []Route {
 	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.Pattern.rank(), b.Pattern.rank()) })
-	return routes, errors.Join(errs...)
+	return routes
 }
 
 func kindOf(ext string) (Kind, bool) {

@@ -29,7 +29,10 @@ func Locate(config site.Config, routePath, lang string) Location {
 	if IsNotFound(routePath) {
 		return LocateFile(config, routePath+".html", lang)
 	}
-	full := inLanguage(config, routePath, lang)
+	return inFolder(config, inLanguage(config, routePath, lang))
+}
+
+func inFolder(config site.Config, full string) Location {
 	at := Location{File: path.Join(full, "index.html"), URL: FileURL(config, full)}
 	if full != "" && config.TrailingSlash != "never" {
 		at.URL += "/"

@@ -23,7 +23,7 @@ func (v *version) has(name string) bool      { return v.Has(name) && !host.IsCon
 func (v *version) isFolder(name string) bool { return v.IsFolder(name) }
 
 func (v *version) rules() rules {
-	rules, _ := newRules(v.Config.Base, v.Config.TrailingSlash) // the config has encoded the base
+	rules, _ := newRules(v.Config) // the config has encoded the base
 	return rules
 }
 
@@ -49,7 +49,9 @@ func (d *Dev) respond(ctx context.Context, u *url.URL) *response {
 			if err != nil {
 				continue
 			}
-			r.File = *file
+			if r.File = *file; file.Missing {
+				r.answer, r.Data = answer{status: http.StatusNotFound}, nil
+			}
 			d.report(r.Diagnostics)
 		} else if v.Failed {
 			r.location, r.File = "", build.File{Diagnostics: v.Diagnostics, Failed: true}

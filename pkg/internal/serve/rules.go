@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 const immutable = "public, max-age=31536000, immutable"
@@ -23,14 +24,15 @@ type listing interface {
 type rules struct {
 	base          string // decoded, with no slash at the end: "" or "/docs"
 	trailingSlash string
+	flat          bool // /about may be about.html
 }
 
-func newRules(base, trailingSlash string) (rules, error) {
-	base, err := url.PathUnescape(base)
+func newRules(config site.Config) (rules, error) {
+	base, err := url.PathUnescape(config.Base)
 	if err != nil {
 		return rules{}, diag.Errorf(diag.Position{}, "the base is not a URL path: %v", err)
 	}
-	return rules{strings.TrimSuffix(path.Join("/", base), "/"), trailingSlash}, nil
+	return rules{strings.TrimSuffix(path.Join("/", base), "/"), config.TrailingSlash, config.HasFlatPages()}, nil
 }
 
 // An answer is a file or a redirect. A site with no 404 page can have neither.
@@ -65,6 +67,8 @@ func (s rules) answer(site listing, u *url.URL) answer {
 	index := path.Join(name, "index.html")
 	wantsSlash := s.trailingSlash != "never" || u.Path == "/"
 	switch {
+	case s.flat && name != "" && !site.has(index) && site.has(name+".html"):
+		return answer{status: http.StatusOK, file: name + ".html"}
 	case !site.has(index):
 		return notFound(site, name)
 	case s.trailingSlash != "ignore" && strings.HasSuffix(u.Path, "/") != wantsSlash:

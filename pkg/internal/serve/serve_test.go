@@ -16,6 +16,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 func must(t *testing.T, err error) {
@@ -42,7 +43,7 @@ func builtSite(t *testing.T, base, trailingSlash string) (out string, h http.Han
 	t.Helper()
 	out = filepath.Join(t.TempDir(), "dist")
 	buildInto(t, out)
-	h, err := Static(out, base, trailingSlash)
+	h, err := Static(out, site.Config{Base: base, TrailingSlash: trailingSlash})
 	must(t, err)
 	return out, h
 }
@@ -170,7 +171,7 @@ func TestHeaders(t *testing.T) {
 }
 
 func TestFollowsBuilds(t *testing.T) {
-	if _, err := Static(t.TempDir(), "/", "always"); err == nil || !strings.Contains(err.Error(), "holds no built site") {
+	if _, err := Static(t.TempDir(), site.Config{Base: "/"}); err == nil || !strings.Contains(err.Error(), "holds no built site") {
 		t.Errorf("an empty folder: %v", err)
 	}
 	out, h := builtSite(t, "/", "always")

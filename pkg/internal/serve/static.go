@@ -15,12 +15,13 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
-// Static returns a handler for the site that was built into outDir. Base and
-// trailingSlash are the config's. The handler notices later builds.
-func Static(outDir, base, trailingSlash string) (http.Handler, error) {
-	rules, err := newRules(base, trailingSlash)
+// Static returns a handler for the site that was built into outDir with a config.
+// The handler notices later builds.
+func Static(outDir string, config site.Config) (http.Handler, error) {
+	rules, err := newRules(config)
 	if err != nil {
 		return nil, err
 	}

@@ -46,9 +46,9 @@ func setEnvSchema(c *Config, schema map[string]EnvField) *diag.Diagnostic {
 	return nil
 }
 
-// Read returns a variable's value in its type, or nil if it is optional and unset. The
+// read returns a variable's value in its type, or nil if it is optional and unset. The
 // error continues a sentence that starts with the name, and never shows the value.
-func (f EnvField) Read(text string) (any, error) {
+func (f EnvField) read(text string) (any, error) {
 	switch {
 	case text == "" && (f.Optional || f.Default != nil):
 		return f.Default, nil

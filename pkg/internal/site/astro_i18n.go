@@ -1,9 +1,11 @@
 package site
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -36,7 +38,7 @@ func (l *Locale) UnmarshalJSON(data []byte) error {
 type Routing struct {
 	PrefixDefaultLocale     bool   `json:"prefixDefaultLocale"`
 	RedirectToDefaultLocale bool   `json:"redirectToDefaultLocale"`
-	FallbackType            string `json:"fallbackType"` // "rewrite", or else a redirect
+	FallbackType            string `json:"fallbackType"` // "redirect" or "rewrite"
 	manual                  bool
 }
 
@@ -74,6 +76,34 @@ func setI18n(c *Config, i I18n) *diag.Diagnostic {
 			return at("fallback", invalid("cannot fall back from %q to %q", from, to).WithHint("Both must be among the locales, and the first cannot be the default."))
 		}
 	}
+	i.Routing.FallbackType = cmp.Or(i.Routing.FallbackType, "redirect")
 	c.Project.I18n = &i
 	return nil
+}
+
+// MarshalJSON implements json.Marshaler.
+func (l Locale) MarshalJSON() ([]byte, error) {
+	type plain Locale
+	if len(l.Codes) == 0 {
+		return json.Marshal(l.Path)
+	}
+	return json.Marshal(plain(l))
+}
+
+// LocaleOf returns Astro.currentLocale: the code of the first locale that is a segment of
+// a page's path, or else the default's.
+func (i *I18n) LocaleOf(routePath string) string {
+	normal := func(code string) string { return strings.ToLower(strings.ReplaceAll(code, "_", "-")) }
+	for _, segment := range append(strings.Split(routePath, "/"), i.DefaultLocale) {
+		for _, l := range i.Locales {
+			codes := append(slices.Clone(l.Codes), l.Path)
+			if segment == l.Path {
+				return codes[0]
+			}
+			if at := slices.IndexFunc(codes, func(code string) bool { return normal(code) == normal(segment) }); at >= 0 {
+				return codes[at]
+			}
+		}
+	}
+	return i.DefaultLocale
 }

@@ -14,21 +14,26 @@ interface Path {
   props?: Props | undefined;
 }
 
-function paginate(items: unknown, { pageSize = 10, params = {}, props = {} }: { pageSize?: number } & Partial<Path> = {}): Path[] {
-  if (!Array.isArray(items) || !(Number.isInteger(pageSize) && pageSize > 0)) {
+interface Paging extends Partial<Path> {
+  pageSize?: number;
+  format?: (url: string) => string;
+}
+
+function paginate(items: unknown, { pageSize = 10, params = {}, props = {}, format = (url) => url }: Paging = {}): Path[] {
+  if (!Array.isArray(items) || !(Math.floor(pageSize) === pageSize && pageSize > 0)) {
     throw new Fault("paginate needs an array, and a pageSize of 1 or more", "Write paginate(posts, { pageSize: 10 }).");
   }
   const rest = ask<boolean | null>("pageParameter", "");
   if (rest === null) throw new Fault("paginate needs a route with a parameter named page", "Name the file [page].jsx, or [...page].jsx to have the first page at the folder's own address.");
   const lastPage = Math.max(1, Math.ceil(items.length / pageSize));
   const paramsOf = (n: number): Path["params"] => ({ ...params, page: n === 1 && rest ? undefined : String(n) });
-  const urls = Array.from({ length: lastPage }, (_, i) => ask<string>("locate", JSON.stringify(textParams(paramsOf(i + 1)))));
+  const urls = Array.from({ length: lastPage }, (_, i) => format(ask<string>("locate", JSON.stringify(textParams(paramsOf(i + 1))))));
   return urls.map((current, i) => {
-    const start = i * pageSize;
+    const start = i && i * pageSize; // the size may be Infinity
     const data = items.slice(start, start + pageSize);
-    const url = { current, prev: urls[i - 1], next: urls[i + 1], first: i > 0 ? urls[0] : undefined, last: i < lastPage - 1 ? urls.at(-1) : undefined };
+    const url = { current, next: urls[i + 1], prev: urls[i - 1], first: i > 0 ? urls[0] : undefined, last: i < lastPage - 1 ? urls.at(-1) : undefined };
     const end = start + data.length - 1;
-    return { params: paramsOf(i + 1), props: { ...props, page: { data, start, end, total: items.length, size: pageSize, currentPage: i + 1, lastPage, url } } };
+    return { params: paramsOf(i + 1), props: { ...props, page: { data, start, end, size: pageSize, total: items.length, currentPage: i + 1, lastPage, url } } };
   });
 }
 
@@ -45,7 +50,7 @@ function textParams(params: Path["params"]): Record<string, string | undefined> 
 async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise<Path[]> {
   const hint = 'Export one that returns the pages to build: [{ params: { slug: "a" }, props: { … } }, …].';
   if (typeof getStaticPaths !== "function") throw new Fault("a route with parameters needs a getStaticPaths function", hint);
-  const result: unknown = await getStaticPaths({ paginate, Lang: page.request.lang });
+  const result: unknown = await getStaticPaths({ paginate, Lang: page.request.lang, routePattern: ask("routePattern", "") });
   const paths = Array.isArray(result) ? (result.flat() as Path[]) : undefined;
   if (!paths?.every((path) => isObject(path) && isObject(path.params))) throw new Fault("getStaticPaths must return an array of objects that have `params`", hint);
   return paths;

@@ -2,6 +2,7 @@
 
 import { layoutProps } from "./content";
 import { describe } from "./html";
+import { importModule } from "./loader";
 import { Node, type Props, baseProps } from "./markup";
 import { Fault, isObject, onNewPass, page } from "./page";
 import { pathProps } from "./paths";
@@ -46,7 +47,8 @@ export async function renderPage(exports: Record<string, unknown>): Promise<void
 }
 
 export async function callEndpoint(exports: Record<string, unknown>): Promise<void> {
-  const { url, path, lang } = page.request;
+  const { url, path, lang, caller } = page.request;
+  if (caller !== undefined) return ((await importModule(caller)).callEndpoint as (exports: object, props: Props) => Promise<void>)(exports, await pathProps(exports));
   const get = exports.GET ?? exports.get;
   if (typeof get !== "function") {
     throw new Fault("an endpoint must export a GET function", 'Write: export const GET = () => new Response("text"). If this file is no endpoint, start its name with _.');

@@ -1,9 +1,9 @@
 // Using a component from an .astro file: another such, one in JSX, or the name of a tag.
 
 import { Fault, Node, type Props, baseProps, isVoid, pageRenderers } from "../core";
+import { answerPage } from "./answer";
 import { classes, spread } from "./attributes";
 import { child, html, markup } from "./children";
-import { renderPage } from "./page";
 import { type Filler, type Fillers, fillersOf, give } from "./slots";
 
 const defined = new WeakSet<object>();
@@ -11,7 +11,7 @@ const defined = new WeakSet<object>();
 /** Declares a function to be a lowered .astro file. */
 export function define(component: object): void {
   defined.add(component);
-  pageRenderers.set(component, renderPage);
+  pageRenderers.set(component, answerPage);
 }
 
 export function Fragment(props: Props): unknown {

@@ -1,24 +1,12 @@
 // The `Astro` that a component's code sees.
 
-import { Fault, type Props, page, siteModule } from "../core";
+import type { Props } from "../core";
 import { type Filler, type Fillers, Slots, fillersOf, isGiven } from "./slots";
+import { Site, Visit } from "./visit";
 
-/** What there is outside a component, as in getStaticPaths. */
-class Site {
-  get site(): URL | undefined {
-    const { site } = siteModule().default as { site?: string };
-    return site ? new URL(site) : undefined;
-  }
-
-  get generator(): string {
-    return "Kastro";
-  }
-}
-
-class Context extends Site {
+class Context extends Visit {
   readonly #fillers: Fillers;
   #slots: Slots | undefined;
-  #url: URL | undefined;
 
   constructor(
     public props: Props,
@@ -38,22 +26,6 @@ class Context extends Site {
 
   get slots(): Slots {
     return (this.#slots ??= new Slots(this.#fillers));
-  }
-
-  get params(): Record<string, string> {
-    return page.request.path?.params ?? {};
-  }
-
-  get url(): URL {
-    return (this.#url ??= new URL(page.request.url));
-  }
-
-  get request(): Request {
-    return new Request(page.request.url);
-  }
-
-  redirect(): never {
-    throw new Fault("Astro.redirect is not available", "Use `redirects` in the config.");
   }
 }
 

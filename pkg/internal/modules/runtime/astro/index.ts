@@ -1,10 +1,12 @@
 // What a lowered .astro file calls; see package astro.
 
+import * as answer from "./answer";
 import * as attributes from "./attributes";
 import * as children from "./children";
 import * as components from "./components";
 import * as global from "./global";
 
+export const callEndpoint = answer.callEndpoint;
 export const attribute = attributes.attribute;
 export const classes = attributes.classes;
 export const constants = attributes.constants;

@@ -1,12 +1,22 @@
 // What Go calls with an Astro project's config; see render.Apply.
 
 import { isObject } from "../core";
+import { type Options, type Pages, write } from "./sitemaps";
 
 const flat = (list: unknown): unknown => (Array.isArray(list) ? list.flat(Infinity).filter(Boolean) : list);
 
 function described(_: string, value: unknown): unknown {
   if (typeof value === "function") return { "\0function": value.name };
   return value instanceof RegExp || typeof value === "bigint" ? String(value) : value;
+}
+
+/** Returns the files of @astrojs/sitemap, by name. */
+export async function sitemaps(config: { integrations: unknown }, pages: Pages): Promise<Record<string, string>> {
+  const files: Record<string, string> = {};
+  for (const { name, options } of flat(config.integrations) as { name: string; options: Options }[]) {
+    if (name === "@astrojs/sitemap") Object.assign(files, await write(options, pages));
+  }
+  return files;
 }
 
 /** Returns the config as plain data; see site.ParseAstroConfig. */
