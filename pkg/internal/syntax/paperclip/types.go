@@ -40,8 +40,13 @@ func (c *component) propsType() string {
 	fields, either := "{\n", ""
 	for _, p := range c.props().list {
 		var types []string
-		for _, u := range c.uses(p.name) {
-			types = append(types, u.typeName())
+		uses := c.uses(p.name)
+		// A variant asks only whether a prop is truthy, so any other use says more.
+		shown := slices.ContainsFunc(uses, func(u use) bool { return u.kind != asVariant })
+		for _, u := range uses {
+			if !shown || u.kind != asVariant || len(u.path) > 0 {
+				types = append(types, u.typeName())
+			}
 		}
 		slices.Sort(types)
 		joined := cmp.Or(strings.Join(slices.Compact(types), " & "), "unknown")
