@@ -2,7 +2,8 @@
 // is a site that lies under the user's: its src and public folders fill in whatever
 // files that lacks. Its starter folder is what `kastro new` writes.
 //
-// The folder base has the files that all themes have.
+// The folder base has the files that all themes have, and none has the starter of a
+// site without a theme.
 package themes
 
 import (
@@ -14,7 +15,7 @@ import (
 	"strings"
 )
 
-//go:embed all:base all:blog all:docs
+//go:embed all:base all:blog all:docs all:none
 var files embed.FS
 
 // Names returns the names of the themes.
@@ -25,9 +26,9 @@ func Find(name string) (fs.FS, bool) {
 	return layers{name, "base"}, slices.Contains(Names(), name)
 }
 
-// Starter returns the files of a new site that uses a theme.
+// Starter returns the files of a new site that uses a theme, or "none".
 func Starter(name string) (fs.FS, bool) {
-	return layers{name + "/starter", "base/starter"}, slices.Contains(Names(), name)
+	return layers{name + "/starter", "base/starter"}, name == "none" || slices.Contains(Names(), name)
 }
 
 // layers shows embedded folders as one, in which the first to have a file wins. To

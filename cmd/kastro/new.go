@@ -12,14 +12,14 @@ import (
 
 func newCommand() *cobra.Command {
 	var theme string
-	choices := strings.Join(kastro.Themes(), " or ")
+	themes, choices := append(kastro.Themes(), "none"), strings.Join(kastro.Themes(), ", ")+" or none"
 	cmd := &cobra.Command{
 		Use:               "new DIR",
-		Short:             "Start a site with a built-in theme",
+		Short:             "Start a site with a built-in theme, or with none",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		PreRunE: func(*cobra.Command, []string) error {
-			if !slices.Contains(kastro.Themes(), theme) {
+			if !slices.Contains(themes, theme) {
 				return fmt.Errorf("--theme must be %s, not %q", choices, theme)
 			}
 			return nil
@@ -29,7 +29,11 @@ func newCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			fmt.Printf("Started a %s site in %s:\n\n  %s\n\n", theme, dir, strings.Join(files, "\n  "))
+			kind := theme
+			if theme == "none" {
+				kind = "plain"
+			}
+			fmt.Printf("Started a %s site in %s:\n\n  %s\n\n", kind, dir, strings.Join(files, "\n  "))
 			if strings.ContainsAny(dir, " '&;()") {
 				dir = `"` + dir + `"`
 			}
@@ -38,6 +42,6 @@ func newCommand() *cobra.Command {
 		}),
 	}
 	cmd.Flags().StringVar(&theme, "theme", "blog", choices)
-	_ = cmd.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(kastro.Themes(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	_ = cmd.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(themes, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return cmd
 }

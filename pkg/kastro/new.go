@@ -16,7 +16,7 @@ import (
 // NewOptions says where to start a site, and of what kind.
 type NewOptions struct {
 	Dir   string // made if it is missing; "" is the working directory
-	Theme string // one of Themes; "" is "blog"
+	Theme string // one of Themes, or "none"; "" is "blog"
 }
 
 // Themes returns the names of the built-in themes.
