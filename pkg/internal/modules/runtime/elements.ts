@@ -80,7 +80,6 @@ export function open(tag: string, fixedId: string | undefined, props: Props, sit
     else if (prop === "instance") throw new Fault(`<${tag}> is an element, and has no instance`, `To reach it from a handler, give it an id and use dom.${tag}(id).`);
     else if (prop[0] === "o" && prop[1] === "n" && (typeof value === "function" || /^on[A-Z:]/.test(prop))) addHandlers(opening, prop, value, props);
     else if (attributeName(prop) !== "value" || (tag !== "textarea" && tag !== "select")) opening.attributes += attribute(prop, value);
-    else if (tag === "select") throw new Fault("<select> has no value attribute", "Put `selected` on the option instead.");
   }
   if (classes.length > 0) opening.attributes += attribute("class", classes.length === 1 ? classes[0] : classes);
   if (styles.length > 0) opening.attributes += written("style", styles.filter((part) => typeof part === "string").join(";") || undefined);

@@ -8,6 +8,7 @@ import { close, describe, isVoid, rawText, text } from "./html";
 import { isTranslated, isTranslatedProp, translate } from "./i18n";
 import { Gate, Node, type Props, Template } from "./markup";
 import { type Context, Fault, ask, page } from "./page";
+import { chosenValues, markChosen } from "./select";
 import { share, sheets } from "./sheets";
 import { type StandIn, standIns } from "./standins";
 
@@ -45,6 +46,17 @@ class Out {
       html += (pieces[i] as string) + (piece instanceof Out ? piece.html() : finish(piece as Opening));
     }
     return html + this.text;
+  }
+}
+
+/** The content of a select that has a value. */
+class Options extends Out {
+  constructor(public values: unknown[]) {
+    super();
+  }
+
+  override html(): string {
+    return markChosen(super.html(), this.values);
   }
 }
 
@@ -147,6 +159,12 @@ class Walk {
     const children = props.children ?? (tag === "textarea" ? (props.value ?? props.defaultValue) : undefined);
     if (raw !== undefined && children !== undefined) throw new Fault("an element cannot have both raw HTML and children", "Remove one of them.", site);
     out.add(opening);
+    const chosen = tag === "select" ? (props.value ?? props.defaultValue) : undefined;
+    if (chosen !== undefined && chosen !== null) {
+      const options = new Options(chosenValues(chosen));
+      out.add(options);
+      out = options;
+    }
     if (tag === "script" || tag === "style") out.text += rawText(tag, props.type, plainText(raw ?? children, site));
     else if (raw !== undefined) out.text += plainText(raw, site);
     else if (!isVoid(tag)) {

@@ -51,7 +51,7 @@ declare namespace Kastro {
 
   type HTMLAttributes<Tag extends keyof HTMLElementTagNameMap> = CommonAttributes &
     Handlers<HTMLElementTagNameMap[Tag]> &
-    Spelled<Omit<Reflected<HTMLElementTagNameMap[Tag]>, keyof Unreflected<Tag> | (Tag extends "select" ? "value" : never)> & Unreflected<Tag>>;
+    Spelled<Omit<Reflected<HTMLElementTagNameMap[Tag]>, keyof Unreflected<Tag>> & Unreflected<Tag>>;
 
   /** Each name in the DOM's spelling, in HTML's and in React's: `srcSet` as well as `srcset`. */
   type Spelled<Types> = {
@@ -100,6 +100,7 @@ declare namespace Kastro {
     On<Tag, "button", "command" | "commandFor"> &
     On<Tag, "input" | "select" | "textarea", "autocomplete"> &
     On<Tag, "input", "list"> &
+    On<Tag, "select", "value" | "defaultValue", Value | readonly (string | number)[]> &
     On<Tag, "label" | "output", "for" | "htmlFor"> &
     On<Tag, "meta", "charset" | "property"> &
     On<Tag, "html", "prefix"> &
