@@ -203,7 +203,7 @@ func (s source) typeColumn(column []*value, r role) error {
 	case r == dateRole && all(isDaySerial):
 		return diag.Errorf(s.position(cells[0]), "%s is a spreadsheet's number for a day, not a date", cells[0].text).
 			WithHint("Format the column as year-month-day, and export it again.")
-	case all(printsAsTyped), all(isBoolean):
+	case all(printsAsTyped), all(isBoolean), namesAmount(cells[0].key) && all(isAmount):
 		kind = literal
 	case r == dateRole && slices.ContainsFunc(cells, func(cell *value) bool { return isDate(cell.text) }):
 		cell := cells[slices.IndexFunc(cells, func(cell *value) bool { return !isDate(cell.text) })]

@@ -56,6 +56,7 @@ type encoder struct {
 	zone        *time.Location
 	frontMatter bool
 	verbatim    bool // find no dates in strings
+	amounts     bool // a key around the value names an amount
 	out         []byte
 	errs        []error
 }
@@ -96,7 +97,10 @@ func (e *encoder) value(v *value, r role) {
 				e.out = append(e.out, ',')
 			}
 			e.out = append(appendString(e.out, item.key), ':')
+			outer := e.amounts
+			e.amounts = outer || item.mayHoldAmount() && namesAmount(item.key)
 			e.value(item, roleOf(item.key))
+			e.amounts = outer
 		}
 		e.out = append(e.out, '}')
 	default:
@@ -107,7 +111,7 @@ func (e *encoder) value(v *value, r role) {
 func (e *encoder) scalar(v *value, r role) {
 	if v.kind == literal {
 		// In front matter, a TOML number follows the rules of a YAML one.
-		if e.frontMatter && (r == textRole || strings.Contains(v.text, ".") && !printsAsTyped(v.text)) {
+		if e.frontMatter && (r == textRole || strings.Contains(v.text, ".") && !e.isNumber(v.text)) {
 			e.out = appendString(e.out, v.text)
 		} else {
 			e.out = append(e.out, v.json...)
@@ -122,12 +126,16 @@ func (e *encoder) scalar(v *value, r role) {
 			e.out = strconv.AppendBool(e.out, truth)
 			return
 		}
-		if printsAsTyped(v.text) {
+		if e.isNumber(v.text) {
 			e.out = append(e.out, v.text...)
 			return
 		}
 	}
 	e.out = appendString(e.out, v.text)
+}
+
+func (e *encoder) isNumber(text string) bool {
+	return printsAsTyped(text) || e.amounts && isAmount(text)
 }
 
 // date writes v if it is a date, and reports whether it has dealt with it.
