@@ -88,6 +88,7 @@ type build struct {
 	renderer  *render.Renderer
 	stage     *output.Stage
 	jobs      []*job
+	byPath    func() map[string]*job // see indexPaths
 	public    []string
 	siteFiles []string
 	files     map[string]bool // of the output, but for the hashed ones

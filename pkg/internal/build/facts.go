@@ -51,6 +51,8 @@ func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string 
 	case graph.EntryLink:
 		url, fault := b.library.Link(subject, lang)
 		return fmt.Sprint(url, fault)
+	case graph.Localized:
+		return b.localize(subject)
 	case graph.ImageURL:
 		resolved, err := b.media.Resolve(ctx, subject)
 		return fmt.Sprint(resolved, err)

@@ -1,7 +1,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -11,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -64,7 +64,7 @@ type plan struct {
 	route *route.Route
 	lang  string
 	jobs  []*job
-	early bool // its code read an entry's URL, which was not yet known
+	early bool // its code read a page's URL, which was not yet known
 }
 
 // planPages makes a job of each page of each route in each language.
@@ -88,9 +88,10 @@ func (b *build) planPages(ctx context.Context) error {
 		}
 		b.jobs = b.settle(plans)
 		b.claimEntries()
+		b.pairTranslations()
+		b.byPath = sync.OnceValue(b.indexPaths)
 		todo = slices.DeleteFunc(slices.Clone(todo), func(p *plan) bool { return !p.early })
 	}
-	b.pairTranslations()
 	for _, j := range b.jobs {
 		if !j.isEndpoint() {
 			b.report.Pages = append(b.report.Pages, j.Page)
@@ -156,7 +157,7 @@ func (b *build) plan(ctx context.Context, p *plan, round int) error {
 		if err == nil {
 			paths, err = render.ReadPaths(result.Value)
 		}
-		p.early = slices.ContainsFunc(result.Facts, func(fact graph.Fact) bool { return fact[0] == graph.EntryURL })
+		p.early = slices.ContainsFunc(result.Facts, func(fact graph.Fact) bool { return fact[0] == graph.EntryURL || fact[0] == graph.Localized })
 		errs := append(result.Warnings, err)
 		for _, given := range paths {
 			routePath, err := pattern.Fill(given.Params)
@@ -249,28 +250,4 @@ func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.
 		return pattern, diag.Errorf(at, "%q does not have the parameters of the file's name", given).WithHint("Keep each parameter of %s.", r.Pattern)
 	}
 	return pattern, nil
-}
-
-// pairTranslations finds the pages that are one page in several languages: those of
-// one entry, or else those of one route with the same parameters.
-func (b *build) pairTranslations() {
-	sets := map[string]map[string]string{}
-	for _, j := range b.jobs {
-		if len(b.languages()) == 1 {
-			j.translations = map[string]string{j.Lang: j.URL}
-			continue
-		}
-		key := j.Source
-		if j.entry != nil {
-			key = j.entry.Key()
-		} else if j.path != nil {
-			params, _ := json.Marshal(j.path.Params) // a map of strings; its keys come out sorted
-			key += string(params)
-		}
-		if sets[key] == nil || sets[key][j.Lang] != "" {
-			sets[key] = map[string]string{}
-		}
-		j.translations = sets[key]
-		j.translations[j.Lang] = cmp.Or(j.translations[j.Lang], j.URL)
-	}
 }

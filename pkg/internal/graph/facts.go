@@ -17,6 +17,7 @@ const (
 	File       = 'f' // a file or a folder that code read
 	FileLink   = 'r' // what a link in a document leads to; see collection.Body
 	EntryLink  = 'l' // the URL that such a link gets
+	Localized  = 't' // a page's URL in a language; the subject is the language, a space and the path
 	ImageURL   = 'i' // the subject is a token
 )
 

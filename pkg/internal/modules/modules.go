@@ -88,7 +88,7 @@ func Find(name string) (Module, bool) {
 		return Module{Exports: append(Tags(), strings.Fields(
 			"default byId show hide showById hideById text bindDropdown run schedule i18n Lang GEN")...)}, true
 	case "kastro/i18n":
-		return Module{Exports: []string{"default", "LangCode", "i18n", "translations"}}, true
+		return Module{Exports: []string{"default", "LangCode", "i18n", "localize", "translations"}}, true
 	case "kastro/css":
 		return Module{Exports: []string{"default", "css"}}, true
 	case "kastro/content":

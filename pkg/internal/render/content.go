@@ -44,6 +44,9 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 		return t.request.Pattern.IsRest("page"), nil
 	case "routePattern":
 		return "/" + t.request.Pattern.String(), nil
+	case "localize":
+		t.Facts = append(t.Facts, graph.NewFact(graph.Localized, text))
+		return t.Localize(text), nil
 	case "locate":
 		var params map[string]string
 		if err := json.Unmarshal([]byte(text), &params); err != nil {

@@ -37,6 +37,8 @@ type Inputs struct {
 	Inline  map[string]media.Inline // the markup of each imported SVG file
 	Config  site.Config
 	Env     map[string]any // import.meta.env
+	// Localize answers kastro/i18n's function of that name. It takes the subject of a graph.Localized fact.
+	Localize func(subject string) string
 }
 
 // New returns a renderer, which must be closed.

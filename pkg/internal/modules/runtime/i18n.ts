@@ -1,6 +1,6 @@
 // Objects such as { en: "Hi", tr: "Selam" }, and the kastro/i18n module.
 
-import { Fault, page } from "./page";
+import { Fault, ask, page } from "./page";
 
 const LANGUAGE = /^[a-z]{2,3}(-[A-Za-z\d]+)*$/;
 
@@ -44,9 +44,18 @@ function translations(): { lang: string; url: string; current: boolean }[] {
   return languages.flatMap((lang) => (urls[lang] === undefined ? [] : [{ lang, url: urls[lang], current: lang === current }]));
 }
 
+function localize(path: unknown, lang: unknown = page.request.lang): string {
+  const { languages } = page.request;
+  if (typeof path !== "string") throw new Fault("localize needs the path of a page", 'Write localize("/about/").');
+  if (!languages.includes(lang as string)) {
+    throw new Fault(`the site is not built in ${JSON.stringify(lang)}`, `Name one of ${languages.join(", ")}, or leave it out for the page's language.`);
+  }
+  return ask<string>("localize", `${lang as string} ${path}`);
+}
+
 const COMMON = "ar bg bn cs da de el en es fa fi fr he hi hu id it ja ko ms nl no pl pt ro ru sk sv th tr uk ur vi zh";
 
 export function i18nModule(): Record<string, unknown> {
   const codes = [...COMMON.split(" "), ...page.request.languages].map((code) => [code.toUpperCase().replaceAll("-", "_"), code]);
-  return { LangCode: Object.freeze(Object.fromEntries(codes)), i18n, translations, default: i18n };
+  return { LangCode: Object.freeze(Object.fromEntries(codes)), i18n, localize, translations, default: i18n };
 }

@@ -23,8 +23,11 @@ function create(name: string): Record<string, unknown> {
   switch (name) {
     case "kastro/dom":
       return domModule();
-    case "kastro/i18n":
-      return i18nModule();
+    case "kastro/i18n": {
+      const namespace = i18nModule();
+      for (const key of ["localize", "translations"]) buildOnly.set(namespace[key] as object, `${key}()`);
+      return namespace;
+    }
     case "kastro/site":
       return siteModule();
     case "kastro/content":

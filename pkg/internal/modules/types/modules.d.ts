@@ -65,6 +65,9 @@ declare module "kastro/i18n" {
   export function i18n(text: TemplateStringsArray, ...values: unknown[]): Record<LangCode, string>;
   export default i18n;
 
+  /** Returns the address of a page, such as "/menu/", in this page's language or in another. */
+  export function localize(path: string, lang?: LangCode): string;
+
   /** Returns this page's address in each language. */
   export function translations(): { lang: LangCode; url: string; current: boolean }[];
 }
