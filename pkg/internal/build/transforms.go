@@ -101,7 +101,7 @@ func (b *build) runAndTransform(ctx context.Context, j *job) (result render.Resu
 		now := page.IDs(result.Markup)
 		holds := true
 		for id, assumed := range result.Consulted {
-			holds = holds && (!assumed.StartsWithText || now[id].StartsWithText) && (assumed.Tag != "" || now[id].Tag == "")
+			holds = holds && (!assumed.StartsWithText || now[id].StartsWithText) && (assumed.Tag != "" || now[id].Tag == "") && (assumed.Hidden || !now[id].Hidden)
 		}
 		switch {
 		case holds:

@@ -31,8 +31,11 @@ type Render interface {
 	Target(*compile.Import) Target
 	// IsImportedForEffect reports whether the site imports a package for no name.
 	IsImportedForEffect(pkg int) bool
-	// Element reports whether the page has an id, and whether text comes first in it.
-	Element(id string) (exists, startsWithText bool)
+	// Element reports whether the page has an id, whether text comes first in that
+	// element, and whether it has the hidden attribute.
+	Element(id string) (exists, startsWithText, hidden bool)
+	// IsInTemplate reports whether an element that was rendered is inside a template.
+	IsInTemplate(id string) bool
 	// Languages returns the page's language, and the one to fall back to.
 	Languages() (own, fallback string)
 }

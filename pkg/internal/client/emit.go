@@ -93,6 +93,10 @@ func (e *emitter) bindings() (finishers []func()) {
 	for _, t := range order {
 		first := groups[t][0]
 		at := func() (diag.Position, string) { return e.sitePosition(first.Site), "the " + t.event + " handler" }
+		if e.IsInTemplate(t.id) {
+			e.fail(at, "%s is on an element inside a <template>, which the script cannot reach",
+				"Put the handler on the element that the copies go into, and find the copy with event.target.closest(…).")
+		}
 		n := e.add(&node{role: listen, class: fmt.Sprint(first.Site, t.event, t.capture)})
 		var element, handler []piece
 		for _, b := range groups[t] {

@@ -78,7 +78,7 @@ func isCapital(name string) bool { return name != "" && name[0] >= 'A' && name[0
 
 // checkElement warns of an element that the script would look for in vain.
 func (e *emitter) checkElement(o *object) {
-	if exists, _ := e.Element(o.Name); exists || o.checked {
+	if exists, _, _ := e.Element(o.Name); exists || o.checked {
 		return
 	}
 	o.checked = true

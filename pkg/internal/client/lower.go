@@ -31,9 +31,12 @@ func (e *emitter) lower(p *path, at place) []piece {
 	case "byId":
 		return join("("+getElement+"(", arg(0), "))")
 	case "show", "hide":
+		if twin.Name == "show" && e.mayBeHidden(p.args[0]) {
+			return nil
+		}
 		return join("(void(", arg(0), display(twin.Name == "show"))
-	case "showById", "hideById":
-		return join("(void("+getElement+"(", arg(0), ")", display(twin.Name == "showById"))
+	case "hideById":
+		return join("(void("+getElement+"(", arg(0), ")", display(false))
 	case "run":
 		return join("(", arg(0), "())")
 	case "i18n":
@@ -50,8 +53,20 @@ func display(shown bool) string {
 // as built, is text.
 func (e *emitter) startsWithText(elements *flow) bool {
 	return !elements.unknown && !slices.ContainsFunc(elements.objects, func(o *object) bool {
-		_, startsWithText := e.Element(o.Name)
+		_, startsWithText, _ := e.Element(o.Name)
 		return o.Kind != kindElement || !startsWithText
+	})
+}
+
+// mayBeHidden reports whether a value could be an element that was built with the
+// hidden attribute, which its style alone does not undo.
+func (e *emitter) mayBeHidden(elements *flow) bool {
+	return elements.unknown || slices.ContainsFunc(elements.objects, func(o *object) bool {
+		if o.Kind != kindElement {
+			return true
+		}
+		_, _, hidden := e.Element(o.Name)
+		return hidden
 	})
 }
 

@@ -14,6 +14,7 @@ type Element struct {
 	// StartsWithText is set if its first child in the browser is a text node that
 	// is not all white space, whether or not the page is minified.
 	StartsWithText bool
+	Hidden         bool // it has that attribute
 }
 
 // IDs returns the elements that getElementById can find in the markup, which
@@ -23,7 +24,9 @@ func IDs(markup string) map[string]Element {
 	awaiting := "" // the id of the element that was just opened
 	for s := newScanner(markup); s.next(); {
 		if awaiting != "" && s.kind == html.TextToken && len(bytes.Trim(s.decodedText(), spaces+"\x00")) > 0 {
-			ids[awaiting] = Element{Tag: ids[awaiting].Tag, StartsWithText: true}
+			element := ids[awaiting]
+			element.StartsWithText = true
+			ids[awaiting] = element
 		}
 		awaiting = ""
 		a, outerTemplates := s.tag.atom, s.templates
@@ -33,19 +36,20 @@ func IDs(markup string) map[string]Element {
 		if s.kind != html.StartTagToken || outerTemplates > 0 {
 			continue
 		}
+		id, hidden := "", false
 		s.attributes(func(name, value []byte) {
-			if string(name) != "id" || len(value) == 0 {
-				return
+			if string(name) == "id" && id == "" {
+				id = string(value)
 			}
-			id := string(value)
-			if _, taken := ids[id]; taken {
-				return
-			}
-			ids[id] = Element{Tag: strings.Clone(s.tag.name)}
-			if a == atom.Body || s.opened && a != atom.Template && !expelsText(a) {
-				awaiting = id
-			}
+			hidden = hidden || string(name) == "hidden"
 		})
+		if _, taken := ids[id]; taken || id == "" {
+			continue
+		}
+		ids[id] = Element{Tag: strings.Clone(s.tag.name), Hidden: hidden}
+		if a == atom.Body || s.opened && a != atom.Template && !expelsText(a) {
+			awaiting = id
+		}
 	}
 	return ids
 }

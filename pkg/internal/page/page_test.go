@@ -56,13 +56,13 @@ func TestAssembleAddsEverythingOnce(t *testing.T) {
 
 func TestIDs(t *testing.T) {
 	got := IDs(`<body id=body>a<P ID="a&amp;b">x</P><i id=a&b></i><b id=blank> &#32;<i>x</i></b><b id=comment><!---->x</b>
-		<input id=void>x<table id=table>x</table><template id=template>x<template></template></div><p id=inert></template>
+		<input hidden id=void>x<table id=table>x</table><template id=template>x<template></template></div><p id=inert></template>
 		<script>"<p id=script>"</script><noscript><p id=noscript></noscript><textarea id=area><p id=text></textarea><p id="">
 		<svg><title id=title><b id=inTitle></b></title><path id=path />x<style/><g id=g></g></svg><pre id=pre>` + "\n</pre>")
 	want := map[string]Element{
-		"body": {"body", true}, "a&b": {"p", true}, "blank": {"b", false}, "comment": {"b", false}, "void": {"input", false},
-		"table": {"table", false}, "template": {"template", false}, "area": {"textarea", true}, "title": {"title", false},
-		"inTitle": {"b", false}, "path": {"path", false}, "g": {"g", false}, "pre": {"pre", false},
+		"body": {"body", true, false}, "a&b": {"p", true, false}, "blank": {"b", false, false}, "comment": {"b", false, false}, "void": {"input", false, true},
+		"table": {"table", false, false}, "template": {"template", false, false}, "area": {"textarea", true, false}, "title": {"title", false, false},
+		"inTitle": {"b", false, false}, "path": {"path", false, false}, "g": {"g", false, false}, "pre": {"pre", false, false},
 	}
 	if !maps.Equal(got, want) {
 		t.Errorf("\n got %v\nwant %v", got, want)

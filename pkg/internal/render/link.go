@@ -2,6 +2,7 @@ package render
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
@@ -16,13 +17,14 @@ import (
 type task struct {
 	*Renderer
 	Result
-	vm       *engine.VM
-	request  Request
-	elements map[string]page.Element
-	bodies   map[*collection.Entry]*collection.Body // parsed for this page
-	uses     uses
-	hasCode  bool      // the page needs the highlighter's sheet
-	exchange *exchange // while transforms run
+	vm          *engine.VM
+	request     Request
+	elements    map[string]page.Element
+	bodies      map[*collection.Entry]*collection.Body // parsed for this page
+	uses        uses
+	hasTemplate *bool     // nil until the linker asks
+	hasCode     bool      // the page needs the highlighter's sheet
+	exchange    *exchange // while transforms run
 }
 
 // Part is one live component of a page.
@@ -103,7 +105,7 @@ func (t *task) Target(imp *compile.Import) client.Target {
 
 func (t *task) IsImportedForEffect(pkg int) bool { return t.Graph.Packages[pkg].ForEffect }
 
-func (t *task) Element(id string) (exists, startsWithText bool) {
+func (t *task) Element(id string) (exists, startsWithText, hidden bool) {
 	if t.elements == nil {
 		t.elements = page.IDs(t.Markup)
 	}
@@ -114,7 +116,18 @@ func (t *task) Element(id string) (exists, startsWithText bool) {
 		}
 		t.Consulted[id] = element
 	}
-	return exists, element.StartsWithText
+	return exists, element.StartsWithText, element.Hidden
+}
+
+func (t *task) IsInTemplate(id string) bool {
+	if t.hasTemplate == nil {
+		t.hasTemplate = new(strings.Contains(t.Markup, "<template"))
+	}
+	if !*t.hasTemplate {
+		return false
+	}
+	exists, _, _ := t.Element(id)
+	return !exists
 }
 
 func (t *task) Languages() (own, fallback string) { return t.request.Lang, t.request.Languages[0] }

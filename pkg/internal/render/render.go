@@ -180,6 +180,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 			return err
 		}
 		for pass := range maxPasses {
+			t.hasTemplate = nil
 			t.Result, t.elements = Result{Facts: t.Facts}, request.Elements // a void pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)

@@ -10,6 +10,7 @@ type Preserved = Text & { built?: string };
 export const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 export const show = (element: HTMLElement): void => {
+  element.hidden = false;
   element.style.display = "";
 };
 
