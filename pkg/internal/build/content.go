@@ -81,6 +81,7 @@ func (b *build) readContent(ctx context.Context) error {
 	}
 	b.dropReplacedRoutes()
 
+	bare := len(b.sources) > 0 // only a folder of nothing but Markdown has any by now
 	b.sources = append(b.sources, collection.Sources(entries, collection.Dir, "")...)
 	for _, r := range b.routes {
 		if r.Kind == route.Markdown {
@@ -95,7 +96,7 @@ func (b *build) readContent(ctx context.Context) error {
 	}
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
-		Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
+		Drafts: b.Drafts, Bare: bare, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
 	}, b.sources)
 	b.sources = nil
 	if err = cmp.Or(err, b.awaitOutput()); err == nil {

@@ -84,10 +84,24 @@ func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 	if b.config.Astro && fault.File == "" {
 		return d.WithHint("It leads outside the base, %s, which is not added to links in an Astro project. Start it with that; code has it as import.meta.env.BASE_URL.", b.config.Base)
 	}
-	if name, _, _ := strings.Cut(fault.Written, "#"); slices.Contains([]string{".md", ".mdx"}, strings.ToLower(path.Ext(name))) {
+	name, _, _ := strings.Cut(fault.Written, "#")
+	file := path.Join(path.Dir(at.File), name)
+	switch {
+	case b.localize(j.Lang+" "+name) != name:
+		return d.WithHint("That page has a path of its own in each language, or a slug. In code, write localize(%q), from kastro/i18n.", name)
+	case isDocument(at.File) && !path.IsAbs(name) && path.Ext(name) != "" && strings.Contains("/"+file, "/."):
+		return d.WithHint("Nothing is published from outside the site's folder, or under a name that starts with a dot. Move the file, or link it by a whole URL.")
+	case isDocument(name):
 		return d.WithHint("Check the path, which starts at this file's folder. Only a page or an entry can be linked by its file.")
+	case isDocument(at.File):
+		return d.WithHint(`Check the address. If something else serves it, write its whole URL, or <a href="…" rel="external">.`)
 	}
 	return d.WithHint(`Check the address. If something else serves it, mark the link with rel="external".`)
+}
+
+func isDocument(file string) bool {
+	format, _ := collection.FormatOf(file)
+	return format != collection.Data
 }
 
 // findInSources returns where a page's sources have one of some texts, looking at its

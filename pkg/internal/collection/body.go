@@ -3,16 +3,10 @@ package collection
 import (
 	"context"
 	"errors"
-	"net/url"
-	"path"
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
@@ -60,7 +54,7 @@ func (b *Body) HTML() (html string, hasCode bool, err error) {
 	var faults []error
 	resolve := b.library.resolver(b.document.File, &faults)
 	html, hasCode, err = b.Tree.HTML(func(link content.Link) string {
-		if mayBeFile(link.Dest) {
+		if b.library.mayBeFile(link.Dest) {
 			b.Resolved = append(b.Resolved, strconv.FormatBool(link.Image)+"\x00"+b.document.File+"\x00"+link.Dest)
 		}
 		return resolve(link)
@@ -125,114 +119,4 @@ func (l *Library) analyse(e *Entry, withSections bool) (outline content.Outline,
 		return body.Outline(), nil, nil
 	}
 	return outline, nil, nil
-}
-
-// entryScheme starts a link to another document. Its URL depends on the language of
-// the page, and is not yet known when MDX is compiled.
-const entryScheme = "kastro-entry:"
-
-// mayBeFile reports whether a link could name a source file.
-func mayBeFile(dest string) bool {
-	name := dest[:strings.IndexAny(dest+"#", "?#")]
-	format, _ := FormatOf(name)
-	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || format != Data && !strings.HasPrefix(name, "//"))
-}
-
-// ResolveAgain returns what one of a Body's Resolved links leads to now.
-func (l *Library) ResolveAgain(resolved string) (string, error) {
-	var faults []error
-	fields := append(strings.SplitN(resolved, "\x00", 3), "", "")
-	dest := l.resolver(fields[1], &faults)(content.Link{Dest: fields[2], Image: fields[0] == "true"})
-	return dest, errors.Join(faults...)
-}
-
-// resolver returns the function that turns a document's links to files into URLs.
-func (l *Library) resolver(from string, faults *[]error) func(content.Link) string {
-	return func(link content.Link) string {
-		end := strings.IndexAny(link.Dest+"#", "?#")
-		name, suffix := link.Dest[:end], link.Dest[end:]
-		if decoded, err := url.PathUnescape(name); err == nil {
-			name = decoded
-		}
-		if !mayBeFile(link.Dest) {
-			return link.Dest
-		}
-		file, rooted := path.Join(path.Dir(from), name), strings.HasPrefix(name, "/")
-		if rooted {
-			file = path.Clean(name[1:])
-		}
-		e := l.Find(file)
-		if e == nil && !rooted {
-			e = l.indexes[norm.NFC.String(file)]
-		}
-		if e != nil && e.Format != Data {
-			return entryScheme + url.PathEscape(e.File) + suffix
-		}
-		// Whatever is outside the site, or hidden, is not published because a link names it.
-		if format, isContent := FormatOf(file); rooted || isContent && format != Data || strings.Contains("/"+file, "/.") {
-			return link.Dest
-		}
-		for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
-			if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
-				address, err := l.asset(candidate, link.Image)
-				*faults = append(*faults, err)
-				return address + suffix
-			}
-		}
-		return link.Dest
-	}
-}
-
-// asset returns the URL of a file that a document shows or links. An image that is
-// linked keeps its format, but loses its metadata like any other.
-func (l *Library) asset(file string, shown bool) (string, error) {
-	if kind := media.KindOf(file); kind != media.Raster && kind != media.Vector {
-		return l.Media.Copy(file)
-	}
-	picture, err := l.Media.Picture(file)
-	v := media.Variant{File: file}
-	if !shown && (picture.Format == "png" || picture.Format == "jpeg") {
-		v.Format = picture.Format
-	}
-	return l.Media.URL(v), err
-}
-
-// IsEntryLink reports whether a link in a rendered body leads to an entry.
-func IsEntryLink(href string) bool { return strings.HasPrefix(href, entryScheme) }
-
-// AsTyped returns the end of a link in a rendered body as its source most likely has it.
-func AsTyped(href string) string {
-	rest, ok := strings.CutPrefix(href, entryScheme)
-	if decoded, err := url.PathUnescape(rest); ok && err == nil {
-		return decoded[strings.LastIndexByte(decoded, '/')+1:]
-	}
-	return href
-}
-
-// Link returns the URL in a language for a link in a rendered body. If it leads to an
-// entry that has no page, the error says why.
-func (l *Library) Link(href, lang string) (string, *diag.Diagnostic) {
-	rest, ok := strings.CutPrefix(href, entryScheme)
-	if !ok {
-		return href, nil
-	}
-	end := strings.IndexAny(rest+"#", "?#")
-	file, _ := url.PathUnescape(rest[:end]) // the resolver escaped it
-	e := l.Find(file)
-	if e == nil {
-		return href, nil
-	}
-	// A link that names a translation leads to that language.
-	if e.Lang != l.Languages[0] && e.Pages[e.Lang] != "" {
-		lang = e.Lang
-	}
-	if address := e.In(lang).Pages[lang]; address != "" {
-		return address + rest[end:], nil
-	}
-	fault := diag.Warningf(diag.Position{}, "this links to %s, which has no page", file).
-		WithHint("Give its collection a route whose getStaticPaths passes each entry as a prop.")
-	if e.Draft {
-		fault = diag.Warningf(diag.Position{}, "this links to %s, which is a draft", file).WithHint("Publish it, or remove the link.")
-	}
-	return "#", fault
 }

@@ -77,6 +77,7 @@ type Entry struct {
 	name    string            // the same for an entry and its translations
 	related map[string]*Entry // those, by language; nil if it has none
 	outline func() (content.Outline, error)
+	warning error             // found in its text
 	parsed  *content.Document // unless the library holds too much text already
 }
 
@@ -105,6 +106,7 @@ type Options struct {
 	Languages []string
 	Markdown  *content.Markdown
 	Drafts    bool
+	Bare      bool // the site is a folder of nothing but Markdown
 	Jobs      int
 	Log       *diag.Log
 	Media     *media.Library
@@ -119,7 +121,7 @@ type Source struct{ File, Collection, Name string }
 func Sources(files []string, dir, collection string) (sources []Source) {
 	for _, file := range files {
 		s := Source{File: file, Collection: collection, Name: strings.TrimPrefix(file, dir+"/")}
-		if _, ok := FormatOf(file); !ok || route.IsHidden(s.Name) {
+		if _, ok := FormatOf(file); !ok || route.IsHidden(asIndex(s.Name)) {
 			continue
 		}
 		if collection == "" {
@@ -132,6 +134,17 @@ func Sources(files []string, dir, collection string) (sources []Source) {
 		sources = append(sources, s)
 	}
 	return sources
+}
+
+// asIndex takes the underscore off a name that ends in _index.md, which is Hugo's for
+// the page of a folder.
+func asIndex(name string) string {
+	if dir, base := path.Split(name); strings.HasPrefix(base, "_index.") {
+		if format, _ := FormatOf(base); format != Data {
+			return dir + base[1:]
+		}
+	}
+	return name
 }
 
 // Load reads the front matter and the data of some files, and logs their faults.
@@ -159,12 +172,13 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 		}
 		for _, e := range entries {
 			l.add(e)
-			if stem := strings.TrimSuffix(path.Base(e.File), path.Ext(e.File)); e.Format != Data && route.CutIndex(stem, true) == "" {
+			if stem := strings.TrimSuffix(asIndex(path.Base(e.File)), path.Ext(e.File)); e.Format != Data && route.CutIndex(stem, true) == "" {
 				l.indexes[norm.NFC.String(path.Dir(e.File))] = e
 			}
 			if e.Draft && !l.Drafts {
 				continue
 			}
+			l.Log.Add(e.warning)
 			relate(firsts, e)
 			if id := [3]string{e.Collection, e.Lang, e.ID}; e.Collection != "" && ids[id] != nil {
 				l.Log.Add(diag.Errorf(diag.Position{File: e.File}, "%s and %s both have the id %q", ids[id].File, e.File, e.ID).
@@ -207,7 +221,7 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(s.Name, path.Ext(s.Name))), l.Languages)
+	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(asIndex(s.Name), path.Ext(s.Name))), l.Languages)
 	name = cmp.Or(route.CutIndex(name, true), "index")
 	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
 	if e.Format, _ = FormatOf(s.File); e.Format != Data {
@@ -218,6 +232,9 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 		// Copies, since a piece of the text would keep all of it in memory.
 		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
 		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
+		if e.Format == Markdown {
+			e.warning = l.Markdown.FindShortcode(d)
+		}
 		if l.held.Add(int64(len(text))) <= maxHeld {
 			e.parsed = d
 		}

@@ -92,7 +92,7 @@ func (l *Library) RefreshBody(file string) bool {
 	}
 	entries, err := l.read(r.source)
 	if err != nil || !bytes.Equal(entries[0].Data, r.entries[0].Data) ||
-		entries[0].Layout != e.Layout || entries[0].Slug != e.Slug || entries[0].Draft != e.Draft {
+		entries[0].Layout != e.Layout || entries[0].Slug != e.Slug || entries[0].Draft != e.Draft || entries[0].warning != nil {
 		return false
 	}
 	l.Memory.keep(r, entries)

@@ -40,7 +40,7 @@ interface Folder {
 /** Returns an entry's file within the collection, which is the whole site if that is only Markdown. */
 function namesOf({ filePath, lang }: Kastro.Entry): string[] {
   const path = filePath.replace(/^src\/content\/docs\//, "").replace(new RegExp(`(\\.${lang})?\\.\\w+$`, "i"), "");
-  return path.replace(/(^|\/)(index|readme)$/i, "").split("/").filter(Boolean);
+  return path.replace(/(^|\/)(_?index|readme)$/i, "").split("/").filter(Boolean);
 }
 
 function foldersOf(entries: Kastro.Entry[]): Folder {
@@ -59,10 +59,11 @@ function foldersOf(entries: Kastro.Entry[]): Folder {
   return root;
 }
 
-/** Sorts by `order`, then by name, in which 2 comes before 10. Pages with neither number come before folders. */
+/** Sorts by `order` or Hugo's `weight`, then by name, in which 2 comes before 10. Pages with neither number come before folders. */
 function sorted({ children }: Folder): [string, Folder][] {
   const keyed = [...children].map(([name, folder]) => {
-    const order = folder.entry?.data.order ?? Number.MAX_VALUE;
+    const data = folder.entry?.data;
+    const order = data?.order ?? (typeof data?.weight === "number" ? data.weight : Number.MAX_VALUE);
     if (Number.isNaN(Number(order))) throw new Error(`\`order\` in ${folder.entry?.filePath} must be a number`);
     const group = /^\d/.test(name) ? 0 : folder.children.size === 0 ? 1 : 2;
     return { name, folder, order: Number(order), key: group + name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, "0")) };
