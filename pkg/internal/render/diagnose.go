@@ -81,6 +81,10 @@ func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
 	}
 	if d.Hint == "" {
 		d.Hint = checkTheLine
+		_, top, _ := strings.Cut(report.Stack, "    at ")
+		top, _, _ = strings.Cut(top, "\n")
+		_, inOwnCode := t.inFrames(engine.ParseStack("    at " + top))
+		clarify(d, inOwnCode)
 	}
 	return d
 }

@@ -185,7 +185,8 @@ export function Image({ src, ...props }: Props): unknown {
   const picture = pictures.get(src as object);
   if (picture) return image(picture, props);
   if (typeof src !== "string" || !/^(https?:)?\/|^data:/.test(src)) {
-    throw new Fault(`src must be an imported image or a URL, but is ${typeof src === "string" ? `"${src}"` : describe(src)}`, 'Import the file: import photo from "./photo.jpg".');
+    const hint = 'Import the file: import photo from "./photo.jpg". A path in a data file becomes an image if that file is in src/content, and is read with getCollection.';
+    throw new Fault(`src must be an imported image or a URL, but is ${typeof src === "string" ? `"${src}"` : describe(src)}`, hint);
   }
   if (props.width === undefined || props.height === undefined) throw new Fault("an image at a URL needs a width and a height", "Give both, so that the page does not jump when it loads.");
   // A field may hold an image in one entry and a URL in the next, so these are no fault.
