@@ -82,7 +82,7 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if err := g.refuseInAstro(imp, target); err != nil {
 		return nil, err
 	}
-	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") {
+	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") && !isGuessedSheet(target, file) {
 		if format, _ := collection.FormatOf(file); format == collection.Markdown && g.Library != nil {
 			g.highlight()
 		}
@@ -92,6 +92,13 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 		return nil, nil
 	}
 	return nil, diag.Errorf(imp.Position(), "cannot find %q", specifier).WithHint("%s", g.adviseOn(target, m.File))
+}
+
+// isGuessedSheet reports that esbuild added ".css" to the path of one of the site's files.
+// Card.css would then stand in for a missing Card.jsx, and <Card> would render nothing.
+func isGuessedSheet(target, file string) bool {
+	return path.Ext(file) == ".css" && path.Ext(target) != ".css" && !strings.Contains(file, "node_modules/") &&
+		(path.Base(file) == path.Base(target)+".css" || path.Base(file) == "index.css")
 }
 
 func (g *loading) isPublic(specifier string) bool {
