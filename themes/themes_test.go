@@ -233,6 +233,29 @@ func TestFolderOfMarkdown(t *testing.T) {
 	o.has("index.html", ".cards p@dir", "auto", "auto")
 }
 
+func TestSidebarFromTheConfig(t *testing.T) {
+	site := func(sidebar string) string {
+		return siteOf(t, "-- kastro.config.js --\nexport default { params: { sidebar: "+sidebar+" } };\n"+
+			"-- README.md --\n# Teapot\n-- a.md --\n-- b.md --\n-- c.md --\n-- tea/green.md --\n")
+	}
+	o := build(t, site(`[{ text: { en: "First" }, pages: ["c", "tea"] }, { text: "Then", pages: ["b"] }]`))
+	o.has("index.html", ".sidebar summary", "First", "Tea", "Then")
+	o.has("index.html", ".sidebar a", "Overview", "C", "Green", "B", "A")
+	o.has("tea/green/index.html", ".trail", "First / Tea")
+	o.has("b/index.html", ".neighbours a@href", "/tea/green/", "/a/")
+
+	for sidebar, want := range map[string]string{
+		`["a"]`:                              "params.sidebar in the config must be",
+		`[{ text: "A", pages: ["a", "d"] }]`: `names "d" twice, or the top of the manual has no such file`,
+		`[{ text: "A", pages: ["a", "a"] }]`: "Left to name: b, c, tea",
+	} {
+		result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: site(sidebar), Env: []string{}})
+		if err == nil || !strings.Contains(result.Diagnostics[0].Message, want) {
+			t.Errorf("%s: got %v, %+v", sidebar, err, result)
+		}
+	}
+}
+
 func TestNoEntries(t *testing.T) {
 	for _, theme := range kastro.Themes() {
 		o := build(t, siteOf(t, fmt.Sprintf("-- kastro.config.js --\nexport default { theme: %q, site: 'https://example.com' };\n"+

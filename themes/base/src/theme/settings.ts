@@ -4,7 +4,7 @@ import dom from "kastro/dom";
 import site from "kastro/site";
 import { pageURL } from "./urls";
 
-function localText(value: unknown, name: string): string | undefined {
+export function localText(value: unknown, name: string): string | undefined {
   const texts = value as Record<string, unknown> | undefined;
   const text = typeof value === "object" ? (texts?.[dom.Lang] ?? texts?.[site.languages[0]] ?? value) : value;
   if (text == null || typeof text === "string") return text ?? undefined;

@@ -3,7 +3,7 @@
 import { getCollection } from "kastro/content";
 import site from "kastro/site";
 import { field, titleFromName, titleOf } from "./entries";
-import { setting } from "./settings";
+import { localText, setting } from "./settings";
 import { pageURL } from "./urls";
 import { word } from "./words";
 
@@ -71,6 +71,24 @@ function sorted({ children }: Folder): [string, Folder][] {
   return keyed.sort((a, b) => a.order - b.order || (a.key < b.key ? -1 : 1)).map(({ name, folder }) => [name, folder]);
 }
 
+/** Takes the pages and folders that `params.sidebar` names out of the root, and returns them in its groups. */
+function takeGroups(root: Folder): { label: string; members: [string, Folder][] }[] {
+  return [site.params.sidebar ?? []].flat().map((group: { text?: unknown; pages?: unknown } | null) => {
+    const label = localText(group?.text, "sidebar");
+    const names = group?.pages;
+    if (!label || !Array.isArray(names) || names.length === 0) {
+      throw new Error('params.sidebar in the config must be like [{ text: "Start", pages: ["install", "guides"] }]');
+    }
+    const members = names.map(String).map((name): [string, Folder] => {
+      const folder = root.children.get(name);
+      if (root.children.delete(name) && folder) return [name, folder];
+      const others = [...root.children.keys()].slice(0, 20).join(", ") || "none";
+      throw new Error(`params.sidebar names "${name}" twice, or the top of the manual has no such file or folder, or it is a draft. Left to name: ${others}`);
+    });
+    return { label, members };
+  });
+}
+
 export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
   const root = foldersOf(await getCollection("docs", ({ id, filePath }) => id !== "404" && /\.(mdx?|markdown)$/i.test(filePath)));
   const title = setting("title") || site.title || root.entry?.title || word("docs");
@@ -78,17 +96,22 @@ export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
   const home: Item = { label: homeLabel || word("overview"), entry: root.entry, url: pageURL(""), start: 0, end: 1, items: [] };
   const pages: Page[] = [{ item: home, path: "", trail: [] }];
 
-  const itemsOf = (parent: Folder, trail: string[]): Item[] =>
-    sorted(parent).map(([name, folder]) => {
+  const itemsOf = (members: [string, Folder][], trail: string[]): Item[] =>
+    members.map(([name, folder]) => {
       const { entry } = folder;
       const label = entry ? (field(entry, "label") ?? titleOf(entry)) : titleFromName(name);
       const item: Item = { label, entry, url: entry && pageURL(entry.id), start: pages.length, end: 0, items: [] };
       if (entry) pages.push({ item, path: entry.id, trail });
-      item.items = itemsOf(folder, [...trail, label]);
+      item.items = itemsOf(sorted(folder), [...trail, label]);
       item.end = pages.length;
       return item;
     });
-  return { manual: { title, items: [home, ...itemsOf(root, [])] }, pages };
+  const groups = takeGroups(root).map(({ label, members }): Item => {
+    const start = pages.length;
+    const items = itemsOf(members, [label]);
+    return { label, start, end: pages.length, items };
+  });
+  return { manual: { title, items: [home, ...groups, ...itemsOf(sorted(root), [])] }, pages };
 }
 
 /** Returns the address of an item's page, or else of the first page in it. */
