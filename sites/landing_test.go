@@ -150,7 +150,7 @@ func visitCopy(v visitor) {
 	v.Click("section:last-child a")
 	v.arrives(v.start)
 	copies("install", "go install ./cmd/kastro")
-	copies("serve", "kastro serve --production hello")
+	copies("serve", "kastro serve hello")
 	copies("build", "kastro build hello")
 
 	v.Eval(`navigator.clipboard.writeText = () => Promise.reject(new Error("denied"))`)

@@ -50,9 +50,9 @@ export default () => (
         </Step>
         <Step
           title={{ en: "Look at it", tr: "Sonuca bakın" }}
-          text={{ en: "This builds the site and serves it on your machine.", tr: "Bu komut siteyi derler ve bilgisayarınızda sunar." }}
+          text={{ en: "This serves the site on your machine, and follows your edits.", tr: "Bu komut siteyi bilgisayarınızda sunar ve değişikliklerinizi izler." }}
         >
-          <Command id="serve" text="kastro serve --production hello" />
+          <Command id="serve" text="kastro serve hello" />
         </Step>
         <Step
           title={{ en: "Build it", tr: "Derleyin" }}

@@ -15,8 +15,8 @@ const features: { icon: IconName; title: Kastro.Text; text: Kastro.Text }[] = [
     icon: "code",
     title: { en: "The TSX you know", tr: "Bildiğiniz TSX" },
     text: {
-      en: "Props, loops, async components and npm packages. Put a handler on any element, at any depth.",
-      tr: "Prop’lar, döngüler, async bileşenler ve npm paketleri. Her derinlikteki her öğeye işleyici bağlayın.",
+      en: "Props, loops, async components and npm packages, but no React hooks. Put handlers at any depth.",
+      tr: "Prop’lar, döngüler, async bileşenler ve npm paketleri; React hook’ları ise yok. Her derinlikte işleyici bağlayın.",
     },
   },
   {
