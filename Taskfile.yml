@@ -28,6 +28,10 @@ tasks:
     desc: Build the landing site and serve it
     cmd: go run ./cmd/kastro serve --production sites/landing
 
+  screenshot:
+    desc: Take the README's picture of the themes again (needs Chromium)
+    cmd: go test ./sites -run Screenshot -screenshot
+
   size:
     desc: Compare each widget's script with its twin in plain DOM code
     cmd: go run ./bench/size

@@ -1,0 +1,14 @@
+// Makes this folder a site with the docs theme: kastro serve docs
+export default {
+  title: "Kastro",
+  params: {
+    sidebar: [
+      { text: "Start", pages: ["install", "getting-started", "hugo"] },
+      { text: "Write", pages: ["components", "scripts", "styles", "routes", "content", "markdown", "assets", "languages", "themes"] },
+      { text: "Go further", pages: ["types", "transforms", "paperclip", "workbench", "go"] },
+      { text: "Build and publish", pages: ["serve", "output", "deploying"] },
+      { text: "Reference", pages: ["cli", "config", "errors", "limits", "engine"] },
+      { text: "Inside", pages: ["performance", "size", "architecture"] },
+    ],
+  },
+};
