@@ -33,7 +33,7 @@ func npmPackage(t *testing.T, name string) string {
 }
 
 // onPurpose has what Kastro makes of the examples where it departs from CommonMark.
-// docs/content.md lists them too.
+// docs/markdown.md lists them too.
 var onPurpose = map[int]struct{ why, html string }{
 	98:  {"front matter", ""},
 	142: {"highlighting", highlightedRuby},
