@@ -21,11 +21,12 @@ type frame struct {
 // path is a Use within a frame.
 type path struct {
 	*compile.Use
-	frame *frame
-	root  *slot // nil for `this` and `super`
-	keys  []string
-	at    []*flow // what is there before each key, and after the last
-	args  []*flow
+	frame  *frame
+	root   *slot // nil for `this` and `super`
+	keys   []string
+	at     []*flow // what is there before each key, and after the last
+	args   []*flow
+	stored *flow // what a write assigns
 	folded
 }
 
@@ -177,7 +178,7 @@ func (l *linker) follow(p *path, stored *flow, args []*flow, spread bool, to *fl
 	default:
 		p.at = []*flow{l.superOf(owner)}
 	}
-	p.args = args
+	p.args, p.stored = args, stored
 	last := len(p.keys) - 1
 	for i, key := range p.keys {
 		on, next := p.at[i], &flow{}

@@ -238,6 +238,7 @@ func (e *emitter) path(p *path, outer place) []piece {
 		at = func() (diag.Position, string) { return p.Position(), "`" + p.label() + "`" }
 	}
 	e.checkPath(p, at)
+	e.checkText(p, at)
 	if lowered := e.lower(p, at); lowered != nil {
 		return lowered
 	}

@@ -61,6 +61,33 @@ func (e *emitter) checkPath(p *path, at place) {
 	}
 }
 
+// checkText warns of a translated object that an element gets as its text. JSX would
+// pick the page's language from it, but a browser does not.
+func (e *emitter) checkText(p *path, at place) {
+	own, _ := e.Languages()
+	isTranslated := func(o *object) bool { return o.Kind == kindObject && o.slots[own] != nil && !o.slots[own].absent }
+	if text := e.textOf(p); text != nil && text.holdsOnly(isTranslated) {
+		position, _ := at()
+		e.linker.warnings = append(e.linker.warnings, diag.Warningf(position, "this gives an element a text in every language, so it would show [object Object]").
+			WithHint("Only JSX picks the page's language by itself. Elsewhere, write dom.i18n(texts), from kastro/dom."))
+	}
+}
+
+// textOf returns what a path makes the text of an element, or nil.
+func (e *emitter) textOf(p *path) *flow {
+	if last := len(p.keys) - 1; p.Mode == compile.Write && last >= 0 && last < len(p.at) &&
+		slices.Contains([]string{"textContent", "innerText", "innerHTML", "value", "title", "placeholder"}, p.keys[last]) &&
+		p.at[last].holdsOnly(func(o *object) bool { return o.Kind == kindElement }) {
+		return p.stored
+	}
+	if p.base != nil && len(p.args) == 2 {
+		if twin := e.object(*p.base); twin != nil && twin.Kind == kindTwin && slices.Contains([]string{"update", "setPreserve", "appendPreserve"}, twin.Name) {
+			return p.args[1]
+		}
+	}
+	return nil
+}
+
 // NearestNames returns the hint for a name that a stylesheet does not have.
 func NearestNames(name string, keys []string) string {
 	// Each name is there twice, as Css.BlueButton and as Css["blue-button"].

@@ -18,6 +18,11 @@ type flow struct {
 	watchers []func(*object)  // nil stands for unknown
 }
 
+// holdsOnly reports whether a flow has objects, and nothing but such as pass a test.
+func (f *flow) holdsOnly(test func(*object) bool) bool {
+	return !f.unknown && len(f.objects) > 0 && !slices.ContainsFunc(f.objects, func(o *object) bool { return !test(o) })
+}
+
 // facts is what the analysis has learned of an object.
 type facts struct {
 	escaped       bool // code that cannot be followed has it

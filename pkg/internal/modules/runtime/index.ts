@@ -3,6 +3,7 @@
 import "./fetch";
 import { actions, recompute, replay } from "./actions";
 import { accessor, closure, closures, method, registerClass } from "./closures";
+import { checkCoercions } from "./coercion";
 import { culprit, record, thrown } from "./faults";
 import { captures, describe, encode, properties, property } from "./heap";
 import { attribute, close, describe as describeValue, text } from "./html";
@@ -69,6 +70,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   try {
     value = await work(await importModule(page.request.module));
     for (let i = 0; i < page.floating.length && !page.again; i++) await page.floating[i];
+    checkCoercions();
   } catch (error) {
     record(error, -1);
   }
