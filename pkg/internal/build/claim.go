@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 )
 
@@ -52,6 +54,18 @@ func (b *build) claimEntries() {
 					claim(j, found[0])
 				}
 			}
+		}
+	}
+}
+
+// claimRoutes gives the routes without parameters their URLs, for Markdown that links their files.
+func (b *build) claimRoutes() {
+	for _, j := range b.jobs {
+		if j.route == nil || j.path != nil {
+			continue
+		}
+		if pages := b.library.Routes[norm.NFC.String(j.route.File)]; pages != nil {
+			pages[j.Lang] = j.URL
 		}
 	}
 }

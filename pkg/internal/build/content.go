@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -83,9 +85,12 @@ func (b *build) readContent(ctx context.Context) error {
 
 	bare := len(b.sources) > 0 // only a folder of nothing but Markdown has any by now
 	b.sources = append(b.sources, collection.Sources(entries, collection.Dir, "")...)
+	others := map[string]map[string]string{}
 	for _, r := range b.routes {
 		if r.Kind == route.Markdown {
 			b.sources = append(b.sources, collection.Source{File: r.File, Name: r.File[len(route.Dir)+1:]})
+		} else {
+			others[norm.NFC.String(r.File)] = map[string]string{}
 		}
 	}
 	markdown, err := content.NewMarkdown(content.Options(b.config.Markdown))
@@ -96,7 +101,7 @@ func (b *build) readContent(ctx context.Context) error {
 	}
 	b.library, err = collection.Load(ctx, collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Markdown: markdown,
-		Drafts: b.Drafts, Bare: bare, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
+		Drafts: b.Drafts, Bare: bare, Routes: others, Jobs: b.Jobs, Log: &b.log, Media: b.media, Memory: b.preview.memory(),
 	}, b.sources)
 	b.sources = nil
 	if err = cmp.Or(err, b.awaitOutput()); err == nil {

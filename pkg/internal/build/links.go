@@ -73,6 +73,11 @@ func (b *build) checkLinks(ctx context.Context) error {
 func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 	decoded, _ := url.PathUnescape(fault.Written) // Markdown encodes what was typed
 	at := b.findInSources(j, fault.Written, decoded, "#"+fault.Fragment)
+	// Code may have the same text elsewhere too, such as in what it passes to localize.
+	if written := b.findInSources(j, `href="`+fault.Written); !isDocument(at.File) && written.Line > 0 {
+		at = written
+		at.Column += len(`href="`)
+	}
 	if fault.Anchors != nil {
 		d := diag.Warningf(at, "the link to %s is broken: %s has no #%s", fault.Written, fault.File, fault.Fragment)
 		if len(fault.Anchors) == 0 {
@@ -87,6 +92,8 @@ func (b *build) brokenLink(j *job, fault links.Fault) *diag.Diagnostic {
 	name, _, _ := strings.Cut(fault.Written, "#")
 	file := path.Join(path.Dir(at.File), name)
 	switch {
+	case b.localize(j.Lang+" "+name) != name && isDocument(at.File):
+		return d.WithHint("That page has a path of its own in each language, or a slug. Link its file: /%s.", b.pageAt(name).Source)
 	case b.localize(j.Lang+" "+name) != name:
 		return d.WithHint("That page has a path of its own in each language, or a slug. In code, write localize(%q), from kastro/i18n.", name)
 	case isDocument(at.File) && !path.IsAbs(name) && path.Ext(name) != "" && strings.Contains("/"+file, "/."):

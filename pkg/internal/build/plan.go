@@ -88,6 +88,7 @@ func (b *build) planPages(ctx context.Context) error {
 		}
 		b.jobs = b.settle(plans)
 		b.claimEntries()
+		b.claimRoutes()
 		b.pairTranslations()
 		b.byPath = sync.OnceValue(b.indexPaths)
 		todo = slices.DeleteFunc(slices.Clone(todo), func(p *plan) bool { return !p.early })

@@ -59,17 +59,19 @@ func (b *build) indexPaths() map[string]*job {
 // One that names no page is left as it is, for the link checks to judge.
 func (b *build) localize(subject string) string {
 	lang, link, _ := strings.Cut(subject, " ")
-	end := strings.IndexAny(link+"#", "?#")
-	typed, err := url.PathUnescape(link[:end])
+	if j := b.pageAt(link); j != nil {
+		return cmp.Or(j.translations[lang], j.URL) + link[strings.IndexAny(link+"#", "?#"):]
+	}
+	return link
+}
+
+// pageAt returns the page that a link names, as indexPaths has it, or nil.
+func (b *build) pageAt(link string) *job {
+	typed, err := url.PathUnescape(link[:strings.IndexAny(link+"#", "?#")])
 	if err != nil || b.byPath == nil || !strings.HasPrefix(typed, "/") || strings.HasPrefix(typed, "//") {
-		return link
+		return nil
 	}
 	typed = norm.NFC.String(typed)
 	base, _ := url.PathUnescape(b.config.Base) // the config has encoded it
-	for _, name := range []string{strings.TrimPrefix(typed, base), typed} {
-		if j := b.byPath()[strings.Trim(name, "/")]; j != nil {
-			return cmp.Or(j.translations[lang], j.URL) + link[end:]
-		}
-	}
-	return link
+	return cmp.Or(b.byPath()[strings.Trim(strings.TrimPrefix(typed, base), "/")], b.byPath()[strings.Trim(typed, "/")])
 }

@@ -110,7 +110,9 @@ type Options struct {
 	Jobs      int
 	Log       *diag.Log
 	Media     *media.Library
-	Memory    *Memory // nil reads every file
+	// Routes has the other files that make pages, in NFC, with their URLs by language once those are known.
+	Routes map[string]map[string]string
+	Memory *Memory // nil reads every file
 }
 
 // Source is a content file. Name is its path within its collection.

@@ -1,6 +1,7 @@
 package collection
 
 import (
+	"cmp"
 	"errors"
 	"net/url"
 	"path"
@@ -22,7 +23,7 @@ const entryScheme = "kastro-entry:"
 func (l *Library) mayBeFile(dest string) bool {
 	name := dest[:strings.IndexAny(dest+"#", "?#")]
 	format, _ := FormatOf(name)
-	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || (format != Data || l.Bare) && !strings.HasPrefix(name, "//"))
+	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || (format != Data || l.Bare || strings.HasPrefix(name, "/"+route.Dir+"/")) && !strings.HasPrefix(name, "//"))
 }
 
 // ResolveAgain returns what one of a Body's Resolved links leads to now.
@@ -58,6 +59,9 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 		if e != nil && e.Format != Data {
 			return entryScheme + url.PathEscape(e.File) + suffix
 		}
+		if name := norm.NFC.String(file); l.Routes[name] != nil {
+			return entryScheme + url.PathEscape(name) + suffix
+		}
 		// In a bare folder, as on GitHub, a path from the root names a file too.
 		isAddress := rooted && (!l.Bare || l.Tree.Has("public/"+file))
 		// Whatever is outside the site, or hidden, is not published because a link names it.
@@ -76,10 +80,18 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 }
 
 // findLoosely returns the document that a link in a bare folder means, which was written
-// for another tool: without its extension, or from the root of a repository around the folder.
+// for another tool: without its extension or with .html, or from the root of a repository
+// around the folder.
 func (l *Library) findLoosely(file string, rooted bool) *Entry {
 	if format, _ := FormatOf(file); format == Data {
-		return l.Find(file + ".md")
+		if l.Tree.Has(file) || rooted && l.Tree.Has("public/"+file) {
+			return nil
+		}
+		if path.Base(file) == "index.html" {
+			return l.indexes[norm.NFC.String(path.Dir(file))]
+		}
+		stem := strings.TrimSuffix(file, ".html")
+		return cmp.Or(l.Find(stem+".md"), l.Find(stem+".mdx"))
 	}
 	for rooted {
 		// Any folder may have a README, so that name alone says too little.
@@ -128,6 +140,12 @@ func (l *Library) Link(href, lang string) (string, *diag.Diagnostic) {
 	}
 	end := strings.IndexAny(rest+"#", "?#")
 	file, _ := url.PathUnescape(rest[:end]) // the resolver escaped it
+	if pages := l.Routes[file]; pages != nil {
+		if address := cmp.Or(pages[lang], pages[l.Languages[0]]); address != "" {
+			return address + rest[end:], nil
+		}
+		return "#", diag.Warningf(diag.Position{}, "this links to %s, which is not one page", file).WithHint("Link one of its pages by its address.")
+	}
 	e := l.Find(file)
 	if e == nil {
 		return href, nil
