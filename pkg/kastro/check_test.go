@@ -115,6 +115,28 @@ func TestCheckHintsAtExtends(t *testing.T) {
 	}
 }
 
+func TestCheckHintsAtTheTypesOfData(t *testing.T) {
+	const site = typedSite + `
+-- src/content/products.csv --
+name,price
+a,1
+-- src/content/shops.csv --
+name,floor
+a,1
+-- src/fields.d.ts --
+declare namespace Kastro { interface Collections { products: { price: number } } }
+-- src/pages/list.tsx --
+import { getCollection } from "kastro/content";
+export const prices = (await getCollection("products")).map(({ data }) => data.price.toFixed());
+export const floors = (await getCollection("shops")).map(({ data }) => data.floor.toFixed());
+export default () => "";
+`
+	found := checkSite(t, withTSC(t, siteToCheck(t, site)), false, kastro.ErrFailed).Diagnostics
+	if len(found) != 1 || found[0].Position.Line != 3 || !strings.Contains(found[0].Hint, "interface Collections") {
+		t.Errorf("got %+v, want a hint for the collection that has no type", found)
+	}
+}
+
 func TestCheckSaysWhyTypesWereSkipped(t *testing.T) {
 	const tsc = "-- node_modules/.bin/tsc --\n-- node_modules/.bin/tsc.cmd --\n"
 	for _, c := range []struct {

@@ -20,6 +20,9 @@ import (
 
 const extendHint = `The site's tsconfig.json needs "extends": "./.kastro/tsconfig.json".`
 
+const unknownHint = "If this is a field of a collection, state it in a .d.ts file in src: declare namespace Kastro { interface Collections { products: { price: number } } }. " +
+	"The config's params go in interface Params, and an imported data file takes `as`."
+
 // Check runs the site's tsc and logs what it finds. If it does not run, skipped says
 // why. That is a warning too where the site is set up for tsc, and so expects a check.
 // Unwritten is what Write returned.
@@ -110,6 +113,8 @@ func parse(tree *site.Tree, output string) (found []*diag.Diagnostic) {
 		d := diag.Errorf(at, "%s (%s)", match[5], match[4])
 		if lacksOurTypes(match[4]) && !strings.Contains(config, folder+"/tsconfig") {
 			d.Hint = extendHint
+		} else if match[4] == "TS18046" || match[4] == "TS2571" || strings.Contains(strings.ToLower(match[5]), "type 'unknown' is not") {
+			d.Hint = unknownHint
 		}
 		found = append(found, d)
 	}
