@@ -136,6 +136,7 @@ func (m *Markdown) newParser(s Syntax, bareLinks bool) parser.Parser {
 		util.Prioritized(headingParser{parser.NewATXHeadingParser()}, 600),
 		util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
 		util.Prioritized(alertParser{parser.NewBlockquoteParser()}, 800),
+		util.Prioritized(admonitionParser{}, 850),
 		util.Prioritized(extension.NewFootnoteBlockParser(), 999),
 		util.Prioritized(parser.NewParagraphParser(), 1000),
 	}, s.Blocks...)

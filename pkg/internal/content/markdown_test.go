@@ -57,6 +57,26 @@ func TestHTML(t *testing.T) {
 	}
 }
 
+func TestAdmonitions(t *testing.T) {
+	short := strings.NewReplacer("\n", "", `<div class="markdown-alert markdown-alert-`, "(", `" role="note"><p class="markdown-alert-title">`, " ", "</div>", ")")
+	for text, want := range map[string]string{
+		"a\n:::danger\nb\n:::\nc":                                "<p>a</p>(caution Danger</p><p>b</p>)<p>c</p>",
+		":::tip[*T*]\n- a\n:::":                                  "(tip <em>T</em></p><ul><li>a</li></ul>)",
+		"::: info My title \n\n```\n:::\n```\n:::":               `(note My title</p><pre tabindex="0"><code>:::</code></pre>)`,
+		":::note{title=\"T\"}\n:::tip\na\n:::\nb\n:::\nc":        "(note T</p>(tip Tip</p><p>a</p>)<p>b</p>)<p>c</p>",
+		"::::note\n:::other\na\n:::\n::::":                       "(note Note</p><p>:::othera:::</p>)",
+		"- a\n\n\t:::tip T\n\tb\n\t:::\n- c":                     "<ul><li><p>a</p>(tip T</p><p>b</p>)</li><li><p>c</p></li></ul>",
+		":::note":                                                "(note Note</p>)",
+		"!!! warning \"Hot\"\n    a\n\n\tb\n\n        c\n\nd":    `(warning Hot</p><p>a</p><p>b</p><pre tabindex="0"><code>c</code></pre>)<p>d</p>`,
+		"???+ bug\n\n    !!! note\n        a\n\n    b\n# c {#c}": `(caution Bug</p>(note Note</p><p>a</p>)<p>b</p>)<h1 id="c">c</h1>`,
+		"!!! wow\n\n!!! note this\n\n\\:::note\n\n:::":           "<p>!!! wow</p><p>!!! note this</p><p>:::note</p><p>:::</p>",
+	} {
+		if got, _, err := tree(t, Options{}, text).HTML(nil); err != nil || short.Replace(got) != want {
+			t.Errorf("%q: %v\n got %s\nwant %s", text, err, short.Replace(got), want)
+		}
+	}
+}
+
 func TestLinks(t *testing.T) {
 	const text = "---\na: 1\n---\n[a](a\\_&amp;.md) ![b][r] <IMG alt='src=no' SRC=c.png srcset='d.png 2x'>\n\n" +
 		"> <div>\n> <a href='e?a&copy=1'><!-- <a href=no> --><a href='keep'>\n\n[r]: <b 1.png>\n"

@@ -59,11 +59,16 @@ function foldersOf(entries: Kastro.Entry[]): Folder {
   return root;
 }
 
-/** Sorts by `order` or Hugo's `weight`, then by name, in which 2 comes before 10. Pages with neither number come before folders. */
+/** What Hugo, Docusaurus and Just the Docs call `order`. */
+const ORDERS = ["weight", "sidebar_position", "nav_order"];
+
+const labelOf = (entry: Kastro.Entry): string | undefined => field(entry, "label") ?? field(entry, "sidebar_label");
+
+/** Sorts by `order`, then by name, in which 2 comes before 10. Pages with neither number come before folders. */
 function sorted({ children }: Folder): [string, Folder][] {
   const keyed = [...children].map(([name, folder]) => {
     const data = folder.entry?.data;
-    const order = data?.order ?? (typeof data?.weight === "number" ? data.weight : Number.MAX_VALUE);
+    const order = data?.order ?? ORDERS.map((key) => data?.[key]).find((value) => typeof value === "number") ?? Number.MAX_VALUE;
     if (Number.isNaN(Number(order))) throw new Error(`\`order\` in ${folder.entry?.filePath} must be a number`);
     const group = /^\d/.test(name) ? 0 : folder.children.size === 0 ? 1 : 2;
     return { name, folder, order: Number(order), key: group + name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, "0")) };
@@ -92,14 +97,14 @@ function takeGroups(root: Folder): { label: string; members: [string, Folder][] 
 export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
   const root = foldersOf(await getCollection("docs", ({ id, filePath }) => id !== "404" && /\.(mdx?|markdown)$/i.test(filePath)));
   const title = setting("title") || site.title || root.entry?.title || word("docs");
-  const homeLabel = root.entry && (field(root.entry, "label") ?? (root.entry.title !== title && root.entry.title));
+  const homeLabel = root.entry && (labelOf(root.entry) ?? (root.entry.title !== title && root.entry.title));
   const home: Item = { label: homeLabel || word("overview"), entry: root.entry, url: pageURL(""), start: 0, end: 1, items: [] };
   const pages: Page[] = [{ item: home, path: "", trail: [] }];
 
   const itemsOf = (members: [string, Folder][], trail: string[]): Item[] =>
     members.map(([name, folder]) => {
       const { entry } = folder;
-      const label = entry ? (field(entry, "label") ?? titleOf(entry)) : titleFromName(name);
+      const label = entry ? (labelOf(entry) ?? titleOf(entry)) : titleFromName(name);
       const item: Item = { label, entry, url: entry && pageURL(entry.id), start: pages.length, end: 0, items: [] };
       if (entry) pages.push({ item, path: entry.id, trail });
       item.items = itemsOf(sorted(folder), [...trail, label]);
