@@ -53,8 +53,8 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 		if e == nil && !rooted {
 			e = l.indexes[norm.NFC.String(file)]
 		}
-		if e == nil && l.Bare {
-			e = l.findLoosely(file, rooted)
+		if e == nil {
+			e = l.findLoosely(from, file, rooted)
 		}
 		if e != nil && e.Format != Data {
 			return entryScheme + url.PathEscape(e.File) + suffix
@@ -79,30 +79,39 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 	}
 }
 
-// findLoosely returns the document that a link in a bare folder means, which was written
-// for another tool: without its extension or with .html, or from the root of a repository
-// around the folder.
-func (l *Library) findLoosely(file string, rooted bool) *Entry {
-	if format, _ := FormatOf(file); format == Data {
-		if l.Tree.Has(file) || rooted && l.Tree.Has("public/"+file) {
-			return nil
-		}
-		if path.Base(file) == "index.html" {
-			return l.indexes[norm.NFC.String(path.Dir(file))]
-		}
-		stem := strings.TrimSuffix(file, ".html")
-		return cmp.Or(l.Find(stem+".md"), l.Find(stem+".mdx"))
+// findLoosely returns the document that a link means which was written for another tool.
+func (l *Library) findLoosely(from, file string, rooted bool) *Entry {
+	format, _ := FormatOf(file)
+	inside, inCollection := strings.CutPrefix(from, Dir+"/")
+	switch {
+	case l.Config.Astro || !l.Bare && !inCollection || rooted && l.Tree.Has("public/"+file):
+		return nil
+	case format != Data && rooted && l.Bare:
+		return l.findByEnd(".", file)
+	case format != Data && rooted:
+		collection, _, _ := strings.Cut(inside, "/")
+		return cmp.Or(l.Find(Dir+"/"+file), l.findByEnd(Dir+"/"+collection, file))
+	case format != Data || !l.Bare || l.Tree.Has(file): // in a site with routes of its own, the rest are addresses
+		return nil
+	case path.Base(file) == "index.html":
+		return l.indexes[norm.NFC.String(path.Dir(file))]
 	}
-	for rooted {
-		// Any folder may have a README, so that name alone says too little.
-		if _, file, rooted = strings.Cut(file, "/"); route.CutIndex(strings.TrimSuffix(asIndex(file), path.Ext(file)), true) == "" {
-			break
-		}
-		if e := l.Find(file); e != nil {
+	stem := strings.TrimSuffix(file, ".html")
+	return cmp.Or(l.Find(stem+".md"), l.Find(stem+".mdx"))
+}
+
+// findByEnd returns the document in a folder that the longest end of a path names. The
+// path may start at the root of a repository that was around the folder.
+func (l *Library) findByEnd(dir, file string) *Entry {
+	for {
+		if e := l.Find(path.Join(dir, file)); e != nil {
 			return e
 		}
+		// Any folder may have a README, so that name alone says too little.
+		if _, file, _ = strings.Cut(file, "/"); route.CutIndex(strings.TrimSuffix(asIndex(file), path.Ext(file)), true) == "" {
+			return nil
+		}
 	}
-	return nil
 }
 
 // asset returns the URL of a file that a document shows or links. An image that is
