@@ -77,6 +77,7 @@ type build struct {
 	runtime   render.Runtime
 	env       site.Env
 	config    site.Config
+	pageFiles []string // in src/pages, if they have been listed already
 	routes    []route.Route
 	sources   []collection.Source
 	media     *media.Library

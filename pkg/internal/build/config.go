@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -22,7 +23,13 @@ func (b *build) readConfig(ctx context.Context) error {
 			return err
 		}
 	}
-	if !site.IsAstro(b.tree) {
+	pages := func() []string {
+		if files, err := b.tree.List(route.Dir); err == nil { // or else readContent reports it
+			b.pageFiles = files
+		}
+		return b.pageFiles
+	}
+	if !site.IsAstro(b.tree, pages) {
 		b.config, err = site.ParseConfig(file, text, value)
 	} else if err = b.readAstroConfig(ctx); file != "" && err == nil {
 		err = b.config.Extend(file, text, value)

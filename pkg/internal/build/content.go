@@ -66,8 +66,11 @@ func isSame(a, b string) bool {
 }
 
 // readContent finds the routes, and reads the front matter and data of all content.
-func (b *build) readContent(ctx context.Context) error {
-	pages, err := b.tree.List(route.Dir)
+func (b *build) readContent(ctx context.Context) (err error) {
+	pages := b.pageFiles
+	if b.pageFiles = nil; pages == nil {
+		pages, err = b.tree.List(route.Dir)
+	}
 	entries, err2 := b.tree.List(collection.Dir)
 	if err := errors.Join(err, err2); err != nil {
 		return err

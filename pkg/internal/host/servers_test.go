@@ -123,6 +123,42 @@ func TestServers(t *testing.T) {
 	}
 }
 
+// TestServersFindPagesAsFiles asks each server for an Astro project whose pages are not folders.
+func TestServersFindPagesAsFiles(t *testing.T) {
+	project := txtar.Parse([]byte(`
+-- astro.config.mjs --
+export default { base: "/docs", build: { format: "preserve" }, redirects: { "/old": "/docs/blog" } };
+-- src/pages/index.astro --
+<a href="/docs/blog">Blog</a>
+-- src/pages/blog.astro --
+<p>Blog</p>
+-- src/pages/blog/çay.astro --
+<p>Post</p>
+-- src/pages/guide/index.astro --
+<p>Guide</p>
+-- src/pages/404.astro --
+<p>Missing</p>
+`))
+	for host, start := range map[string]func(*testing.T, string) string{"nginx": startNginx, "caddy": startCaddy, "cloudflare": startCloudflare} {
+		t.Run(host, func(t *testing.T) {
+			t.Parallel()
+			result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: sitetest.Write(t, project.Files), Host: host, Strict: true})
+			if err != nil {
+				t.Fatal(err, result.Diagnostics)
+			}
+			v := visitor{T: t, host: host, origin: start(t, result.Out), out: result.Out}
+			for path, file := range map[string]string{
+				"/": "index.html", "/blog": "blog.html", "/blog/": "blog.html", "/blog.html": "blog.html",
+				"/blog/%C3%A7ay?a": "blog/çay.html", "/guide": "guide/index.html", "/guide/": "guide/index.html",
+			} {
+				v.want(v.get("/docs"+path), 200, file, "Content-Type", html)
+			}
+			v.want(v.get("/docs/old"), 301, "", "Location", "/docs/blog")
+			v.want(v.get("/docs/blog/other"), 404, "404.html")
+		})
+	}
+}
+
 // TestOwnServerHidesConfig checks `kastro serve --production` on a build for a host.
 func TestOwnServerHidesConfig(t *testing.T) {
 	dir := sitetest.Write(t, []txtar.File{{Name: "src/pages/index.html", Data: []byte("<p>Hi")}})

@@ -48,15 +48,16 @@ func FindAstroConfig(t *Tree) string {
 }
 
 // IsAstro reports whether a site is an Astro project. That has Astro's config, or else
-// no config, and pages in Astro's language but none in JSX.
-func IsAstro(t *Tree) bool {
+// no config, and pages in Astro's language but none in JSX. pages lists the files in
+// src/pages, and is called only if they decide.
+func IsAstro(t *Tree, pages func() []string) bool {
 	if FindAstroConfig(t) != "" {
 		return true
 	}
 	if file, err := FindConfig(t); file != "" || err != nil {
 		return false
 	}
-	files, _ := t.List("src/pages") // the build reports a folder that cannot be listed
+	files := pages()
 	has := func(endings ...string) bool {
 		return slices.ContainsFunc(files, func(file string) bool {
 			return slices.Contains(endings, path.Ext(file)) && !strings.Contains(file, "/_")

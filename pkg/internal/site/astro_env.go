@@ -63,7 +63,7 @@ func (f EnvField) read(text string) (any, error) {
 		if err != nil || math.IsNaN(n) || math.IsInf(n, 0) {
 			return nil, require(false, "be a number")
 		}
-		return n, errors.Join(f.bounds(n, "be"), require(f.Int == nil || *f.Int == (n == math.Trunc(n)), "agree with `int`"))
+		return n, errors.Join(f.bounds(n, "be"), require(f.Int == nil || *f.Int == (n == math.Trunc(n)), map[bool]string{true: "have a fraction", false: "be a whole number"}[n == math.Trunc(n)]))
 	}
 	u, err := url.Parse(text)
 	return text, errors.Join(
