@@ -14,6 +14,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
@@ -70,45 +71,46 @@ type StageTime struct {
 // build holds what the stages hand on to each other.
 type build struct {
 	Options
-	report    Report
-	log       diag.Log
-	tree      *site.Tree
-	resolver  *bundle.Resolver
-	runtime   render.Runtime
-	env       site.Env
-	config    site.Config
-	pageFiles []string // in src/pages, if they have been listed already
-	routes    []route.Route
-	sources   []collection.Source
-	media     *media.Library
-	inline    map[string]media.Inline
-	inlines   map[string]loaded // by the name of a component's script
-	library   *collection.Library
-	layouts   map[[2]string]string // by the folder of a page and its `layout`
-	graph     *graph.Graph
-	renderer  *render.Renderer
-	stage     *output.Stage
-	jobs      []*job
-	byPath    func() map[string]*job // see indexPaths
-	public    []string
-	siteFiles []string
-	files     map[string]bool // of the output, but for the hashed ones
-	hashed    sync.Map
-	checker   *links.Checker
-	minifier  page.Minifier
-	assets    sync.Map // of func() (graph.Asset, error), by what each is made from
-	cache     *cache.Store
-	settings  cache.Key
-	sums      *graph.Sums
-	states    sync.Map // of the facts that many pages share
-	preview   *preview // nil in a build that writes its output
-	committed bool
-	console   sync.Mutex
-	closers   []func()
-	cold      bool // nothing can come from the cache
-	preparing sync.Once
-	meanwhile sync.WaitGroup // work that goes on beside the stages
-	previous  func() error   // waits for readPrevious
+	report      Report
+	log         diag.Log
+	tree        *site.Tree
+	resolver    *bundle.Resolver
+	runtime     render.Runtime
+	env         site.Env
+	config      site.Config
+	pageFiles   []string // in src/pages, if they have been listed already
+	routes      []route.Route
+	sources     []collection.Source
+	media       *media.Library
+	inline      map[string]media.Inline
+	inlines     map[string]loaded // by the name of a component's script
+	library     *collection.Library
+	highlighter *highlight.Highlighter // for Astro's kind of code
+	layouts     map[[2]string]string   // by the folder of a page and its `layout`
+	graph       *graph.Graph
+	renderer    *render.Renderer
+	stage       *output.Stage
+	jobs        []*job
+	byPath      func() map[string]*job // see indexPaths
+	public      []string
+	siteFiles   []string
+	files       map[string]bool // of the output, but for the hashed ones
+	hashed      sync.Map
+	checker     *links.Checker
+	minifier    page.Minifier
+	assets      sync.Map // of func() (graph.Asset, error), by what each is made from
+	cache       *cache.Store
+	settings    cache.Key
+	sums        *graph.Sums
+	states      sync.Map // of the facts that many pages share
+	preview     *preview // nil in a build that writes its output
+	committed   bool
+	console     sync.Mutex
+	closers     []func()
+	cold        bool // nothing can come from the cache
+	preparing   sync.Once
+	meanwhile   sync.WaitGroup // work that goes on beside the stages
+	previous    func() error   // waits for readPrevious
 
 	transforms  transforms
 	astroConfig *graph.Graph      // with the module that reads it

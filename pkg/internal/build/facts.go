@@ -2,11 +2,13 @@ package build
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
@@ -69,13 +71,20 @@ func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string 
 }
 
 func describe(e *collection.Entry) string {
-	return e.Collection + "\x00" + e.ID + "\x00" + e.Lang + "\x00" + e.File + "\x00" + string(e.Data)
+	return e.Collection + "\x00" + e.ID + "\x00" + e.Lang + "\x00" + e.File + "\x00" + string(e.Data) + string(e.Rest)
 }
 
 func (b *build) sharedState(kind byte, subject string) (parts []string) {
 	switch kind {
 	case graph.Variables:
 		return slices.Sorted(maps.Keys(b.renderer.Env))
+	case graph.Glob:
+		return encoded(b.library.Glob(subject))
+	case graph.Picture:
+		from, name, _ := strings.Cut(subject, "\x00")
+		return encoded(b.library.FindImage(from, name))
+	case graph.Font:
+		return encoded(b.media.Family(b.config.Project.Fonts, subject))
 	case graph.Collection:
 		entries, ok := b.library.All(subject)
 		if !ok {
@@ -94,4 +103,9 @@ func (b *build) sharedState(kind byte, subject string) (parts []string) {
 	}
 	data, err := b.tree.Read(subject)
 	return []string{string(data), fmt.Sprint(err)}
+}
+
+func encoded(value any, err error) []string {
+	text, _ := json.Marshal(value) // it has been sent to the runtime
+	return []string{string(text), fmt.Sprint(err)}
 }

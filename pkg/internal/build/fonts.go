@@ -39,7 +39,7 @@ func (b *build) placeFont(j *job, use render.FontUse) (rule, url string, err err
 	if made.Whole != "" {
 		b.log.Add(diag.Warningf(use.Position, "%s ships whole: %s", use.File, made.Whole).WithHint("Remove the subset, or use a font file that is cut down already."), j.URL)
 	}
-	rule = fmt.Sprintf(`@font-face{font-family:%s;src:url(%s) format("woff2")`, cssString(use.Family), cssString(made.URL))
+	rule = fmt.Sprintf(`@font-face{font-family:%s;src:url(%s) format("woff2")`, media.CSSString(use.Family), media.CSSString(made.URL))
 	for _, d := range [][3]string{
 		{"font-weight", use.Weight, "400"}, {"font-style", use.Style, "normal"}, {"font-stretch", use.Stretch, "normal"},
 		{"font-display", use.Display, "auto"}, {"unicode-range", made.UnicodeRange, ""},
@@ -51,8 +51,4 @@ func (b *build) placeFont(j *job, use render.FontUse) (rule, url string, err err
 		}
 	}
 	return rule + "}", made.URL, nil
-}
-
-func cssString(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\a `, "<", `\3c `).Replace(text) + `"`
 }

@@ -25,7 +25,7 @@ func (b *build) emit(name, source string, data []byte) (string, error) {
 // placeMedia encodes the images of a rendered page, and puts in their URLs.
 func (b *build) placeMedia(ctx context.Context, j *job, r *render.Result) error {
 	var errs []error
-	if !j.isEndpoint() {
+	if !j.isEndpoint() && !b.config.Astro {
 		r.Markup = page.Images(r.Markup, func(img page.Image) string {
 			attributes, err := b.completeImage(j, r, img)
 			errs = append(errs, err)

@@ -56,7 +56,7 @@ func (b *build) languages() []string {
 }
 
 func (b *build) request(m *graph.Module, lang string) render.Request {
-	return render.Request{Module: m.ID, Lang: lang, Languages: b.languages()}
+	return render.Request{Module: m.ID, Lang: lang, Languages: b.languages(), Astro: b.config.Astro}
 }
 
 // plan is the pages of one route in one language.
@@ -70,7 +70,7 @@ type plan struct {
 // planPages makes a job of each page of each route in each language.
 func (b *build) planPages(ctx context.Context) error {
 	// One getStaticPaths often keeps all other cores waiting.
-	if b.cold && b.cache != nil && b.Jobs > 1 && b.config.Markdown.Highlight {
+	if b.cold && b.cache != nil && b.Jobs > 1 && b.config.Markdown.Highlight && !b.config.Astro {
 		idle, busy := context.WithCancel(ctx)
 		defer busy()
 		b.meanwhile.Go(func() { b.library.HighlightAhead(idle) })

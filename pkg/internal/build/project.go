@@ -50,7 +50,7 @@ func (b *build) outDir() string {
 // variables that do not fit their schema.
 func (b *build) checkProject() error {
 	_, err := b.config.ReadEnv(b.metaEnv(), func(f site.EnvField) bool { return f.Access == "public" || b.config.Project.CheckSecrets })
-	errs := []error{err}
+	errs := []error{err, b.findFonts()}
 	find := func(names []string, endings ...string) (at diag.Position, text string, found bool) {
 		for _, name := range names {
 			for _, ending := range endings {
@@ -82,6 +82,26 @@ func (b *build) checkProject() error {
 			fault.Severity = diag.Warning
 		}
 		errs = append(errs, fault)
+	}
+	return errors.Join(errs...)
+}
+
+// findFonts turns the sources of the config's fonts into files.
+func (b *build) findFonts() error {
+	var errs []error
+	for _, family := range b.config.Project.Fonts {
+		for _, variant := range family.Options.Variants {
+			for i, source := range variant.Src {
+				file, ok := source.URL, b.tree.Has(source.URL)
+				if !ok {
+					file, ok = b.resolver.Resolve(source.URL, site.FindAstroConfig(b.tree))
+				}
+				if variant.Src[i].URL = file; !ok {
+					errs = append(errs, diag.Errorf(b.config.Position("fonts"), "cannot find the font %s", source.URL).
+						WithHint("Give its path from the project's folder, or in a package that is installed."))
+				}
+			}
+		}
 	}
 	return errors.Join(errs...)
 }

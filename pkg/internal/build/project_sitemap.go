@@ -39,13 +39,7 @@ func (b *build) planSitemaps(ctx context.Context) error {
 		defer renderer.Close()
 		return renderer.Apply(ctx, request, g.Entry(modules.Project), "sitemaps", map[string]any{"root": root, "paths": paths})
 	})
-	var errs []error
-	for _, d := range diag.From(errors.Join(append(result.Warnings, err)...)) {
-		if d.Line == 0 {
-			d.Position = at
-		}
-		errs = append(errs, d)
-	}
+	errs := []error{placed(errors.Join(append(result.Warnings, err)...), at)}
 	if err == nil {
 		errs = append(errs, json.Unmarshal(result.Value, &b.sitemaps))
 	}

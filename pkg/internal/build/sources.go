@@ -76,7 +76,7 @@ func (b *build) metaEnv() map[string]any {
 }
 
 func (b *build) newRenderer(g *graph.Graph) *render.Renderer {
-	inputs := render.Inputs{Graph: g, Library: b.library, Media: b.media, Inline: b.inline, Config: b.config, Env: b.metaEnv(), Localize: b.localize}
+	inputs := render.Inputs{Graph: g, Library: b.library, Media: b.media, Inline: b.inline, Highlighter: b.highlighter, Config: b.config, Env: b.metaEnv(), Localize: b.localize}
 	return render.New(b.runtime, inputs, engine.Options{Root: b.tree.Root(), Jobs: b.Jobs, Zone: b.config.TimeZone, Limits: b.Limits, Opening: b.preview.opening})
 }
 

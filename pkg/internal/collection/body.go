@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
@@ -19,7 +20,14 @@ func (l *Library) Document(e *Entry) (*content.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return content.Parse(e.File, text, l.Config.TimeZone)
+	return l.parse(e.File, text)
+}
+
+func (l *Library) parse(file, text string) (*content.Document, error) {
+	if l.Config.Astro {
+		return content.ParsePlain(file, text)
+	}
+	return content.Parse(file, text, l.Config.TimeZone)
 }
 
 // Body is an entry's Markdown, parsed.
@@ -46,7 +54,12 @@ func (l *Library) Body(e *Entry) (*Body, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Body{Tree: l.Markdown.Parse(d), library: l, document: d}, nil
+	return l.Parse(d), nil
+}
+
+// Parse parses a document, which need not be an entry's.
+func (l *Library) Parse(d *content.Document) *Body {
+	return &Body{Tree: l.Markdown.Parse(d), library: l, document: d}
 }
 
 // HTML renders the body. Its links to other entries are still to go through Link.
@@ -81,7 +94,11 @@ func (l *Library) Lower(e *Entry) (*mdx.Module, *content.Document, error) {
 		return nil, nil, err
 	}
 	var faults []error
-	module, err := mdx.Lower(d, l.Markdown, l.resolver(d.File, &faults))
+	var astro *mdx.Astro
+	if l.Config.Astro {
+		astro = &mdx.Astro{Image: func(src string) (string, bool) { v, ok := media.ParseToken(src); return "/" + v.File, ok }}
+	}
+	module, err := mdx.Lower(d, l.Markdown, l.resolver(d.File, &faults), astro)
 	return module, d, errors.Join(append(faults, err)...)
 }
 

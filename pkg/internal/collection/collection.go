@@ -67,6 +67,7 @@ type Entry struct {
 	Record     int // its place in a data file, or -1
 	Format     Format
 	Data       json.RawMessage
+	Rest       json.RawMessage // what else a loader of an Astro project has stored
 	Layout     string
 	Slug       string
 	Draft      bool
@@ -110,6 +111,7 @@ type Options struct {
 	Jobs      int
 	Log       *diag.Log
 	Media     *media.Library
+	Resolve   func(specifier, from string) (string, bool)
 	// Routes has the other files that make pages, in NFC, with their URLs by language once those are known.
 	Routes map[string]map[string]string
 	Memory *Memory // nil reads every file
@@ -207,13 +209,17 @@ func relate(firsts map[[2]string]*Entry, e *Entry) {
 	e.related, first.related[e.Lang] = first.related, e
 }
 
-func (l *Library) add(e *Entry) {
+func (l *Library) number(e *Entry) {
 	// 52 bits, which JavaScript's numbers hold exactly.
 	key := cache.KeyOf(e.File, e.name)
 	for e.Index = int(binary.LittleEndian.Uint64(key[:]) >> 12); l.byIndex[e.Index] != nil; {
 		e.Index++
 	}
 	l.byIndex[e.Index], e.Pages = e, map[string]string{}
+}
+
+func (l *Library) add(e *Entry) {
+	l.number(e)
 	l.entries, l.byFile[norm.NFC.String(e.File)] = append(l.entries, e), e
 	e.outline = sync.OnceValues(func() (content.Outline, error) { return l.readOutline(e) })
 }
@@ -227,14 +233,14 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	name = cmp.Or(route.CutIndex(name, true), "index")
 	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
 	if e.Format, _ = FormatOf(s.File); e.Format != Data {
-		d, err := content.Parse(s.File, text, l.Config.TimeZone)
+		d, err := l.parse(s.File, text)
 		if err != nil {
 			return nil, err
 		}
 		// Copies, since a piece of the text would keep all of it in memory.
 		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
 		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
-		if e.Format == Markdown {
+		if e.Format == Markdown && !l.Config.Astro {
 			e.warning = l.Markdown.FindShortcode(d)
 		}
 		if l.held.Add(int64(len(text))) <= maxHeld {
@@ -284,12 +290,17 @@ func (l *Library) Import(file string) (*Entry, error) {
 	if err != nil {
 		return nil, err
 	}
+	return l.adopt(entries[0]), nil
+}
+
+// adopt adds an entry unless its file has one, and returns the file's.
+func (l *Library) adopt(e *Entry) *Entry {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.byFile[norm.NFC.String(file)] == nil {
-		l.add(entries[0])
+	if l.byFile[norm.NFC.String(e.File)] == nil {
+		l.add(e)
 	}
-	return l.byFile[norm.NFC.String(file)], nil
+	return l.byFile[norm.NFC.String(e.File)]
 }
 
 // Documents returns the entries of one format.

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
@@ -55,18 +53,14 @@ func isProse(before []byte) bool {
 
 // findImage returns the image that a field names, if it names one.
 func (l *Library) findImage(e *Entry, name string) (media.Picture, error) {
-	file := path.Join(path.Dir(e.File), name)
-	for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
-		if !strings.HasPrefix(file, "../") && (l.Tree.Has(candidate) || l.Tree.InTheme(candidate)) {
-			return l.Media.Picture(candidate)
-		}
+	if file, ok := l.spelled(path.Join(path.Dir(e.File), name)); ok && !strings.HasPrefix(file, "../") {
+		return l.Media.Picture(file)
 	}
 	if !strings.HasPrefix(name, "./") && !strings.HasPrefix(name, "../") {
 		return media.Picture{}, nil
 	}
 	text, _ := l.Tree.Text(e.File) // it was read a moment ago
-	return media.Picture{}, diag.Errorf(diag.At(e.File, text, max(0, strings.Index(text, name))), "cannot find the image %s", name).
-		WithHint("The path starts at this file's folder. For a file in public/, start it with /.")
+	return media.Picture{}, diag.Errorf(diag.At(e.File, text, max(0, strings.Index(text, name))), "cannot find the image %s", name).WithHint(imageHint)
 }
 
 // hasImageName is a quick test, which spares most entries the pattern.

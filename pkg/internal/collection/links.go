@@ -37,6 +37,11 @@ func (l *Library) ResolveAgain(resolved string) (string, error) {
 // resolver returns the function that turns a document's links to files into URLs.
 func (l *Library) resolver(from string, faults *[]error) func(content.Link) string {
 	return func(link content.Link) string {
+		if l.Config.Astro {
+			address, err := l.resolveInAstro(from, link)
+			*faults = append(*faults, err)
+			return address
+		}
 		end := strings.IndexAny(link.Dest+"#", "?#")
 		name, suffix := link.Dest[:end], link.Dest[end:]
 		if decoded, err := url.PathUnescape(name); err == nil {
@@ -68,15 +73,23 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 		if format, isContent := FormatOf(file); isAddress || isContent && format != Data || strings.Contains("/"+file, "/.") {
 			return link.Dest
 		}
-		for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
-			if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
-				address, err := l.asset(candidate, link.Image)
-				*faults = append(*faults, err)
-				return address + suffix
-			}
+		if file, ok := l.spelled(file); ok {
+			address, err := l.asset(file, link.Image)
+			*faults = append(*faults, err)
+			return address + suffix
 		}
 		return link.Dest
 	}
+}
+
+// spelled returns a file's name as the site has it, however its accents are encoded.
+func (l *Library) spelled(file string) (string, bool) {
+	for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
+		if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
+			return candidate, true
+		}
+	}
+	return "", false
 }
 
 // findLoosely returns the document that a link means which was written for another tool.
@@ -84,7 +97,7 @@ func (l *Library) findLoosely(from, file string, rooted bool) *Entry {
 	format, _ := FormatOf(file)
 	inside, inCollection := strings.CutPrefix(from, Dir+"/")
 	switch {
-	case l.Config.Astro || !l.Bare && !inCollection || rooted && l.Tree.Has("public/"+file):
+	case !l.Bare && !inCollection || rooted && l.Tree.Has("public/"+file):
 		return nil
 	case format != Data && rooted && l.Bare:
 		return l.findByEnd(".", file)

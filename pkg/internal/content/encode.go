@@ -55,6 +55,7 @@ type encoder struct {
 	source
 	zone        *time.Location
 	frontMatter bool
+	plain       bool // see ParsePlain
 	verbatim    bool // find no dates in strings
 	amounts     bool // a key around the value names an amount
 	out         []byte
@@ -104,7 +105,11 @@ func (e *encoder) value(v *value, r role) {
 		}
 		e.out = append(e.out, '}')
 	default:
-		e.scalar(v, r)
+		if e.plain {
+			e.plainScalar(v)
+		} else {
+			e.scalar(v, r)
+		}
 	}
 }
 

@@ -15,6 +15,9 @@ import (
 // Markdown.CSS.
 func (t *Tree) HTML(resolve func(Link) string) (html string, hasCode bool, err error) {
 	w := htmlWriter{tree: t, resolve: resolve}
+	if w.exact = t.markdown.astro != nil; w.exact {
+		w.resolve = nil
+	}
 	w.out.Grow(len(t.source) * 3 / 2)
 	if hasCode, err = t.Render(&w, resolve); err != nil {
 		return "", false, err
@@ -25,6 +28,7 @@ func (t *Tree) HTML(resolve func(Link) string) (html string, hasCode bool, err e
 type htmlWriter struct {
 	tree    *Tree
 	resolve func(Link) string
+	exact   bool // it adds no line ends
 	out     strings.Builder
 }
 
@@ -48,13 +52,19 @@ func (w *htmlWriter) Close(tag string) {
 	switch tag {
 	case "a", "code", "del", "em", "strong", "sup", "td", "th":
 	default:
+		w.endLine()
+	}
+}
+
+func (w *htmlWriter) endLine() {
+	if !w.exact {
 		w.out.WriteByte('\n')
 	}
 }
 
 func (w *htmlWriter) Void(tag string, attrs []Attr) {
 	if w.Open(tag, attrs); tag == "hr" {
-		w.out.WriteByte('\n')
+		w.endLine()
 	}
 }
 

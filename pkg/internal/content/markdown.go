@@ -24,6 +24,7 @@ type Options struct {
 // Markdown parses documents. It is safe for concurrent use.
 type Markdown struct {
 	options     Options
+	astro       *Astro                 // in place of those, in an Astro project
 	highlighter *highlight.Highlighter // nil if code stays plain
 	cache       *cache.Store
 	styles      string
@@ -42,12 +43,16 @@ func NewMarkdown(o Options) (*Markdown, error) {
 			return nil, err
 		}
 	}
+	m.makeParsers()
+	return m, nil
+}
+
+func (m *Markdown) makeParsers() {
 	commonMark := Syntax{
 		Blocks:  []util.PrioritizedValue{util.Prioritized(parser.NewCodeBlockParser(), 500), util.Prioritized(parser.NewHTMLBlockParser(), 900)},
 		Inlines: []util.PrioritizedValue{util.Prioritized(parser.NewRawHTMLParser(), 400)},
 	}
 	m.linking, m.plain = m.newParser(commonMark, true), m.newParser(commonMark, false)
-	return m, nil
 }
 
 // UseCache has highlighted code kept in a store. It must be called before any is.
@@ -86,13 +91,14 @@ type Syntax struct {
 
 // Tree is a parsed document. Nothing changes it, so it is safe for concurrent use.
 type Tree struct {
-	markdown *Markdown
-	doc      *Document
-	source   []byte // doc.Body
-	root     ast.Node
-	headings []Heading
-	slugs    map[ast.Node]int // a heading's index in headings
-	err      error            // a limit that the document is past; the tree is then empty
+	markdown  *Markdown
+	doc       *Document
+	source    []byte // doc.Body
+	root      ast.Node
+	headings  []Heading
+	slugs     map[ast.Node]int // a heading's index in headings
+	isDialect bool
+	err       error // a limit that the document is past; the tree is then empty
 }
 
 // Parse parses a document's body. If that is past a limit, the tree is empty and
@@ -110,7 +116,7 @@ func (m *Markdown) ParseAs(d *Document, s Syntax) *Tree {
 }
 
 func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *Tree {
-	t := &Tree{markdown: m, doc: d, source: []byte(d.Body)}
+	t := &Tree{markdown: m, doc: d, source: []byte(d.Body), isDialect: finish != nil}
 	limits := newLimits(d)
 	pc := parser.NewContext()
 	pc.Set(limitsKey, limits)
@@ -128,46 +134,57 @@ func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *T
 }
 
 func (m *Markdown) newParser(s Syntax, bareLinks bool) parser.Parser {
+	setext, atx, quote := parser.NewSetextHeadingParser(), parser.NewATXHeadingParser(), parser.NewBlockquoteParser()
+	if m.astro == nil {
+		setext, atx, quote = headingParser{setext}, headingParser{atx}, alertParser{quote}
+	}
 	blocks := append([]util.PrioritizedValue{
-		util.Prioritized(headingParser{parser.NewSetextHeadingParser()}, 100),
+		util.Prioritized(setext, 100),
 		util.Prioritized(parser.NewThematicBreakParser(), 200),
 		util.Prioritized(parser.NewListParser(), 300),
 		util.Prioritized(parser.NewListItemParser(), 400),
-		util.Prioritized(headingParser{parser.NewATXHeadingParser()}, 600),
+		util.Prioritized(atx, 600),
 		util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
-		util.Prioritized(alertParser{parser.NewBlockquoteParser()}, 800),
-		util.Prioritized(admonitionParser{}, 850),
-		util.Prioritized(extension.NewFootnoteBlockParser(), 999),
+		util.Prioritized(quote, 800),
 		util.Prioritized(parser.NewParagraphParser(), 1000),
 	}, s.Blocks...)
 	inlines := append([]util.PrioritizedValue{
-		util.Prioritized(extension.NewTaskCheckBoxParser(), 0),
 		util.Prioritized(parser.NewCodeSpanParser(), 100),
-		util.Prioritized(extension.NewFootnoteParser(), 101),
 		util.Prioritized(parser.NewLinkParser(), 200),
 		util.Prioritized(parser.NewAutoLinkParser(), 300),
 		util.Prioritized(parser.NewEmphasisParser(), 500),
-		util.Prioritized(extension.NewStrikethroughParser(), 500),
 	}, s.Inlines...)
+	if m.astro == nil {
+		blocks = append(blocks, util.Prioritized(admonitionParser{}, 850))
+	}
+	paragraphs := []util.PrioritizedValue{util.Prioritized(limitedDefinitions{parser.LinkReferenceParagraphTransformer}, 100)}
+	gfm := m.astro == nil || m.astro.GFM
+	if gfm {
+		blocks = append(blocks, util.Prioritized(extension.NewFootnoteBlockParser(), 999))
+		inlines = append(inlines,
+			util.Prioritized(extension.NewTaskCheckBoxParser(), 0),
+			util.Prioritized(extension.NewFootnoteParser(), 101),
+			util.Prioritized(extension.NewStrikethroughParser(), 500))
+		paragraphs = append(paragraphs, util.Prioritized(limitedTable{extension.NewTableParagraphTransformer()}, 200))
+	}
 	for i := range blocks {
 		blocks[i].Value = limitedBlock{blocks[i].Value.(parser.BlockParser)}
 	}
 	for i := range inlines {
 		inlines[i].Value = limitedInline{inlines[i].Value.(parser.InlineParser)}
 	}
-	if bareLinks {
+	if bareLinks && gfm {
 		inlines = append(inlines, util.Prioritized(bareLinkParser{limitedInline{extension.NewLinkifyParser()}}, 999))
 	}
 	if m.options.Smartypants {
 		inlines = append(inlines, util.Prioritized(newTypographer(), 9999))
+	} else if m.astro != nil && m.astro.Smartypants {
+		inlines = append(inlines, util.Prioritized(punctuation{}, 9999))
 	}
 	return parser.NewParser(
 		parser.WithBlockParsers(blocks...),
 		parser.WithInlineParsers(inlines...),
-		parser.WithParagraphTransformers(
-			util.Prioritized(limitedDefinitions{parser.LinkReferenceParagraphTransformer}, 100),
-			util.Prioritized(limitedTable{extension.NewTableParagraphTransformer()}, 200),
-		),
+		parser.WithParagraphTransformers(paragraphs...),
 		parser.WithASTTransformers(util.Prioritized(extension.NewFootnoteASTTransformer(), 999)),
 	)
 }

@@ -40,7 +40,11 @@ type Writer interface {
 // destination. hasCode says whether the result needs Markdown.CSS.
 func (t *Tree) Render(w Writer, resolve func(Link) string) (hasCode bool, err error) {
 	r := renderer{Tree: t, w: w, resolve: resolve}
-	r.children(t.root)
+	if t.markdown.astro == nil {
+		r.children(t.root)
+	} else if last := r.blocks(t.root); last != nil && !t.isDialect {
+		r.endLine(last)
+	}
 	return r.hasCode, t.err
 }
 
@@ -50,6 +54,7 @@ type renderer struct {
 	resolve func(Link) string
 	attrs   []Attr // of the next element
 	hasCode bool
+	notes   map[int]string // see noteName
 }
 
 func (r *renderer) set(name, value string) { r.attrs = append(r.attrs, Attr{name, value}) }
@@ -62,12 +67,23 @@ func (r *renderer) take() []Attr {
 
 func (r *renderer) children(n ast.Node) {
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
-		if child.Type() == ast.TypeInline {
-			r.inline(child)
-		} else {
-			r.block(child)
-		}
+		r.node(child)
 	}
+}
+
+func (r *renderer) node(n ast.Node) {
+	switch isAstro := r.markdown.astro != nil; {
+	case isAstro && (r.astroInline(n) || r.astroBlock(n)):
+	case n.Type() == ast.TypeInline:
+		r.inline(n)
+	default:
+		r.block(n)
+	}
+}
+
+func isTask(item ast.Node) bool {
+	first := item.FirstChild()
+	return first != nil && first.HasChildren() && first.FirstChild().Kind() == east.KindTaskCheckBox
 }
 
 func (r *renderer) element(tag string, n ast.Node) {
@@ -116,7 +132,7 @@ func (r *renderer) block(node ast.Node) {
 		}
 		r.element("ol", n)
 	case *ast.ListItem:
-		if first := n.FirstChild(); first != nil && first.HasChildren() && first.FirstChild().Kind() == east.KindTaskCheckBox {
+		if isTask(n) {
 			r.set("class", "task-list-item")
 		}
 		r.element("li", n)
@@ -247,7 +263,11 @@ func (r *renderer) inline(node ast.Node) {
 	case *ast.Image:
 		alt := flattener{tree: r.Tree, images: true}
 		alt.children(n)
-		r.set("src", r.url(n, unescape(string(n.Destination))))
+		if src := r.url(n, unescape(string(n.Destination))); r.markdown.astro != nil {
+			r.attrs = append(r.attrs, r.markdown.astro.Image(src)...)
+		} else {
+			r.set("src", src)
+		}
 		r.set("alt", string(alt.out))
 		r.title(n.Title)
 		r.w.Void("img", r.take())
@@ -257,7 +277,9 @@ func (r *renderer) inline(node ast.Node) {
 		if n.IsChecked {
 			r.set("checked", "")
 		}
-		r.set("aria-label", cmp.Or(shorten(r.plainText(n.Parent()), 80), "Task"))
+		if r.markdown.astro == nil {
+			r.set("aria-label", cmp.Or(shorten(r.plainText(n.Parent()), 80), "Task"))
+		}
 		r.w.Void("input", r.take())
 		r.w.Text(" ")
 	case *east.FootnoteLink:
@@ -296,7 +318,7 @@ func (r *renderer) title(title []byte) {
 }
 
 func (r *renderer) url(n ast.Node, dest string) string {
-	if r.resolve != nil {
+	if r.resolve != nil && (r.markdown.astro == nil || n.Kind() == ast.KindImage) {
 		dest = r.resolve(Link{Dest: dest, Image: n.Kind() == ast.KindImage, Offset: r.doc.BodyOffset + max(n.Pos(), 0)})
 	}
 	return escapeURL(dest)

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
+	east "github.com/yuin/goldmark/extension/ast"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -54,9 +55,16 @@ func (t *Tree) nameHeadings(nodes []*ast.Heading) {
 	}
 	for i, n := range nodes {
 		if h := &t.headings[i]; h.Slug == "" {
-			typed := flattener{tree: t, asTyped: true}
-			typed.children(n)
-			h.Slug = unique(cmp.Or(Slugify(string(typed.out)), "section"))
+			typed := flattener{tree: t, asTyped: t.markdown.astro == nil}
+			if typed.children(n); typed.asTyped {
+				h.Slug = unique(cmp.Or(Slugify(string(typed.out)), "section"))
+			} else { // Astro's keep the space beside an image or an emoji at either end
+				slug := Slugify("_" + string(typed.out) + "_")
+				h.Slug = unique(slug[1 : len(slug)-1])
+			}
 		}
+	}
+	if last := t.root.LastChild(); t.markdown.astro != nil && last != nil && last.Kind() == east.KindFootnoteList {
+		t.headings = append(t.headings, footnotesHeading)
 	}
 }

@@ -19,7 +19,9 @@ func isContent(file string) bool {
 }
 
 func (g *loading) highlight() *Module {
-	g.Highlight = g.module(key{highlightSheet, asGlobal}, nil)
+	if !g.Config.Astro { // where code has its colours in attributes
+		g.Highlight = g.module(key{highlightSheet, asGlobal}, nil)
+	}
 	return g.Highlight
 }
 
@@ -39,8 +41,14 @@ func (g *loading) readContent(m *Module) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
+	if g.Config.Astro && g.keys[m.ID].as != asEntry {
+		return g.readDocument(m, entry)
+	}
 	if format == collection.Markdown || g.keys[m.ID].as == asEntry {
-		m.Kind, m.Index = Markdown, entry.Index
+		m.Kind, m.Index, m.exports = Markdown, entry.Index, []string{"default", "Content", "entry", "frontmatter", "headings"}
+		if g.Config.Astro {
+			m.exports = []string{"default", "frontmatter", "file", "url", "getHeadings", "rawContent", "compiledContent"}
+		}
 		return nil, nil
 	}
 	lowered, document, err := g.Library.Lower(entry)

@@ -18,6 +18,9 @@ const (
 	FileLink   = 'r' // what a link in a document leads to; see collection.Body
 	EntryLink  = 'l' // the URL that such a link gets
 	Localized  = 't' // a page's URL in a language; the subject is the language, a space and the path
+	Glob       = 'G' // the files of a loader, and their data. It sorts before the facts about their bodies
+	Picture    = 'p' // the image that a field names; the subject is the entry's file and the field
+	Font       = 'F' // the families with a CSS variable
 	ImageURL   = 'i' // the subject is a token
 )
 

@@ -12,7 +12,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/astro"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
@@ -62,9 +61,7 @@ func (g *loading) readPart(m *Module) ([]*Sheet, error) {
 	imp := g.sources[m]
 	for i, source := range m.lowered.Sheets {
 		if imp.Specifier == syntax.SheetSpecifier(i) {
-			m.Kind = Style
-			sheet, err := style.Parse(source, g.Styles)
-			return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
+			return g.readSheet(m, source)
 		}
 	}
 	for i, script := range m.lowered.Scripts {

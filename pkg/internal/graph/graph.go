@@ -17,11 +17,12 @@ import (
 
 // Graph is the modules of a site. It does not change once it is loaded.
 type Graph struct {
-	Modules   []*Module // by ID
-	Browser   *Module   // kastro/dom's functions for the browser
-	Highlight *Module   // the stylesheet for highlighted code, if there is any Markdown
-	Sheets    []*Sheet
-	Packages  []*bundle.Package
+	Modules    []*Module // by ID
+	Browser    *Module   // kastro/dom's functions for the browser
+	Highlight  *Module   // the stylesheet for highlighted code, if there is any Markdown
+	Responsive *Module   // the stylesheet for Astro's responsive images, if the config asks for it
+	Sheets     []*Sheet
+	Packages   []*bundle.Package
 	// PackageScript has all the packages, if there are any.
 	PackageScript string
 	Paperclip     *paperclip.Project // the .pc files that have been read

@@ -15,6 +15,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
@@ -46,6 +47,9 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	}
 	if specifier == highlightSheet && g.Library != nil {
 		return g.highlight(), nil
+	}
+	if zod, err := g.resolveZod(m, imp); zod != nil || err != nil {
+		return zod, err
 	}
 	name := modules.Canonical(specifier)
 	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" {
@@ -85,6 +89,9 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") && !isGuessedSheet(target, file) {
 		if format, _ := collection.FormatOf(file); format == collection.Markdown && g.Library != nil {
 			g.highlight()
+		}
+		if kind := media.KindOf(file); as == asWritten && g.Config.Astro && !isJSX(m.File) && (kind == media.Raster || kind == media.Vector) {
+			as = asMetadata
 		}
 		return g.module(key{file, as}, imp), nil
 	}
@@ -218,10 +225,8 @@ func exportsOf(m *Module, seen map[*Module]bool) (exports []string, known bool) 
 		return nil, false
 	case seen[m]:
 		return nil, true
-	case m.Kind == Native:
+	case m.Kind == Native || m.Kind == Markdown:
 		return m.exports, true
-	case m.Kind == Markdown:
-		return []string{"default", "Content", "entry", "frontmatter", "headings"}, true
 	case m.Kind == JSON || m.Kind == Data:
 		var object map[string]json.RawMessage
 		_ = json.Unmarshal([]byte(m.Text), &object) // any other value has the default export alone

@@ -83,6 +83,9 @@ func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
 	if l.Library != nil && l.Library.HasMarkdown() {
 		g.highlight()
 	}
+	if l.Config.Project.Images.ResponsiveStyles {
+		g.Responsive = g.module(key{responsiveSheet, asGlobal}, nil)
+	}
 	for done := 0; done < len(g.Modules); {
 		wave := g.Modules[done:]
 		done = len(g.Modules)
@@ -152,9 +155,9 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	case paperclip.IsFile(m.File) || as == paperclip.Sheet:
 		return g.readPaperclip(m, as)
 	case m == g.Highlight:
-		m.Kind = Style
-		sheet, err := style.Parse(style.Source{File: m.File, Text: g.Library.Markdown.CSS(), Global: true}, g.Styles)
-		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
+		return g.readSheet(m, style.Source{File: m.File, Text: g.Library.Markdown.CSS(), Global: true})
+	case m == g.Responsive:
+		return g.readSheet(m, style.Source{File: m.File, Text: media.ResponsiveCSS(), Global: true})
 	case isContent(m.File) && ext != ".json" && g.Library != nil:
 		return g.readContent(m)
 	case frontEndOf(m.File) != nil:
@@ -178,16 +181,21 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	}
 	switch m.Kind {
 	case Style:
-		sheet, err := style.Parse(style.Source{File: m.File, Text: text, Scope: stem(m.File), Global: as == asGlobal}, g.Styles)
-		return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
+		return g.readSheet(m, style.Source{File: m.File, Text: text, Scope: stem(m.File), Global: as == asGlobal})
 	case Code:
 		// In an Astro project, only JSX has a part in the browser.
-		return g.compile(m, text, compile.Options{BuildOnly: g.Config.Astro && !strings.HasSuffix(ext, "x")})
+		return g.compile(m, text, compile.Options{BuildOnly: g.Config.Astro && !isJSX(m.File)})
 	case JSON:
 		err = checkJSON(m.File, text)
 	}
 	m.Text = text
 	return nil, err
+}
+
+func (g *loading) readSheet(m *Module, source style.Source) ([]*Sheet, error) {
+	m.Kind = Style
+	sheet, err := style.Parse(source, g.Styles)
+	return []*Sheet{{Sheet: sheet, File: m.File, Site: -1}}, err
 }
 
 func stem(file string) string { return strings.TrimSuffix(file, path.Ext(file)) }
@@ -199,7 +207,7 @@ func (g *loading) readOwn(m *Module) (err error) {
 		return nil
 	}
 	m.Kind, m.File = Code, own.File
-	m.Code, err = compile.Compile(own.File, own.Source, modules.Canonical)
+	m.Code, err = compile.CompileWith(own.File, own.Source, modules.Canonical, compile.Options{BuildOnly: g.keys[m.ID].file == modules.Schemas})
 	return err
 }
 

@@ -24,8 +24,9 @@ func (g *loading) readMedia(m *Module) (err error) {
 		m.Kind, err = Font, failure
 		description = []any{m.File, map[string]string{"family": face.Family, "weight": face.Weight, "style": face.Style, "stretch": face.Stretch}}
 	default:
-		m.Kind = Image
-		description, err = g.Media.Picture(m.File)
+		picture, failure := g.Media.Picture(m.File)
+		picture.Astro = g.keys[m.ID].as == asMetadata
+		m.Kind, description, err = Image, picture, failure
 	}
 	encoded, _ := json.Marshal(description) // strings and numbers
 	m.Text = string(encoded)

@@ -95,6 +95,7 @@ type Picture struct {
 	Format string  `json:"format"`
 	Width  float64 `json:"width"` // zero if an SVG does not say
 	Height float64 `json:"height"`
+	Astro  bool    `json:"astro,omitempty"` // code sees it as Astro's ImageMetadata
 
 	info image.Info
 }
@@ -146,6 +147,13 @@ func (l *Library) Inline(file string, table *names.Table) (Inline, error) {
 	}
 	attributes, inner := s.Inline(func(name string) string { return table.Mint(file, name) + CopyMark })
 	return Inline{attributes, inner}, nil
+}
+
+// Verbatim returns an SVG file as markup, with its own names.
+func (l *Library) Verbatim(file string) (Inline, error) {
+	text, err := l.Tree.Text(file)
+	attributes, inner := svg.Verbatim(text)
+	return Inline{attributes, inner}, err
 }
 
 // Copy stages a file as it is.

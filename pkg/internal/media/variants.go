@@ -24,6 +24,9 @@ type Variant struct {
 	image.Variant
 }
 
+// Original is the format of a variant that is the file itself.
+const Original = "original"
+
 const (
 	tokenStart = "kastro-image-"
 	tokenEnd   = "-url"
@@ -40,7 +43,11 @@ func (l *Library) URL(v Variant) string { return l.Folder + v.token() }
 
 // token holds the whole variant, in characters that no escaping changes.
 func (v Variant) token() string {
-	data, _ := json.Marshal([]any{v.File, v.Width, v.Height, v.Format, v.Quality}) // strings and numbers
+	fields := []any{v.File, v.Width, v.Height, v.Format, v.Quality}
+	if v.Crop != (image.Crop{}) {
+		fields = append(fields, v.Crop)
+	}
+	data, _ := json.Marshal(fields) // strings and numbers
 	return tokenStart + tokenSet.EncodeToString(data) + tokenEnd
 }
 
@@ -51,7 +58,7 @@ func ParseToken(text string) (v Variant, ok bool) {
 		return v, false
 	}
 	data, err := tokenSet.DecodeString(match[1])
-	ok = err == nil && json.Unmarshal(data, &[]any{&v.File, &v.Width, &v.Height, &v.Format, &v.Quality}) == nil
+	ok = err == nil && json.Unmarshal(data, &[]any{&v.File, &v.Width, &v.Height, &v.Format, &v.Quality, &v.Crop}) == nil
 	return v, ok && (KindOf(v.File) == Raster || KindOf(v.File) == Vector)
 }
 
@@ -67,6 +74,9 @@ func (l *Library) Size(v Variant) (width, height float64, err error) {
 
 func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
 	return once(l, v.token(), func() (string, error) {
+		if v.Format == Original {
+			return l.Copy(v.File)
+		}
 		if KindOf(v.File) == Vector {
 			s, err := l.svg(v.File)
 			if err != nil {

@@ -6,6 +6,15 @@ const Astro = "kastro:astro"
 // Router is the module that has <ClientRouter />.
 const Router = "astro:transitions"
 
+// Content is the module that has an Astro project's entries.
+const Content = "astro:content"
+
+// Schemas is Content with the parts that need zod.
+const Schemas = "kastro:schemas"
+
+// Collections is the module that runs the loaders of an Astro project.
+const Collections = "kastro:collections"
+
 // Vite is what an Astro config gets for "vite".
 const Vite = "kastro:vite"
 

@@ -55,7 +55,7 @@ func Names() []string {
 // Canonical returns the name of the module that a specifier means, or "". Code
 // written for the original Kastro knows the modules by other names.
 func Canonical(specifier string) string {
-	if _, ok := extensions[specifier]; ok && specifier != Transforms || slices.Contains(Names(), specifier) {
+	if _, ok := extensions[specifier]; ok && specifier != Transforms && specifier != Collections || slices.Contains(Names(), specifier) {
 		return specifier
 	}
 	for _, prefix := range []string{"@kimlikdao/lib/", "/lib/", "@kimlikdao/"} {
@@ -103,6 +103,8 @@ func Find(name string) (Module, bool) {
 		return Module{Exports: []string{"Gate", "Image", "keyOf"}}, true
 	case "kastro/components":
 		return source("components.tsx")
+	case Schemas:
+		return source("schemas.ts")
 	case Browser:
 		return source("browser.ts")
 	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router", "kastro:Image":

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,16 +15,20 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
+var errNoContent = errors.New("the config cannot read the site's settings or its content")
+
 // answerOnContent answers the runtime's questions about content and routes.
 func (t *task) answerOnContent(question, text string, number int) (any, error) {
 	if t.Library == nil {
-		return nil, errors.New("the config cannot read the site's settings or its content")
+		return nil, errNoContent
 	}
 	switch question {
 	case "site":
 		return t.describeSite(), nil
 	case "collection", "wholeCollection":
 		return t.describeCollection(text, question == "wholeCollection"), nil
+	case "document":
+		return t.describeDocument(text), nil
 	case "variant":
 		return t.variant(text)
 	case "inlineSVG":
@@ -65,7 +70,7 @@ func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) 
 	switch question {
 	case "entryURL":
 		t.Facts = append(t.Facts, graph.EntryFact(graph.EntryURL, e.Index))
-	case "sections", "outline", "body":
+	case "sections", "outline", "body", "digest":
 		t.Facts = append(t.Facts, graph.EntryFact(graph.EntryBody, e.Index))
 	}
 	switch question {
@@ -73,11 +78,13 @@ func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) 
 		return t.describeEntry(e), nil
 	case "entryURL":
 		return e.Pages[t.request.Lang], nil
+	case "digest":
+		return hex.EncodeToString(e.Sum[:8]), nil
 	case "sections":
 		return t.Library.Sections(e)
 	case "outline":
 		// A page's own entry is about to be rendered, and its outline is seldom asked for again.
-		if e.Format != collection.Markdown || e.Pages[t.request.Lang] != t.request.Translations[t.request.Lang] {
+		if e.Format != collection.Markdown || !t.Config.Astro && e.Pages[t.request.Lang] != t.request.Translations[t.request.Lang] {
 			return e.Outline()
 		}
 		body, err := t.body(e)
@@ -106,16 +113,24 @@ func (t *task) describeSite() object {
 
 // describeEntry returns the runtime's Row.
 func (t *task) describeEntry(e *collection.Entry) []any {
-	var body any = "data"
-	switch e.Format {
-	case collection.Markdown:
-		body = "markdown"
-	case collection.MDX:
-		if body = -1; t.Graph.Entry(e.File) != nil {
-			body = t.Graph.Entry(e.File).ID
-		}
+	row := []any{e.Index, e.Collection, e.ID, e.Lang, e.File, t.bodyOf(e), e.Data}
+	if e.Rest != nil {
+		row = append(row, e.Rest)
 	}
-	return []any{e.Index, e.Collection, e.ID, e.Lang, e.File, body, e.Data}
+	return row
+}
+
+// bodyOf returns an entry's MDX module, or else its format.
+func (t *task) bodyOf(e *collection.Entry) any {
+	switch {
+	case e.Format == collection.Data:
+		return "data"
+	case e.Format == collection.Markdown:
+		return "markdown"
+	case t.Graph.Entry(e.File) == nil:
+		return -1
+	}
+	return t.Graph.Entry(e.File).ID
 }
 
 func (t *task) describeCollection(name string, whole bool) object {
@@ -130,6 +145,8 @@ func (t *task) describeCollection(name string, whole bool) object {
 	answer := object{"rows": rows}
 	if nearest, ok := diag.Suggest(name, t.Library.Names()); ok && !exists {
 		answer["hint"] = fmt.Sprintf("Did you mean %q?", nearest)
+	} else if !exists && t.Config.Astro {
+		answer["hint"] = "Define it in src/content.config.ts, and export it in `collections`."
 	} else if !exists {
 		answer["hint"] = fmt.Sprintf("Put its entries in %s/%s.", collection.Dir, name)
 	}

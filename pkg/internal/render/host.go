@@ -1,6 +1,7 @@
 package render
 
 import (
+	"encoding/hex"
 	"encoding/json"
 	"maps"
 	"net/url"
@@ -8,6 +9,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
@@ -50,6 +52,11 @@ func (t *task) answer(args []any) (any, error) {
 		answer = answerOnHTML(question, text)
 	case "astroSettings", "astroPage", "astroAnswer", "xmlElements":
 		answer, err = t.answerOnProject(question, text)
+	case "astroAssets":
+		answer, err = t.answerOnAssets(text)
+	case "hash":
+		sum := cache.KeyOf(text)
+		answer = hex.EncodeToString(sum[:8])
 	case "sheetAt":
 		answer = slices.IndexFunc(t.Graph.Sheets, func(s *graph.Sheet) bool { return s.Site == number })
 	case "nearestNames":

@@ -12,6 +12,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
@@ -31,12 +32,13 @@ type Renderer struct {
 
 // Inputs is what the code that is run can see.
 type Inputs struct {
-	Graph   *graph.Graph
-	Library *collection.Library // nil while the config runs
-	Media   *media.Library
-	Inline  map[string]media.Inline // the markup of each imported SVG file
-	Config  site.Config
-	Env     map[string]any // import.meta.env
+	Graph       *graph.Graph
+	Library     *collection.Library // nil while the config runs
+	Media       *media.Library
+	Inline      map[string]media.Inline // the markup of each imported SVG file
+	Highlighter *highlight.Highlighter  // for Astro's <Code>
+	Config      site.Config
+	Env         map[string]any // import.meta.env
 	// Localize answers kastro/i18n's function of that name. It takes the subject of a graph.Localized fact.
 	Localize func(subject string) string
 }
@@ -60,6 +62,7 @@ type Request struct {
 	Path         *Path             `json:"path,omitempty"`
 	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
 
+	Astro  bool `json:"astro,omitempty"`  // the site is an Astro project
 	Caller *int `json:"caller,omitempty"` // the module that calls the endpoint, in an Astro project
 
 	Route     *route.Route  `json:"-"`
@@ -145,7 +148,7 @@ func (r *Renderer) Export(ctx context.Context, request Request, name string) (Re
 	return r.evaluate(ctx, request, "read", name)
 }
 
-// Apply runs a module, and calls a function of another with its default export and an
+// Apply runs a module, and calls a function of another with its exports and an
 // argument. The result's Value is what that returns.
 func (r *Renderer) Apply(ctx context.Context, request Request, module *graph.Module, name string, argument any) (Result, error) {
 	encoded, err := json.Marshal(argument)

@@ -2,6 +2,7 @@ package render
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 )
@@ -32,6 +33,9 @@ func (t *task) takeUses() {
 	}
 	if t.hasCode {
 		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: highlight})
+	}
+	if m := t.Graph.Responsive; m != nil && strings.Contains(t.Markup, " data-astro-image=") {
+		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: t.Graph.Sheets[m.Index].Name})
 	}
 	for _, font := range t.uses.Fonts {
 		font.Position = t.position("", &font.Site)

@@ -33,6 +33,9 @@ func FindInAstro(files []string) ([]Route, error) {
 		case !ok || ext == ".mjs":
 			continue
 		}
+		if kind == Markdown {
+			kind = Component // it is a module, with its layout in it
+		}
 		name = strings.TrimSuffix(name, ext)
 		r := Route{File: file, Kind: kind, Index: path.Base(name) == "index"}
 		if r.Index {

@@ -25,6 +25,9 @@ type Project struct {
 	I18n          *I18n
 	Env           map[string]EnvField
 	CheckSecrets  bool // a secret of Env must be valid even if nothing reads it
+	Markdown      AstroMarkdown
+	Images        Images
+	Fonts         []FontFamily
 }
 
 // Whitespace is what becomes of the white space in a template: Astro's compressHTML.
@@ -71,6 +74,7 @@ func ParseAstroConfig(file, text string, value []byte) (Config, error) {
 	c, err := ParseConfig(file, text, nil)
 	c.Astro, c.TrailingSlash, c.Inline = true, "ignore", 4096
 	c.Project = Project{Base: "/", Port: 4321, Format: "directory", InlineStyles: "auto", Conflicts: "warn"}
+	c.Project.Markdown = AstroMarkdown{GFM: true, Smartypants: true, Highlighter: "shiki"}
 	if value == nil {
 		return c, err
 	}

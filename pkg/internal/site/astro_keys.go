@@ -14,6 +14,7 @@ import (
 
 const (
 	staticOnly = "Kastro makes static sites only. Remove it, and fetch what changes from a <script>."
+	keepRemote = "An image at a URL is shown from there. To have it optimised, put it into src."
 	keepFolder = "Kastro reads src and public in the project's folder. Move the folder there, or put a link to it there, and remove this."
 )
 
@@ -24,11 +25,11 @@ var astroKeys = map[string]configKey{
 	"base":                      typed("a string", `"/docs"`, func(c *Config, s string) *diag.Diagnostic { c.Project.Base = s; return setBase(c, s) }),
 	"trailingSlash":             configKeys["trailingSlash"],
 	"redirects":                 typed("an object", `{ "/old": "/new" }`, setAstroRedirects),
-	"outDir":                    typed("a string", `"./build"`, func(c *Config, s string) *diag.Diagnostic { c.Project.OutDir = inSite(s); return nil }),
+	"outDir":                    typed("a string", `"./build"`, func(c *Config, s string) *diag.Diagnostic { c.Project.OutDir = InSite(s); return nil }),
 	"compressHTML":              setWhitespace,
 	"i18n":                      typed("an object with locales and a defaultLocale", `{ locales: ["en", "tr"], defaultLocale: "en" }`, setI18n),
 	"env.schema":                typed("an object of fields", `{ API: envField.string({ context: "server", access: "public" }) }`, setEnvSchema),
-	"env.validateSecrets":       typed("a boolean", "true", func(c *Config, on bool) *diag.Diagnostic { c.Project.CheckSecrets = on; return nil }),
+	"env.validateSecrets":       flag(func(p *Project) *bool { return &p.CheckSecrets }),
 	"prerenderConflictBehavior": oneOf(func(c *Config) *string { return &c.Project.Conflicts }, "error", "warn", "ignore"),
 	"build.format":              oneOf(func(c *Config) *string { return &c.Project.Format }, "directory", "file", "preserve"),
 	"build.inlineStylesheets":   oneOf(func(c *Config) *string { return &c.Project.InlineStyles }, "auto", "always", "never"),
@@ -37,9 +38,25 @@ var astroKeys = map[string]configKey{
 
 	"vite.build.assetsInlineLimit": typed("a number", "4096", func(c *Config, s Size) *diag.Diagnostic { c.Inline = s; return nil }),
 
-	"markdown": ignored("Remove it.", "{}"),
-	"image":    ignored("Remove it.", "{}"),
-	"fonts":    refused("Import the font's file from a component.", "[]"),
+	"markdown.gfm":             flag(func(p *Project) *bool { return &p.Markdown.GFM }),
+	"markdown.smartypants":     flag(func(p *Project) *bool { return &p.Markdown.Smartypants }),
+	"markdown.syntaxHighlight": setHighlighter,
+	"markdown.shikiConfig":     setShiki,
+	"markdown.remarkPlugins":   refused(noUnified, "[]"),
+	"markdown.rehypePlugins":   refused(noUnified, "[]"),
+	"markdown.processor":       refused(noUnified),
+	"markdown.remarkRehype":    ignored(noUnified, "{}"),
+
+	"image.layout":           oneOf(func(c *Config) *string { return &c.Project.Images.Layout }, "constrained", "fixed", "full-width", "none"),
+	"image.objectFit":        typed("a string", `"contain"`, func(c *Config, s string) *diag.Diagnostic { c.Project.Images.Fit = s; return nil }),
+	"image.objectPosition":   typed("a string", `"top"`, func(c *Config, s string) *diag.Diagnostic { c.Project.Images.Position = s; return nil }),
+	"image.breakpoints":      typed("a list of widths", "[640, 1280]", setBreakpoints),
+	"image.responsiveStyles": flag(func(p *Project) *bool { return &p.Images.ResponsiveStyles }),
+	"image.service":          typed("an image service", "passthroughImageService()", setImageService),
+	"image.domains":          ignored(keepRemote, "[]"),
+	"image.remotePatterns":   ignored(keepRemote, "[]"),
+	"fonts": typed("a list of families",
+		`[{ provider: fontProviders.local(), name: "Body", cssVariable: "--font-body", options: { variants: [{ src: ["./src/body.woff2"] }] } }]`, setFonts),
 
 	"root":                              folder("."),
 	"srcDir":                            folder("src"),
@@ -67,7 +84,7 @@ var astroKeys = map[string]configKey{
 
 	// These are for a server, for development, or for how Astro goes about its work.
 	"cacheDir": accepted, "serverIslands": accepted, "devToolbar": accepted, "session": accepted, "logger": accepted,
-	"cache": accepted, "routeRules": accepted,
+	"image.endpoint": accepted, "image.dangerouslyProcessSVG": accepted, "cache": accepted, "routeRules": accepted,
 	"build.client": accepted, "build.server": accepted, "build.serverEntry": accepted, "build.concurrency": accepted,
 	"security.checkOrigin": accepted, "security.allowedDomains": accepted,
 	"security.actionBodySizeLimit": accepted, "security.serverIslandBodySizeLimit": accepted,
@@ -81,7 +98,7 @@ var astroKeys = map[string]configKey{
 
 // astroIntegrations lists those that are built in. Each gets its options.
 var astroIntegrations = map[string]configKey{
-	"@astrojs/mdx":     ignored("Remove them.", "{}"),
+	"@astrojs/mdx":     setMDX,
 	"@astrojs/sitemap": setSitemap,
 }
 
@@ -112,9 +129,12 @@ func ignored(hint string, harmless ...string) configKey {
 	}
 }
 
-// inSite returns a folder from the project's, which the site's code knows as /site.
-func inSite(dir string) string {
-	if rest, ok := strings.CutPrefix(strings.TrimPrefix(dir, "file://")+"/", "/site/"); ok {
+// InSite returns a path from the project's folder, which the site's code knows as /site.
+func InSite(dir string) string {
+	if u, err := url.Parse(dir); err == nil && u.Scheme == "file" {
+		dir = u.Path
+	}
+	if rest, ok := strings.CutPrefix(dir+"/", "/site/"); ok {
 		dir = rest
 	}
 	return path.Clean(dir)
@@ -122,7 +142,7 @@ func inSite(dir string) string {
 
 func folder(only string) configKey {
 	return typed("a string", `"./`+only+`"`, func(_ *Config, dir string) *diag.Diagnostic {
-		if inSite(dir) == only {
+		if InSite(dir) == only {
 			return nil
 		}
 		return invalid("cannot be %q in Kastro", dir).WithHint(keepFolder)

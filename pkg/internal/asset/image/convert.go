@@ -28,7 +28,7 @@ func (s *source) convert(ctx context.Context, file string, v Variant) (Output, e
 	// Turning comes last, when there are fewer pixels.
 	w, h := s.orientation.size(v.Width, v.Height)
 	p := picture{
-		RGBA:    s.orientation.apply(resize(stored, cover(s.visible, w, h), w, h)),
+		RGBA:    s.orientation.apply(resize(stored, cover(s.visible, w, h, s.orientation.stored(v.Crop)), w, h)),
 		profile: s.neededProfile(),
 		graphic: s.Format != "jpeg" && isGraphic(stored),
 	}
@@ -60,13 +60,13 @@ func (s *source) noLarger(p picture, out Output) (_ Output, err error) {
 	return out, err
 }
 
-// cover returns the middle of an area, in the shape w:h. It cuts nothing if
+// cover returns a part of an area, in the shape w:h. It cuts nothing if
 // the shapes differ only by rounding.
-func cover(area image.Rectangle, w, h int) image.Rectangle {
-	if scale(area.Dy(), w, area.Dx()) == h || scale(area.Dx(), h, area.Dy()) == w {
+func cover(area image.Rectangle, w, h int, crop Crop) image.Rectangle {
+	if crop.None || scale(area.Dy(), w, area.Dx()) == h || scale(area.Dx(), h, area.Dy()) == w {
 		return area
 	}
 	w, h = largest(w, h, area.Dx(), area.Dy())
-	corner := area.Min.Add(image.Pt(area.Dx()-w, area.Dy()-h).Div(2))
+	corner := area.Min.Add(image.Pt((area.Dx()-w)*(1+crop.X), (area.Dy()-h)*(1+crop.Y)).Div(2))
 	return image.Rectangle{corner, corner.Add(image.Pt(w, h))}
 }

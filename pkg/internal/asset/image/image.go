@@ -25,10 +25,17 @@ type Info struct {
 // Variant is one way to deliver a picture.
 type Variant struct {
 	// A side that is zero follows from the other, or is the source's. With
-	// both, the picture is cropped around its centre to cover them.
+	// both, the picture is cropped to cover them.
 	Width, Height int
+	Crop          Crop
 	Format        string // webp, avif, png or jpeg; "" is webp
 	Quality       int    // 1 to 100; 0 is a good default for the format
+}
+
+// Crop says what is kept of a picture that has another shape. The zero value keeps the middle.
+type Crop struct {
+	X, Y int  // -1 keeps the left or the top, and 1 the right or the bottom
+	None bool // keeps all, squeezed
 }
 
 // Probe reads a file's structure, and decodes no pixels.

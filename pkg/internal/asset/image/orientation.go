@@ -52,6 +52,24 @@ func (o orientation) size(w, h int) (int, int) {
 	return w, h
 }
 
+// mirrors reports whether stored pixels are read from the right, and from the bottom.
+func (o orientation) mirrors() (across, down bool) {
+	return o == 2 || o == 3 || o == 7 || o == 8, o == 3 || o == 4 || o == 6 || o == 7
+}
+
+// stored turns a crop of the upright picture into one of the stored pixels.
+func (o orientation) stored(c Crop) Crop {
+	c.X, c.Y = o.size(c.X, c.Y)
+	across, down := o.mirrors()
+	if across {
+		c.X = -c.X
+	}
+	if down {
+		c.Y = -c.Y
+	}
+	return c
+}
+
 // apply returns the picture upright.
 func (o orientation) apply(src *image.RGBA) *image.RGBA {
 	if o == upright {
@@ -59,10 +77,11 @@ func (o orientation) apply(src *image.RGBA) *image.RGBA {
 	}
 	w, h := src.Rect.Dx(), src.Rect.Dy()
 	start, right, down := 0, 4, src.Stride
-	if o == 2 || o == 3 || o == 7 || o == 8 {
+	fromRight, fromBottom := o.mirrors()
+	if fromRight {
 		start, right = start+(w-1)*right, -right
 	}
-	if o == 3 || o == 4 || o == 6 || o == 7 {
+	if fromBottom {
 		start, down = start+(h-1)*down, -down
 	}
 	w, h = o.size(w, h)

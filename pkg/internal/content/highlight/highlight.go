@@ -45,8 +45,7 @@ var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\x00"
 // HTML returns whole lines of code as HTML, or false if they should stay plain:
 // the language is unknown, or its lexer fails on this code.
 func (h *Highlighter) HTML(language, code string) (string, bool) {
-	lexer := h.lexer(language)
-	if lexer == nil || len(code) > maxSize {
+	if h.lexer(language) == nil {
 		return "", false
 	}
 	classes := h.palette().classes
@@ -65,11 +64,7 @@ func (h *Highlighter) HTML(language, code string) (string, bool) {
 		}
 		open = class
 	}
-	faithful := true // what the reader copies must be what the author typed
-	finished := lexer.run(code, func(token chroma.Token) {
-		if faithful = faithful && strings.HasPrefix(code[at:], token.Value); !faithful {
-			return
-		}
+	whole := h.tokens(language, code, func(token chroma.Token) {
 		end := at + len(token.Value)
 		if text := strings.Trim(token.Value, " \t\n"); text != "" {
 			at += strings.IndexByte(token.Value, text[0])
@@ -80,7 +75,19 @@ func (h *Highlighter) HTML(language, code string) (string, bool) {
 		at = end
 	})
 	flush("")
-	return out.String(), finished && faithful && at == len(code)
+	return out.String(), whole
+}
+
+// tokens hands out code's tokens, and reports whether together they were that code:
+// what the reader copies must be what the author typed.
+func (h *Highlighter) tokens(language, code string, each func(chroma.Token)) bool {
+	lexer, rest, faithful := h.lexer(language), code, true
+	return lexer != nil && len(code) <= maxSize && lexer.run(code, func(token chroma.Token) {
+		if faithful = faithful && strings.HasPrefix(rest, token.Value); faithful {
+			rest = rest[len(token.Value):]
+			each(token)
+		}
+	}) && faithful && rest == ""
 }
 
 // lexer remembers its answers, since chroma tries every file pattern for a name

@@ -2,13 +2,14 @@
 // page. Their bodies stay in Go, which splices them into the finished markup.
 
 import { unpack } from "./data";
+import { type Rest, astroEntry, documentModule, renderAstroEntry } from "./documents";
 import { copyOf, filtered } from "./lists";
 import { importModule } from "./loader";
 import { Node, type Props, Template, baseProps } from "./markup";
-import { Fault, ask, page } from "./page";
+import { Fault, ask, isObject, onNewPass, page } from "./page";
 
-/** See render.describeEntry: index, collection, id, language, file, MDX module or format, data. */
-type Row = [number, string, string, string, string, number | "data" | "markdown", unknown];
+/** See render.describeEntry: index, collection, id, language, file, MDX module or format, data, and what else a loader stored. */
+export type Row = [number, string, string, string, string, number | "data" | "markdown", unknown, Rest?];
 
 interface Outline {
   headings: { depth: number; slug: string; text: string }[] | null;
@@ -82,57 +83,86 @@ export class Entry {
 
   /** Returns the component that renders an entry's body. */
   static content(entry: Entry): (props: Props) => unknown {
-    const index = entry.#index;
-    const module = entry.#body;
-    if (module === "data") throw new Fault(`${entry.filePath} is data, and has no body to render`, "Read its fields from entry.data.");
-    if (module === "markdown") return () => new Template(-1, ["<!--kastro:body:" + index + "-->"]);
-    return async function Content(props) {
-      page.facts.add("b" + index);
-      return new Node(-1, (await importModule(module)).default, props);
-    };
+    if (entry.#body === "data") throw new Fault(`${entry.filePath} is data, and has no body to render`, "Read its fields from entry.data.");
+    return bodyComponent(entry.#index, entry.#body);
   }
 }
 
-const entries = new Map<number, Entry>();
-const collections = new Map<string, { list: readonly Entry[]; byId?: Map<string, Entry> }>();
+export const bodyMark = (index: number): string => "<!--kastro:body:" + index + "-->";
 
-function entryOf(row: Row): Entry {
-  let entry = entries.get(row[0]);
-  if (!entry) entries.set(row[0], (entry = new Entry(row)));
+export function bodyComponent(index: number, module: number | "markdown"): (props: Props) => unknown {
+  if (module === "markdown") return () => new Template(-1, [bodyMark(index)]);
+  return async function Content(props) {
+    page.facts.add("b" + index);
+    return new Node(-1, (await importModule(module)).default, props);
+  };
+}
+
+/** An Entry, or one of an Astro project. */
+type Any = Pick<Entry, "id" | "collection">;
+
+interface Shelf {
+  entries: Map<number, Any>;
+  collections: Map<string, { list: readonly Any[]; byId?: Map<string, Any> }>;
+}
+
+const newShelf = (): Shelf => ({ entries: new Map(), collections: new Map() });
+const frozen = newShelf();
+let shelf = frozen;
+
+/** Astro's entries can be changed. A page that tries to is rendered again, with copies of its own. */
+export function thaw(wanted: boolean): void {
+  shelf = wanted ? newShelf() : frozen;
+}
+
+export const isThawed = (): boolean => shelf !== frozen;
+onNewPass(() => thaw(isThawed()));
+
+const indexes = new WeakMap<object, number>();
+
+/** Returns the index of an entry that is as Go has it. */
+export const indexOf = (value: unknown): number | undefined => (value instanceof Entry ? value.index : indexes.get(value as object));
+
+function entryOf(row: Row): Any {
+  let entry = shelf.entries.get(row[0]);
+  if (entry) return entry;
+  entry = row[7] ? (astroEntry(row, row[7], !isThawed()) as Any) : new Entry(row);
+  if (row[7] && !isThawed()) indexes.set(entry, row[0]);
+  shelf.entries.set(row[0], entry);
   return entry;
 }
 
-export function entryAt(index: number): Entry {
+export function entryAt(index: number): Any {
   page.facts.add("e" + index);
-  return entries.get(index) ?? entryOf(ask<Row>("entry", index));
+  return shelf.entries.get(index) ?? entryOf(ask<Row>("entry", index));
 }
 
 /** Forgets the entries, whose data a schema is about to replace. */
 export function forgetEntries(): void {
-  entries.clear();
-  collections.clear();
+  frozen.entries.clear();
+  frozen.collections.clear();
 }
 
-function collection(name: unknown): NonNullable<ReturnType<typeof collections.get>> {
+function collection(name: unknown): NonNullable<ReturnType<typeof shelf.collections.get>> {
   if (typeof name !== "string") throw new Fault("a collection is named by a string", 'For src/content/blog, write getCollection("blog").');
   page.facts.add("c" + name);
   const key = `${page.request.lang} ${name}`;
-  let found = collections.get(key);
+  let found = shelf.collections.get(key);
   if (!found) {
     const { rows, hint } = ask<{ rows: Row[]; hint?: string }>("collection", name);
     if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint, stack: new Error().stack });
     found = { list: rows.map(entryOf) };
-    if (!hint) collections.set(key, found);
+    if (!hint) shelf.collections.set(key, found);
   }
   return found;
 }
 
-async function getCollection(name: string, filter?: (entry: Entry) => unknown): Promise<Entry[]> {
+async function getCollection(name: string, filter?: (entry: never) => unknown): Promise<Any[]> {
   const { list } = collection(name);
   return copyOf(filter ? filtered(list, filter) : list);
 }
 
-async function getEntry(name: string | { collection: string; id: string }, id?: unknown): Promise<Entry | undefined> {
+async function getEntry(name: string | { collection: string; id: string }, id?: unknown): Promise<Any | undefined> {
   if (typeof name === "object") return getEntry(name.collection, name.id);
   const found = collection(name);
   found.byId ??= new Map(found.list.map((entry) => [entry.id, entry]));
@@ -140,6 +170,7 @@ async function getEntry(name: string | { collection: string; id: string }, id?: 
 }
 
 async function render(entry: unknown): Promise<object> {
+  if (page.request.astro && isObject(entry)) return renderAstroEntry(entry);
   if (!(entry instanceof Entry)) {
     throw new Fault("render() needs an entry", "Pass one from getCollection or getEntry as it is, and not a copy. getEntry gives undefined for an unknown id.");
   }
@@ -151,13 +182,14 @@ async function render(entry: unknown): Promise<object> {
   };
 }
 
-export function contentModule(): Record<string, unknown> {
-  return { getCollection, getEntry, render, defineCollection: (definition: unknown) => definition };
-}
+const defineCollection = (definition: unknown): unknown => definition;
+
+export const contentModule = { getCollection, getEntry, render, defineCollection };
 
 /** Returns what importing a Markdown file gives. */
 export function markdownModule(index: number): Record<string, unknown> {
-  const entry = entryAt(index);
+  if (page.request.astro) return documentModule(index);
+  const entry = entryAt(index) as Entry;
   const Content = Entry.content(entry);
   return {
     default: Content,
@@ -172,7 +204,7 @@ export function markdownModule(index: number): Record<string, unknown> {
 
 /** Returns the props that a Markdown page gives its layout. */
 export function layoutProps(index: number, props: Props): void {
-  const entry = entryAt(index);
+  const entry = entryAt(index) as Entry;
   Object.assign(props, { entry, frontmatter: entry.data, children: new Node(-1, Entry.content(entry), Object.create(baseProps) as Props) });
   Object.defineProperty(props, "headings", { enumerable: true, get: () => entry.headings });
 }

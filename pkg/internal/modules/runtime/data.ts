@@ -1,6 +1,7 @@
 // Values as JSON, for the way to Go and back: an entry's data, and the props of a path.
 
-import { Entry, entryAt } from "./content";
+import { entryAt, indexOf } from "./content";
+import { renderingOf, renderings } from "./documents";
 import { type Picture, imageComponent, pictures } from "./images";
 
 type Json = Record<string, unknown>;
@@ -20,7 +21,8 @@ export function pack(value: unknown, depth = 0): unknown {
   if (value === undefined) return { [TAG]: "undefined" };
   if (pictures.has(value as object)) return { [TAG]: "image", value: pictures.get(value as object) };
   if (typeof value !== "object" || depth > 100) throw new NotData();
-  if (value instanceof Entry) return { [TAG]: "entry", value: value.index };
+  if (indexOf(value) !== undefined) return { [TAG]: "entry", value: indexOf(value) };
+  if (renderings.has(value)) return { [TAG]: "rendered", value: renderings.get(value) };
   const inner = (item: unknown): unknown => pack(item, depth + 1);
   switch (Object.getPrototypeOf(value)) {
     case Array.prototype:
@@ -63,8 +65,10 @@ export function unpack(value: unknown, freeze: boolean): unknown {
       return undefined;
     case "entry":
       return entryAt(object.value as number);
+    case "rendered":
+      return renderingOf(object.value as number);
     case "image":
-      return imageComponent(object.value as Picture);
+      return Object.freeze(imageComponent(object.value as Picture));
     case "url":
       return new URL(object.value as string);
     case "map":

@@ -1,6 +1,7 @@
 // Turns whatever was thrown into a report for the author.
 
 import { closures, classes } from "./closures";
+import { isThawed, thaw } from "./content";
 import { type Context, Fault, type Report, page } from "./page";
 import { NeedsBrowser, missingGlobal } from "./steps";
 
@@ -47,6 +48,10 @@ function report(error: unknown, site: number): Report | Endless {
 export function record(error: unknown, site: number): boolean {
   // The engine reports running out of memory, which may surface as a thrown null.
   if ((error === null && lastThrown?.value !== null) || (error instanceof Error && error.message === "out of memory")) throw error;
+  if (page.request.astro && !isThawed() && error instanceof TypeError && /read-only|not extensible|not configurable|could not delete/.test(error.message)) {
+    thaw(true);
+    return (page.again = true);
+  }
   const fault = report(error, site);
   page.faults.push(fault);
   return "culprit" in fault;

@@ -3,6 +3,7 @@
 import { browserSide } from "./dom";
 import { attributeName, attributeValue, describe } from "./html";
 import { Node, type Props } from "./markup";
+import { imageMetadata } from "./metadata";
 import { buildOnly } from "./natives";
 import { Fault, ask, onNewPass, page } from "./page";
 import { browserViews } from "./slots";
@@ -13,6 +14,7 @@ export interface Picture {
   format: string;
   width: number;
   height: number;
+  astro?: boolean;
 }
 
 interface Variant {
@@ -164,6 +166,7 @@ function image(picture: Picture, given: Props): unknown {
 
 /** Returns what importing an image gives. */
 export function imageComponent(picture: Picture): object {
+  if (picture.astro) return imageMetadata(picture);
   const component = (props: Props): unknown => image(picture, props);
   const { width, height, format } = picture;
   const src = (): string => address(picture);

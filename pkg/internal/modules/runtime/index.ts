@@ -4,6 +4,7 @@ import "./fetch";
 import { actions, recompute, replay } from "./actions";
 import { accessor, closure, closures, method, registerClass } from "./closures";
 import { checkCoercions } from "./coercion";
+import { thaw } from "./content";
 import { culprit, record, thrown } from "./faults";
 import { captures, describe, encode, properties, property } from "./heap";
 import { attribute, close, describe as describeValue, text } from "./html";
@@ -63,7 +64,10 @@ function uses(): string {
 
 /** Runs one pass, and returns what Go needs to know of it. */
 async function pass(request: string, first: boolean, work: (exports: Record<string, unknown>) => Promise<unknown>): Promise<string> {
-  if (first) newPage();
+  if (first) {
+    newPage();
+    thaw(false);
+  }
   newPass(JSON.parse(request) as Request);
   setLanguage();
   let value: unknown;
@@ -121,7 +125,7 @@ Object.assign(globalThis, {
     transform: (request: string, first: boolean, runner: number, source: string) =>
       pass(request, first, async (exports) => ((await importModule(runner)).run as typeof runTransforms)(exports.default, source)),
     apply: (request: string, first: boolean, module: number, name: string, argument: string) =>
-      pass(request, first, async (exports) => ((await importModule(module))[name] as (...args: unknown[]) => unknown)(await exports.default, JSON.parse(argument))),
+      pass(request, first, async (exports) => ((await importModule(module))[name] as (...args: unknown[]) => unknown)(exports, JSON.parse(argument))),
     output: () => page.output,
     again: json(() => page.again),
     uses: () => "{" + uses() + "}",

@@ -31,7 +31,7 @@ function create(name: string): Record<string, unknown> {
     case "kastro/site":
       return siteModule();
     case "kastro/content":
-      return forBuild(name, contentModule());
+      return forBuild(name, contentModule);
     case "kastro/feed":
       return forBuild(name, feedModule());
     case "kastro/css":

@@ -25,6 +25,8 @@ export interface Request {
   entry?: number;
   /** The preview to render in place of the default export. */
   preview?: string | number;
+  /** The site is an Astro project. */
+  astro?: boolean;
   /** The module that calls the endpoint, in an Astro project. */
   caller?: number;
   /** The path of a dynamic route. */

@@ -1,7 +1,7 @@
 // Dynamic routes. getStaticPaths runs once, and its props go to Go as data, so that
 // each page gets a copy of its own in whichever VM renders it.
 
-import { Entry, entryAt } from "./content";
+import { entryAt, indexOf, isThawed } from "./content";
 import { NotData, pack, unpack } from "./data";
 import { readSecrets } from "./env";
 import { describe } from "./html";
@@ -56,14 +56,19 @@ async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise
   return paths;
 }
 
+/** Stands for all the props, if those are an entry of an Astro project. Its body then stays in Go. */
+const WHOLE = "...";
+
+const propsOf = ({ props = {} }: Path): Props => (page.request.astro && indexOf(props) !== undefined ? { [WHOLE]: props } : props);
+
 /** Counts the paths that have each object as a prop. */
 function countUses(paths: Path[]): Map<unknown, number> {
   const uses = new Map<unknown, number>();
   for (let i = 0; i < paths.length; i++) {
-    const values = Object.values(paths[i]?.props ?? {});
+    const values = Object.values(propsOf(paths[i] as Path));
     for (let j = 0; j < values.length; j++) {
       const value = values[j];
-      if (!(value instanceof Entry) && isObject(value)) uses.set(value, (uses.get(value) ?? 0) + 1);
+      if (isObject(value) && indexOf(value) === undefined) uses.set(value, (uses.get(value) ?? 0) + 1);
     }
   }
   return uses;
@@ -77,13 +82,15 @@ export async function listPaths(exports: Record<string, unknown>): Promise<objec
   const shared: unknown[] = [];
   const places = new Map<unknown, number>();
   const addProp = (name: string, value: unknown): number => {
-    if (value instanceof Entry) return cells.push("e" + name, value.index);
+    const index = indexOf(value);
+    if (index !== undefined) return cells.push("e" + name, index);
     if ((uses.get(value) ?? 0) < 2) return cells.push("d" + name, pack(value));
     if (!places.has(value)) places.set(value, shared.push(pack(value)) - 1);
     return cells.push("s" + name, places.get(value));
   };
   for (let i = 0; i < paths.length; i++) {
-    const { params, props = {} } = paths[i] as Path;
+    const { params } = paths[i] as Path;
+    const props = propsOf(paths[i] as Path);
     for (let names = Object.keys(params), j = 0; j < names.length; j++) {
       const name = names[j] as string;
       const text = textParam(name, params[name]);
@@ -122,8 +129,12 @@ export function pathProps(exports: Record<string, unknown>): Props | Promise<Pro
   if (path.secrets) readSecrets(path.secrets);
   if (!path.props) return staticPaths(exports).then((paths) => paths[path.index]?.props ?? {});
   const props = unpack(path.props, false) as Props;
-  if (!path.shared) return props;
+  if (!path.shared) return (props[WHOLE] as Props | undefined) ?? props;
   for (const [name, place] of Object.entries(path.shared)) {
+    if (isThawed()) {
+      props[name] = unpack(ask("sharedProp", place), false);
+      continue;
+    }
     const key = `${page.request.module} ${page.request.lang} ${place}`;
     const prop = sharedProps.get(key) ?? sharedProp(place);
     const { value, facts } = prop;

@@ -12,7 +12,7 @@ interface Issue {
   path?: readonly Key[];
 }
 
-interface Schema {
+export interface Schema {
   "~standard"?: { validate(value: unknown): Promise<Outcome> | Outcome };
 }
 
@@ -25,7 +25,7 @@ interface Verdict {
   issues?: { message: string; field: string[] }[];
 }
 
-function fieldOf({ path = [] }: Issue): string[] {
+export function fieldOf({ path = [] }: Issue): string[] {
   return path.map((key) => String(isObject(key) ? key.key : key));
 }
 
@@ -61,7 +61,7 @@ export async function validate({ collections }: Record<string, unknown>): Promis
   const verdicts: Verdict[] = [];
   for (const [name, definition] of Object.entries(collections) as [string, { schema?: Schema; loader?: unknown } | undefined][]) {
     const standard = definition?.schema?.["~standard"];
-    if (definition?.loader) throw new Fault(`the collection "${name}" has a loader, which this version cannot run`, `Put its files in src/content/${name}.`);
+    if (definition?.loader) throw new Fault(`the collection "${name}" has a loader, which only an Astro project can have`, `Put its files in src/content/${name}, or give the site an astro.config.mjs.`);
     if (definition?.schema && !standard) throw new Fault(`the schema of "${name}" is no Standard Schema`, "Use one from zod 3.24 or later, Valibot or ArkType, and not a function. An image's path is a string to it.");
     page.facts.add("c" + name);
     const { rows, hint } = ask<{ rows: unknown[][]; hint?: string }>("wholeCollection", name);

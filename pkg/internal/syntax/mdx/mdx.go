@@ -6,6 +6,7 @@
 package mdx
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/yuin/goldmark/util"
@@ -27,9 +28,11 @@ type Module struct {
 }
 
 // Lower turns a document into a module. resolve, unless nil, may rewrite the
-// destinations of Markdown's links and images; those in JSX are left as typed.
-func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string) (*Module, error) {
+// destinations of Markdown's links and images; those in JSX are left as typed. astro is nil
+// but in an Astro project.
+func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string, astro *Astro) (*Module, error) {
 	f := newFile(d)
+	f.astro = astro
 	tree := m.ParseAs(d, content.Syntax{
 		Blocks: []util.PrioritizedValue{
 			util.Prioritized(esmParser{leaf{f}}, 50),
@@ -51,7 +54,10 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 		}
 		return resolve(l)
 	})
-	if err != nil {
+	if astro != nil {
+		f.refuseDirectives(body)
+	}
+	if err = cmp.Or(err, f.err); err != nil {
 		return nil, err
 	}
 	// Only the module as a whole tells which names it lacks.
@@ -69,7 +75,8 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 
 // file is the state of one lowering. Offsets are in the document's body.
 type file struct {
-	doc *content.Document
+	doc   *content.Document
+	astro *Astro
 	// code is the body, less the marks of quotes that code runs through.
 	code       []byte
 	unquoted   span // the lines that were last rid of them

@@ -21,7 +21,7 @@ func lower(t testing.TB, text string) (*Module, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Lower(d, m, func(l content.Link) string { return strings.Replace(l.Dest, ".md", "/", 1) })
+	return Lower(d, m, func(l content.Link) string { return strings.Replace(l.Dest, ".md", "/", 1) }, nil)
 }
 
 func compiled(t *testing.T, text string) *Module {

@@ -31,6 +31,7 @@ type flow struct {
 
 func (*flow) Kind() ast.NodeKind              { return kindFlow }
 func (n *flow) Dump(source []byte, level int) { ast.DumpHelper(n, source, level, nil, nil) }
+func (n *flow) LeavesOpen() bool              { return !n.outside }
 func (n *flow) EndsExcerpt() bool             { return len(n.pieces) == 1 && n.pieces[0].more }
 
 // inline is a tag or an expression in a line of text.

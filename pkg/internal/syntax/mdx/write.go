@@ -18,6 +18,7 @@ type writer struct {
 	copies []span
 	text   strings.Builder // not yet written, so that a run of text is one child
 	tags   []string
+	images []string // the specifiers that it needs imported
 }
 
 func (w *writer) write(parts ...string) {
@@ -37,6 +38,10 @@ func (w *writer) copy(s span) {
 func (w *writer) start(tag string, attrs []content.Attr) {
 	w.tags = append(w.tags, tag)
 	w.write("<$$h.", tag)
+	w.attributes(attrs)
+}
+
+func (w *writer) attributes(attrs []content.Attr) {
 	for _, a := range attrs {
 		if w.write(" ", a.Name); a.Name != "checked" && a.Name != "disabled" {
 			w.write("={", syntax.Quote(a.Value), "}")
@@ -52,6 +57,9 @@ func (w *writer) Open(tag string, attrs []content.Attr) {
 func (w *writer) Close(tag string) { w.write("</$$h.", tag, ">") }
 
 func (w *writer) Void(tag string, attrs []content.Attr) {
+	if tag == "img" && w.astro != nil && w.image(attrs) {
+		return
+	}
 	w.start(tag, attrs)
 	w.write(" />")
 }
@@ -59,8 +67,11 @@ func (w *writer) Void(tag string, attrs []content.Attr) {
 // Filled gives the HTML as a child, so that a replacement that renders its
 // children keeps the code.
 func (w *writer) Filled(tag string, attrs []content.Attr, html string) {
-	w.Open(tag, attrs)
-	w.write("<span set:html={", syntax.Quote(html), "} />")
+	if w.Open(tag, attrs); w.astro != nil {
+		w.write("{$$entry.raw(", syntax.Quote(html), ")}")
+	} else {
+		w.write("<span set:html={", syntax.Quote(html), "} />")
+	}
 	w.Close(tag)
 }
 
@@ -97,11 +108,13 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 		w.copy(s)
 		w.write("\n;\n")
 	}
-	w.write("export default function MDXContent(props) {\nconst $$h = { ")
-	for _, tag := range sorted(body.tags) {
-		w.write(tag, `: "`, tag, `", `)
+	if f.astro != nil {
+		w.openForAstro(body)
+	} else {
+		w.write("export default function MDXContent(props) {\nconst $$h = { ")
+		w.defaults(body)
+		w.write("...props.components };\n")
 	}
-	w.write("...props.components };\n")
 	for _, name := range missing {
 		f.require(w, name, body)
 	}
@@ -114,6 +127,13 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 	w.out.Append(&body.out)
 	w.write(end, ";\n}\n")
 	return &Module{Source: w.out.String(), Map: w.out.Map}
+}
+
+// defaults writes what each of Markdown's elements is, unless the components prop has it.
+func (w *writer) defaults(body *writer) {
+	for _, tag := range sorted(body.tags) {
+		w.write(tag, `: "`, tag, `", `)
+	}
 }
 
 // require takes a component from the components prop. The error for one that is

@@ -11,7 +11,8 @@ function described(_: string, value: unknown): unknown {
 }
 
 /** Returns the files of @astrojs/sitemap, by name. */
-export async function sitemaps(config: { integrations: unknown }, pages: Pages): Promise<Record<string, string>> {
+export async function sitemaps(exports: { default: unknown }, pages: Pages): Promise<Record<string, string>> {
+  const config = (await exports.default) as { integrations: unknown };
   const files: Record<string, string> = {};
   for (const { name, options } of flat(config.integrations) as { name: string; options: Options }[]) {
     if (name === "@astrojs/sitemap") Object.assign(files, await write(options, pages));
@@ -20,7 +21,8 @@ export async function sitemaps(config: { integrations: unknown }, pages: Pages):
 }
 
 /** Returns the config as plain data; see site.ParseAstroConfig. */
-export function describeConfig(given: unknown): unknown {
+export async function describeConfig(exports: { default: unknown }): Promise<unknown> {
+  const given = await exports.default;
   if (!isObject(given) || Array.isArray(given) || typeof given === "function") return null;
   const config = { ...given } as { integrations?: unknown; server?: unknown; adapter?: unknown; vite?: { plugins?: unknown } };
   // What cannot be run is only named, since it may hold anything.
