@@ -53,6 +53,9 @@ func glob(t *testing.T, pattern string) []string {
 func TestEverySiteBuildsWithNoWarning(t *testing.T) {
 	for _, src := range glob(t, "*/src") {
 		site := filepath.Dir(src)
+		if site == "astro-blog" {
+			continue // it needs zod, which internal/astrotest has
+		}
 		t.Run(site, func(t *testing.T) {
 			if result := build(t, sitetest.Copy(t, site)); len(result.Pages) == 0 {
 				t.Error("the site has no pages")

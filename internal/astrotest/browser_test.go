@@ -27,9 +27,7 @@ func compareInBrowser(t *testing.T, astro, ours string) {
 			browsertest.Require(t)
 			var seen [2][]byte
 			for i, out := range []string{astro, ours} {
-				server := httptest.NewServer(http.FileServer(http.Dir(out)))
-				t.Cleanup(server.Close)
-				page := browsertest.Open(t, server.URL+"/browser/"+entry.Name()+"/")
+				page := browsertest.Open(t, serve(t, out)+"/browser/"+entry.Name()+"/")
 				page.Wait("!globalThis.busy")
 				text, _ := page.Eval(observe).(string)
 				seen[i] = []byte(text)
@@ -39,4 +37,14 @@ func compareInBrowser(t *testing.T, astro, ours string) {
 			}
 		})
 	}
+}
+
+// serve returns the origin of a server that has an output at its root, and under the base /docs.
+func serve(t *testing.T, out string) string {
+	mux, files := http.NewServeMux(), http.FileServer(http.Dir(out))
+	mux.Handle("/", files)
+	mux.Handle("/docs/", http.StripPrefix("/docs", files))
+	server := httptest.NewServer(mux)
+	t.Cleanup(server.Close)
+	return server.URL
 }

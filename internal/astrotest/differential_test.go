@@ -35,7 +35,7 @@ func TestProjects(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			want, got := buildBoth(t, sitetest.Write(t, archive.Files))
+			want, got := buildBoth(t, sitetest.WithMedia(t, archive.Files), false)
 			compare(t, want, got)
 			compareInBrowser(t, want, got)
 		})
@@ -43,11 +43,11 @@ func TestProjects(t *testing.T) {
 }
 
 // buildBoth returns the output folders of Astro and of Kastro, which builds in place.
-func buildBoth(t *testing.T, project string) (astro, ours string) {
+func buildBoth(t *testing.T, project string, strict bool) (astro, ours string) {
 	t.Helper()
 	copied := Build(t, project)
 	addZod(t, project)
-	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: project, Env: []string{}, NoCache: true})
+	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: project, Env: []string{}, NoCache: true, Strict: strict})
 	if err != nil {
 		t.Fatalf("kastro build: %v\n%+v", err, result.Diagnostics)
 	}

@@ -20,6 +20,8 @@ var (
 //   - the names of scopes, which are numbered in the order of their first use, and of hashed files;
 //   - bundled styles and scripts, which the tests in a browser cover;
 //   - the charset, which Kastro always adds, and the generator's name;
+//   - the spans that colour code, since each has a highlighter of its own;
+//   - how a style or a footnote's mark is spelled, in which Astro's Markdown and MDX differ;
 //   - the order of attributes, and white space in the head and at the end of the body.
 func DOM(page string) (string, error) {
 	root, err := html.Parse(strings.NewReader(page))
@@ -62,11 +64,17 @@ func isGenerated(n *html.Node) bool {
 	return false
 }
 
+func isToken(n *html.Node) bool {
+	own, _ := attribute(n, "class")
+	around, _ := attribute(n.Parent, "class")
+	return n.Data == "span" && (around == "line" || strings.HasPrefix(own, "token "))
+}
+
 func (w *domWriter) children(parent *html.Node, indent string) {
 	text := ""
 	flush := func() {
 		if text != "" && parent.Data != "head" {
-			fmt.Fprintf(w, "%s%q\n", indent, text)
+			fmt.Fprintf(w, "%s%q\n", indent, hashedURL.ReplaceAllString(text, "/HASHED"))
 		}
 		text = ""
 	}
@@ -75,6 +83,12 @@ func (w *domWriter) children(parent *html.Node, indent string) {
 		case n.Type == html.TextNode:
 			text += n.Data
 		case isGenerated(n):
+		case isToken(n):
+			for inner := range n.Descendants() {
+				if inner.Type == html.TextNode {
+					text += inner.Data
+				}
+			}
 		case n.Type == html.ElementNode:
 			flush()
 			fmt.Fprintf(w, "%s<%s%s>\n", indent, n.Data, w.attributes(n))
@@ -98,6 +112,11 @@ func (w *domWriter) attributes(n *html.Node) string {
 				w.scopes[a.Key] = len(w.scopes) + 1
 			}
 			a.Key, a.Val = fmt.Sprint("scope", w.scopes[a.Key]), ""
+		}
+		if a.Key == "style" && slices.Contains([]string{"pre", "td", "th"}, n.Data) {
+			a.Val = strings.TrimSuffix(strings.ReplaceAll(a.Val, " ", ""), ";")
+		} else if strings.HasPrefix(a.Key, "data-footnote") {
+			a.Val = ""
 		}
 		written = append(written, fmt.Sprintf(" %s=%q", strings.TrimPrefix(a.Namespace+":"+a.Key, ":"), hashedURL.ReplaceAllString(a.Val, "/HASHED")))
 	}

@@ -1,17 +1,8 @@
 package kastro_test
 
 import (
-	"bytes"
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
-	"image"
-	"image/color"
-	"image/gif"
-	"image/jpeg"
-	"image/png"
 	"maps"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path"
@@ -24,75 +15,12 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
-	"golang.org/x/image/font/gofont/gobolditalic"
 
 	"github.com/kastro-ssg/kastro/internal/browsertest"
 	"github.com/kastro-ssg/kastro/internal/sitetest"
 	raster "github.com/kastro-ssg/kastro/pkg/internal/asset/image"
 	"github.com/kastro-ssg/kastro/pkg/kastro"
 )
-
-// withMedia writes a site in which a picture or a font is given as "make" and a recipe:
-// a size such as 40x30, and any of the words that makeMedia knows.
-func withMedia(t *testing.T, files []txtar.File) string {
-	files = slices.Clone(files)
-	for i, file := range files {
-		if recipe, ok := strings.CutPrefix(string(file.Data), "make"); ok {
-			files[i].Data = makeMedia(t, strings.ToLower(path.Ext(file.Name)), recipe)
-		}
-	}
-	return sitetest.Write(t, files)
-}
-
-func makeMedia(t *testing.T, ext, recipe string) []byte {
-	has := func(word string) bool { return strings.Contains(recipe, word) }
-	width, height := 1, 1
-	_, _ = fmt.Sscanf(recipe, " %dx%d", &width, &height) // a font has no size
-	// Red on the left and blue on the right, with a photo's grain.
-	m, grain := image.NewNRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
-	for y := range height {
-		for x := range width {
-			c := color.NRGBA{240, uint8(grain.IntN(16)), 0, 255}
-			if x >= width/2 {
-				c.R, c.B = 0, 240
-			} else if has("transparent") {
-				c.A = 0
-			}
-			m.SetNRGBA(x, y, c)
-		}
-	}
-	var out bytes.Buffer
-	var err error
-	switch {
-	case ext == ".ttf" || has("font"):
-		out.Write(gobolditalic.TTF)
-	case ext == ".png" || has("png"):
-		err = png.Encode(&out, m)
-	case ext == ".gif":
-		frame := func(c color.Color) *image.Paletted { return image.NewPaletted(m.Rect, color.Palette{c, color.Black}) }
-		err = gif.EncodeAll(&out, &gif.GIF{Image: []*image.Paletted{frame(color.White), frame(color.Gray{99})}, Delay: []int{9, 9}})
-	default:
-		err = jpeg.Encode(&out, m, &jpeg.Options{Quality: 95})
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	data := out.Bytes()
-	switch {
-	case has("truncated"):
-		return data[:len(data)/2]
-	case has("turned"):
-		const exif = "Exif\x00\x00MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00" + private
-		return slices.Concat(data[:2], []byte{0xff, 0xe1, 0, byte(len(exif) + 2)}, []byte(exif), data[2:])
-	case has("huge"):
-		binary.BigEndian.PutUint64(data[16:], 20_000<<32|20_000)
-		binary.BigEndian.PutUint32(data[29:], crc32.ChecksumIEEE(data[12:29]))
-	}
-	return data
-}
-
-// private stands for a camera's position, which no file of the output may have.
-const private = "GPS 41.0N 28.9E"
 
 var hashedFile = regexp.MustCompile(`([a-z][a-z-]*)\.[a-z2-7]{8}\.(\w+)`)
 
@@ -112,7 +40,7 @@ func mediaSnapshot(t *testing.T, files map[string]string) string {
 	}
 	var pieces []string
 	for name, data := range files {
-		if strings.Contains(data, private) {
+		if strings.Contains(data, sitetest.Private) {
 			t.Errorf("%s has the camera's metadata", name)
 		}
 		if slices.Contains([]string{".html", ".css", ".js", ".json", ".xml", ".svg"}, path.Ext(name)) {
@@ -153,7 +81,7 @@ func buildMedia(t *testing.T, dir string) (files map[string]string, encoded int)
 func TestAssets(t *testing.T) {
 	archives(t, "assets", func(t *testing.T, a archive) {
 		t.Parallel()
-		dir := withMedia(t, a.Files)
+		dir := sitetest.WithMedia(t, a.Files)
 		files, _ := buildMedia(t, dir)
 		a.expect(t, mediaSnapshot(t, files))
 		if again, encoded := buildMedia(t, dir); encoded > 0 || !maps.Equal(again, files) {
@@ -173,13 +101,13 @@ func TestAssets(t *testing.T) {
 func TestAssetFaults(t *testing.T) {
 	archives(t, "asset-faults", func(t *testing.T, a archive) {
 		t.Parallel()
-		result, _ := kastro.Build(t.Context(), kastro.BuildOptions{Dir: withMedia(t, a.Files), Compress: "off", Env: []string{}})
+		result, _ := kastro.Build(t.Context(), kastro.BuildOptions{Dir: sitetest.WithMedia(t, a.Files), Compress: "off", Env: []string{}})
 		a.expect(t, describe(result.Diagnostics))
 	})
 }
 
 func TestChangesToMediaReachWhatUsesThem(t *testing.T) {
-	e := &editor{T: t, dir: withMedia(t, txtar.Parse([]byte(`
+	e := &editor{T: t, dir: sitetest.WithMedia(t, txtar.Parse([]byte(`
 -- src/a.png --
 make 8x8
 -- src/a.module.css --
@@ -204,7 +132,7 @@ export default ({ frontmatter: { cover }, children }) => <p onClick={() => alert
 		t.Errorf("one variant in four places was encoded %d times", encoded)
 	}
 	for _, step := range []struct{ file, data, changes string }{
-		{"src/a.png", string(makeMedia(t, ".png", " 9x8")), "index.html post/index.html"},
+		{"src/a.png", string(sitetest.Media(t, ".png", " 9x8")), "index.html post/index.html"},
 		{"src/b.css", ".aa {} .b { left: 0 }", "index.html"},
 		{"src/pages/new.jsx", `import { late } from "../a.module.css"; export default () => <p class={late} />;`, "index.html"},
 	} {
@@ -241,7 +169,7 @@ func TestOnlyImagesStartTheCodecs(t *testing.T) {
 	for markup, want := range map[string]bool{"<p>{A.width}</p>": false, `<A alt="" />`: true} {
 		site := "-- src/a.png --\nmake 8x8\n-- src/pages/index.jsx --\nimport A from '../a.png';\nexport default () => " + markup
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), variable+"="+withMedia(t, txtar.Parse([]byte(site)).Files))
+		child.Env = append(os.Environ(), variable+"="+sitetest.WithMedia(t, txtar.Parse([]byte(site)).Files))
 		if out, err := child.CombinedOutput(); err != nil || strings.Contains(string(out), answer) != want {
 			t.Errorf("%s: %v\n%s", markup, err, out)
 		}

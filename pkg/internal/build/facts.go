@@ -83,7 +83,7 @@ func (b *build) sharedState(kind byte, subject string) (parts []string) {
 	case graph.Picture:
 		from, name, _ := strings.Cut(subject, "\x00")
 		return encoded(b.library.FindImage(from, name))
-	case graph.Font:
+	case graph.Family:
 		return encoded(b.media.Family(b.config.Project.Fonts, subject))
 	case graph.Collection:
 		entries, ok := b.library.All(subject)

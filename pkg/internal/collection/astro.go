@@ -82,5 +82,8 @@ func (l *Library) URLOf(e *Entry) string {
 	if l.Config.TrailingSlash == "always" {
 		address += "/"
 	}
+	if l.Config.Project.Format == "file" && e.Format == Markdown && address != "" {
+		address += ".html"
+	}
 	return address
 }

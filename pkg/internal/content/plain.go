@@ -43,12 +43,14 @@ var (
 )
 
 func (e *encoder) plainScalar(v *value) {
-	text := v.json
+	text := ""
 	switch truth, isBoolean := boolean(v.text); {
 	case v.kind == moment || v.kind == bare && yamlMoment.MatchString(v.text):
 		if e.date(v, maybeDate) {
 			return
 		}
+	case v.kind == literal:
+		text = v.json
 	case v.kind != bare:
 	case isBoolean:
 		text = strconv.FormatBool(truth)

@@ -78,6 +78,9 @@ func readEntity(s string) (text string, size int) {
 	return string(util.ToValidRune(rune(code))), len(m[0])
 }
 
+// Quoting is a node of a Syntax whose text may be known before any code runs.
+type Quoting interface{ Quoted(*Document) string }
+
 // flattener gathers the text that a reader sees.
 type flattener struct {
 	tree    *Tree
@@ -152,6 +155,8 @@ func (f *flattener) node(node ast.Node) {
 	case *ast.RawHTML, *ast.HTMLBlock:
 		raw, _ := f.tree.rawHTML(n)
 		f.html(raw)
+	case Quoting:
+		f.add(n.Quoted(f.tree.doc))
 	default:
 		f.children(n)
 	}

@@ -20,7 +20,7 @@ const (
 	Localized  = 't' // a page's URL in a language; the subject is the language, a space and the path
 	Glob       = 'G' // the files of a loader, and their data. It sorts before the facts about their bodies
 	Picture    = 'p' // the image that a field names; the subject is the entry's file and the field
-	Font       = 'F' // the families with a CSS variable
+	Family     = 'F' // the families with a CSS variable
 	ImageURL   = 'i' // the subject is a token
 )
 

@@ -134,7 +134,7 @@ func (c *Checker) resolve(written, pageURL string, p *Page) (string, Link, bool)
 		return written, link, false
 	}
 	_, fragment, _ := strings.Cut(suffix, "#")
-	link.Fragment = unescape(fragment)
+	link.Fragment = fragment
 	typed := unescape(raw)
 	full := norm.NFC.String(typed)
 	if full != typed {
@@ -209,9 +209,12 @@ func (c *Checker) Add(file string, p *Page) {
 	c.pages[file] = p
 }
 
-func (p *Page) has(fragment string) bool {
+// has looks for a fragment as a browser does: as it is written, and then decoded.
+func (p *Page) has(written string) bool {
+	fragment := unescape(written)
+	_, asWritten := slices.BinarySearch(p.Anchors, written)
 	_, found := slices.BinarySearch(p.Anchors, fragment)
-	return found || p.Routed || fragment == "" || strings.EqualFold(fragment, "top") || strings.ContainsAny(fragment[:1], "/!") || strings.Contains(fragment, ":~:")
+	return asWritten || found || p.Routed || fragment == "" || strings.EqualFold(fragment, "top") || strings.ContainsAny(fragment[:1], "/!") || strings.Contains(fragment, ":~:")
 }
 
 // Fault is why a link is broken.
@@ -225,6 +228,7 @@ type Fault struct {
 func (c *Checker) Broken(p *Page, isAsset func(file string) bool) (faults []Fault) {
 	for _, link := range p.Open {
 		if target := c.pages[link.File]; target != nil && !target.has(link.Fragment) {
+			link.Fragment = unescape(link.Fragment)
 			faults = append(faults, Fault{link, append([]string{}, target.Anchors...)})
 		} else if !c.files[link.File] && !isAsset(link.File) {
 			faults = append(faults, Fault{Link: link})

@@ -76,7 +76,7 @@ func (t *task) asset(question string, subject json.RawMessage) (any, error) {
 		}
 		return t.Media.Show(s.Wanted, t.Config.Project.Images)
 	case "font":
-		note(graph.Font, s.Name)
+		note(graph.Family, s.Name)
 		return t.Media.Family(t.Config.Project.Fonts, s.Name)
 	case "code":
 		shiki, err := highlight.NewShiki(s.Options)

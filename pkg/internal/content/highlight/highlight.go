@@ -37,6 +37,9 @@ func New(light, dark string) (*Highlighter, error) {
 	return &Highlighter{palette: sync.OnceValue(func() *palette { return newPalette(l, d) })}, nil
 }
 
+// NewBare returns a Highlighter without styles, for Shiki and Prism.
+func NewBare() *Highlighter { return &Highlighter{} }
+
 // CSS returns the rules for the classes that HTML writes.
 func (h *Highlighter) CSS() string { return h.palette().css }
 

@@ -9,9 +9,9 @@ export function imageMetadata(picture: Picture): object {
   const { file, width, height, format } = picture;
   const { url } = ask<{ url: string }>("variant", JSON.stringify({ file, format: format === "svg" ? "" : "original" }));
   const data = { src: url, width, height, format: format === "jpeg" ? "jpg" : format };
-  const svg = ({ children: _, ...props }: Props): Node => {
+  const svg = (props: Props): Node => {
     const { attributes, inner } = askOnAssets<{ attributes: [string, string][] | null; inner: string }>("svg", { name: file });
-    return new Node(page.context.site, "svg", { ...Object.fromEntries(attributes ?? []), ...props, "set:html": inner });
+    return new Node(page.context.site, "svg", { ...Object.fromEntries(attributes ?? []), ...props, children: undefined, "set:html": inner });
   };
   const image = format === "svg" ? Object.defineProperty(Object.assign(svg, data), "toJSON", { value: () => data }) : data;
   pictures.set(Object.defineProperty(image, "toString", { value: () => url }), picture);

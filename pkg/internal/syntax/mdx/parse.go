@@ -2,12 +2,16 @@ package mdx
 
 import (
 	"bytes"
+	"encoding/json"
 	"regexp"
+	"strings"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/content"
 )
 
 // goldmark numbers the kinds of node.
@@ -43,6 +47,24 @@ type inline struct {
 func (*inline) Kind() ast.NodeKind              { return kindInline }
 func (n *inline) Dump(source []byte, level int) { ast.DumpHelper(n, source, level, nil, nil) }
 func (n *inline) EndsExcerpt() bool             { return n.more }
+
+var fieldExpression = regexp.MustCompile(`^\{\s*frontmatter\.([\w.]+)\s*\}$`)
+
+// Quoted returns the string that {frontmatter.title} stands for, so that a heading has its text.
+func (n *inline) Quoted(d *content.Document) (text string) {
+	match := fieldExpression.FindStringSubmatch(d.Body[n.start:n.end])
+	if match == nil {
+		return ""
+	}
+	value := d.Data
+	for key := range strings.SplitSeq(match[1], ".") {
+		var fields map[string]json.RawMessage
+		_ = json.Unmarshal(value, &fields) // what is no object has no fields
+		value = fields[key]
+	}
+	_ = json.Unmarshal(value, &text) // and what is no string has no text
+	return text
+}
 
 // leaf is the part of a block parser that takes lines up to a flow's end.
 type leaf struct{ *file }

@@ -25,7 +25,8 @@ export function inferRemoteSize(): never {
 }
 
 /** Returns a component's props as options, with the config's defaults. */
-function optionsOf({ children: _, ...props }: Props): Props {
+function optionsOf(given: Props): Props {
+  const { children: _, ...props } = given;
   if (props.alt === undefined || props.alt === null) throw new Fault("this image has no alt", 'Describe it, or write alt="" if it is only decoration.');
   const isResponsive = (props.layout ?? imageConfig.layout ?? "none") !== "none";
   props.fit ??= imageConfig.objectFit ?? (isResponsive ? "cover" : undefined);
@@ -46,7 +47,7 @@ export function Picture({ formats = ["webp"], fallbackFormat, pictureAttributes,
       const { src, srcSet, options: made } = optimise({ ...options, format });
       const isWhole = srcSet.values.some(({ descriptor }) => descriptor === "1x" || descriptor.endsWith("w"));
       const type = { jpg: "jpeg", svg: "svg+xml" }[made.format as string] ?? (made.format as string);
-      return `<source${spread({ srcset: isWhole ? srcSet.attribute : [src, srcSet.attribute].filter(Boolean).join(", "), type: `image/${type}`, sizes: made.sizes })}>`;
+      return `<source${spread({ srcset: isWhole ? srcSet.attribute : [src, srcSet.attribute].filter(Boolean).join(", "), type: `image/${type}`, sizes: options.sizes })}>`;
     });
     const own = (options.src as Props | undefined)?.format;
     const last = optimise({ ...options, format: fallbackFormat ?? (/^(gif|svg|jpe?g)$/.test(own as string) ? own : "png") });

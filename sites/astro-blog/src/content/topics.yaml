@@ -1,0 +1,3 @@
+light: { name: Light }
+moon: { name: The moon }
+code: { name: Code }
