@@ -31,6 +31,21 @@ func Packages(t testing.TB) string {
 // Build builds a copy of a project with Astro, and returns the copy's folder.
 func Build(t testing.TB, project string) string {
 	t.Helper()
+	cmd := command(t, project)
+	run(t, cmd)
+	return cmd.Dir
+}
+
+func run(t testing.TB, cmd *exec.Cmd) {
+	t.Helper()
+	if printed, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v\n%s", cmd, err, printed)
+	}
+}
+
+// command returns `astro build` in a new copy of a project.
+func command(t testing.TB, project string) *exec.Cmd {
+	t.Helper()
 	packages := Packages(t)
 	// The copy finds the packages by looking upwards. Vite does not take links to them.
 	work := filepath.Join(filepath.Dir(packages), ".work")
@@ -54,8 +69,5 @@ func Build(t testing.TB, project string) string {
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), "ASTRO_TELEMETRY_DISABLED=1", "ASTRO_DISABLE_UPDATE_CHECK=true", "DO_NOT_TRACK=1", "NO_COLOR=1", "TZ=UTC",
 		"NODE_COMPILE_CACHE="+filepath.Join(work, "cache"))
-	if printed, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("astro build: %v\n%s", err, printed)
-	}
-	return dir
+	return cmd
 }

@@ -159,7 +159,7 @@ func (b *build) planning() []stage {
 		{"sources", b.readContent}, // and loads the modules
 		{"sources", b.mintNames},
 		{"sources", b.bundleInlines},
-		{"scripts", b.checkRouter},
+		{"sources", b.checkRouter},
 		{"sources", b.sumSources},
 		{"sources", b.prepareTransforms},
 		{"schemas", b.checkSchemas},

@@ -5,6 +5,7 @@ package media
 
 import (
 	"context"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"strings"
@@ -65,6 +66,17 @@ func New(options Options) *Library {
 		dir = filepath.Join(dir, "images")
 	}
 	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs)}
+}
+
+// Prepare readies the encoder if there is an image under a folder. It takes a while.
+func (l *Library) Prepare(dir string) {
+	_ = filepath.WalkDir(l.Tree.Abs(dir), func(file string, _ fs.DirEntry, _ error) error { // whoever reads a file reports its faults
+		if KindOf(file) != Raster {
+			return nil
+		}
+		image.Prepare()
+		return fs.SkipAll
+	})
 }
 
 // maxCached bounds each of the caches of encoded images and converted fonts.

@@ -17,10 +17,10 @@ import (
 
 // codecVersion is part of every cache key. Raise the first number with any
 // change in this package that alters a variant's bytes.
-const codecVersion = "1 webp@v0.5.5 avif@v0.4.4"
+const codecVersion = "2 webp@v0.5.5 avif@v0.4.4"
 
 const (
-	webpQuality = 80
+	webpQuality = 75
 	webpMethod  = 4
 	avifQuality = 55
 	avifSpeed   = 8
@@ -33,6 +33,9 @@ const (
 var errPixels = errors.New("its pixels are damaged")
 
 // decode returns the stored pixels, of the first frame if there are several.
+// Prepare compiles the WebP codec, which takes a quarter of a second, once in a process.
+func Prepare() { webp.Init() }
+
 func (s *source) decode() (m image.Image, err error) {
 	defer func() {
 		// The wrappers of the WebAssembly codecs trust what those return.

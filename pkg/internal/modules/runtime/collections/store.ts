@@ -30,7 +30,8 @@ export class Store {
 
 /** Returns a collection as a list of collection.Stored, in Astro's order. */
 export function packed(collection: string, store: Store, issues: Issue[]): object[] {
-  const { compare } = new Intl.Collator("en-US");
+  // The collator loads slowly, and has these characters in the order of their codes.
+  const compare = /^[-./\da-z]*$/.test(store.keys().join("")) ? undefined : new Intl.Collator("en-US").compare;
   return store.keys().sort(compare).flatMap((id) => {
     const entry = store.get(id) as Stored;
     const file = inSite(entry.filePath ?? "");
