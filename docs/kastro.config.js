@@ -3,7 +3,7 @@ export default {
   title: "Kastro",
   params: {
     sidebar: [
-      { text: "Start", pages: ["install", "getting-started", "hugo"] },
+      { text: "Start", pages: ["install", "getting-started", "astro", "hugo"] },
       { text: "Write", pages: ["components", "scripts", "styles", "routes", "content", "markdown", "assets", "languages", "themes"] },
       { text: "Go further", pages: ["types", "transforms", "paperclip", "workbench", "go"] },
       { text: "Build and publish", pages: ["serve", "output", "deploying"] },

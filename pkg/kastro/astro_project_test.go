@@ -25,7 +25,7 @@ func wantTexts(t *testing.T, files map[string]string, file string, texts ...stri
 
 func TestWhatCountsAsAnAstroProject(t *testing.T) {
 	t.Parallel()
-	const page = "-- src/pages/index.astro --\n<a href=\"/\" rel=\"external\">{Astro.site.href}</a>\n"
+	const page = "-- src/pages/index.astro --\n<a href=\"/\">{Astro.site.href}</a>\n"
 	for more, isAstro := range map[string]bool{
 		"":                            true,
 		"-- src/pages/_Part.jsx --\n": true,

@@ -20,7 +20,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/kastro"
 )
 
-var editRuns = flag.Int("edit-runs", 2, "how many seeded runs of random edits to make")
+var editRuns = flag.Int("edit-runs", 3, "how many seeded runs of random edits to make")
 
 // editable is a site in which each kind of input reaches some page. «…» marks what an edit changes.
 const editable = `
@@ -106,6 +106,70 @@ import Like from "../../Like.jsx";
 Text «0» <Like id="x" />
 -- public/file.txt --
 «0»
+`
+
+// editableAstro is that for an Astro project.
+const editableAstro = `
+-- astro.config.mjs --
+export default { base: "«/|/b»", markdown: { shikiConfig: { theme: "«github-dark|nord»" } }, image: { layout: "«none|fixed»" } };
+-- .env --
+NOTE=n«0»
+-- src/content.config.js --
+import { file, glob } from "astro/loaders";
+const validate = (data) => ({ value: { ...data, rank: «0» } });
+const notes = glob({ pattern: "*.md", base: "src/notes" });
+export const collections = {
+  posts: { loader: glob({ pattern: "*.«{md,mdx}|md»", base: "src/content/posts" }), schema: { "~standard": { validate } } },
+  people: { loader: file("src/people.yaml") },
+  notes: { loader: { async load(context) {
+    await notes.load(context);
+    for (const note of context.store.values()) note.data.text = note.body + import.meta.env.NOTE;
+    context.store.set({ id: "made", data: {}, rendered: await context.renderMarkdown("![«0»](./dot.png)") });
+  } } },
+};
+-- src/people.yaml --
+a: { name: N«0» }
+-- src/notes/a.md --
+Note «0»
+-- src/mark.svg --
+<svg viewBox="0 0 1 1"><path d="M«0» 0"/></svg>
+-- src/Layout.astro --
+---
+import Mark from "./mark.svg";
+---
+<main><Mark />«0»{Astro.props.frontmatter?.title}<slot /></main>
+<style>main { top: «0»px }</style>
+-- src/pages/about.md --
+---
+layout: ../Layout.astro
+title: T«0»
+---
+## «One|Two» ![dot](../dot.png)
+-- src/pages/index.astro --
+---
+import { Image } from "astro:assets";
+import { getCollection, getEntry, render } from "astro:content";
+import dot from "../dot.png";
+import { getHeadings } from "./about.md";
+const { Content } = await render(await getEntry("notes", "made"));
+---
+<Image src={dot} alt="" width={«2|4»} />{(await getEntry("people", "a")).data.name}{getHeadings()[0].text}<Content />
+{(await getCollection("notes")).map((note) => note.data.text)}{(await getCollection("posts")).map((post) => post.data.title + «post.data.rank|post.body»)}
+-- src/pages/posts/[id].astro --
+---
+import { getCollection, render } from "astro:content";
+import Layout from "../../Layout.astro";
+export const getStaticPaths = async () => (await getCollection("posts")).map((post) => ({ params: { id: post.id }, props: «post|{ ...post }|Object.assign(post, { changed: 1 })» }));
+const { Content, headings } = await render(Astro.props);
+---
+<Layout>{headings.length}{Astro.props.data.title}<Content /></Layout>
+-- src/content/posts/x.mdx --
+---
+title: X«0»
+---
+import Layout from "../../Layout.astro";
+
+<Layout>Text «0» ![dot](../../dot.png)</Layout>
 `
 
 const editablePost = "---\ntitle: P«0»\ndate: 2024-01-0«1|2»\n«draft: false|draft: true|slug: s%d»\n---\nText «0», [next](p%d.md), [notes](../../notes/b.txt).\n\n## Code\n\n```go\nvar x = «0»\n```\n"
@@ -211,7 +275,7 @@ func TestIncrementalBuildsMatchCleanOnes(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			e := &editor{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 1)), dir: t.TempDir(), templates: map[string]string{}, choices: map[string][]int{}}
-			for _, file := range strings.Split(editable, "\n-- ")[1:] {
+			for _, file := range strings.Split([]string{editable, editableAstro, editable}[seed%3], "\n-- ")[1:] {
 				name, template, _ := strings.Cut(file, " --\n")
 				e.toggle(name, template)
 			}

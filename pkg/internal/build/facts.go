@@ -14,6 +14,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
 
 // stateOf returns a key for how some facts stand now, for a page in a language.
@@ -49,6 +50,9 @@ func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string 
 		return fmt.Sprint(value, ok)
 	case graph.FileLink:
 		resolved, err := b.library.ResolveAgain(subject)
+		if v, ok := media.ParseToken(resolved); ok { // its size may be in what was rendered
+			return fmt.Sprint(resolved, encoded(b.media.Picture(v.File)))
+		}
 		return fmt.Sprint(resolved, err)
 	case graph.EntryLink:
 		url, fault := b.library.Link(subject, lang)

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,10 +22,15 @@ const NodeModules = `^(node:.*|(assert|async_hooks|child_process|cluster|constan
 
 const stubPrefix = "kastro-stub:"
 
+// Two fifths of zod are its messages in other languages, which only z.locales leads to. They
+// are left out if no code can ask for them, since compiling zod is most of a small site's build.
+var isZod = regexp.MustCompile(`(^|/)node_modules/(zod/|astro/dist/zod\.js$)`)
+
 // Packages returns one script for all the packages, so that those that share code
 // share its state too. The script defines a function that returns a loader for
-// each, and a package runs only when its loader is called.
-func Packages(tree *site.Tree, packages []*Package) (string, error) {
+// each, and a package runs only when its loader is called. mentions reports whether the
+// site's code has a word.
+func Packages(tree *site.Tree, packages []*Package, mentions func(string) bool) (string, error) {
 	var entry strings.Builder
 	for i := range packages {
 		fmt.Fprintf(&entry, "$$packages.push(() => import(%q));\n", stubPrefix+strconv.Itoa(i))
@@ -45,6 +51,11 @@ func Packages(tree *site.Tree, packages []*Package) (string, error) {
 	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
 		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubOf(specifier)) })
 		virtual(build, NodeModules, tree.Root(), nodeModule)
+		if !slices.ContainsFunc(packages, func(p *Package) bool { return !isZod.MatchString(p.File) }) && !mentions("locales") {
+			build.OnLoad(api.OnLoadOptions{Filter: `[/\\]zod[/\\]v4[/\\]locales[/\\]index\.js$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
+				return api.OnLoadResult{Contents: new("export {}")}, nil
+			})
+		}
 	}}}
 	result := api.Build(options)
 	err := diagnostics(result.Errors, "Check that the package is installed whole, and that it has what is imported from it.", func(at *api.Location) diag.Position {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -112,7 +113,9 @@ func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
 	}
 	if len(g.Packages) > 0 {
 		var err error
-		g.PackageScript, err = bundle.Packages(l.Tree, g.Packages)
+		g.PackageScript, err = bundle.Packages(l.Tree, g.Packages, func(word string) bool {
+			return slices.ContainsFunc(g.code, func(m *Module) bool { return strings.Contains(m.Code.Text(), word) })
+		})
 		l.Log.Add(err)
 	}
 	return g.Graph, nil

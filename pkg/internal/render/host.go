@@ -67,6 +67,7 @@ func (t *task) answer(args []any) (any, error) {
 		answer, err = t.answerOnContent(question, text, number)
 	}
 	if err != nil {
+		t.refusal = err
 		return nil, err
 	}
 	encoded, err := json.Marshal(answer)

@@ -25,6 +25,7 @@ type task struct {
 	hasTemplate *bool     // nil until the linker asks
 	hasCode     bool      // the page needs the highlighter's sheet
 	exchange    *exchange // while transforms run
+	refusal     error     // why the last question that failed did
 }
 
 // Part is one live component of a page.

@@ -223,7 +223,12 @@ func (t *task) pass(function string, args ...any) (o outcome, err error) {
 	}
 	var errs []error
 	for _, report := range o.Faults {
-		errs = append(errs, t.Diagnose(report))
+		// What is wrong with a file that the code asked for has its place in that file.
+		if t.refusal != nil && report.Message == "Error: "+t.refusal.Error() && diag.From(t.refusal)[0].File != "" {
+			errs = append(errs, t.refusal)
+		} else {
+			errs = append(errs, t.Diagnose(report))
+		}
 	}
 	if len(errs) == 0 {
 		for _, rejection := range t.vm.Rejections() {

@@ -26,11 +26,11 @@ interface GlobOptions {
 }
 
 /** Checks and stores entries one by one, and then throws what was wrong with any. */
-async function fill<T>(context: Context, items: T[], make: (item: T, index: number) => [entry: Stored, within?: string[]] | undefined): Promise<void> {
+async function fill<T>(context: Context, stack: string | undefined, items: T[], make: (item: T) => [entry: Stored, within?: string[]] | undefined): Promise<void> {
   const issues: Issue[] = [];
-  const { collection, store } = context;
+  const { store } = context;
   for (let i = 0; i < items.length; i++) {
-    const [entry, within = []] = make(items[i] as T, i) ?? [];
+    const [entry, within = []] = make(items[i] as T) ?? [];
     if (!entry) continue;
     const { id, data, filePath = "" } = entry;
     try {
@@ -43,8 +43,8 @@ async function fill<T>(context: Context, items: T[], make: (item: T, index: numb
     }
     const first = store.get(id);
     if (first) {
-      const message = `the id "${id}" is in ${first.filePath} too, and ${collection} keeps the last one alone`;
-      page.warnings.push({ message, hint: "Give each entry its own id, or its own `slug`." });
+      const message = `${first.filePath} and ${filePath} both have the id "${id}", and only the last is kept`;
+      page.warnings.push({ message, hint: "Give each entry its own id, or its own `slug`.", stack });
     }
     store.set(entry);
   }
@@ -71,7 +71,7 @@ export function glob({ pattern, base = ".", generateId, retainBody = true }: Glo
     async load(context) {
       const files = askOnAssets<Found[]>("glob", { base: inSite(base), patterns }, stack);
       if (files.length === 0) warn(`no file in ${inSite(base)} matches ${patterns.join(", ")}`, "The base starts at the project's folder, and the pattern at the base.");
-      await fill(context, files, (found) => entryOf(context, found));
+      await fill(context, stack, files, (found) => entryOf(context, found));
     },
   };
 }
@@ -89,7 +89,7 @@ export function file(name: string, { parser }: { parser?: (text: string) => unkn
       const all = await (parser ? parser(fs.readFileSync(filePath, "utf8")) : unpack(askOnAssets("data", { name: filePath }), false));
       if (typeof all !== "object" || !all) throw fault(`${name} holds neither a list nor an object`, "Write a list of entries with ids, or an object whose keys are the ids.");
       const items = Object.entries(all as Record<string, Data>).filter(([key]) => key !== "$schema");
-      await fill(context, items, ([key, data]) => {
+      await fill(context, stack, items, ([key, data]) => {
         const id = Array.isArray(all) ? (data?.id ?? data?.slug ?? "") : key;
         if (id === "") throw invalid([{ collection: context.collection, id, file: filePath, within: [key], message: "this entry has no id", hint: "Give it an `id` or a `slug`." }]);
         return [{ id: String(id as string), data, filePath }, [key]];
