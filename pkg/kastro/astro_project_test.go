@@ -25,7 +25,7 @@ func wantTexts(t *testing.T, files map[string]string, file string, texts ...stri
 
 func TestWhatCountsAsAnAstroProject(t *testing.T) {
 	t.Parallel()
-	const page = "-- src/pages/index.astro --\n<a href=\"/\">{Astro.site.href}</a>\n"
+	const page = "-- src/pages/index.astro --\n<a href=\"/docs/\">{Astro.site.href}</a>\n"
 	for more, isAstro := range map[string]bool{
 		"":                            true,
 		"-- src/pages/_Part.jsx --\n": true,
@@ -37,9 +37,9 @@ func TestWhatCountsAsAnAstroProject(t *testing.T) {
 			t.Errorf("with %q, there is a sitemap: %v", more, hasSitemap)
 		}
 		if isAstro {
-			wantTexts(t, files, "index.html", "no canonical", "no /docs/", "https://example.com/")
+			wantTexts(t, files, "index.html", "no canonical", ">https://example.com/<")
 		} else {
-			wantTexts(t, files, "index.html", "canonical", "href=/docs/")
+			wantTexts(t, files, "index.html", "canonical href=https://example.com/docs/")
 		}
 	}
 }

@@ -62,7 +62,7 @@ import { say } from "tiny";
 export default ({ id }) => <button onClick={() => { say(); alert(id + «0»); }} />;
 -- src/pages/about.md --
 ## «One|Two»
-[post](../content/posts/p0.md) «0» ![dot](../dot.png)
+[post](../content/posts/p0.md) «0» «![dot](../dot.png)|»
 -- src/pages/plain.html --
 <p>«0»</p>
 -- src/pages/index.jsx --
@@ -172,7 +172,7 @@ import Layout from "../../Layout.astro";
 <Layout>Text «0» ![dot](../../dot.png)</Layout>
 `
 
-const editablePost = "---\ntitle: P«0»\ndate: 2024-01-0«1|2»\n«draft: false|draft: true|slug: s%d»\n---\nText «0», [next](p%d.md), [notes](../../notes/b.txt).\n\n## Code\n\n```go\nvar x = «0»\n```\n"
+const editablePost = "---\ntitle: P«0»\ndate: 2024-01-0«1|2»\n«draft: false|draft: true|slug: s%d»\n---\nText «0», [next](p%d.md), [notes](../../notes/b.txt).«| ![dot](../../dot.png)|»\n\n## Code\n\n```go\nvar x = «0»\n```\n"
 
 // editor makes random changes to a site.
 type editor struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"maps"
 	"os"
 	"slices"
@@ -17,13 +18,33 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
 
-// stateOf returns a key for how some facts stand now, for a page in a language.
-func (b *build) stateOf(ctx context.Context, facts []graph.Fact, lang string) cache.Key {
-	states := make([]string, len(facts))
-	for i, fact := range facts {
-		states[i] = b.state(ctx, fact, lang)
+// statesOf yields keys for how some facts stand now, for a page in a language. Those that
+// stage files come last, so that a caller who stops at the first change stages none that
+// the page no longer needs.
+func (b *build) statesOf(ctx context.Context, facts []graph.Fact, lang string) iter.Seq[cache.Key] {
+	return func(yield func(cache.Key) bool) {
+		for round := range 3 {
+			var states []string
+			for _, fact := range facts {
+				if roundOf(fact) == round {
+					states = append(states, b.state(ctx, fact, lang))
+				}
+			}
+			if len(states) > 0 && !yield(cache.KeyOf(states...)) {
+				return
+			}
+		}
 	}
-	return cache.KeyOf(states...)
+}
+
+func roundOf(fact graph.Fact) int {
+	switch fact[0] {
+	case graph.FileLink: // which tells the size of an image, and so its variants
+		return 1
+	case graph.ImageURL, graph.Family:
+		return 2
+	}
+	return 0
 }
 
 // state describes one fact. Asking about a file that a page links also stages it, so

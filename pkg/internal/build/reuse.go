@@ -19,7 +19,7 @@ import (
 type receipt struct {
 	Inputs   cache.Key          `json:"k"`
 	Facts    []graph.Fact       `json:"f,omitempty"`
-	State    cache.Key          `json:"s"`
+	States   []cache.Key        `json:"s,omitempty"`
 	Warnings []*diag.Diagnostic `json:"w,omitempty"`
 }
 
@@ -46,7 +46,7 @@ func (b *build) receiptFor(ctx context.Context, inputs cache.Key, result *render
 	}
 	slices.Sort(r.Facts)
 	r.Facts = slices.Compact(r.Facts)
-	r.State = b.stateOf(ctx, r.Facts, lang)
+	r.States = slices.Collect(b.statesOf(ctx, r.Facts, lang))
 	for _, warning := range result.Warnings {
 		r.Warnings = append(r.Warnings, diag.From(warning)...)
 	}
@@ -59,7 +59,17 @@ func (b *build) receiptFor(ctx context.Context, inputs cache.Key, result *render
 }
 
 func (b *build) holds(ctx context.Context, r *receipt, inputs cache.Key, lang string) bool {
-	return r.Inputs == inputs && r.State == b.stateOf(ctx, r.Facts, lang)
+	if r.Inputs != inputs {
+		return false
+	}
+	rest := r.States
+	for state := range b.statesOf(ctx, r.Facts, lang) {
+		if len(rest) == 0 || state != rest[0] {
+			return false
+		}
+		rest = rest[1:]
+	}
+	return true
 }
 
 func (r *receipt) warnings() (errs []error) {
