@@ -31,7 +31,7 @@ func (g *loading) readDocument(m *Module, e *collection.Entry) ([]*Sheet, error)
 	}
 	body, content := len(source), "$$Body"
 	if source += "\nimport $$entry from \"kastro:entry\";\nexport * from \"kastro:entry\";\n"; e.Layout != "" {
-		source, content = source+"import $$Page from "+syntax.Quote(e.Layout)+";\n", "$$entry.inLayout($$Page, $$Body)"
+		source, content = source+"import $$Page from "+syntax.Quote(e.Layout)+";\n", "$$entry.inLayout(() => $$Page, $$Body)"
 	}
 	m.Kind = Code
 	return g.compile(m, source+"export const Content = "+content+";\nexport default Content;\n", compile.Options{

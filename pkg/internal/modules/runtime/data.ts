@@ -18,6 +18,7 @@ const TAG = "\0";
 export function pack(value: unknown, depth = 0): unknown {
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
   if (typeof value === "number" && Number.isFinite(value)) return value;
+  if (typeof value === "number" || typeof value === "bigint") return { [TAG]: typeof value, value: String(value) };
   if (value === undefined) return { [TAG]: "undefined" };
   if (pictures.has(value as object)) return { [TAG]: "image", value: pictures.get(value as object) };
   if (typeof value !== "object" || depth > 100) throw new NotData();
@@ -63,6 +64,10 @@ export function unpack(value: unknown, freeze: boolean): unknown {
       break;
     case "undefined":
       return undefined;
+    case "number":
+      return Number(object.value);
+    case "bigint":
+      return BigInt(object.value as string);
     case "entry":
       return entryAt(object.value as number);
     case "rendered":

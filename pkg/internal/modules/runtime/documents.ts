@@ -111,10 +111,11 @@ export function documentModule(index: number): Props {
     raw,
     Body: bodyComponent(index, "markdown"),
     Fragment: (props: Props) => ("set:html" in props ? raw(props["set:html"] ?? "") : props.children),
-    inLayout: (layout: unknown, body: unknown) => (props: Props) => {
+    // The layout may import this file, and so not have run yet.
+    inLayout: (layout: () => unknown, body: unknown) => (props: Props) => {
       const { layout: _, ...own } = frontmatter;
       const content = { ...own, ...place };
-      return node(layout, { ...place, content, frontmatter: content, headings: getHeadings(), ...texts, children: node(body, props) });
+      return node(layout(), { ...place, content, frontmatter: content, headings: getHeadings(), ...texts, children: node(body, props) });
     },
   };
   return { default: helpers, frontmatter, ...place, getHeadings, ...texts };
