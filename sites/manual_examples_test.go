@@ -181,7 +181,7 @@ func buildExamples(t *testing.T, archive *txtar.Archive, examples []example, tex
 	for _, d := range result.Diagnostics {
 		line := fmt.Sprintf("%s: %s: %s", d.Position, d.Severity, d.Message)
 		if !strings.Contains(text, line+"\n") || !strings.Contains(text, "hint: "+d.Hint+"\n") {
-			t.Errorf("%s\n  %s\n  hint: %s", line, d.Position.Source, d.Hint)
+			t.Errorf("%s\n  %s\n  hint: %s", line, d.Position.LineText, d.Hint)
 		}
 	}
 	if failed := err != nil; failed != (len(wanted) == 0) {

@@ -2,8 +2,6 @@ package themes_test
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/kastro-ssg/kastro/internal/browsertest"
@@ -36,13 +34,9 @@ func (v visitor) sees(selector string, want bool) {
 // audit runs all of axe-core's default rules on the page as it is, in light and in dark.
 func (v visitor) audit() {
 	v.t.Helper()
-	if v.Eval("!window.axe") == true {
-		v.Eval(string(must(os.ReadFile(filepath.Join(installed(v.t, "axe-core"), "axe.min.js")))(v.t)) + ";0")
-	}
 	for _, scheme := range []string{"light", "dark"} {
 		v.Eval(fmt.Sprintf("document.documentElement.dataset.theme = %q", scheme))
-		v.expect(`axe.run({ resultTypes: ["violations"] }).then(({ violations }) =>
-			violations.flatMap(({ id, nodes }) => nodes.map((node) => [id, node.target, node.failureSummary].join(" "))).join("\n"))`, "")
+		v.Audit()
 	}
 	v.expect("document.documentElement.scrollWidth <= innerWidth && !window.ran", true)
 }

@@ -76,11 +76,11 @@ func printDiagnostics(dir string, diagnostics []kastro.Diagnostic, failed bool) 
 // frame returns the source line with a mark under the column. Of a long line it
 // shows only the part around that.
 func frame(p palette, at kastro.Position) string {
-	if at.Source == "" {
+	if at.LineText == "" {
 		return ""
 	}
 	const before, most = 60, 120
-	line := []rune(printable(strings.ReplaceAll(at.Source, "\t", " ")))
+	line := []rune(printable(strings.ReplaceAll(at.LineText, "\t", " ")))
 	column := min(max(at.Column-1, 0), len(line))
 	if len(line) > most && column > before {
 		line, column = append([]rune("…"), line[column-before:]...), before+1

@@ -74,7 +74,7 @@ func (w *domWriter) children(parent *html.Node, indent string) {
 	text := ""
 	flush := func() {
 		if text != "" && parent.Data != "head" {
-			fmt.Fprintf(w, "%s%q\n", indent, hashedURL.ReplaceAllString(text, "/HASHED"))
+			fmt.Fprintf(&w.Builder, "%s%q\n", indent, hashedURL.ReplaceAllString(text, "/HASHED"))
 		}
 		text = ""
 	}
@@ -91,11 +91,11 @@ func (w *domWriter) children(parent *html.Node, indent string) {
 			}
 		case n.Type == html.ElementNode:
 			flush()
-			fmt.Fprintf(w, "%s<%s%s>\n", indent, n.Data, w.attributes(n))
+			fmt.Fprintf(&w.Builder, "%s<%s%s>\n", indent, n.Data, w.attributes(n))
 			w.children(n, indent+"  ")
 		default:
 			flush()
-			fmt.Fprintf(w, "%s<!%s>\n", indent, n.Data)
+			fmt.Fprintf(&w.Builder, "%s<!%s>\n", indent, n.Data)
 		}
 	}
 	if parent.Data == "body" {

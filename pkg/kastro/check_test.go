@@ -101,7 +101,7 @@ func TestCheckReportsTheBuildAndTSCTogether(t *testing.T) {
 	const line = `export default () => <p title="😀ş" class={Css.Typo} />;`
 	dir := withTSC(t, siteToCheck(t, typedSite+"-- src/a.css --\n.a {}\n-- src/pages/a (1).tsx --\nimport Css from '../a.css';\n"+line))
 	found := checkSite(t, dir, false, kastro.ErrFailed).Diagnostics
-	want := kastro.Position{File: "src/pages/a (1).tsx", Line: 2, Column: 47, Source: line}
+	want := kastro.Position{File: "src/pages/a (1).tsx", Line: 2, Column: 47, LineText: line}
 	fromTSC := slices.IndexFunc(found, func(d kastro.Diagnostic) bool { return strings.Contains(d.Message, "TS2339") })
 	if len(found) != 2 || fromTSC < 0 || found[fromTSC].Position != want || !strings.Contains(found[1-fromTSC].Message, "named Typo") {
 		t.Errorf("got %+v, want the build's error, and tsc's at %+v", found, want)

@@ -54,10 +54,10 @@ type Files struct {
 
 // Position is a place in a site's source. Any suffix of its fields may be unset.
 type Position struct {
-	File   string `json:"file,omitempty"`   // relative to the site, with forward slashes
-	Line   int    `json:"line,omitempty"`   // from 1
-	Column int    `json:"column,omitempty"` // from 1, in characters
-	Source string `json:"source,omitempty"` // the text of the line
+	File     string `json:"file,omitempty"`   // relative to the site, with forward slashes
+	Line     int    `json:"line,omitempty"`   // from 1
+	Column   int    `json:"column,omitempty"` // from 1, in characters
+	LineText string `json:"lineText,omitempty"`
 }
 
 // String returns "file:line:column", or as much of that as is known.

@@ -9,31 +9,11 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
-	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
-
-// astroMarkdown returns the Markdown that Astro's config describes.
-func (b *build) astroMarkdown() (*content.Markdown, error) {
-	settings := b.config.Project.Markdown
-	a := content.Astro{GFM: settings.GFM, Smartypants: settings.Smartypants, Plain: settings.Plain, Image: collection.ImageAttributes(b.media, b.config.Project.Images)}
-	switch settings.Highlighter {
-	case "prism":
-		a.Code = b.highlighter.Prism
-	case "shiki":
-		shiki, err := highlight.NewShiki(settings.Shiki)
-		if err = placed(err, b.config.Position("markdown.shikiConfig")); shiki == nil {
-			return nil, err
-		}
-		b.log.Add(err)
-		a.Code = func(language, code string) highlight.Block { return shiki.Block(b.highlighter, language, code) }
-	}
-	return content.NewAstroMarkdown(a), nil
-}
 
 // placed gives a position to the diagnostics that lack one.
 func placed(err error, at diag.Position) error {

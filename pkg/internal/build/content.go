@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
-	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -80,43 +76,6 @@ func (b *build) findSources(others map[string]map[string]string) error {
 		}
 	}
 	return err
-}
-
-func (b *build) markdown() (markdown *content.Markdown, err error) {
-	if b.highlighter = highlight.NewBare(); b.config.Astro {
-		return b.astroMarkdown()
-	}
-	markdown, err = content.NewMarkdown(content.Options(b.config.Markdown))
-	return markdown, placed(err, b.config.Position("markdown"))
-}
-
-const layoutDir = "src/layouts/"
-
-// layoutOf returns the module that a Markdown page is shown in.
-func (b *build) layoutOf(e *collection.Entry) (string, error) {
-	key := [2]string{path.Dir(e.File), e.Layout}
-	if file, ok := b.layouts[key]; ok {
-		return file, nil
-	}
-	name := cmp.Or(e.Layout, "default")
-	file, found := b.resolver.Resolve(name, e.File)
-	if !strings.Contains(name, "/") {
-		capital := strings.ToUpper(name[:1]) + name[1:]
-		for _, candidate := range []string{capital, name, capital + ".astro", name + ".astro"} {
-			if file, found = b.resolver.Find(layoutDir + candidate); found {
-				break
-			}
-		}
-	}
-	if _, isContent := collection.FormatOf(file); e.Layout != "" && (!found || isContent || path.Ext(file) == ".css") {
-		return "", diag.Errorf(b.library.Locate(e, []string{"layout"}), "cannot find the layout %q", e.Layout).
-			WithHint("Name a component in %s, or give its path from this file, starting with ./ or ../.", layoutDir)
-	}
-	if !found {
-		file = modules.Layout
-	}
-	b.layouts[key] = file
-	return file, nil
 }
 
 func (b *build) loadModules(ctx context.Context) (err error) {

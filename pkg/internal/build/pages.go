@@ -34,8 +34,6 @@ type draft struct {
 	markup *string // unless the cache has it
 }
 
-func (j *job) key(stage string) cache.Key { return cache.KeyOf(stage, j.File) }
-
 // renderPages drafts every page, and writes each at once if it can. A page must wait
 // for the others if it is live, since its script is shared with those like it, or if
 // the site has a site-wide stylesheet, which any page can add to.

@@ -2,58 +2,19 @@ package build
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
-
-// A job is one page in one language, on its way through the pipeline.
-type job struct {
-	*graph.Page
-	route        *route.Route // nil for a redirect
-	routePath    string
-	path         *render.Path
-	entry        *collection.Entry // that it is the page of
-	translations map[string]string // its URL in each language that has it
-	markup       string            // of a redirect or an .html page
-	shows        any               // the preview that it is the artboard of
-	original     *job              // the page of another locale that it stands in for
-
-	draft   *draft // from rendering until it is written
-	stored  bool   // the cache has that
-	data    string // for its script
-	links   *links.Page
-	noIndex bool
-	answer  render.Answer
-
-	// Of a page that has transforms.
-	elements map[string]page.Element // see render.Request
-	probes   []byte                  // for the links that they were shown; see links.Page
-}
-
-func (j *job) isEndpoint() bool { return j.route != nil && j.route.Kind == route.Endpoint }
-
-// languages returns the site's languages. One that names none is taken for English.
-func (b *build) languages() []string {
-	if len(b.config.Languages) == 0 {
-		return []string{"en"}
-	}
-	return b.config.Languages
-}
 
 func (b *build) request(m *graph.Module, lang string) render.Request {
 	return render.Request{Module: m.ID, Lang: lang, Languages: b.languages(), Astro: b.config.Astro}
@@ -215,40 +176,4 @@ func exportPosition(m *graph.Module, name string) diag.Position {
 		return m.Code.At(match[0])
 	}
 	return diag.Position{File: m.File}
-}
-
-// translatedPattern applies a page's `export const route = { tr: "/hakkinda" }`.
-func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.Module, lang string) (route.Pattern, error) {
-	if b.config.Astro || !slices.Contains(m.Code.Exports, "route") {
-		return r.Pattern, nil
-	}
-	request := b.request(m, lang)
-	result, err := b.evaluate(ctx, "route", request, func() (render.Result, error) { return b.renderer.Export(ctx, request, "route") })
-	if err != nil {
-		return r.Pattern, err
-	}
-	at := exportPosition(m, "route")
-	const example = `Give a path for each language that has its own: export const route = { tr: "/hakkinda" };`
-	var paths map[string]string
-	if json.Unmarshal(result.Value, &paths) != nil {
-		return r.Pattern, diag.Errorf(at, "`route` must map languages to paths").WithHint(example)
-	}
-	for _, other := range slices.Sorted(maps.Keys(paths)) {
-		if !slices.Contains(b.languages(), other) {
-			b.log.Add(diag.Warningf(at, "the site is not built in %q", other).WithHint("Add it to `languages` in the config, or remove it here."))
-		}
-	}
-	given, ok := paths[lang]
-	if !ok {
-		return r.Pattern, nil
-	}
-	clean, ok := route.Clean(given)
-	pattern, err := route.ParsePattern(clean)
-	if !ok || err != nil {
-		return pattern, diag.Errorf(at, "%q is not a path within the site", given).WithHint(example)
-	}
-	if !slices.Equal(slices.Sorted(slices.Values(pattern.Params())), slices.Sorted(slices.Values(r.Pattern.Params()))) {
-		return pattern, diag.Errorf(at, "%q does not have the parameters of the file's name", given).WithHint("Keep each parameter of %s.", r.Pattern)
-	}
-	return pattern, nil
 }

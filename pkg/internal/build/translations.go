@@ -2,11 +2,19 @@ package build
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
+	"maps"
 	"net/url"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
 // pairTranslations finds the pages that are one page in several languages: those of
@@ -74,4 +82,48 @@ func (b *build) pageAt(link string) *job {
 	typed = norm.NFC.String(typed)
 	base, _ := url.PathUnescape(b.config.Base) // the config has encoded it
 	return cmp.Or(b.byPath()[strings.Trim(strings.TrimPrefix(typed, base), "/")], b.byPath()[strings.Trim(typed, "/")])
+}
+
+// languages returns the site's languages. One that names none is taken for English.
+func (b *build) languages() []string {
+	if len(b.config.Languages) == 0 {
+		return []string{"en"}
+	}
+	return b.config.Languages
+}
+
+// translatedPattern applies a page's `export const route = { tr: "/hakkinda" }`.
+func (b *build) translatedPattern(ctx context.Context, r *route.Route, m *graph.Module, lang string) (route.Pattern, error) {
+	if b.config.Astro || !slices.Contains(m.Code.Exports, "route") {
+		return r.Pattern, nil
+	}
+	request := b.request(m, lang)
+	result, err := b.evaluate(ctx, "route", request, func() (render.Result, error) { return b.renderer.Export(ctx, request, "route") })
+	if err != nil {
+		return r.Pattern, err
+	}
+	at := exportPosition(m, "route")
+	const example = `Give a path for each language that has its own: export const route = { tr: "/hakkinda" };`
+	var paths map[string]string
+	if json.Unmarshal(result.Value, &paths) != nil {
+		return r.Pattern, diag.Errorf(at, "`route` must map languages to paths").WithHint(example)
+	}
+	for _, other := range slices.Sorted(maps.Keys(paths)) {
+		if !slices.Contains(b.languages(), other) {
+			b.log.Add(diag.Warningf(at, "the site is not built in %q", other).WithHint("Add it to `languages` in the config, or remove it here."))
+		}
+	}
+	given, ok := paths[lang]
+	if !ok {
+		return r.Pattern, nil
+	}
+	clean, ok := route.Clean(given)
+	pattern, err := route.ParsePattern(clean)
+	if !ok || err != nil {
+		return pattern, diag.Errorf(at, "%q is not a path within the site", given).WithHint(example)
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(pattern.Params())), slices.Sorted(slices.Values(r.Pattern.Params()))) {
+		return pattern, diag.Errorf(at, "%q does not have the parameters of the file's name", given).WithHint("Keep each parameter of %s.", r.Pattern)
+	}
+	return pattern, nil
 }

@@ -5,10 +5,8 @@
 package collection
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
-	"encoding/json"
 	"maps"
 	"path"
 	"slices"
@@ -29,64 +27,6 @@ import (
 
 // Dir holds one folder for each collection.
 const Dir = "src/content"
-
-// maxHeld is how much text is kept from the first reading, which spares the second.
-const maxHeld = 64 << 20
-
-// Format is what an entry's file is.
-type Format int
-
-// The formats.
-const (
-	Data Format = iota
-	Markdown
-	MDX
-)
-
-// FormatOf returns the format of a file, if it is content.
-func FormatOf(file string) (Format, bool) {
-	switch strings.ToLower(path.Ext(file)) {
-	case ".md", ".markdown":
-		return Markdown, true
-	case ".mdx":
-		return MDX, true
-	case ".json", ".yaml", ".yml", ".toml", ".csv":
-		return Data, true
-	}
-	return Data, false
-}
-
-// Entry is a document, or a record of a data file.
-type Entry struct {
-	Index      int       // a number that follows from its name, and so lasts from build to build
-	Sum        cache.Key // of its file
-	Collection string    // "" for a page or an imported file
-	ID         string
-	Lang       string
-	File       string
-	Record     int // its place in a data file, or -1
-	Format     Format
-	Data       json.RawMessage
-	Rest       json.RawMessage // what else a loader of an Astro project has stored
-	Layout     string
-	Slug       string
-	Draft      bool
-
-	// Pages has the URL of the entry's own page in each language. The build sets it.
-	Pages map[string]string
-
-	name    string            // the same for an entry and its translations
-	related map[string]*Entry // those, by language; nil if it has none
-	outline func() (content.Outline, error)
-	warning error             // found in its text
-	parsed  *content.Document // unless the library holds too much text already
-}
-
-// In returns the entry's translation, or else the entry itself.
-func (e *Entry) In(lang string) *Entry { return cmp.Or(e.related[lang], e) }
-
-// Key returns a text that an entry shares with its translations alone.
-func (e *Entry) Key() string { return e.Collection + "\x00" + e.name }
 
 // Library is a site's entries. It is safe for concurrent use.
 type Library struct {
@@ -115,40 +55,6 @@ type Options struct {
 	// Routes has the other files that make pages, in NFC, with their URLs by language once those are known.
 	Routes map[string]map[string]string
 	Memory *Memory // nil reads every file
-}
-
-// Source is a content file. Name is its path within its collection.
-type Source struct{ File, Collection, Name string }
-
-// Sources returns the content among the files under a folder. With no collection
-// given, each folder in it is one.
-func Sources(files []string, dir, collection string) (sources []Source) {
-	for _, file := range files {
-		s := Source{File: file, Collection: collection, Name: strings.TrimPrefix(file, dir+"/")}
-		if _, ok := FormatOf(file); !ok || route.IsHidden(asIndex(s.Name)) {
-			continue
-		}
-		if collection == "" {
-			var nested bool
-			// A file beside the folders, such as authors.csv, is a collection by itself.
-			if s.Collection, s.Name, nested = strings.Cut(s.Name, "/"); !nested {
-				s.Collection, s.Name = strings.TrimSuffix(s.Collection, path.Ext(file)), s.Collection
-			}
-		}
-		sources = append(sources, s)
-	}
-	return sources
-}
-
-// asIndex takes the underscore off a name that ends in _index.md, which is Hugo's for
-// the page of a folder.
-func asIndex(name string) string {
-	if dir, base := path.Split(name); strings.HasPrefix(base, "_index.") {
-		if format, _ := FormatOf(base); format != Data {
-			return dir + base[1:]
-		}
-	}
-	return name
 }
 
 // Load reads the front matter and the data of some files, and logs their faults.
@@ -222,49 +128,6 @@ func (l *Library) add(e *Entry) {
 	l.number(e)
 	l.entries, l.byFile[norm.NFC.String(e.File)] = append(l.entries, e), e
 	e.outline = sync.OnceValues(func() (content.Outline, error) { return l.readOutline(e) })
-}
-
-func (l *Library) read(s Source) ([]*Entry, error) {
-	text, err := l.Tree.Text(s.File)
-	if err != nil {
-		return nil, err
-	}
-	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(asIndex(s.Name), path.Ext(s.Name))), l.Languages)
-	name = cmp.Or(route.CutIndex(name, true), "index")
-	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
-	if e.Format, _ = FormatOf(s.File); e.Format != Data {
-		d, err := l.parse(s.File, text)
-		if err != nil {
-			return nil, err
-		}
-		// Copies, since a piece of the text would keep all of it in memory.
-		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
-		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
-		if e.Format == Markdown && !l.Config.Astro {
-			e.warning = l.Markdown.FindShortcode(d)
-		}
-		if l.held.Add(int64(len(text))) <= maxHeld {
-			e.parsed = d
-		}
-		return []*Entry{&e}, nil
-	}
-	records, err := content.Records(s.File, text, l.Config.TimeZone)
-	entries := make([]*Entry, len(records))
-	for i, record := range records {
-		entries[i] = new(e)
-		if entries[i].Data, entries[i].Draft = record.Data, record.Draft; record.ID != "" {
-			entries[i].ID, entries[i].name, entries[i].Record = record.ID, name+"\x00"+record.ID, record.Index
-		}
-	}
-	return entries, err
-}
-
-func slugify(name string) string {
-	segments := strings.Split(name, "/")
-	for i, segment := range segments {
-		segments[i] = cmp.Or(content.Slugify(segment), segment)
-	}
-	return strings.Join(segments, "/")
 }
 
 // Entry returns an entry by its index, or nil.

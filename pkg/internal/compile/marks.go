@@ -27,7 +27,7 @@ func (c *cutter) print(stmts []js.Stmt) string {
 	}
 	text := c.file.PrintMarked(stmts, func(loc js.Loc) string {
 		at := c.file.Position(loc)
-		line := []rune(at.Source)
+		line := []rune(at.LineText)
 		column := len(utf16.Encode(line[:max(0, min(at.Column-1, len(line)))]))
 		return fmt.Sprintf("\x1b%s:%d:%d\x1b", url.QueryEscape(at.File), max(at.Line-1, 0), column)
 	})

@@ -80,12 +80,6 @@ type importedName struct {
 	namespace bool
 }
 
-// Compile compiles a module. builtin returns the kastro/* module that a specifier
-// names, or "".
-func Compile(name, text string, builtin func(specifier string) string) (*Module, error) {
-	return CompileWith(name, text, builtin, Options{})
-}
-
 // Options is for a module that was made from a file of another format, or that runs
 // under another tool's rules.
 type Options struct {
@@ -96,8 +90,9 @@ type Options struct {
 	Traced    bool // each element names its source in an attribute, for the workbench
 }
 
-// CompileWith is Compile with options.
-func CompileWith(name, text string, builtin func(specifier string) string, options Options) (*Module, error) {
+// Compile compiles a module. builtin returns the kastro/* module that a specifier
+// names, or "".
+func Compile(name, text string, builtin func(specifier string) string, options Options) (*Module, error) {
 	file, err := js.Parse(name, text, options.TSX, options.Origin)
 	if err != nil {
 		return nil, err

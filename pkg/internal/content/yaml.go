@@ -183,7 +183,7 @@ func (s source) explainYAML(start, end int, cause error) error {
 		start = ends[i-1]
 	}
 	at := s.at(start)
-	indent := at.Source[:len(at.Source)-len(strings.TrimLeft(at.Source, " \t"))]
+	indent := at.LineText[:len(at.LineText)-len(strings.TrimLeft(at.LineText, " \t"))]
 	switch {
 	case strings.Contains(problem, "exceeded max depth"):
 		return tooDeep(at)
@@ -192,8 +192,8 @@ func (s source) explainYAML(start, end int, cause error) error {
 	case strings.Contains(problem, "control characters"):
 		return diag.Errorf(at, "this line has a control character, which YAML does not allow").WithHint("Remove it.")
 	}
-	if field := yamlField.FindStringSubmatchIndex(at.Source); field != nil {
-		key, text := at.Source[field[2]:field[3]], trimLine(at.Source[field[4]:])
+	if field := yamlField.FindStringSubmatchIndex(at.LineText); field != nil {
+		key, text := at.LineText[field[2]:field[3]], trimLine(at.LineText[field[4]:])
 		quote := key + ": " + string(appendString(nil, text))
 		// A field that is right by itself is at fault only in its indentation.
 		_, alone := yamlDocuments("k: " + text)

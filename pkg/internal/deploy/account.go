@@ -97,7 +97,7 @@ func readProfile(o Options, name string) (settings map[string]string, dynamic st
 		if file == "" || errors.Is(err, fs.ErrNotExist) {
 			continue
 		} else if err != nil {
-			return nil, "", fault("cannot read %s: %v", file, cause(err))
+			return nil, "", fault("cannot read %s: %v", file, cause(err)).WithHint("Correct the file, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.")
 		}
 		var parsed *ini.File
 		if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {

@@ -84,7 +84,10 @@ func onEachStore(t *testing.T, test func(f *fixture)) {
 
 func (f *fixture) build(site files) {
 	f.Helper()
-	stage, err := output.Open(f.Context(), f.Site, f.Out, asset.NewCompressor(f.compress))
+	stage, err := output.Lock(f.Context(), f.Site, f.Out, asset.NewCompressor(f.compress))
+	if err == nil {
+		err = stage.ReadPrevious()
+	}
 	must(f, err)
 	for path, text := range site {
 		kind := output.Public

@@ -42,7 +42,7 @@ func (o *object) open(out string) (*os.File, error) {
 	}
 	f, err := os.OpenInRoot(out, name)
 	if err != nil {
-		return nil, fault("cannot read %s in the output: %v", o.source, cause(err))
+		return nil, fault("cannot read %s in the output: %v", o.source, cause(err)).WithHint("Build the site again, and then deploy.")
 	}
 	return f, nil
 }
@@ -57,7 +57,7 @@ func (o *object) verify(out string) error {
 	strong, weak := sha256.New(), md5.New()
 	size, err := io.Copy(io.MultiWriter(strong, weak), f)
 	if err != nil {
-		return fault("cannot read %s in the output: %v", o.source, cause(err))
+		return fault("cannot read %s in the output: %v", o.source, cause(err)).WithHint("Build the site again, and then deploy.")
 	}
 	if size != o.Size || !strings.HasPrefix(hex.EncodeToString(strong.Sum(nil)), o.Hash) {
 		return o.changed()

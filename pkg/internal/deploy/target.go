@@ -39,7 +39,7 @@ func Open(name string, o Options) (t *Target, err error) {
 	isBucket := strings.HasPrefix(strings.ToLower(name), "s3://")
 	switch {
 	case len(o.Wrangler) > 0 && name != Cloudflare:
-		err = fault("arguments for wrangler need the target cloudflare")
+		err = fault("arguments for wrangler need the target cloudflare").WithHint("Remove what comes after --.")
 	case o.Encoding != "" && !isBucket:
 		err = fault("only a bucket takes an encoding").WithHint("Other targets choose one for each visitor.")
 	case isBucket:

@@ -20,10 +20,10 @@ const (
 
 // Position is a place in a source file. Any suffix of its fields may be unset.
 type Position struct {
-	File   string `json:"file,omitempty"`   // relative to the site, with forward slashes
-	Line   int    `json:"line,omitempty"`   // from 1
-	Column int    `json:"column,omitempty"` // from 1, in characters
-	Source string `json:"source,omitempty"` // the text of the line
+	File     string `json:"file,omitempty"`   // relative to the site, with forward slashes
+	Line     int    `json:"line,omitempty"`   // from 1
+	Column   int    `json:"column,omitempty"` // from 1, in characters
+	LineText string `json:"lineText,omitempty"`
 }
 
 // At returns the position of a byte offset in the text of a file.
@@ -32,10 +32,10 @@ func At(file, text string, offset int) Position {
 	start := strings.LastIndexByte(text[:offset], '\n') + 1
 	line, _, _ := strings.Cut(text[start:], "\n")
 	return Position{
-		File:   file,
-		Line:   strings.Count(text[:start], "\n") + 1,
-		Column: utf8.RuneCountInString(text[start:offset]) + 1,
-		Source: strings.TrimSuffix(line, "\r"),
+		File:     file,
+		Line:     strings.Count(text[:start], "\n") + 1,
+		Column:   utf8.RuneCountInString(text[start:offset]) + 1,
+		LineText: strings.TrimSuffix(line, "\r"),
 	}
 }
 

@@ -42,7 +42,7 @@ func (g *loading) readGlob(m *Module, call *compile.Import) error {
 	}
 	m.Kind = Code
 	source := imports.String() + "export default {\n" + fields.String() + "};"
-	m.Code, err = compile.CompileWith(stem(m.File)+".js", source, func(string) string { return "" },
+	m.Code, err = compile.Compile(stem(m.File)+".js", source, func(string) string { return "" },
 		compile.Options{Origin: func(int) diag.Position { return call.Position() }})
 	return err
 }

@@ -210,13 +210,13 @@ func (g *loading) readOwn(m *Module) (err error) {
 		return nil
 	}
 	m.Kind, m.File = Code, own.File
-	m.Code, err = compile.CompileWith(own.File, own.Source, modules.Canonical, compile.Options{BuildOnly: g.keys[m.ID].file == modules.Schemas})
+	m.Code, err = compile.Compile(own.File, own.Source, modules.Canonical, compile.Options{BuildOnly: g.keys[m.ID].file == modules.Schemas})
 	return err
 }
 
 func (g *loading) compile(m *Module, text string, options compile.Options) (sheets []*Sheet, err error) {
 	options.Traced = g.Traced
-	if m.Code, err = compile.CompileWith(m.File, text, modules.Canonical, options); err != nil {
+	if m.Code, err = compile.Compile(m.File, text, modules.Canonical, options); err != nil {
 		return nil, err
 	}
 	m.Code.Marked = g.Marked

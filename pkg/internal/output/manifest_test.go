@@ -51,7 +51,7 @@ func TestNewerManifestIsRefused(t *testing.T) {
 		out := newOut(t)
 		before := files{ManifestName: manifest}
 		write(t, out, before)
-		_, err := Open(t.Context(), t.TempDir(), out, nil)
+		_, err := lockAndRead(t.Context(), t.TempDir(), out, nil)
 		wantError(t, err, "a newer Kastro wrote this output")
 		if after := read(t, out); !maps.Equal(before, after) {
 			t.Errorf("the output became %v", after)

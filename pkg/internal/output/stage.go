@@ -71,18 +71,6 @@ type entry struct {
 	err          error
 }
 
-// Open is Lock and ReadPrevious. Unless it fails, the caller must call Close.
-func Open(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*Stage, error) {
-	s, err := Lock(ctx, siteRoot, outDir, c)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.ReadPrevious(); err != nil {
-		return nil, errors.Join(err, s.Close())
-	}
-	return s, nil
-}
-
 // Lock starts a build of the site in siteRoot into outDir. It waits up to a
 // minute for another build into that folder to end. The caller must call Close.
 func Lock(ctx context.Context, siteRoot, outDir string, c *asset.Compressor) (*Stage, error) {

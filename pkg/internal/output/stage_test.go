@@ -41,7 +41,7 @@ func newOut(t testing.TB) string { return filepath.Join(t.TempDir(), "dist") }
 
 func open(t testing.TB, out, mode string) *Stage {
 	t.Helper()
-	s, err := Open(t.Context(), filepath.Dir(out), out, asset.NewCompressor(mode))
+	s, err := lockAndRead(t.Context(), filepath.Dir(out), out, asset.NewCompressor(mode))
 	must(t, err)
 	t.Cleanup(func() { must(t, s.Close()) })
 	return s
@@ -150,7 +150,7 @@ func TestRebuild(t *testing.T) {
 
 func TestFailedBuildChangesNothing(t *testing.T) {
 	root := t.TempDir()
-	s, err := Open(t.Context(), root, filepath.Join(root, "new", "dist"), asset.NewCompressor("fast"))
+	s, err := lockAndRead(t.Context(), root, filepath.Join(root, "new", "dist"), asset.NewCompressor("fast"))
 	must(t, err)
 	addAll(t, s, files{"a/index.html": "a"})
 	must(t, s.Close())
@@ -249,7 +249,7 @@ func TestOpenRefuses(t *testing.T) {
 		"../elsewhere": "public", "../elsewhere/media/out": "public", "node_modules/x": "node_modules",
 		".kastro": ".kastro", "../.git/x": "Git", "file": "not a folder", "dangling": "leads nowhere",
 	} {
-		_, err := Open(t.Context(), site, filepath.Join(site, out), nil)
+		_, err := lockAndRead(t.Context(), site, filepath.Join(site, out), nil)
 		wantError(t, err, "cannot build into")
 		if err != nil {
 			wantError(t, errors.New(strings.Replace(err.Error(), filepath.Join(site, out), "", 1)), want)
@@ -281,13 +281,13 @@ func TestBuildsTakeTurns(t *testing.T) {
 	first := open(t, out, "off")
 	ctx, cancel := context.WithTimeout(t.Context(), 3*lockRetry)
 	defer cancel()
-	if _, err := Open(ctx, t.TempDir(), out, nil); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := lockAndRead(ctx, t.TempDir(), out, nil); !errors.Is(err, context.DeadlineExceeded) {
 		t.Fatalf("a second build got %v", err)
 	}
 	var wg sync.WaitGroup
 	for i := range 6 {
 		wg.Go(func() {
-			s, err := Open(t.Context(), filepath.Dir(out), out, asset.NewCompressor("off"))
+			s, err := lockAndRead(t.Context(), filepath.Dir(out), out, asset.NewCompressor("off"))
 			if err != nil {
 				t.Error(err)
 				return

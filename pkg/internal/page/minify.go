@@ -11,11 +11,6 @@ import (
 	"golang.org/x/net/html/atom"
 )
 
-// Minify shortens one document. To shorten many, share a Minifier.
-func Minify(doc []byte) ([]byte, error) {
-	return new(Minifier).Minify(doc)
-}
-
 // Minify shortens a document and keeps its DOM, but for comments, white space
 // before the body, and white space in inline scripts and styles. It drops quotes,
 // needless entities and the end tags that the next tag implies.

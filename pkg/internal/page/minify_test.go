@@ -45,7 +45,7 @@ func dom(t testing.TB, doc string) string {
 
 func minified(t testing.TB, doc string) string {
 	t.Helper()
-	out, err := Minify([]byte(doc))
+	out, err := new(Minifier).Minify([]byte(doc))
 	if err != nil {
 		t.Fatal(err)
 	}

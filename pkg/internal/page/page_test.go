@@ -86,7 +86,7 @@ func BenchmarkAssembleAndMinify(b *testing.B) {
 		name, markup string
 		minify       func([]byte) ([]byte, error)
 	}{
-		{"plain", article(""), Minify},
+		{"plain", article(""), new(Minifier).Minify},
 		{"inline script", article(script), Minify},
 		{"inline script, shared Minifier", article(script), new(Minifier).Minify},
 	} {

@@ -26,8 +26,8 @@ func clarify(d *diag.Diagnostic, inOwnCode bool) {
 
 // nameCallee says what is not a function. QuickJS does not, but points at its name.
 func nameCallee(d *diag.Diagnostic) {
-	line := []rune(d.Position.Source)
-	column := min(max(d.Position.Column-1, 0), len(line))
+	line := []rune(d.LineText)
+	column := min(max(d.Column-1, 0), len(line))
 	called := calledName.FindStringSubmatch(string(line[column:]))
 	if called == nil {
 		return

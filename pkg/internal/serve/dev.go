@@ -160,7 +160,7 @@ func (d *Dev) report(diagnostics []diag.Diagnostic) {
 	defer d.telling.Unlock()
 	var news []diag.Diagnostic
 	for _, diagnostic := range diagnostics {
-		key := fmt.Sprint(diagnostic.File, diagnostic.Source, diagnostic.Message)
+		key := fmt.Sprint(diagnostic.File, diagnostic.LineText, diagnostic.Message)
 		if !d.told[key] && !d.before[key] {
 			news = append(news, diagnostic)
 		}

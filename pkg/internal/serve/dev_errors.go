@@ -33,10 +33,10 @@ type frame struct {
 func newFrame(d diag.Diagnostic) frame {
 	const around = 200 // a minified file is one line
 	f := frame{Place: d.String(), Message: d.Message, Hint: d.Hint}
-	if d.Source == "" {
+	if d.LineText == "" {
 		return f
 	}
-	line := []rune(d.Source + " ")
+	line := []rune(d.LineText + " ")
 	column := min(max(d.Column-1, 0), len(line)-1)
 	end := column + min(d.Column, 1)
 	f.Line, f.Before, f.At, f.After = d.Line, string(line[max(column-around, 0):column]), string(line[column:end]), string(line[end:min(end+around, len(line))])

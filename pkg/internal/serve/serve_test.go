@@ -29,7 +29,10 @@ func must(t *testing.T, err error) {
 // buildInto writes a site in which each file holds its own name, many times over.
 func buildInto(t *testing.T, out string, more ...string) {
 	t.Helper()
-	s, err := output.Open(t.Context(), filepath.Dir(out), out, asset.NewCompressor("fast"))
+	s, err := output.Lock(t.Context(), filepath.Dir(out), out, asset.NewCompressor("fast"))
+	if err == nil {
+		err = s.ReadPrevious()
+	}
 	must(t, err)
 	for _, name := range append(more, "index.html", "404.html", "tr/404.html", "a/index.html", "b ç?/index.html", "_k/a.css", ".well-known/a.txt") {
 		_, err := s.Add(name, output.Asset, name, []byte(strings.Repeat(name+"\n", 100)))

@@ -77,7 +77,7 @@ func TestEnvFaultsShowNoValue(t *testing.T) {
 		_, err := LoadEnv(newTree(t, map[string]string{".env": text}), "x", nil)
 		wantFaults(t, err, want...)
 		for _, d := range diag.From(err) {
-			if strings.Contains(d.Message+d.Hint, "secret") || d.Source != "" {
+			if strings.Contains(d.Message+d.Hint, "secret") || d.LineText != "" {
 				t.Errorf("%#v shows a value", *d)
 			}
 		}

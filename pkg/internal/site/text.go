@@ -47,7 +47,7 @@ func decode(file string, data []byte) (string, error) {
 // after returns the position that follows the start of a file, without its line.
 func after(file string, start []byte) diag.Position {
 	at := diag.At(file, unixLines(string(start)), len(start))
-	at.Source = ""
+	at.LineText = ""
 	return at
 }
 

@@ -124,7 +124,7 @@ func (w *writer) write(u *unit) string {
 		filled := newUnit(Source{File: u.File, Text: b.String()})
 		for _, d := range diag.From(errors.Join(filled.parse()...)) {
 			w.errs = append(w.errs, diag.Errorf(u.at(0), "with its substitutions, this template is not valid CSS: %s", d.Message).
-				WithHint("Check the values in: %s", strings.TrimSpace(d.Source)))
+				WithHint("Check the values in: %s", strings.TrimSpace(d.LineText)))
 		}
 	}
 	return b.String()

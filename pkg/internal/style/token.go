@@ -53,7 +53,8 @@ func (t token) value() string {
 // inside returns the tokens between the bracket at i and its partner.
 func inside(tokens []token, i int) []token { return tokens[i+1 : i+tokens[i].span] }
 
-func closerOf(kind css.TokenType) string {
+// CloserOf returns the bracket that closes a token, or "" if that opens nothing.
+func CloserOf(kind css.TokenType) string {
 	switch kind {
 	case css.FunctionToken, css.LeftParenthesisToken:
 		return ")"
@@ -81,7 +82,7 @@ func (p *parser) tokenize() ([]token, bool) {
 		case css.ErrorToken:
 			if len(open) > 0 {
 				t = tokens[open[len(open)-1]]
-				p.fail(t, "Add the missing "+closerOf(t.kind)+".", "this %q is never closed", t.raw)
+				p.fail(t, "Add the missing "+CloserOf(t.kind)+".", "this %q is never closed", t.raw)
 			}
 			return tokens, len(open) == 0
 		case css.WhitespaceToken, css.CDOToken, css.CDCToken:
@@ -117,7 +118,7 @@ func (p *parser) tokenize() ([]token, bool) {
 				return nil, false
 			}
 			i := open[len(open)-1]
-			if want := closerOf(tokens[i].kind); want != t.raw {
+			if want := CloserOf(tokens[i].kind); want != t.raw {
 				p.fail(tokens[i], "Add the missing "+want+".", "this %q is never closed", tokens[i].raw)
 				return nil, false
 			}

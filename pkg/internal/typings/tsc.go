@@ -106,8 +106,8 @@ func parse(tree *site.Tree, output string) (found []*diag.Diagnostic) {
 			at.Line, _ = strconv.Atoi(match[2])
 			at.Column, _ = strconv.Atoi(match[3])
 			if lines := sources[at.File]; at.Line >= 1 && at.Line <= len(lines) {
-				at.Source = lines[at.Line-1]
-				at.Column = inCharacters(at.Source, at.Column)
+				at.LineText = lines[at.Line-1]
+				at.Column = inCharacters(at.LineText, at.Column)
 			}
 		}
 		d := diag.Errorf(at, "%s (%s)", match[5], match[4])

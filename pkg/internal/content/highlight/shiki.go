@@ -146,7 +146,12 @@ func (h *Highlighter) spans(language, code, attribute string, valueOf func(chrom
 		}
 		open = value
 	}
+	rest := code
 	if !h.tokens(language, code, func(token chroma.Token) {
+		// Shiki's grammars colour a call, where many of chroma's see just a name.
+		if rest = rest[len(token.Value):]; (token.Type == chroma.NameOther || token.Type == chroma.Name) && strings.HasPrefix(rest, "(") {
+			token.Type = chroma.NameFunction
+		}
 		if _, ok := values[token.Type]; !ok {
 			values[token.Type] = valueOf(token.Type)
 		}

@@ -30,7 +30,7 @@ func compiled(t *testing.T, text string) *Module {
 	if err != nil {
 		t.Fatalf("%q: %v", text, err)
 	}
-	if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }); err != nil {
+	if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }, compile.Options{}); err != nil {
 		t.Fatalf("%v\n%s", err, m.Source)
 	}
 	return m
@@ -194,7 +194,7 @@ func TestAnyMixture(t *testing.T) {
 			text.WriteString(parts[random.IntN(len(parts))])
 		}
 		if m, err := lower(t, text.String()); err == nil {
-			if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }); err != nil {
+			if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }, compile.Options{}); err != nil {
 				t.Errorf("%q: %v", &text, err)
 			}
 		} else if d := diag.From(err)[0]; d.Line == 0 || d.Hint == "" {

@@ -55,7 +55,7 @@ func FuzzParse(f *testing.F) {
 
 func checkModule(t *testing.T, p *Project, m *Module, previews bool) {
 	// What an attribute named instance needs is for the compiler to say.
-	if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }); err != nil && !strings.Contains(err.Error(), "`instance`") {
+	if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }, compile.Options{}); err != nil && !strings.Contains(err.Error(), "`instance`") {
 		t.Fatalf("%v\n%s", err, m.Source)
 	}
 	source, err := p.Sheet("a.pc", previews)

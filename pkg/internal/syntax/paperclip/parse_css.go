@@ -109,18 +109,6 @@ func (l *cssLexer) next() token {
 	return t
 }
 
-func closerOf(kind css.TokenType) string {
-	switch kind {
-	case css.FunctionToken, css.LeftParenthesisToken:
-		return ")"
-	case css.LeftBracketToken:
-		return "]"
-	case css.LeftBraceToken:
-		return "}"
-	}
-	return ""
-}
-
 // tokens reads up to the bracket that closes opener, and returns the offset after that.
 func (l *cssLexer) tokens(opener *token, depth int) (list []token, end int) {
 	if depth > maxDepth {
@@ -146,8 +134,8 @@ func (l *cssLexer) tokens(opener *token, depth int) (list []token, end int) {
 				l.stop(t.start, `Write it as url("path").`, "this url() is malformed")
 			}
 		case css.ErrorToken, css.RightParenthesisToken, css.RightBracketToken, css.RightBraceToken:
-			if opener != nil && t.raw != closerOf(opener.kind) {
-				l.stop(opener.start, "Add the missing "+closerOf(opener.kind)+".", "this %q is never closed", opener.raw)
+			if opener != nil && t.raw != style.CloserOf(opener.kind) {
+				l.stop(opener.start, "Add the missing "+style.CloserOf(opener.kind)+".", "this %q is never closed", opener.raw)
 			} else if opener == nil && t.kind != css.ErrorToken {
 				l.stop(t.start, "Remove it, or add the bracket that it closes.", "unexpected %q", t.raw)
 			}
@@ -157,7 +145,7 @@ func (l *cssLexer) tokens(opener *token, depth int) (list []token, end int) {
 				l.stop(t.start, "Remove it.", "this backslash escapes nothing")
 			}
 		}
-		if closerOf(t.kind) != "" {
+		if style.CloserOf(t.kind) != "" {
 			t.inner, t.end = l.tokens(&t, depth+1)
 		}
 		t.spaced, spaced = spaced, false

@@ -1,0 +1,94 @@
+package client
+
+// isTracked reports whether the properties of an object can be followed. If not,
+// the object escapes.
+func (l *linker) isTracked(o *object) bool {
+	if o == nil {
+		return false
+	}
+	if o.isOpaque() || o.Kind == kindLiteral || o.Kind == kindBound || o.Kind == kindTwin {
+		l.add(l.outside, o)
+		return false
+	}
+	return true
+}
+
+func (l *linker) read(from *flow, key string, to *flow) {
+	l.watch(from, func(o *object) { l.readKey(o, key, to) })
+}
+
+func (l *linker) readKey(o *object, key string, to *flow) {
+	if !l.isTracked(o) {
+		if l.add(to, nil); isImplicit(key) {
+			l.read(l.holdersOf(key), key, to)
+			l.lookups = append(l.lookups, lookup{l.holdersOf(key), key})
+		}
+		return
+	}
+	chain := l.chain(o, key)
+	for _, s := range chain {
+		l.pipe(l.contents(s), to)
+	}
+	switch found := chain[len(chain)-1]; {
+	case found.Get != nil:
+		l.invoke(l.flowOf(*found.Get), &flow{objects: []*object{o}}, nil, false, to)
+	case found.absent && (found.inherits || found.holder != nil && found.holder.Proto != nil && !found.holder.Proto.isNullish()):
+		l.add(l.outside, o)
+		l.add(to, nil)
+	}
+}
+
+func (l *linker) readAll(o *object, to *flow) {
+	if !l.isTracked(o) || o.Kind == kindForeign || o.Proto != nil || o.code != nil {
+		l.add(l.outside, o)
+		l.add(to, nil)
+		return
+	}
+	o.whole = true
+	l.pipe(l.storedIn(o), to)
+	l.pipe(l.addedTo(o), to)
+	for _, key := range l.keysOf(o) {
+		l.readKey(o, key, to)
+	}
+}
+
+// addedTo returns what is written to an object under known keys.
+func (l *linker) addedTo(o *object) *flow {
+	if o.added == nil {
+		o.added = &flow{}
+	}
+	return o.added
+}
+
+func (l *linker) write(on *flow, key string, stored, to *flow) {
+	l.watch(on, func(o *object) {
+		if !l.isTracked(o) || o.Kind == kindArray {
+			l.writeAny(o, stored, to)
+			return
+		}
+		chain := l.chain(o, key)
+		l.callSetter(o, chain[len(chain)-1], stored)
+		chain[0].written = true
+		l.pipe(stored, l.contents(chain[0]))
+		l.pipe(stored, l.addedTo(o))
+		l.readKey(o, key, to)
+	})
+}
+
+func (l *linker) writeAny(o *object, stored, to *flow) {
+	if l.readAll(o, to); !l.isTracked(o) {
+		l.pipe(stored, l.outside)
+		return
+	}
+	o.changed = true
+	l.pipe(stored, l.storedIn(o))
+	for _, key := range l.keysOf(o) {
+		l.callSetter(o, l.own(o, key), stored)
+	}
+}
+
+func (l *linker) callSetter(o *object, s *slot, stored *flow) {
+	if s.Set != nil {
+		l.invoke(l.flowOf(*s.Set), &flow{objects: []*object{o}}, []*flow{stored}, false, &flow{})
+	}
+}
