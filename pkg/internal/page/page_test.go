@@ -87,7 +87,7 @@ func BenchmarkAssembleAndMinify(b *testing.B) {
 		minify       func([]byte) ([]byte, error)
 	}{
 		{"plain", article(""), new(Minifier).Minify},
-		{"inline script", article(script), Minify},
+		{"inline script", article(script), new(Minifier).Minify},
 		{"inline script, shared Minifier", article(script), new(Minifier).Minify},
 	} {
 		b.Run(c.name, func(b *testing.B) {
