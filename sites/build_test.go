@@ -50,12 +50,18 @@ func glob(t *testing.T, pattern string) []string {
 	return matches
 }
 
-func TestEverySiteBuildsWithNoWarning(t *testing.T) {
+// examples returns the sites, but for the Astro project, which internal/astrotest has the packages for.
+func examples(t *testing.T) (sites []string) {
 	for _, src := range glob(t, "*/src") {
-		site := filepath.Dir(src)
-		if site == "astro-blog" {
-			continue // it needs zod, which internal/astrotest has
+		if site := filepath.Dir(src); site != "astro-blog" {
+			sites = append(sites, site)
 		}
+	}
+	return sites
+}
+
+func TestEverySiteBuildsWithNoWarning(t *testing.T) {
+	for _, site := range examples(t) {
 		t.Run(site, func(t *testing.T) {
 			if result := build(t, sitetest.Copy(t, site)); len(result.Pages) == 0 {
 				t.Error("the site has no pages")

@@ -14,10 +14,9 @@ import (
 // buttons. Chromium logs a violation as an error, which fails the test.
 func TestSitesRunUnderAPolicy(t *testing.T) {
 	browsertest.Require(t)
-	configs, _ := filepath.Glob("*/src")
-	for _, src := range configs {
-		t.Run(filepath.Dir(src), func(t *testing.T) {
-			dir := sitetest.Copy(t, filepath.Dir(src))
+	for _, site := range examples(t) {
+		t.Run(site, func(t *testing.T) {
+			dir := sitetest.Copy(t, site)
 			config := `export default { csp: true };`
 			if os.Rename(filepath.Join(dir, "kastro.config.ts"), filepath.Join(dir, "own.config.ts")) == nil {
 				config = `import own from "./own.config"; export default { ...own, csp: true };`

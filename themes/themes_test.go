@@ -328,7 +328,9 @@ a
 		sites["odd "+theme] = starter(t, theme, string(must(os.ReadFile("testdata/"+theme+".txtar"))(t))+page)
 	}
 	for _, config := range must(filepath.Glob("../sites/*/tsconfig.json"))(t) {
-		sites["example "+filepath.Base(filepath.Dir(config))] = sitetest.Copy(t, filepath.Dir(config))
+		if name := filepath.Base(filepath.Dir(config)); name != "astro-blog" { // which has Astro's types
+			sites["example "+name] = sitetest.Copy(t, filepath.Dir(config))
+		}
 	}
 	for name, dir := range sites {
 		if err := os.Symlink(packages, filepath.Join(dir, "node_modules")); err != nil {

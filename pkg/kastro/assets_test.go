@@ -166,12 +166,14 @@ func TestOnlyImagesStartTheCodecs(t *testing.T) {
 		}
 		return
 	}
-	for markup, want := range map[string]bool{"<p>{A.width}</p>": false, `<A alt="" />`: true} {
-		site := "-- src/a.png --\nmake 8x8\n-- src/pages/index.jsx --\nimport A from '../a.png';\nexport default () => " + markup
+	for site, want := range map[string]bool{
+		"-- public/a.png --\nmake 8x8\n-- src/pages/index.md --\n![a](/a.png)": false,
+		"-- src/a.png --\nmake 8x8\n-- src/pages/index.md --\n![a](../a.png)":  true,
+	} {
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
 		child.Env = append(os.Environ(), variable+"="+sitetest.WithMedia(t, txtar.Parse([]byte(site)).Files))
 		if out, err := child.CombinedOutput(); err != nil || strings.Contains(string(out), answer) != want {
-			t.Errorf("%s: %v\n%s", markup, err, out)
+			t.Errorf("%s: %v\n%s", site, err, out)
 		}
 	}
 }

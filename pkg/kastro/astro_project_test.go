@@ -141,6 +141,14 @@ func TestAstroProjectBuildsAgainAndDeploys(t *testing.T) {
 	wantTexts(t, readAll(t, target), "index.html", "/_k/style.", "no color:red")
 }
 
+func TestCheckLeavesAstroItsTypes(t *testing.T) {
+	t.Parallel()
+	result, err := kastro.Check(t.Context(), kastro.BuildOptions{Dir: write(t, astroProject), Env: []string{}})
+	if err != nil || !strings.Contains(result.TypesSkipped, "astro check") {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
 func TestAstroProjectIsServed(t *testing.T) {
 	t.Parallel()
 	s := develop(t, astroProject)

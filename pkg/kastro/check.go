@@ -44,7 +44,9 @@ func Check(ctx context.Context, options BuildOptions) (*CheckResult, error) {
 		log.Add(&d)
 	}
 	result := &CheckResult{TypesSkipped: typings.ErrNotLoaded.Error()}
-	if report.Root != "" {
+	if report.Config.Astro {
+		result.TypesSkipped = "those of an Astro project come from Astro; run astro check"
+	} else if report.Root != "" {
 		tree, err := site.Open(report.Root)
 		if err != nil {
 			return nil, err

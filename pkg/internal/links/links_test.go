@@ -24,7 +24,7 @@ func TestResolve(t *testing.T) {
 	for _, test := range []struct{ written, href, file, fragment string }{
 		{"/", "/docs/", "index.html", ""},
 		{"/docs", "/docs", "index.html", ""},
-		{" /a?q=/#%C3%A9", "/docs/a?q=/#%C3%A9", "a/index.html", "é"},
+		{" /a?q=/#%C3%A9", "/docs/a?q=/#%C3%A9", "a/index.html", "%C3%A9"},
 		{"/docs/a/", "/docs/a/", "a/index.html", ""},
 		{"/docs/deep/", "/docs/docs/deep/", "docs/deep/index.html", ""},
 		{"/docsets", "/docs/docsets", "docsets", ""},

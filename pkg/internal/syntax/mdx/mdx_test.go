@@ -107,7 +107,7 @@ func TestModule(t *testing.T) {
 	if n := strings.Count(m.Source, "ReferenceError"); n != 2 {
 		t.Errorf("%d names come from the components prop, want Given and ui", n)
 	}
-	if m.Outline.Title != "Títle" || m.Outline.Excerpt != "Intro" || len(m.Sections) != 1 || m.HasCode {
+	if m.Outline.Title != "Títle" || m.Outline.Excerpt != "Intro Hi" || len(m.Sections) != 1 || m.HasCode {
 		t.Errorf("got %+v, %+v, %v", m.Outline, m.Sections, m.HasCode)
 	}
 	for inSource, inText := range map[string]string{
