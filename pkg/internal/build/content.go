@@ -41,7 +41,8 @@ func (b *build) readContent(ctx context.Context) error {
 	options := collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media,
 		Resolve: b.resolver.Resolve, Memory: b.preview.memory(), Routes: map[string]map[string]string{},
-		Bare: len(b.sources) > 0, // only a folder of nothing but Markdown has any by now
+		Cached: b.preview == nil && exists(b.cacheDir()),
+		Bare:   len(b.sources) > 0, // only a folder of nothing but Markdown has any by now
 	}
 	err := b.findRoutes()
 	if err == nil {

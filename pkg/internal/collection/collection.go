@@ -48,6 +48,7 @@ type Options struct {
 	Markdown  *content.Markdown
 	Drafts    bool
 	Bare      bool // the site is a folder of nothing but Markdown
+	Cached    bool // few bodies will be rendered, so none is kept from the first reading
 	Jobs      int
 	Log       *diag.Log
 	Media     *media.Library

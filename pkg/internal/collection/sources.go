@@ -68,7 +68,7 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 		if e.Format == Markdown && !l.Config.Astro {
 			e.warning = l.Markdown.FindShortcode(d)
 		}
-		if l.held.Add(int64(len(text))) <= maxHeld {
+		if !l.Cached && l.held.Add(int64(len(text))) <= maxHeld {
 			e.parsed = d
 		}
 		return []*Entry{&e}, nil
