@@ -116,6 +116,9 @@ func FuzzData(f *testing.F) {
 			if data, err := ParseData(file, text, west); err == nil && !json.Valid(data) {
 				t.Errorf("%s: not JSON: %s", file, data)
 			}
+			if data, err := ParsePlainData(file, text); err == nil && !json.Valid(data) {
+				t.Errorf("%s: not JSON with plain types: %s", file, data)
+			}
 			if _, err := Records(file, text, west); err != nil {
 				wantFault(t, err, file+":")
 			}

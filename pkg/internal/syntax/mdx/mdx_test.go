@@ -185,15 +185,20 @@ func TestAnyMixture(t *testing.T) {
 	parts := []string{
 		"\n", "\n", "\n\n", " ", "  ", "    ", "\t", "> ", "- ", "1. ", "# ", "a", "é", "*", "`", "```\n", "---\n", "|", "|-|\n", "\\",
 		"<A>", "</A>", "<B />", "<B\n", "/>", "<i>x</i>", "<>", "</>", "{1}", "{1 +\n", "2}", "{/* c */}", " {#i}", "[", "](x)", "![",
-		"[^1]", "[^1]: ", "[ ] ", "[!NOTE]", "[a]: b", "export const a = 1\n\n", "www.a.bc",
+		"[^1]", "[^1]: ", "[ ] ", "[!NOTE]", "[a]: b", "export const a = 1\n\n", "www.a.bc", `"`, "'", "--", "![a](b)",
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 1000 {
+	astro := content.NewAstroMarkdown(content.Astro{GFM: true, Smartypants: true, Image: func(src string) []content.Attr { return []content.Attr{{Name: "src", Value: src}} }})
+	for i := range 2000 {
 		var text strings.Builder
 		for range 1 + random.IntN(12) {
 			text.WriteString(parts[random.IntN(len(parts))])
 		}
-		if m, err := lower(t, text.String()); err == nil {
+		m, err := lower(t, text.String())
+		if d, failure := content.ParsePlain("a.mdx", text.String()); i%2 == 1 && failure == nil {
+			m, err = Lower(d, astro, nil, &Astro{Image: func(src string) (string, bool) { return src, true }})
+		}
+		if err == nil {
 			if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }, compile.Options{}); err != nil {
 				t.Errorf("%q: %v", &text, err)
 			}
