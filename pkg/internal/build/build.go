@@ -110,6 +110,7 @@ type build struct {
 	cold        bool // nothing can come from the cache
 	preparing   sync.Once
 	meanwhile   sync.WaitGroup // work that goes on beside the stages
+	stopAhead   func()         // ends the library's share of that
 	previous    func() error   // waits for readPrevious
 
 	transforms  transforms
@@ -205,6 +206,9 @@ func (b *build) diagnostics(log *diag.Log) []diag.Diagnostic {
 func (b *build) failed() bool { return b.log.Failed() || b.Strict && len(b.log.All()) > 0 }
 
 func (b *build) close() {
+	if b.stopAhead != nil {
+		b.stopAhead()
+	}
 	b.meanwhile.Wait()
 	for _, closer := range b.closers {
 		closer()

@@ -45,7 +45,10 @@ func (b *build) runLoaders(ctx context.Context) (err error) {
 		return err
 	}
 	b.renderer = b.newRenderer(b.graph)
-	defer b.renderer.Close()
+	defer b.meanwhile.Go(b.renderer.Close) // zod takes a while to free
+	if b.cold && b.Jobs > 1 {              // the loaders keep one core busy
+		b.meanwhile.Go(func() { b.runtime.Prepare(ctx, modules.Collections, modules.Content, modules.Astro, "astro:assets") })
+	}
 	request, schemas := b.request(b.graph.Entry(file), b.languages()[0]), -1
 	if m := b.graph.Entry(modules.Schemas); m != nil {
 		schemas = m.ID

@@ -62,6 +62,11 @@ func (b *build) readContent(ctx context.Context) error {
 	if options.Markdown.UseCache(b.cache); b.config.Astro {
 		b.log.Add(b.runLoaders(ctx))
 	}
+	// From here until the pages are planned, there is mostly work for one core.
+	idle, busy := context.WithCancel(ctx)
+	if b.stopAhead = busy; b.cold && b.cache != nil && b.Jobs > 1 {
+		b.meanwhile.Go(func() { b.library.WorkAhead(idle) })
+	}
 	return b.loadModules(ctx)
 }
 

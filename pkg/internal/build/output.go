@@ -41,9 +41,6 @@ func (b *build) readPrevious(ctx context.Context) error {
 	}
 	if b.cold = b.cache.IsEmpty(); b.cold {
 		b.prepareRuntime(ctx)
-		if b.Jobs > 1 {
-			go b.media.Prepare("src") // nothing waits for it, but the first image that is encoded
-		}
 	}
 	return b.stage.ReadPrevious()
 }

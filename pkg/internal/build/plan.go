@@ -30,12 +30,7 @@ type plan struct {
 
 // planPages makes a job of each page of each route in each language.
 func (b *build) planPages(ctx context.Context) error {
-	// One getStaticPaths often keeps all other cores waiting.
-	if b.cold && b.cache != nil && b.Jobs > 1 && b.config.Markdown.Highlight && !b.config.Astro {
-		idle, busy := context.WithCancel(ctx)
-		defer busy()
-		b.meanwhile.Go(func() { b.library.HighlightAhead(idle) })
-	}
+	defer b.stopAhead()
 	var plans []*plan
 	for i := range b.routes {
 		for _, lang := range b.languages() {

@@ -37,7 +37,9 @@ func (b *build) openSite(context.Context) (err error) {
 		b.tree.Observer, b.runtime = b.preview.observer, b.preview.runtime
 		return nil
 	}
-	b.runtime = render.NewRuntime()
+	if b.runtime = render.NewRuntime(); b.Jobs > 1 && !exists(b.cacheDir()) {
+		go media.Prepare(b.tree.Abs("src")) // nothing waits for it but the first image that is encoded
+	}
 	return nil
 }
 

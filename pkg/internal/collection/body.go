@@ -75,14 +75,20 @@ func (b *Body) HTML() (html string, hasCode bool, err error) {
 	return html, hasCode, errors.Join(append(faults, err)...)
 }
 
-// HighlightAhead colours the entries' code into the cache, until the context ends.
-func (l *Library) HighlightAhead(ctx context.Context) {
+// WorkAhead does the slow part of the entries' bodies into the cache, until the context
+// ends: their code, or in an Astro project their images. Their pages report what is wrong.
+func (l *Library) WorkAhead(ctx context.Context) {
 	l.mu.RLock()
 	entries := l.entries
 	l.mu.RUnlock()
 	for _, e := range entries {
-		if ctx.Err() == nil && e.Format == Markdown && !e.Draft && e.parsed != nil && strings.Contains(e.parsed.Body, "```") {
-			_, _, _ = l.Markdown.Parse(e.parsed).HTML(nil) // its page reports what is wrong
+		switch {
+		case ctx.Err() != nil || e.Format != Markdown || e.Draft || e.parsed == nil:
+		case l.Config.Astro && strings.Contains(e.parsed.Body, "!["):
+			html, _, _ := l.Parse(e.parsed).HTML()
+			l.Media.EncodeAhead(ctx, html)
+		case !l.Config.Astro && l.Config.Markdown.Highlight && strings.Contains(e.parsed.Body, "```"):
+			_, _, _ = l.Markdown.Parse(e.parsed).HTML(nil)
 		}
 	}
 }

@@ -69,8 +69,8 @@ func New(options Options) *Library {
 }
 
 // Prepare readies the encoder if there is an image under a folder. It takes a while.
-func (l *Library) Prepare(dir string) {
-	_ = filepath.WalkDir(l.Tree.Abs(dir), func(file string, _ fs.DirEntry, _ error) error { // whoever reads a file reports its faults
+func Prepare(dir string) {
+	_ = filepath.WalkDir(dir, func(file string, _ fs.DirEntry, _ error) error { // whoever reads a file reports its faults
 		if KindOf(file) != Raster {
 			return nil
 		}

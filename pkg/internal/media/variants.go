@@ -126,6 +126,18 @@ func (l *Library) Resolve(ctx context.Context, text string) (map[string]string, 
 	return resolved, errors.Join(errs...)
 }
 
+// EncodeAhead has the variants in a text encoded but not staged, until the context ends.
+// Whoever needs one reports what is wrong with it.
+func (l *Library) EncodeAhead(ctx context.Context, text string) {
+	for _, found := range token.FindAllString(text, -1) {
+		if v, _ := ParseToken(found); ctx.Err() == nil && KindOf(v.File) == Raster && v.Format != Original {
+			if data, err := l.Tree.Read(v.File); err == nil {
+				_, _ = l.encoder.Encode(context.WithoutCancel(ctx), v.File, data, v.Variant)
+			}
+		}
+	}
+}
+
 // Replace puts the names from Resolve into a text.
 func Replace(text string, resolved map[string]string) string {
 	if !strings.Contains(text, tokenStart) {

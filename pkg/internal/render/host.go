@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
@@ -123,12 +122,11 @@ func (t *task) definition(m *graph.Module) (object, error) {
 
 // native loads a native module's script, if the runtime lacks it.
 func (t *task) native(name string) (object, error) {
-	extension, _ := t.runtime.extensions.LoadOrStore(name, sync.OnceValues(func() (string, error) { return modules.Extension(name) }))
-	source, err := extension.(func() (string, error))()
-	if source == "" {
+	script, err := t.runtime.extension(name)
+	if script == nil {
 		return object{"kind": graph.Native, "text": name}, err
 	}
-	return object{"kind": "extension", "text": name}, t.load("runtime:"+name, source)
+	return object{"kind": "extension", "text": name}, t.vm.Load(script)
 }
 
 // summary describes the code at a site, or a member of the class there.

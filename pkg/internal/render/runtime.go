@@ -11,7 +11,7 @@ import (
 // Runtime is the runtime's script, which renderers can share.
 type Runtime struct {
 	script     func() (*engine.Script, error)
-	extensions *sync.Map // of func() (string, error), by name
+	extensions *sync.Map // of func() (*engine.Script, error), by name
 }
 
 // NewRuntime returns a runtime that is compiled when code first runs, which in a
@@ -23,13 +23,35 @@ func NewRuntime() Runtime {
 	})}
 }
 
-// Prepare compiles the runtime ahead of its use. What goes wrong is left for that to report.
-func (r Runtime) Prepare(ctx context.Context) {
-	if _, err := r.script(); err == nil {
-		pool := engine.NewPool(engine.Options{})
-		defer pool.Close()
-		_ = pool.Do(ctx, r.load)
+// Prepare compiles the runtime and some of its extensions ahead of their use. What goes
+// wrong is left for that to report.
+func (r Runtime) Prepare(ctx context.Context, extensions ...string) {
+	if _, err := r.script(); err != nil {
+		return
 	}
+	pool := engine.NewPool(engine.Options{})
+	defer pool.Close()
+	_ = pool.Do(ctx, func(vm *engine.VM) error {
+		err := r.load(vm)
+		for _, name := range extensions {
+			if script, _ := r.extension(name); script != nil && err == nil {
+				err = vm.Load(script)
+			}
+		}
+		return err
+	})
+}
+
+// extension returns a native module's script, or nil if the runtime has the module.
+func (r Runtime) extension(name string) (*engine.Script, error) {
+	get, _ := r.extensions.LoadOrStore(name, sync.OnceValues(func() (*engine.Script, error) {
+		source, err := modules.Extension(name)
+		if source == "" {
+			return nil, err
+		}
+		return engine.NewScript("runtime:"+name, source), nil
+	}))
+	return get.(func() (*engine.Script, error))()
 }
 
 func (r Runtime) load(vm *engine.VM) error {
