@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"io"
 	"net/http"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestServeOpensPrintsAndStops(t *testing.T) {
@@ -28,7 +30,9 @@ func TestServeOpensPrintsAndStops(t *testing.T) {
 	browser := filepath.Join(dir, "browser")
 	must(os.WriteFile(browser, []byte("#!/bin/sh\necho \"<p>$1\" > opened && mv opened src/pages/index.html\n"), 0o755))
 
-	cmd := exec.CommandContext(t.Context(), "kastro", "serve", "--open")
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // or a line that never comes would hang the test
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "kastro", "serve", "--open")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "BROWSER="+browser)
 	printed, err := cmd.StdoutPipe()
 	must(err)
