@@ -129,8 +129,8 @@ type systemFont struct {
 }
 
 func systemFontFor(generic string) (systemFont, bool) {
-	sans := systemFont{"Arial", 0.4415}
-	f, ok := map[string]systemFont{"sans-serif": sans, "system-ui": sans, "serif": {"Times New Roman", 0.4019}, "monospace": {"Courier New", 0.6001}}[strings.TrimPrefix(generic, "ui-")]
+	sans := systemFont{"Arial", 0.4425}
+	f, ok := map[string]systemFont{"sans-serif": sans, "system-ui": sans, "serif": {"Times New Roman", 0.4016}, "monospace": {"Courier New", 0.6001}}[strings.TrimPrefix(generic, "ui-")]
 	return f, ok
 }
 
