@@ -24,7 +24,7 @@ func (b *build) readConfig(ctx context.Context) error {
 		}
 	}
 	pages := func() []string {
-		if files, err := b.tree.List(route.Dir); err == nil { // or else readContent reports it
+		if files, err := b.tree.List(route.Dir); err == nil { // or else findRoutes reports it
 			b.pageFiles = files
 		}
 		return b.pageFiles

@@ -14,7 +14,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
-// findRoutes finds the routes.
 func (b *build) findRoutes() (err error) {
 	pages := b.pageFiles
 	if b.pageFiles = nil; pages == nil {

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"path"
 	"slices"
 
@@ -60,11 +59,16 @@ func FindZod(r *bundle.Resolver, from string) (file string, ok bool) {
 // zod takes a tenth of a second, so astro:content has it only for those who name its parts.
 func (g *loading) resolveZod(m *Module, imp *compile.Import) (*Module, error) {
 	isZod := imp.Specifier == "astro/zod" || imp.Specifier == "astro:schema"
-	if len(imp.Names) == 0 && !imp.Star && !imp.Dynamic || !isZod && (imp.Specifier != modules.Content || modules.IsOwn(m.File) ||
-		!slices.ContainsFunc(slices.Concat(imp.Names, imp.Members), func(n compile.Name) bool { return n.Name == "z" || n.Name == "reference" })) {
+	namesZod := imp.Specifier == modules.Content && !modules.IsOwn(m.File) &&
+		slices.ContainsFunc(slices.Concat(imp.Names, imp.Members), func(n compile.Name) bool { return n.Name == "z" || n.Name == "reference" })
+	if isUsed := len(imp.Names) > 0 || imp.Star || imp.Dynamic; !isUsed || !isZod && !namesZod {
 		return nil, nil
 	}
-	file, ok := FindZod(g.Resolver, cmp.Or(map[bool]string{true: "src/content.config.ts"}[modules.IsOwn(m.File)], m.File))
+	from := m.File
+	if modules.IsOwn(from) {
+		from = "src/content.config.ts" // Kastro's own modules are in no folder
+	}
+	file, ok := FindZod(g.Resolver, from)
 	switch {
 	case !ok:
 		return nil, diag.Errorf(imp.Position(), "this needs zod, which is not installed").

@@ -8,6 +8,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // asSettings is the way to import a module that is made from the config.
@@ -59,6 +60,6 @@ var plugins = []struct{ names, hint string }{
 	{`tailwind|unocss`, "Run its own command beforehand, and import the CSS file that it writes."},
 	{`^@astrojs/starlight`, "Kastro has a theme of its own for manuals: kastro new --theme docs."},
 	{`compress|minif`, "Kastro minifies and compresses by itself. Remove it."},
-	{`^(@[^/]+/)?(remark|rehype)-`, "Kastro runs no remark or rehype plugins. To change pages, use `transforms` in kastro.config.ts, which get the same kind of tree as rehype's."},
+	{`^(@[^/]+/)?(remark|rehype)-`, site.NoUnified},
 	{`^@astrojs/|(^|[/-])astro($|-)|vite-plugin|^@vitejs/|/vite$`, noPlugins},
 }

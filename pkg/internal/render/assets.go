@@ -95,10 +95,7 @@ func (t *task) markdown(file, text string) (object, error) {
 		return nil, err
 	}
 	body := t.Library.Parse(document)
-	html, _, err := body.HTML()
-	for _, link := range body.Resolved {
-		t.Facts = append(t.Facts, graph.NewFact(graph.FileLink, link))
-	}
+	html, _, err := t.renderBody(body)
 	return object{"html": html, "headings": body.Outline().Headings, "frontmatter": document.Data}, err
 }
 

@@ -171,8 +171,13 @@ func (t *task) html(e *collection.Entry) (html string, hasCode bool, err error) 
 	if err != nil {
 		return "", false, err
 	}
-	html, hasCode, err = body.HTML()
 	t.Spliced, t.Facts = append(t.Spliced, e.File), append(t.Facts, graph.EntryFact(graph.EntryBody, e.Index))
+	return t.renderBody(body)
+}
+
+// renderBody renders some Markdown, and notes the files that its links were looked for among.
+func (t *task) renderBody(body *collection.Body) (html string, hasCode bool, err error) {
+	html, hasCode, err = body.HTML()
 	for _, link := range body.Resolved {
 		t.Facts = append(t.Facts, graph.NewFact(graph.FileLink, link))
 	}

@@ -66,7 +66,8 @@ func (s *FontSource) UnmarshalJSON(raw []byte) error {
 	return err
 }
 
-const noUnified = "Kastro runs no remark or rehype plugins. To change pages, use `transforms` in kastro.config.ts, which get the same kind of tree as rehype's."
+// NoUnified is the hint for a remark or rehype plugin.
+const NoUnified = "Kastro runs no remark or rehype plugins. To change pages, use `transforms` in kastro.config.ts, which get the same kind of tree as rehype's."
 
 func flag(field func(*Project) *bool) configKey {
 	return typed("a boolean", "false", func(c *Config, on bool) *diag.Diagnostic { *field(&c.Project) = on; return nil })
@@ -98,7 +99,7 @@ func setMDX(_ *Config, raw json.RawMessage) *diag.Diagnostic {
 	}
 	for _, name := range []string{"processor", "recmaPlugins", "rehypePlugins", "remarkPlugins"} {
 		if value, ok := options[name]; ok && string(value) != "[]" {
-			return invalid("cannot have %s in Kastro", name).WithHint(noUnified)
+			return invalid("cannot have %s in Kastro", name).WithHint(NoUnified)
 		}
 		delete(options, name)
 	}

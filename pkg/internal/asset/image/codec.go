@@ -32,10 +32,10 @@ const (
 
 var errPixels = errors.New("its pixels are damaged")
 
-// decode returns the stored pixels, of the first frame if there are several.
 // Prepare compiles the WebP codec, which takes a quarter of a second, once in a process.
 func Prepare() { webp.Init() }
 
+// decode returns the stored pixels, of the first frame if there are several.
 func (s *source) decode() (m image.Image, err error) {
 	defer func() {
 		// The wrappers of the WebAssembly codecs trust what those return.

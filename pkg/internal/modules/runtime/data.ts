@@ -22,7 +22,8 @@ export function pack(value: unknown, depth = 0): unknown {
   if (value === undefined) return { [TAG]: "undefined" };
   if (pictures.has(value as object)) return { [TAG]: "image", value: pictures.get(value as object) };
   if (typeof value !== "object" || depth > 100) throw new NotData();
-  if (indexOf(value) !== undefined) return { [TAG]: "entry", value: indexOf(value) };
+  const index = indexOf(value);
+  if (index !== undefined) return { [TAG]: "entry", value: index };
   if (renderings.has(value)) return { [TAG]: "rendered", value: renderings.get(value) };
   const inner = (item: unknown): unknown => pack(item, depth + 1);
   switch (Object.getPrototypeOf(value)) {
