@@ -27,6 +27,7 @@ type Config struct {
 	TimeZone      *time.Location  // UTC by default
 	Compress      string          // "fast", "max" or "off"
 	Host          string          // one of Hosts, or ""
+	NoWorker      bool            // Cloudflare serves the files by itself
 	Theme         string          // the name of a built-in one, or a folder
 	Redirects     []Redirect
 	Markdown      Markdown

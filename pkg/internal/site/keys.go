@@ -36,6 +36,7 @@ var configKeys = map[string]configKey{
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
 	"host":          oneOf(func(c *Config) *string { return &c.Host }, Hosts()...),
+	"cloudflare":    setCloudflare,
 	"transforms":    typed("a list", transformExample, setTransforms),
 }
 

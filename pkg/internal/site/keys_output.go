@@ -58,6 +58,15 @@ func setBudgets(c *Config, raw json.RawMessage) *diag.Diagnostic {
 	return nil
 }
 
+func setCloudflare(c *Config, raw json.RawMessage) *diag.Diagnostic {
+	settings := struct {
+		Worker bool `json:"worker"`
+	}{Worker: true}
+	fault := setFields(&settings, raw, "{ worker: false }")
+	c.NoWorker = !settings.Worker
+	return fault
+}
+
 var (
 	directiveName = regexp.MustCompile(`^((default|script|style|img|font|connect|media|frame|worker|manifest|object)-src|form-action|base-uri)$`)
 	sourceText    = regexp.MustCompile(`^[^\s;,"]+$`)

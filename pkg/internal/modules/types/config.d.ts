@@ -33,6 +33,8 @@ declare namespace Kastro {
     markdown?: { highlight?: boolean; lightTheme?: string; darkTheme?: string; anchors?: boolean; smartypants?: boolean };
     compress?: "fast" | "max" | "off";
     host?: "nginx" | "caddy" | "netlify" | "cloudflare" | "github-pages";
+    /** With `worker: false`, Cloudflare serves the files by itself, and no request counts against a quota. */
+    cloudflare?: { worker?: boolean };
     /** CSS and JS under this size go into the page. */
     inline?: Size;
     /** A Content Security Policy for each page. An object gives it more sources. */
