@@ -37,11 +37,12 @@ func (b *build) findRoutes() (err error) {
 // readContent reads the front matter and data of all content, and then loads the modules,
 // so that one run reports the faults of both.
 func (b *build) readContent(ctx context.Context) error {
+	folder := b.sources // only a folder of Markdown has any by now
 	options := collection.Options{
 		Tree: b.tree, Config: b.config, Languages: b.languages(), Drafts: b.Drafts, Jobs: b.Jobs, Log: &b.log, Media: b.media,
 		Resolve: b.resolver.Resolve, Memory: b.preview.memory(), Routes: map[string]map[string]string{},
 		Cached: b.preview == nil && exists(b.cacheDir()),
-		Bare:   len(b.sources) > 0, // only a folder of nothing but Markdown has any by now
+		Bare:   len(folder) > 0,
 	}
 	err := b.findRoutes()
 	if err == nil {
@@ -58,6 +59,7 @@ func (b *build) readContent(ctx context.Context) error {
 	if err = cmp.Or(err, b.awaitOutput()); err != nil {
 		return err
 	}
+	b.warnOfDroppedFolder(folder)
 	if options.Markdown.UseCache(b.cache); b.config.Astro {
 		b.log.Add(b.runLoaders(ctx))
 	}

@@ -16,22 +16,20 @@ import (
 	"github.com/kastro-ssg/kastro/themes"
 )
 
-// layTheme puts the theme under the site. A folder of nothing but Markdown gets the
-// docs theme, and is its collection.
+// layTheme puts the theme under the site. A folder of Markdown gets the docs theme,
+// and is its collection.
 func (b *build) layTheme(context.Context) error {
 	name := b.config.Theme
-	if !exists(b.tree.Abs(route.Dir)) && !exists(b.tree.Abs(collection.Dir)) {
-		files, err := b.tree.List(".", func(folder string) bool {
-			base := path.Base(folder)
-			return base[0] == '.' || base == "node_modules" || folder == "dist" || folder == "public" || isSame(b.tree.Abs(folder), b.Out)
-		})
-		if err != nil {
-			return err
-		}
-		files = slices.DeleteFunc(files, func(file string) bool { format, _ := collection.FormatOf(file); return format == collection.Data })
-		if name = cmp.Or(name, map[bool]string{true: "docs"}[len(files) > 0]); name != "" {
-			b.sources = collection.Sources(files, ".", path.Base(name))
-		}
+	documents, err := b.folderDocuments()
+	if err != nil {
+		return err
+	}
+	if len(documents) > 0 {
+		name = cmp.Or(name, "docs")
+		b.sources = collection.Sources(documents, ".", path.Base(name))
+	}
+	if name != "" {
+		b.pageFiles = nil // they were listed without the theme's
 	}
 	b.preview.observeTheme(b.tree, name)
 	if builtIn, ok := themes.Find(name); ok {

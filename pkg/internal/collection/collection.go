@@ -47,7 +47,7 @@ type Options struct {
 	Languages []string
 	Markdown  *content.Markdown
 	Drafts    bool
-	Bare      bool // the site is a folder of nothing but Markdown
+	Bare      bool // the site is a folder of Markdown
 	Cached    bool // few bodies will be rendered, so none is kept from the first reading
 	Jobs      int
 	Log       *diag.Log
