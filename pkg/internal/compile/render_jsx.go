@@ -308,6 +308,12 @@ func (r *renderer) noteLiterals(e js.Expr) {
 			for _, part := range n.Parts {
 				note(part.TailCooked)
 			}
+		case *js_ast.EObject: // class={{ open: true }}
+			for _, p := range n.Properties {
+				if key, ok := p.Key.Data.(*js_ast.EString); ok {
+					note(key.Value)
+				}
+			}
 		}
 		return walk.WithinExpr(e)
 	}

@@ -139,6 +139,8 @@ func (w *writer) edited(u *unit, e *edit) string {
 		return "[" + w.Sheet.attribute + "]"
 	case editString:
 		return quote(w.fill(u, e.text))
+	case editSubstitute:
+		return w.substitute(u, e)
 	case editImport:
 		if e.target != nil {
 			return quote(w.module(e.target))

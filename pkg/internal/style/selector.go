@@ -45,6 +45,10 @@ func (p *parser) selector(tokens []token, in place) (list []selector) {
 func (p *parser) complex(tokens []token, in place) selector {
 	s := selector{start: tokens[0].start, end: tokens[len(tokens)-1].end()}
 	need := func(t token) {
+		if placeholder.FindString(t.raw) == t.raw { // a name of another sheet, which is short already
+			p.record(editSubstitute, t)
+			return
+		}
 		if p.name(editSelector, t, in); !in.global {
 			s.names = append(s.names, t.value())
 		}
@@ -135,7 +139,7 @@ func (p *parser) keyframes(prelude []token, in place) string {
 
 func (p *parser) name(kind editKind, t token, in place) {
 	if hasPlaceholder(t.raw) {
-		p.fail(t, "Spell the name out: names are shortened before any code runs.",
+		p.fail(t, "Spell the name out: names are shortened before any code runs. In a selector, a substitution can be a whole name, as in .${Other.Name}.",
 			"the name of a class, an id or keyframes cannot hold a ${} substitution")
 		return
 	}

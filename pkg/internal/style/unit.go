@@ -41,16 +41,17 @@ type edit struct {
 type editKind int
 
 const (
-	editReplace   editKind = iota // by text
-	editSelector                  // a class or an id, without its . or #
-	editKeyframes                 // the name that @keyframes defines
-	editAnimation                 // the name that an animation uses
-	editVariable                  // a custom property that an animation reads
-	editMention                   // a word in a custom property, which may name keyframes
-	editURL                       // a url(), or a string in image-set()
-	editImport                    // the path of an @import
-	editAttribute                 // the place in a selector for the sheet's attribute
-	editString                    // a string that holds a substitution
+	editReplace    editKind = iota // by text
+	editSelector                   // a class or an id, without its . or #
+	editKeyframes                  // the name that @keyframes defines
+	editAnimation                  // the name that an animation uses
+	editVariable                   // a custom property that an animation reads
+	editMention                    // a word in a custom property, which may name keyframes
+	editURL                        // a url(), or a string in image-set()
+	editImport                     // the path of an @import
+	editAttribute                  // the place in a selector for the sheet's attribute
+	editString                     // a string that holds a substitution
+	editSubstitute                 // a class or an id that is one substitution
 )
 
 // sortEdits orders edits by their place. At one offset an insertion comes first, then

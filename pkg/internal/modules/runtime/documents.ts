@@ -3,6 +3,7 @@
 
 import { type Row, bodyComponent, bodyMark } from "./content";
 import { unpack } from "./data";
+import { untranslated } from "./i18n";
 import { Node, type Props, Template, baseProps } from "./markup";
 import { Fault, type Report, ask, page } from "./page";
 
@@ -115,7 +116,7 @@ export function documentModule(index: number): Props {
     inLayout: (layout: () => unknown, body: unknown) => (props: Props) => {
       const { layout: _, ...own } = frontmatter;
       const content = { ...own, ...place };
-      return node(layout(), { ...place, content, frontmatter: content, headings: getHeadings(), ...texts, children: node(body, props) });
+      return node(layout(), { ...place, content: untranslated(content), frontmatter: content, headings: getHeadings(), ...texts, children: node(body, props) });
     },
   };
   return { default: helpers, frontmatter, ...place, getHeadings, ...texts };

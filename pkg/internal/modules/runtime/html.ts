@@ -18,6 +18,9 @@ const words = (list: string): Set<string> => new Set(list.split(" "));
 const VOID = words("area base br col embed hr img input link meta source track wbr");
 /** Attributes for which "false" is a value. */
 const WORDED = /^(aria-|data-|(draggable|spellcheck|contenteditable|focusable|value)$)/i;
+/** Attributes that hold a list of words, with spaces between them. */
+const LISTS =
+  /^(class|rel|rev|role|for|headers|sandbox|part|ping|blocking|accesskey|accept-charset|autocomplete|controlslist|item(prop|ref|type)|aria-(controls|describedby|details|errormessage|flowto|keyshortcuts|labelledby|owns|relevant))$/i;
 const RENAMED = new Map([
   ["className", "class"],
   ["htmlFor", "for"],
@@ -67,6 +70,13 @@ function style(rules: object): string {
   return declarations.join(";");
 }
 
+/** Reports whether a value names classes by its keys, as { open: true } does. A translated class has texts for values. */
+function isClassObject(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype !== null && (prototype !== Object.prototype || Object.hasOwn(value, "toString"))) return false;
+  return !isTranslated(value) || !Object.values(value).some((item) => typeof item === "string" || Array.isArray(item));
+}
+
 /** Returns an attribute's text, true for the bare name, or undefined for no attribute. */
 export function attributeValue(name: string, value: unknown): string | true | undefined {
   switch (typeof value) {
@@ -83,9 +93,10 @@ export function attributeValue(name: string, value: unknown): string | true | un
   const standIn = standIns.get(value as object);
   if (standIn?.kind === "element") return standIn.id;
   if (!standIn && typeof value === "object") {
+    if (name === "class" && isClassObject(value)) return attributeValue(name, Object.entries(value).map(([word, on]) => on && word));
     if (isTranslated(value)) return attributeValue(name, translate(value));
-    if (Array.isArray(value) && (name === "class" || name === "id")) {
-      const items = value.filter((item) => item || (item === 0 && name === "id")).map((item) => attributeValue(name, item));
+    if (Array.isArray(value) && (name === "id" || LISTS.test(name))) {
+      const items = value.filter((item) => item || (item === 0 && name !== "class")).map((item) => attributeValue(name, item));
       return items.filter((item) => typeof item === "string").join(name === "id" ? "." : " ") || undefined;
     }
     if (name === "style" && !Array.isArray(value)) return style(value) || undefined;

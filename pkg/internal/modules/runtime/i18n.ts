@@ -8,6 +8,14 @@ function keysOf(value: unknown): string[] {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype ? Object.keys(value) : [];
 }
 
+const plainData = new WeakSet<object>();
+
+/** Marks one of Kastro's own props. Its keys may look like languages, as those of the params of [id].jsx do. */
+export function untranslated<T extends object>(value: T): T {
+  if (page.request.languages.length > 1) plainData.add(value);
+  return value;
+}
+
 /** Reports whether a value holds one text for each of some languages. */
 export function isTranslated(value: unknown): value is Record<string, unknown> {
   const keys = keysOf(value);
@@ -17,8 +25,11 @@ export function isTranslated(value: unknown): value is Record<string, unknown> {
 /** The same for a prop, which may be any data and so must leave no doubt. */
 export function isTranslatedProp(value: unknown): value is Record<string, unknown> {
   const { languages } = page.request;
-  if (languages.length < 2 || !isTranslated(value)) return false;
-  return languages.every((lang) => lang in value) || Object.keys(value).every((key) => languages.includes(key));
+  if (languages.length < 2 || !isTranslated(value) || plainData.has(value)) return false;
+  const keys = Object.keys(value);
+  // { id: 7 } is a record far more often than it is Indonesian.
+  if (keys.join() === "id") return languages[0] === "id" && typeof value.id === "string";
+  return languages.every((lang) => lang in value) || keys.every((key) => languages.includes(key));
 }
 
 /** Returns the value for a language, or with a warning the value for the site's first. */

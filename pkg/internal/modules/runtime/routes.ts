@@ -2,6 +2,7 @@
 
 import { layoutProps } from "./content";
 import { describe } from "./html";
+import { untranslated } from "./i18n";
 import { importModule } from "./loader";
 import { Node, type Props, baseProps } from "./markup";
 import { Fault, isObject, onNewPass, page } from "./page";
@@ -36,13 +37,16 @@ export async function renderPage(exports: Record<string, unknown>): Promise<void
     return;
   }
   const props = Object.create(baseProps) as Props;
-  props.params = path?.params ?? {};
+  props.params = untranslated(path?.params ?? {});
   Object.defineProperty(props, "url", urlProp);
   const given = await pathProps(exports);
   // Props that came as data have no getters, and can be assigned unless they replace one.
   if ((path && !path.props) || "url" in given) Object.defineProperties(props, Object.getOwnPropertyDescriptors(given));
   else Object.assign(props, given);
-  if (entry !== undefined) layoutProps(entry, props);
+  if (entry !== undefined) {
+    layoutProps(entry, props);
+    untranslated(props.frontmatter as object);
+  }
   page.output = await render(new Node(-1, component, props));
 }
 

@@ -21,9 +21,9 @@ declare namespace Kastro {
   type Absent = false | null | undefined;
 
   /** An element from kastro/dom stands for its id, and an image for its address. */
-  type Value = Text | number | bigint | URL | Date | Element | Image<never> | readonly (string | number)[] | Absent;
+  type Value = Text | number | bigint | URL | Date | Element | Image<never> | readonly (string | number | Element | Absent)[] | Absent;
 
-  type Class = Text | 0 | Absent | readonly Class[];
+  type Class = Text | 0 | Absent | readonly Class[] | { readonly [name: string]: boolean | number | string | null | undefined };
 
   /** A number gets `px`, unless the property takes a bare number. */
   type Style = {
