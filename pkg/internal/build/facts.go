@@ -41,7 +41,7 @@ func roundOf(fact graph.Fact) int {
 	switch fact[0] {
 	case graph.FileLink: // which tells the size of an image, and so its variants
 		return 1
-	case graph.ImageURL, graph.Family:
+	case graph.ImageURL, graph.Family, graph.FileURL, graph.Drawing:
 		return 2
 	}
 	return 0
@@ -83,6 +83,11 @@ func (b *build) state(ctx context.Context, fact graph.Fact, lang string) string 
 	case graph.ImageURL:
 		resolved, err := b.media.Resolve(ctx, subject)
 		return fmt.Sprint(resolved, err)
+	case graph.FileURL:
+		return fmt.Sprint(b.publishNamed(subject))
+	case graph.Drawing:
+		file, text, _ := strings.Cut(subject, "\x00")
+		return fmt.Sprint(b.media.Draw(file, text))
 	}
 	// The rest take longer, and are the same for every page.
 	get, ok := b.states.Load(fact)

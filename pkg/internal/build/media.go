@@ -44,7 +44,9 @@ func (b *build) placeMedia(ctx context.Context, j *job, r *render.Result) error 
 		for token := range resolved {
 			r.Facts = append(r.Facts, graph.NewFact(graph.ImageURL, token))
 		}
-		return media.Replace(text, resolved)
+		text, err = b.placeFiles(j, r, media.Replace(text, resolved))
+		errs = append(errs, err)
+		return text
 	}
 	for _, text := range texts {
 		*text = place(*text)

@@ -22,7 +22,7 @@ func (b *build) bundleInlines(context.Context) error {
 	for i, m := range modules {
 		scripts[i] = m.Script
 	}
-	chunks, err := bundle.Inlines(b.tree, &b.config, scripts, b.metaEnv(), b.media.Copy)
+	chunks, err := bundle.Inlines(b.publisher(), &b.config, scripts)
 	if err != nil {
 		return err
 	}
@@ -67,8 +67,8 @@ func (b *build) placeInline(s *bundle.Inline) (markup string, files loaded, err 
 		markup = `<link rel="stylesheet" href="` + add("style.css", s.CSS, &files.styles) + `">`
 	}
 	switch {
-	case len(s.JS) == 0:
-	case s.Alone && b.fitsInPage(s.JS):
+	case len(s.JS) == 0 && !s.Tagged:
+	case s.Alone && !s.Tagged && b.fitsInPage(s.JS):
 		markup += `<script type="module">` + string(s.JS) + "</script>"
 	default:
 		markup += `<script type="module" src="` + add("script.js", s.JS, &files.scripts) + `"></script>`

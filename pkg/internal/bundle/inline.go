@@ -23,6 +23,8 @@ type Inline struct {
 	File, Name string // Name is File, "#" and a number
 	Code       string
 	Offset     int
+	Tagged     bool // a component writes its <script>, which lacks only the type and the src
+	IsFile     bool // it is the file that a <script src> names, and not code in File
 
 	// Inlines sets the rest.
 	JS, CSS []byte
@@ -34,19 +36,19 @@ type Inline struct {
 const inlineNamespace = "inline"
 
 // Inlines bundles all of a site's scripts together, so that a module which two of them
-// import runs once. It returns the chunks that they share or load later. asset gives
-// the URL of a file.
-func Inlines(tree *site.Tree, config *site.Config, scripts []*Inline, env map[string]any, asset func(file string) (string, error)) ([]Chunk, error) {
+// import runs once. It returns the chunks that they share or load later.
+func Inlines(p Publisher, config *site.Config, scripts []*Inline) ([]Chunk, error) {
+	tree, env, urls := p.Tree, p.Env, &rewriter{Publisher: p}
 	options := forSite(tree, env)
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
 	byName := map[string]*Inline{}
 	for i, script := range scripts {
 		byName[script.Name] = script
-		options.EntryPointsAdvanced = append(options.EntryPointsAdvanced, api.EntryPoint{InputPath: inlineNamespace + ":" + script.Name, OutputPath: strconv.Itoa(i)})
+		options.EntryPointsAdvanced = append(options.EntryPointsAdvanced, api.EntryPoint{InputPath: script.entry(), OutputPath: strconv.Itoa(i)})
 	}
-	options.Plugins = slices.Insert(options.Plugins, 0, inlinePlugin(tree, byName), astroPlugin(config, env), filePlugin(tree, asset))
+	options.Plugins = slices.Insert(options.Plugins, 0, inlinePlugin(urls, byName), astroPlugin(config, env), filePlugin(tree, p.Copy), urls.plugin())
 	result := api.Build(options)
-	var errs []error
+	errs := urls.errs
 	for _, message := range result.Errors {
 		hint := "A <script> is bundled for the browser: it can import JavaScript, TypeScript, JSON, CSS and packages, and other files with ?url or ?raw."
 		if own, ok := message.Detail.(string); ok {
@@ -59,10 +61,18 @@ func Inlines(tree *site.Tree, config *site.Config, scripts []*Inline, env map[st
 			return byName[strings.TrimPrefix(at.File, inlineNamespace+":")].position(tree, at)
 		}))
 	}
-	if len(errs) > 0 {
-		return nil, errors.Join(errs...)
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
 	}
 	return distribute(tree, scripts, result)
+}
+
+// entry returns what esbuild calls the script.
+func (s *Inline) entry() string {
+	if s.IsFile {
+		return s.File
+	}
+	return inlineNamespace + ":" + s.Name
 }
 
 func (s *Inline) position(tree *site.Tree, at *api.Location) diag.Position {
@@ -77,7 +87,8 @@ func (s *Inline) position(tree *site.Tree, at *api.Location) diag.Position {
 	return diag.At(s.File, text, min(offset, len(text)))
 }
 
-func inlinePlugin(tree *site.Tree, scripts map[string]*Inline) api.Plugin {
+func inlinePlugin(urls *rewriter, scripts map[string]*Inline) api.Plugin {
+	tree := urls.Tree
 	return api.Plugin{Name: inlineNamespace, Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "^" + inlineNamespace + ":"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			return api.OnResolveResult{Path: strings.TrimPrefix(args.Path, inlineNamespace+":"), Namespace: inlineNamespace}, nil
@@ -87,8 +98,12 @@ func inlinePlugin(tree *site.Tree, scripts map[string]*Inline) api.Plugin {
 			if script == nil {
 				return api.OnLoadResult{}, nil
 			}
+			code := urls.rewrite(script.File, script.Name+".ts", script.Code, func(offset int) diag.Position {
+				text, _ := tree.Text(script.File) // it was read a moment ago
+				return diag.At(script.File, text, min(script.Offset+offset, len(text)))
+			})
 			// An export makes it a module, whose variables are its own.
-			return api.OnLoadResult{Contents: new(script.Code + "\nexport {}"), Loader: api.LoaderTS, ResolveDir: filepath.Dir(tree.Abs(script.File))}, nil
+			return api.OnLoadResult{Contents: new(code + "\nexport {}"), Loader: api.LoaderTS, ResolveDir: filepath.Dir(tree.Abs(script.File))}, nil
 		})
 	}}
 }
@@ -146,7 +161,10 @@ func distribute(tree *site.Tree, scripts []*Inline, result api.BuildResult) (chu
 			s := scripts[i]
 			s.JS, s.Eager = data, slices.Sorted(maps.Keys(meta.eager(name)))
 			s.Alone = !slices.ContainsFunc(meta.Outputs["out/"+name].Imports, func(i imported) bool { return !i.External })
-			s.Inputs = meta.inputs(tree, inlineNamespace+":"+s.Name)
+			s.Inputs = meta.inputs(tree, s.entry())
+			if s.IsFile {
+				s.Inputs = append(s.Inputs, s.File)
+			}
 		}
 	}
 	var files []string

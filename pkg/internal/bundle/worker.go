@@ -46,14 +46,19 @@ func forSite(tree *site.Tree, env map[string]any) api.BuildOptions {
 	return options
 }
 
-// Worker bundles a web worker into one file, and returns the files that it is made
-// from. It sees the public variables of env, and no others.
-func Worker(tree *site.Tree, file string, env map[string]any) (script []byte, inputs []string, err error) {
-	options := forSite(tree, env)
+// bundleWorker bundles a web worker into one file, and returns the files that it is made
+// from. It sees the public variables of the environment, and no others.
+func (p Publisher) bundleWorker(file string) (script []byte, inputs []string, err error) {
+	tree, urls := p.Tree, &rewriter{Publisher: p}
+	options := forSite(tree, p.Env)
+	options.Plugins = append(options.Plugins, urls.plugin())
 	options.EntryPoints = []string{tree.Abs(file)}
 	result := api.Build(options)
 	hint := "A worker is bundled apart from the pages: it can import JavaScript, TypeScript, JSON and packages."
 	if err := diagnostics(result.Errors, hint, func(*api.Location) diag.Position { return diag.Position{File: file} }); err != nil {
+		return nil, nil, err
+	}
+	if err := errors.Join(urls.errs...); err != nil {
 		return nil, nil, err
 	}
 	var meta struct{ Inputs map[string]json.RawMessage }

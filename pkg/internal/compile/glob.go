@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/ije/esbuild-internal/js_ast"
@@ -40,10 +39,7 @@ func (m *Module) importGlobs(body []js.Stmt) ([]js.Stmt, error) {
 			failure = diag.Errorf(m.file.Position(e.Loc), "import.meta.glob takes fixed patterns that start with ./, ../ or /, and the options eager, import and query").
 				WithHint(`Write: import.meta.glob("./photos/*.jpg", { eager: true, import: "default" })`)
 		}
-		ref := m.file.NewImport(fmt.Sprintf("$$glob%d", len(m.Imports)))
-		m.imported[ref] = importedName{from: len(m.Imports), name: "default"}
-		m.Imports = append(m.Imports, &Import{Glob: glob, offset: e.Loc, module: m})
-		return js.Expr{Loc: e.Loc, Data: &js_ast.EIdentifier{Ref: ref}}
+		return m.addImport(e.Loc, &Import{Glob: glob}, "default")
 	}
 	return walk.Stmts(body), failure
 }

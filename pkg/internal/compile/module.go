@@ -49,9 +49,11 @@ type Import struct {
 	Members   []Name // the use… methods that it calls on them, as in React.useState()
 	Unused    []string
 	Dynamic   bool
-	Star      bool  // export * from
-	Glob      *Glob // in place of a specifier
-	Reads     Reads // if it is of a stylesheet
+	Star      bool     // export * from
+	Glob      *Glob    // in place of a specifier
+	FileURL   *FileURL // in place of a specifier
+	Script    bool     // the src of a <script>
+	Reads     Reads    // if it is of a stylesheet
 	offset    js.Loc
 	module    *Module
 }
@@ -106,6 +108,7 @@ func Compile(name, text string, builtin func(specifier string) string, options O
 	if body, err = m.importGlobs(body); err != nil {
 		return nil, err
 	}
+	body = m.importScripts(m.importFileURLs(body))
 	if options.Traced {
 		m.owners = m.findOwners(body)
 	}

@@ -48,6 +48,9 @@ type taskState struct {
 	random     bool
 }
 
+// Context ends when the task is cancelled, or is out of time. It is for host functions that take long.
+func (vm *VM) Context() context.Context { return vm.watch.budget }
+
 // Opaque stands for a JavaScript value that has no Go form.
 type Opaque struct{}
 

@@ -22,6 +22,8 @@ const (
 	Picture    = 'p' // the image that a field names; the subject is the entry's file and the field
 	Family     = 'F' // the families with a CSS variable
 	ImageURL   = 'i' // the subject is a token
+	FileURL    = 'a' // the address that a file: URL gets; the subject is its path
+	Drawing    = 'd' // the address of an SVG that a component drew; the subject is its file and its text
 )
 
 // NewFact returns a fact.

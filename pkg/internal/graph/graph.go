@@ -67,9 +67,10 @@ type Module struct {
 	Inputs []string // the files of a worker or a script
 	Script *bundle.Inline
 
-	lowered *syntax.Module // the file that it is, or is a part of
-	exports []string       // of a native module
-	sheets  []*Sheet       // that are in it
+	lowered *syntax.Module          // the file that it is, or is a part of
+	exports []string                // of a native module
+	sheets  []*Sheet                // that are in it
+	named   map[string]bundle.Named // by the paths of their file: URLs
 	broken  bool
 }
 

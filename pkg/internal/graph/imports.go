@@ -34,6 +34,12 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if imp.Glob != nil {
 		return g.module(key{m.File, asGlob + strconv.Itoa(len(m.Imports))}, imp), nil
 	}
+	if imp.FileURL != nil {
+		return g.module(key{m.File, asFileURL + strconv.Itoa(len(m.Imports))}, imp), nil
+	}
+	if imp.Script {
+		return g.resolveScript(m, imp)
+	}
 	specifier := imp.Specifier
 	unused := len(imp.Names) == 0 && len(imp.Unused) > 0
 	if err := refuseHooks(imp); err != nil {
@@ -51,8 +57,8 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	if zod, err := g.resolveZod(m, imp); zod != nil || err != nil {
 		return zod, err
 	}
-	name := modules.Canonical(specifier)
-	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" {
+	name := g.builtin(m.File)(specifier)
+	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" || g.keys[m.ID].as == asDrawing && modules.IsOwn(specifier) {
 		name = specifier
 	}
 	if specifier == "vite" && g.isAstroConfig() {
@@ -79,7 +85,7 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
 	case as != asWritten && as != asRaw && as != asURL:
 		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")
 	case isWorker:
-		as = asWorker
+		as = prefixedAs(target)
 	case as == asWritten && isSheet && !style.IsModule(target) && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
 		as = asGlobal
 	}

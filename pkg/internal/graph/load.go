@@ -138,6 +138,15 @@ func (g *loading) read(m *Module) ([]*Sheet, error) {
 	switch {
 	case strings.HasPrefix(as, asGlob):
 		return nil, g.readGlob(m, g.sources[m])
+	case strings.HasPrefix(as, asFileURL):
+		return nil, g.readFileURL(m, g.sources[m].FileURL)
+	case strings.HasPrefix(as, asAddress):
+		m.Kind, m.Text = Text, strings.TrimPrefix(as, asAddress)
+		return nil, nil
+	case as == asScript:
+		return nil, g.readScript(m)
+	case as == asDrawing:
+		return nil, g.readDrawing(m)
 	case as == asSettings:
 		return g.readSettings(m)
 	case as == asOwn:
@@ -216,7 +225,7 @@ func (g *loading) readOwn(m *Module) (err error) {
 
 func (g *loading) compile(m *Module, text string, options compile.Options) (sheets []*Sheet, err error) {
 	options.Traced = g.Traced
-	if m.Code, err = compile.Compile(m.File, text, modules.Canonical, options); err != nil {
+	if m.Code, err = compile.Compile(m.File, text, g.builtin(m.File), options); err != nil {
 		return nil, err
 	}
 	m.Code.Marked = g.Marked

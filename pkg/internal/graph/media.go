@@ -2,9 +2,7 @@ package graph
 
 import (
 	"encoding/json"
-	"path"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
 
@@ -13,11 +11,8 @@ func (g *loading) readMedia(m *Module) (err error) {
 	var description any
 	switch {
 	case g.keys[m.ID].as == asWorker:
-		var script []byte
-		if script, m.Inputs, err = bundle.Worker(g.Tree, m.File, g.Env); err == nil {
-			m.Kind = Worker
-			m.Text, err = g.Media.Emit(path.Base(stem(m.File))+".js", m.File, script)
-		}
+		m.Kind = Worker
+		m.Text, m.Inputs, err = g.Publisher().Worker(m.File)
 		return err
 	case media.KindOf(m.File) == media.Font:
 		face, failure := g.Media.Face(m.File)

@@ -77,23 +77,29 @@ func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
 		if v.Format == Original {
 			return l.Copy(v.File)
 		}
-		if KindOf(v.File) == Vector {
-			s, err := l.svg(v.File)
-			if err != nil {
-				return "", err
-			}
-			return l.Emit(withExtension(v.File, "svg"), v.File, s.File())
-		}
-		data, err := l.Tree.Read(v.File)
+		name, data, err := l.optimise(ctx, v)
 		if err != nil {
 			return "", err
 		}
-		out, err := l.encoder.Encode(ctx, v.File, data, v.Variant)
-		if err != nil {
-			return "", err
-		}
-		return l.Emit(withExtension(v.File, strings.Replace(out.Format, "jpeg", "jpg", 1)), v.File, out.Data)
+		return l.Emit(name, v.File, data)
 	})
+}
+
+// optimise returns a variant's bytes, and a name for them. A file that is no image stays as it is.
+func (l *Library) optimise(ctx context.Context, v Variant) (name string, data []byte, err error) {
+	if KindOf(v.File) == Vector {
+		s, err := l.svg(v.File)
+		if err != nil {
+			return "", nil, err
+		}
+		return withExtension(v.File, "svg"), s.File(), nil
+	}
+	data, err = l.Tree.Read(v.File)
+	if err != nil || KindOf(v.File) != Raster || v.Format == Original {
+		return path.Base(v.File), data, err
+	}
+	out, err := l.encoder.Encode(ctx, v.File, data, v.Variant)
+	return withExtension(v.File, strings.Replace(out.Format, "jpeg", "jpg", 1)), out.Data, err
 }
 
 // Resolve encodes the variants whose tokens are in a text, and returns the file name

@@ -7,6 +7,7 @@ import (
 	"embed"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -58,21 +59,31 @@ func Canonical(specifier string) string {
 	if _, ok := extensions[specifier]; ok && specifier != Transforms && specifier != Collections || slices.Contains(Names(), specifier) {
 		return specifier
 	}
-	for _, prefix := range []string{"@kimlikdao/lib/", "/lib/", "@kimlikdao/"} {
-		rest, ok := strings.CutPrefix(specifier, prefix)
-		if !ok {
-			continue
+	for _, prefix := range []string{"@kimlikdao/lib/", "@kimlikdao/"} {
+		if rest, ok := strings.CutPrefix(specifier, prefix); ok {
+			return Original(rest)
 		}
-		switch rest = strings.TrimSuffix(rest, path.Ext(rest)); rest {
-		case "util/dom", "util/i18n":
-			return "kastro/" + path.Base(rest)
-		case "kastro/image":
-			return Prefix + "Image"
-		case "kastro/stylesheet":
-			return "kastro/css"
-		case "kastro/Switch", "kastro/KeyedSwitch", "kastro/Router":
-			return Prefix + path.Base(rest)
-		}
+	}
+	// The newer names under /lib/ give way to a site's own files, which the graph knows of.
+	if rest, ok := strings.CutPrefix(specifier, "/lib/"); ok && !newerNames.MatchString(rest) {
+		return Original(rest)
+	}
+	return ""
+}
+
+var newerNames = regexp.MustCompile(`^kastro/(dom|Image|StyleSheet)\b`)
+
+// Original returns the module for a path in the original Kastro's library, or "".
+func Original(name string) string {
+	switch name = strings.TrimSuffix(name, path.Ext(name)); name {
+	case "util/dom", "kastro/dom", "util/i18n":
+		return "kastro/" + path.Base(name)
+	case "kastro/image", "kastro/Image":
+		return Prefix + "Image"
+	case "kastro/stylesheet", "kastro/StyleSheet":
+		return "kastro/css"
+	case "kastro/Switch", "kastro/KeyedSwitch", "kastro/Router":
+		return Prefix + path.Base(name)
 	}
 	return ""
 }
@@ -100,7 +111,7 @@ func Find(name string) (Module, bool) {
 	case Layout:
 		return source("layout.tsx")
 	case "kastro:internal":
-		return Module{Exports: []string{"Gate", "Image", "keyOf"}}, true
+		return Module{Exports: []string{"Gate", "Image", "drawing", "keyOf"}}, true
 	case "kastro/components":
 		return source("components.tsx")
 	case Schemas:
@@ -109,6 +120,9 @@ func Find(name string) (Module, bool) {
 		return source("browser.ts")
 	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router", "kastro:Image":
 		text := fmt.Sprintf(`export { %s, %[1]s as default } from "kastro/components"`, strings.TrimPrefix(name, Prefix))
+		if name == "kastro:Image" {
+			text += `; export const url = (id) => "url(#" + id + ")"`
+		}
 		return Module{File: name + ".js", Source: text}, true
 	}
 	if file, ok := extensions[name]; ok {

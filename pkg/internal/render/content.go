@@ -31,6 +31,8 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 		return t.describeDocument(text), nil
 	case "variant":
 		return t.variant(text)
+	case "drawing":
+		return t.drawing(text)
 	case "inlineSVG":
 		if inline, ok := t.Inline[text]; ok {
 			return inline, nil

@@ -28,7 +28,11 @@ func (t *task) placeScripts() {
 			continue
 		}
 		m := t.Graph.Modules[id]
-		if rest = after; !placed[id] {
+		rest = after
+		if attributes, ok := strings.CutPrefix(rest, "<script"); ok && m.Script.Tagged {
+			rest = attributes
+			out.WriteString(strings.TrimSuffix(m.Text, "></script>"))
+		} else if !placed[id] {
 			out.WriteString(m.Text)
 		}
 		// One in a <template> does not run, so the next use needs it again.

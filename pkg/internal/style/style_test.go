@@ -224,7 +224,7 @@ func TestErrors(t *testing.T) {
 		{src: sheet("p{\nsrc:url(no.png)}"), want: `src/a.css:2:5: cannot use "no.png"`},
 		{src: sheet(strings.Repeat("p{", 501)), want: "src/a.css:1:1002: brackets are nested more than 500"},
 		{src: template("p{top:${v};content:'\\\\a'}\r\np{top:${v}} .b-${v}{}"), want: "a.jsx:3:14: the name of a class"},
-		{src: template("#${v}{}"), want: "a.jsx:2:18: the name of a class"},
+		{src: template("#a-${v}{}"), want: "a.jsx:2:18: the name of a class"},
 		{src: template("p{src:url(./${v}.png)}"), want: "a.jsx:2:23: a relative url() cannot"},
 		{src: template("p{top:${v}}"), want: "a.jsx:2:23: this substitution has no value"},
 		{src: template("p{top:${v}}"), values: []string{"calc(1"}, want: "a.jsx:2:17: with its substitutions"},

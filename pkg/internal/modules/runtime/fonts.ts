@@ -2,12 +2,16 @@
 
 import { browserSide } from "./dom";
 import type { Props } from "./markup";
+import { withoutOriginalProps } from "./original";
 import { Fault, page } from "./page";
 import { runLater } from "./steps";
 
 /** Returns what importing a font gives. */
 export function fontComponent(file: string, face: Record<string, string>): object {
-  const component = ({ subset, text, preload = true, display = "swap", ...overrides }: Props): null => {
+  const component = (props: Props): null => {
+    // name and shared are the original Kastro's. A font is one file for all pages anyway.
+    const { subset, text, preload = true, display = "swap", name: family, shared: _, ...given } = withoutOriginalProps(props);
+    const overrides: Props = { family, ...given };
     const unknown = Object.keys(overrides).find((name) => !(name in face));
     if (unknown) throw new Fault(`a font has no prop named ${unknown}`, "Its props are subset, text, family, weight, style, stretch, display and preload.");
     const described = Object.entries({ ...face, display }).map(([name, value]) => [name, String((overrides[name] ?? value) as string)]);
@@ -26,7 +30,7 @@ export const workers = new WeakMap<object, string>();
 /** Returns what importing "kastro:./worker.js" gives. Its instance is the Worker. */
 export function workerComponent(url: string): object {
   return function WorkerComponent(this: object, props: Props): null {
-    const [unknown] = Object.keys(props);
+    const [unknown] = Object.keys(withoutOriginalProps(props));
     if (unknown) throw new Fault(`a worker has no prop named ${unknown}`, "Give it instance={worker}, and use that Worker in a handler or in dom.run.");
     workers.set(this, url);
     runLater(browserSide().started?.(this));

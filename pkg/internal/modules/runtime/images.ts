@@ -5,6 +5,7 @@ import { attributeName, attributeValue, describe } from "./html";
 import { Node, type Props } from "./markup";
 import { imageMetadata } from "./metadata";
 import { buildOnly } from "./natives";
+import { withoutOriginalProps } from "./original";
 import { Fault, ask, onNewPass, page } from "./page";
 import { browserViews } from "./slots";
 
@@ -15,6 +16,15 @@ export interface Picture {
   width: number;
   height: number;
   astro?: boolean;
+  /** A drawing has one of these, in place of a file to read. */
+  url?: string;
+  markup?: Inline;
+}
+
+/** See media.Inline. */
+interface Inline {
+  attributes: [string, string][] | null;
+  inner: string;
 }
 
 interface Variant {
@@ -67,7 +77,7 @@ function address(picture: Picture, { width, height, format, quality, ...others }
   const [unknown] = Object.keys(others);
   if (unknown) throw new Fault(`an image's url has no option named ${unknown}`, "Its options are width, height, format and quality.");
   const wanted = { width: pixels("width", width), height: pixels("height", height), format: formatOf(format), quality: qualityOf(quality) };
-  return variant(picture, picture.format === "svg" ? {} : wanted).url;
+  return picture.url ?? variant(picture, picture.format === "svg" ? {} : wanted).url;
 }
 
 function icons(picture: Picture, rel: unknown, media: unknown): unknown {
@@ -83,12 +93,12 @@ function icons(picture: Picture, rel: unknown, media: unknown): unknown {
 const copies = new Map<string, number>();
 onNewPass(() => copies.clear());
 
-function inline({ file }: Picture, { alt, class: classes, className, style, ...given }: Props): Node {
+function inline({ file, markup: drawn }: Picture, { alt, class: classes, className, style, ...given }: Props): Node {
   const copy = copies.get(file) ?? 0;
   copies.set(file, copy + 1);
   // An animation's timing cannot name an id that has a hyphen.
   const apart = (markup: string): string => markup.replaceAll("\ue000", copy > 0 ? `_${copy}` : "");
-  const markup = ask<{ attributes: [string, string][] | null; inner: string } | null>("inlineSVG", file);
+  const markup = drawn ?? ask<Inline | null>("inlineSVG", file);
   if (!markup) throw new Fault(`${file} can be inline only if a module imports it`, "Import it, as import.meta.glob does for a whole folder, or remove `inline`.");
   const own: Props = Object.fromEntries((markup.attributes ?? []).map(([name, value]) => [name, apart(value)]));
   const props = Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value === undefined || name === "children" ? [] : [[attributeName(name), value]])));
@@ -131,11 +141,15 @@ function loadingOf(priority: unknown): Props {
   return priority ? { fetchpriority: "high" } : { loading: "lazy", decoding: "async" };
 }
 
-function image(picture: Picture, given: Props): unknown {
-  const { width, height, bundleWidth, bundleHeight, format, formats, quality, widths, densities, priority, rel, inline: inlined, ...props } = given;
+export function image(picture: Picture, given: Props): unknown {
+  const { width, height, bundleWidth, bundleHeight, format, formats, quality, widths, densities, priority, rel, inline: inlined, inSvg, ...props } = withoutOriginalProps(given);
   if (rel !== undefined) return icons(picture, rel, props.media);
   if (inlined && picture.format !== "svg") throw new Fault(`${picture.file} cannot be inline, since it is no SVG`, "Remove `inline`.");
   if (inlined) return inline(picture, { width, height, ...props });
+  if (inSvg) {
+    const { alt, ...attributes } = props;
+    return element("image", { href: address(picture, { width: bundleWidth, height: bundleHeight, format, quality }), width, height, "aria-label": alt || undefined, ...attributes });
+  }
   if (props.alt === undefined || props.alt === null) {
     page.warnings.push({ message: "this image has no alt", hint: 'Describe it, or write alt="" if it is only decoration.', site: page.context.site });
   }
@@ -193,6 +207,6 @@ export function Image({ src, ...props }: Props): unknown {
   }
   if (props.width === undefined || props.height === undefined) throw new Fault("an image at a URL needs a width and a height", "Give both, so that the page does not jump when it loads.");
   // A field may hold an image in one entry and a URL in the next, so these are no fault.
-  const { priority, bundleWidth: _1, bundleHeight: _2, format: _3, formats: _4, quality: _5, widths: _6, densities: _7, inline: _8, ...attributes } = props;
+  const { priority, bundleWidth: _1, bundleHeight: _2, format: _3, formats: _4, quality: _5, widths: _6, densities: _7, inline: _8, ...attributes } = withoutOriginalProps(props);
   return element("img", { src, ...loadingOf(priority), ...attributes });
 }

@@ -2,6 +2,7 @@
 
 import "./fetch";
 import { actions, recompute, replay } from "./actions";
+import { withBase } from "./addresses";
 import { accessor, closure, closures, method, registerClass } from "./closures";
 import { checkCoercions } from "./coercion";
 import { thaw } from "./content";
@@ -131,7 +132,7 @@ Object.assign(globalThis, {
     uses: () => "{" + uses() + "}",
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
-    describe: json(describe),
+    describe: json((ref: number) => withBase(describe(ref))),
     property: json(property),
     properties: json(properties),
     captures: json(captures),

@@ -4,6 +4,7 @@
 import { contentModule } from "./content";
 import * as core from "./core";
 import { domModule } from "./dom";
+import { drawing } from "./drawings";
 import { i18nModule } from "./i18n";
 import { Image } from "./images";
 import { Gate, keyOf } from "./markup";
@@ -37,7 +38,7 @@ function create(name: string): Record<string, unknown> {
     case "kastro/css":
       return { css, default: css };
     case "kastro:internal":
-      return { Gate, Image, keyOf };
+      return { Gate, Image, drawing, keyOf };
   }
   return forBuild(name, __engine.node(name));
 }

@@ -1,6 +1,7 @@
 // Walks a page's markup in the order of the document, calling its components.
 // One that is async gets a gap in the output, and the walk goes on past it.
 
+import { bundledScript } from "./addresses";
 import { classes, closures, summary } from "./closures";
 import { type Opening, finish, noteId, open } from "./elements";
 import { record } from "./faults";
@@ -154,7 +155,9 @@ class Walk {
 
   element(tag: string, id: string | undefined, props: Props, out: Out, site: number, context: Context): void {
     if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
-    const opening = open(tag, id, props, site);
+    const bundled = tag === "script" ? bundledScript(props) : undefined;
+    if (bundled) out.text += bundled.mark;
+    const opening = open(tag, id, bundled?.props ?? props, site);
     const { raw } = opening;
     const children = props.children ?? (tag === "textarea" ? (props.value ?? props.defaultValue) : undefined);
     if (raw !== undefined && children !== undefined) throw new Fault("an element cannot have both raw HTML and children", "Remove one of them.", site);
@@ -229,14 +232,15 @@ export async function renderText(root: Node | Template): Promise<string> {
   return html.includes("<!--kastro:body:") ? ask<string>("splice", html) : html;
 }
 
-export async function render(root: Node | Template): Promise<string> {
+/** Renders some markup. The ids of what goes into a file of its own are not the page's. */
+export async function render(root: Node | Template, inPage = true): Promise<string> {
   const walk = new Walk();
   const out = new Out();
   const { context } = page;
   walk.child(root, out, root.site, context);
   // The list grows as the gaps are filled.
   for (let i = 0; i < walk.pending.length && !page.again; i++) await walk.pending[i];
-  out.noteIds();
+  if (inPage) out.noteIds();
   const html = out.html();
   page.context = context;
   return html;

@@ -153,6 +153,16 @@ declare module "*.woff2" {
   export default font;
 }
 
+declare module "kastro:*.svg.jsx" {
+  const image: (props: Kastro.VectorProps) => JSX.Element;
+  export default image;
+}
+
+declare module "kastro:*.svg.tsx" {
+  const image: (props: Kastro.VectorProps) => JSX.Element;
+  export default image;
+}
+
 declare module "kastro:*" {
   /** Starts a module worker, and assigns it to `instance`. */
   export default function WebWorker(this: Worker, props: Record<never, never>): null;

@@ -54,3 +54,28 @@ declare module "*/kastro/Router" {
 declare module "*/kastro/Router.jsx" {
   export { Router, Router as default } from "kastro/components";
 }
+
+declare module "*/kastro/dom" {
+  import dom = require("kastro/dom");
+  export = dom;
+}
+
+declare module "*/kastro/dom.js" {
+  import dom = require("kastro/dom");
+  export = dom;
+}
+
+declare module "*/kastro/StyleSheet" {
+  export * from "kastro/css";
+  export { default } from "kastro/css";
+}
+
+declare module "*/kastro/StyleSheet.js" {
+  export * from "kastro/css";
+  export { default } from "kastro/css";
+}
+
+declare module "*/kastro/Image" {
+  export { Image, Image as default } from "kastro/components";
+  export function url(id: string): string;
+}
