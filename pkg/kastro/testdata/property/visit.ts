@@ -18,7 +18,7 @@ function nextTask(): Promise<unknown> {
 }
 
 /** Fires every handler several times, in an order that depends on the seed alone. */
-async function fire(seed: number): Promise<string[]> {
+export async function fire(seed: number): Promise<string[]> {
   const trace = (window.trace ??= []);
   window.busy = 0;
   window.onerror = (message) => (trace.push(`thrown: ${message as string}`), true);
