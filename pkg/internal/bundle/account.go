@@ -11,7 +11,10 @@ import (
 
 // account is esbuild's metafile.
 type account struct {
-	Inputs, Outputs map[string]struct{ Imports []imported }
+	Inputs, Outputs map[string]struct {
+		Imports []imported
+		Format  string // of an input: "esm", "cjs", or none
+	}
 }
 
 type imported struct {

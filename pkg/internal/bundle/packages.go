@@ -71,7 +71,7 @@ func Packages(tree *site.Tree, packages []*Package, mentions func(string) bool) 
 	if err != nil {
 		return "", err
 	}
-	return "$$define(function () { const $$packages = [];\n" + string(result.OutputFiles[0].Contents) + "return $$packages });", nil
+	return "$$define(function () { const $$packages = [];\n" + strict(result) + "return $$packages });", nil
 }
 
 // stub imports from a package just the names that the site uses, one to a line.

@@ -21,6 +21,7 @@ func buildTime(tree *site.Tree) api.BuildOptions {
 	return api.BuildOptions{
 		AbsWorkingDir: tree.Root(),
 		Bundle:        true,
+		Metafile:      true,
 		Format:        api.FormatESModule,
 		Platform:      api.PlatformNeutral,
 		MainFields:    []string{"module", "main"},
