@@ -32,7 +32,10 @@ func TestName(t *testing.T) {
 }
 
 func TestContentType(t *testing.T) {
-	for file, want := range map[string]string{"a/B.HTML": "text/html; charset=utf-8", "a.wasm": "application/wasm", "a.js/b": "application/octet-stream"} {
+	for file, want := range map[string]string{
+		"a/B.HTML": "text/html; charset=utf-8", "a.wasm": "application/wasm", "a.js/b": "application/octet-stream", "a.types,": "application/octet-stream",
+		"a.usdz": "model/vnd.usdz+zip", "a.XLSX": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "a.heic": "image/heic",
+	} {
 		if got := ContentType(file); got != want {
 			t.Errorf("ContentType(%q) = %q", file, got)
 		}
