@@ -58,6 +58,7 @@ func Serve(ctx context.Context, options ServeOptions) (*Result, error) {
 	if err != nil {
 		return failedToServe(result, err)
 	}
+	handler = serve.WithRedirects(handler, report.Config, report.Moved)
 	listener, err := options.listen()
 	if err != nil {
 		return failedToServe(result, err)

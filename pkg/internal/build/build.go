@@ -35,6 +35,7 @@ type Options struct {
 	Site, Base, Compress string // in place of the config's
 	Host                 string // likewise
 	Strict               bool   // a warning fails the build
+	StandIns             bool   // each redirect gets its page, even if the host has a rule for it
 	NoCache              bool
 	Drafts               bool
 	Jobs                 int
@@ -54,6 +55,7 @@ type Report struct {
 	Config      site.Config
 	Pages       []*graph.Page
 	Redirects   []site.Redirect
+	Moved       map[string]string // the destination of each stand-in that was left out, by its file
 	Changes     output.Changes
 	Stages      []StageTime
 	Explanation *Explanation
@@ -91,6 +93,7 @@ type build struct {
 	renderer    *render.Renderer
 	stage       *output.Stage
 	jobs        []*job
+	redirects   []plannedRedirect
 	byPath      func() map[string]*job // see indexPaths
 	public      []string
 	siteFiles   []string
@@ -127,6 +130,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	b := &build{Options: options}
 	defer b.close()
 	err := b.runStages(ctx, append(b.planning(),
+		stage{"routes", b.dropStandIns},
 		stage{"rendering", b.renderPages}, // and finishes those that need to know nothing of the others
 		stage{"scripts", b.bundleScripts},
 		stage{"writing", b.finishPages},

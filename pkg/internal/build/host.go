@@ -10,6 +10,19 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
+// dropStandIns leaves out the pages of the redirects that the host has rules for. Links to
+// them stay valid, since the link checker has its list by now.
+func (b *build) dropStandIns(context.Context) error {
+	b.report.Moved = map[string]string{}
+	for _, r := range b.redirects {
+		if to, _, _ := b.checker.Resolve(r.to, b.config.Base); !b.StandIns && host.ReplacesStandIn(b.config, to) {
+			b.report.Moved[r.file] = to
+		}
+	}
+	b.dropJobs(func(j *job) bool { return j.route == nil && b.report.Moved[j.File] != "" })
+	return nil
+}
+
 // writeHostFiles adds what the config's host reads. It runs before public/ is copied,
 // and takes from that the files that it merges with its own.
 func (b *build) writeHostFiles(context.Context) error {

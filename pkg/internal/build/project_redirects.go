@@ -59,8 +59,7 @@ func (b *build) redirectPage(from, to string, status int) string {
 // A mover adds the redirects of an Astro project to its pages.
 type mover struct {
 	*build
-	taken   map[string]*job // by file
-	planned []plannedRedirect
+	taken map[string]*job // by file
 }
 
 // add makes the page of a redirect, in place of any other at its path.
@@ -94,7 +93,7 @@ func (b *build) planAstroRedirects() error {
 	if i18n := b.config.Project.I18n; i18n != nil {
 		m.planLocales(i18n, byRoute)
 	}
-	return errors.Join(append(errs, b.findLoops(m.planned, m.taken))...)
+	return errors.Join(append(errs, b.findLoops(m.redirects, m.taken))...)
 }
 
 // follow plans one of the config's redirects. One with parameters stands for each page
@@ -114,7 +113,7 @@ func (m *mover) follow(rule site.Redirect, byRoute map[string][]*job) error {
 			r.Status = http.StatusMovedPermanently // as in Astro; a host's rule has the one that was given
 		}
 		if !m.config.Project.OmitRedirects {
-			m.planned = append(m.planned, plannedRedirect{rule.From, m.add(r, false, at.File).File, r.To})
+			m.redirects = append(m.redirects, plannedRedirect{rule.From, m.add(r, false, at.File).File, r.To})
 		}
 	}
 	pageAt := func(path string) *job { return m.taken[route.LocateInAstro(m.config, path, false).File] }

@@ -23,7 +23,6 @@ func (b *build) planRedirects() error {
 	for _, j := range pages {
 		taken[j.File] = j
 	}
-	var planned []plannedRedirect
 	for _, rule := range b.config.Redirects {
 		at := b.config.Position(rule.From)
 		expanded, err := expand(rule, pages)
@@ -50,10 +49,10 @@ func (b *build) planRedirects() error {
 			}
 			taken[j.File], b.jobs = j, append(b.jobs, j)
 			b.report.Redirects = append(b.report.Redirects, r)
-			planned = append(planned, plannedRedirect{rule.From, j.File, r.To})
+			b.redirects = append(b.redirects, plannedRedirect{rule.From, j.File, r.To})
 		}
 	}
-	return errors.Join(append(errs, b.findLoops(planned, taken))...)
+	return errors.Join(append(errs, b.findLoops(b.redirects, taken))...)
 }
 
 // A plannedRedirect is the page that a rule makes at file.

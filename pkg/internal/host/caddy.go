@@ -40,7 +40,7 @@ func caddy(s *Site, _ *diag.Log) map[string]string {
 	}
 
 	t.line("\n\t@kastro_shown {\n\t\tnot {\n\t\t\tpath_regexp `/\\.|\\x5c`")
-	t.line("\t\t\tnot path_regexp `^%s$`\n\t\t}\n\t}", s.shownDotFiles())
+	t.line("\t\t\tnot path_regexp `^(?:%s)$`\n\t\t}\n\t}", strings.Join(s.shownDotFiles(), "|"))
 	t.line("\troute @kastro_shown {")
 	t.line("\t\t@kastro_page file {path}/index.html")
 	t.line("\t\troute @kastro_page {")

@@ -4,18 +4,16 @@ import (
 	"cmp"
 	_ "embed"
 	"encoding/json"
+	"net/http"
 	"net/url"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // WranglerConfig is the path in the output of the config for Cloudflare's wrangler.
@@ -31,6 +29,8 @@ const (
 	cloudflareStaticMoves  = 2000
 	cloudflareDynamicMoves = 100
 	cloudflareMoveLine     = 1000
+	cloudflareRoutes       = 100
+	cloudflareRouteLength  = 100
 	cloudflareFreeFiles    = 20_000
 	cloudflarePaidFiles    = 100_000
 	cloudflareFileSize     = 25 << 20
@@ -41,15 +41,24 @@ var worker string
 
 func cloudflare(s *Site, log *diag.Log) map[string]string {
 	checkCloudflareFiles(s, log)
-	own := s.ownMoves(log)
-	return map[string]string{
-		headersFile:       cloudflareHeaders(s, log),
-		redirectsFile:     cloudflareMoves(s, own, log),
-		ignoreFile:        cloudflareIgnore(s),
-		dir + "worker.ts": worker,
-		WranglerConfig:    wranglerConfig(s, own),
+	moves := cloudflareMoves(s, log)
+	files := map[string]string{
+		headersFile:    cloudflareHeaders(s, log),
+		redirectsFile:  writeMoves(moves),
+		ignoreFile:     cloudflareIgnore(s),
+		WranglerConfig: wranglerConfig(s, moves),
 	}
+	if !s.Config.NoWorker {
+		files[dir+"worker.ts"] = worker
+	} else if s.base() != "" {
+		log.Add(diag.Errorf(s.Config.Position("cloudflare"), "a site with a base needs the worker: Cloudflare's own redirects would lead out of %s", s.Config.Base).
+			WithHint("Remove worker: false, or the base."))
+	}
+	return files
 }
+
+// hasTwins reports whether Cloudflare gets .br files, which only the worker can send.
+func (s *Site) hasTwins() bool { return s.Config.Compress != "off" && !s.Config.NoWorker }
 
 func checkCloudflareFiles(s *Site, log *diag.Log) {
 	for _, file := range s.where(func(file string) bool { return s.Files[file] > cloudflareFileSize }) {
@@ -57,7 +66,7 @@ func checkCloudflareFiles(s *Site, log *diag.Log) {
 			WithHint("Keep it somewhere else, such as in an R2 bucket."))
 	}
 	count := len(s.Files)
-	if s.Config.Compress != "off" {
+	if s.hasTwins() {
 		count += len(s.where(asset.Compressible))
 	}
 	const hint = "Each .br file counts. With --compress off there are none, and Cloudflare compresses."
@@ -66,98 +75,6 @@ func checkCloudflareFiles(s *Site, log *diag.Log) {
 	} else if count > cloudflareFreeFiles {
 		log.Add(diag.Warningf(s.at(), "the site has up to %d files, and Cloudflare's free plan takes %d", count, cloudflareFreeFiles).WithHint(hint))
 	}
-}
-
-// length counts as JavaScript does.
-func length(line string) int { return len(utf16.Encode([]rune(line))) }
-
-func cloudflareHeaders(s *Site, log *diag.Log) string {
-	own := s.ownRules(log)
-	for _, fault := range collisions(own) {
-		log.Add(fault.WithHint(`Cloudflare would join the two values with a comma. To replace the first, add the line "! Name" to this rule.`))
-	}
-	checkLine := func(at diag.Position, line string) {
-		if n := length(line); n > cloudflareHeaderLine {
-			log.Add(diag.Errorf(at, "this line has %d characters, and Cloudflare ignores one with over %d", n, cloudflareHeaderLine).WithHint("Shorten it."))
-		}
-	}
-	for _, r := range own {
-		checkLine(r.at, r.pattern)
-		for _, h := range r.set {
-			checkLine(h.at, "  "+h.name+": "+h.value)
-		}
-		if strings.Count(r.pattern, "*") > 1 || strings.HasPrefix(r.pattern, "http://") {
-			log.Add(diag.Errorf(r.at, "Cloudflare would ignore this rule").WithHint("Start it with / or https://, and use * at most once."))
-		}
-	}
-	ours := s.ourRules()
-	// Wrangler takes a type from the extension alone.
-	for _, file := range s.typedByName() {
-		ours = append(ours, &rule{pattern: rulePath(s.base() + "/" + file), set: []setting{{header: header{"Content-Type", asset.ContentType(file)}}}})
-	}
-	rules := mergeRules(ours, own, true)
-	if len(rules) > cloudflareHeaderRules {
-		log.Add(diag.Errorf(rules[cloudflareHeaderRules].at, "with Kastro's there are %d rules for headers, and Cloudflare reads only %d", len(rules), cloudflareHeaderRules).
-			WithHint("Join rules with a wildcard, as in /blog/*."))
-	}
-	return writeRules(rules)
-}
-
-func cloudflareMoves(s *Site, own []move, log *diag.Log) string {
-	var t text
-	var static, dynamic int
-	add := func(at diag.Position, from, line string) {
-		// Every rule after the first with a wildcard counts as one with a wildcard.
-		if dynamic > 0 || wildcard.MatchString(from) {
-			if dynamic++; dynamic == cloudflareDynamicMoves+1 {
-				log.Add(diag.Errorf(at, "Cloudflare reads only %d redirects from the first that has a wildcard", cloudflareDynamicMoves).
-					WithHint("Put those without a wildcard first. A base takes one of the %d.", cloudflareDynamicMoves))
-			}
-		} else if static++; static == cloudflareStaticMoves+1 {
-			log.Add(diag.Errorf(at, "Cloudflare reads only %d redirects without a wildcard", cloudflareStaticMoves).
-				WithHint("One in the config counts twice, with and without its final slash. Replace groups by rules with wildcards in public/_redirects."))
-		}
-		if n := length(line); n > cloudflareMoveLine {
-			log.Add(diag.Errorf(at, "the redirect from %.60s has %d characters, and Cloudflare takes %d", from, n, cloudflareMoveLine).WithHint("Shorten it."))
-		}
-		t.line("%s", line)
-	}
-	for _, r := range s.redirects() {
-		for _, from := range r.from {
-			add(r.at, rulePath(from), rulePath(from)+" "+r.to+" "+strconv.Itoa(r.status))
-		}
-	}
-	for _, m := range own {
-		log.Add(checkCloudflareMove(m))
-		add(m.at, m.fields[0], m.line)
-	}
-	if base := rulePath(s.base()); base != "" {
-		add(diag.Position{File: s.Own[redirectsFile].File}, "*", base+"/* /:splat 200")
-	}
-	return t.String()
-}
-
-func (m move) isRewrite() bool { return len(m.fields) > 2 && m.fields[2] == "200" }
-
-var toIndex = regexp.MustCompile(`^/(.*/)?index(\.html)?$`)
-
-func checkCloudflareMove(m move) error {
-	from, to := m.fields[0], m.fields[1]
-	switch {
-	case len(m.fields) > 3 || len(m.fields) == 3 && !slices.Contains([]string{"200", "301", "302", "303", "307", "308"}, m.fields[2]):
-		return diag.Errorf(m.at, "Cloudflare would ignore this redirect").
-			WithHint("It takes a path, a destination, and one of 200, 301, 302, 303, 307 and 308, with no ! or condition.")
-	case from[0] != '/' || strings.Count(from, "*") > 1:
-		return diag.Errorf(m.at, "Cloudflare would ignore this redirect").WithHint("Start it with a path from /, and use * at most once.")
-	case m.isRewrite() && to[0] != '/':
-		return diag.Errorf(m.at, "Cloudflare cannot serve another host's content with status 200").WithHint("Use a redirect.")
-	case strings.HasSuffix(from, "/*") && toIndex.MatchString(to):
-		return diag.Errorf(m.at, "Cloudflare takes a wildcard that leads to an index file for a loop, and ignores it").
-			WithHint("Lead to a file with another name, such as /app.html.")
-	case !m.isRewrite() && strings.TrimSuffix(to, "/")+"/index.html" == from:
-		return diag.Errorf(m.at, "the worker reads the page at %s from %s, so this would be a loop", to, from).WithHint("Remove the line.")
-	}
-	return nil
 }
 
 // cloudflareIgnore keeps back Kastro's own files, and the .gz twins: Cloudflare
@@ -176,30 +93,45 @@ func cloudflareIgnore(s *Site) string {
 	return t.String() + s.Own[ignoreFile].Text
 }
 
-func wranglerConfig(s *Site, own []move) string {
-	rewritten := []string{}
-	for _, m := range own {
-		if m.isRewrite() {
-			rewritten = append(rewritten, m.fields[0])
-		}
-	}
+func wranglerConfig(s *Site, moves []move) string {
 	type object = map[string]any
-	// Strings, and maps and lists of them, always encode.
-	settings, _ := json.Marshal(object{
-		"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash, "flat": s.Config.HasFlatPages(),
-		"homes": append([][2]string{}, s.homes()...), "rewritten": rewritten,
-	})
-	config, _ := json.MarshalIndent(object{
-		"name":               workerName(s),
-		"main":               "worker.ts",
-		"compatibility_date": "2025-09-01",
-		"define":             object{"SITE": string(settings)},
-		"assets": object{
-			"directory": "..", "binding": "ASSETS", "run_worker_first": true,
-			"html_handling": "none", "not_found_handling": "404-page",
-		},
-	}, "", "  ")
-	return string(config) + "\n"
+	assets := object{"directory": "..", "html_handling": htmlHandling(s.Config), "not_found_handling": "404-page"}
+	config := object{"name": workerName(s), "compatibility_date": "2025-09-01", "assets": assets}
+	// Strings and numbers, and maps and lists of them, always encode.
+	if !s.Config.NoWorker {
+		rules, direct := [][]any{}, []string(nil)
+		for _, m := range moves {
+			switch {
+			case m.from == directMove.from:
+				direct = strings.Split(m.from, "*")
+			case m.isOurs:
+			case m.status == http.StatusOK || m.status == http.StatusTemporaryRedirect:
+				rules = append(rules, []any{m.from, m.to, m.status})
+			}
+		}
+		settings, _ := json.Marshal(object{
+			"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash, "flat": s.Config.HasFlatPages(),
+			"homes": append([][2]string{}, s.homes()...), "rules": rules, "direct": direct,
+		})
+		config["main"], config["define"] = "worker.ts", object{"SITE": string(settings)}
+		assets["binding"], assets["run_worker_first"] = "ASSETS", workerRoutes(s, moves)
+	}
+	text, _ := json.MarshalIndent(config, "", "  ")
+	return string(text) + "\n"
+}
+
+// htmlHandling says how Cloudflare leads from an address to a page's file. Each of its
+// ways redirects /a.html, and drops the base when it does, so the worker has its own.
+func htmlHandling(c site.Config) string {
+	switch {
+	case !c.NoWorker:
+		return "none"
+	case c.TrailingSlash == "never":
+		return "drop-trailing-slash"
+	case c.TrailingSlash == "always" && c.HasFlatPages():
+		return "force-trailing-slash"
+	}
+	return "auto-trailing-slash"
 }
 
 // workerName follows from the config alone, so that every checkout deploys to one Worker.

@@ -14,6 +14,7 @@ import (
 type rule struct {
 	at      diag.Position
 	pattern string
+	key     string // the same for each spelling of the pattern
 	set     []setting
 	unset   []string // "! Name" lines, which take back what earlier rules set
 }
@@ -21,6 +22,15 @@ type rule struct {
 type setting struct {
 	header
 	at diag.Position
+}
+
+func newRule(pattern string, headers ...header) *rule {
+	origin, path := splitPattern(pattern)
+	r := &rule{pattern: pattern, key: origin + spell(path)}
+	for _, h := range headers {
+		r.set = append(r.set, setting{header: h})
+	}
+	return r
 }
 
 func (r *rule) sets(name string) bool {
@@ -34,37 +44,54 @@ func (r *rule) unsets(name string) bool {
 // ourRules share no header. Pages need no rule: by default, both hosts that read
 // _headers have browsers revalidate.
 func (s *Site) ourRules() []*rule {
-	all := &rule{pattern: "/*"}
-	for _, h := range securityHeaders {
-		all.set = append(all.set, setting{header: h})
+	return []*rule{
+		newRule("/*", securityHeaders...),
+		newRule(rulePath(s.base())+"/"+asset.Dir+"*", header{"Cache-Control", immutable}),
 	}
-	hashed := &rule{pattern: rulePath(s.base()) + "/" + asset.Dir + "*", set: []setting{{header: header{"Cache-Control", immutable}}}}
-	return []*rule{all, hashed}
 }
 
 // ownRules reads the site's _headers. Blocks with one pattern become one, because
-// Cloudflare keeps only the last.
+// Cloudflare keeps only the last, however they are spelt.
 func (s *Site) ownRules(log *diag.Log) (rules []*rule) {
 	var current *rule
-	byPattern := map[string]*rule{}
+	var block int // the line of the current block's path
+	// What a later block says of a header takes the place of what an earlier one said.
+	forget := func(name string) {
+		current.set = slices.DeleteFunc(current.set, func(h setting) bool { return h.at.Line < block && strings.EqualFold(h.name, name) })
+	}
+	byKey := map[string]*rule{}
 	for at, line := range s.Own[headersFile].lines() {
 		name, value, _ := strings.Cut(line, ":")
 		name, value = strings.TrimSpace(name), strings.TrimSpace(value)
 		unset, isUnset := strings.CutPrefix(line, "! ")
 		switch {
 		case isPattern(line):
-			if current = byPattern[line]; current == nil {
-				current = &rule{at: at, pattern: line}
-				byPattern[line], rules = current, append(rules, current)
+			if strings.ContainsAny(line, "?#") {
+				log.Add(diag.Warningf(at, "a rule for headers cannot match a query or a fragment").WithHint("Remove what follows the path, and put a comment on a line of its own."))
 			}
+			r := newRule(line)
+			if byKey[r.key] == nil {
+				r.at = at
+				byKey[r.key], rules = r, append(rules, r)
+			}
+			current, block = byKey[r.key], at.Line
 		case current == nil:
 			log.Add(diag.Errorf(at, "a path must come before the headers that are for it").WithHint("Add a line such as /* above."))
 		case isUnset && httpguts.ValidHeaderFieldName(strings.TrimSpace(unset)):
+			forget(strings.TrimSpace(unset))
 			current.unset = append(current.unset, strings.TrimSpace(unset))
 		case !httpguts.ValidHeaderFieldName(name) || value == "" || !httpguts.ValidHeaderFieldValue(value):
 			log.Add(diag.Errorf(at, "this line is neither a path nor a header").WithHint("Start a path with /, and write a header as Name: value."))
 		default:
+			if !slices.Contains(listHeaders, strings.ToLower(name)) {
+				forget(name)
+			}
 			current.set = append(current.set, setting{header{name, value}, at})
+		}
+	}
+	for _, r := range rules {
+		if len(r.set)+len(r.unset) == 0 && !log.Failed() {
+			log.Add(diag.Warningf(r.at, "this path has no headers").WithHint("Paths do not share the headers that follow them. Repeat those under each, or remove the line."))
 		}
 	}
 	return rules
@@ -96,7 +123,7 @@ func collisions(rules []*rule) (faults []*diag.Diagnostic) {
 func mergeRules(ours, own []*rule, canUnset bool) []*rule {
 	var merged []*rule
 	for _, our := range ours {
-		same := slices.IndexFunc(own, func(r *rule) bool { return r.pattern == our.pattern })
+		same := slices.IndexFunc(own, func(r *rule) bool { return r.key == our.key })
 		our.set = slices.DeleteFunc(our.set, func(h setting) bool {
 			if same >= 0 && (own[same].sets(h.name) || own[same].unsets(h.name)) {
 				return true
@@ -114,7 +141,7 @@ func mergeRules(ours, own []*rule, canUnset bool) []*rule {
 	// A pattern can stand only once. Ours joins the site's rule, in the earlier place
 	// unless that would change the order of the site's own.
 	for _, r := range own {
-		i := slices.IndexFunc(merged, func(other *rule) bool { return other.pattern == r.pattern })
+		i := slices.IndexFunc(merged, func(other *rule) bool { return other.key == r.key })
 		if i < 0 {
 			merged = append(merged, r)
 			continue

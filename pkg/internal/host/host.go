@@ -41,22 +41,32 @@ type kind struct {
 	write      func(*Site, *diag.Log) map[string]string
 	merged     []string
 	compresses bool // for itself, and ignores our twins
+	// redirects is set for a host that takes about.html for /about, and reports whether its
+	// rules can lead to a destination.
+	redirects func(c site.Config, to string) bool
 }
 
 var kinds = map[string]kind{
 	"nginx":        {write: nginx},
 	"caddy":        {write: caddy},
-	"netlify":      {write: netlify, merged: []string{headersFile, redirectsFile}, compresses: true},
-	"cloudflare":   {write: cloudflare, merged: []string{headersFile, redirectsFile, ignoreFile}},
+	"netlify":      {write: netlify, merged: []string{headersFile, redirectsFile}, compresses: true, redirects: func(site.Config, string) bool { return true }},
+	"cloudflare":   {write: cloudflare, merged: []string{headersFile, redirectsFile, ignoreFile}, redirects: cloudflareRedirects},
 	"github-pages": {write: githubPages, merged: []string{noJekyllFile}, compresses: true},
 }
 
 // Compress returns the compression mode to build with.
 func Compress(c site.Config) string {
-	if kinds[c.Host].compresses {
+	if kinds[c.Host].compresses || c.Host == "cloudflare" && c.NoWorker {
 		return "off"
 	}
 	return c.Compress
+}
+
+// ReplacesStandIn reports whether the page that stands in for a redirect must be left out.
+// The host has a rule for it, and might serve the page in the destination's place.
+func ReplacesStandIn(c site.Config, to string) bool {
+	redirects := kinds[c.Host].redirects
+	return redirects != nil && redirects(c, to)
 }
 
 // Merged returns the paths in the output that Write makes for a host, and that a site
@@ -118,6 +128,21 @@ func (s *Site) where(match func(file string) bool) (files []string) {
 	return files
 }
 
+// pageAt returns the file of the page that some form of a path within the site names: with
+// or without a slash, index or .html. The stem is that path with none of them.
+func (s *Site) pageAt(name string) (file, stem string) {
+	for _, ending := range []string{"/", "", "/index.html", "/index", "/index/", ".html"} {
+		if stem, ok := strings.CutSuffix(name, ending); ok {
+			for _, file := range []string{stem + "/index.html", stem + ".html"} {
+				if file = strings.TrimPrefix(file, "/"); s.has(file) && !strings.HasSuffix(stem, "/index") {
+					return file, stem
+				}
+			}
+		}
+	}
+	return "", ""
+}
+
 // notFoundFolders returns the folders below the top that have a 404 page, each before
 // those that it holds.
 func (s *Site) notFoundFolders() []string {
@@ -134,19 +159,29 @@ type redirect struct {
 	from   []string // decoded, with the base: the path without a final slash, then with it
 	to     string   // with no character that is special in a config file
 	status int
-	at     diag.Position
+	rule   string // the route's path that it is from
 }
 
 func (s *Site) redirects() []redirect {
 	all := make([]redirect, len(s.Redirects))
 	for i, r := range s.Redirects {
 		from := path.Join("/", s.base(), r.From)
-		all[i] = redirect{[]string{from}, escape(r.To, "-._~/:?#[]@!&()*+,;=%"), r.Status, s.Config.Position("redirects")}
+		all[i] = redirect{[]string{from}, escape(r.To, "-._~/:?#[]@!&()*+,;=%"), r.Status, r.From}
 		if from != "/" && path.Ext(r.From) != ".html" {
 			all[i].from = append(all[i].from, from+"/")
 		}
 	}
 	return all
+}
+
+// positionOf finds a redirect in the config, or else the key, as for one with parameters.
+func (s *Site) positionOf(r redirect) diag.Position {
+	for _, key := range []string{"/" + r.rule, "/" + r.rule + "/"} {
+		if at := s.Config.Position(key); at.Line > 0 {
+			return at
+		}
+	}
+	return s.Config.Position("redirects")
 }
 
 // withQuery returns the destination with a server's name for the visitor's query in

@@ -12,7 +12,7 @@ import (
 func newSite(name, headers, redirects string) Site {
 	return Site{
 		Config: site.Config{Host: name, Base: "/", TrailingSlash: "always", Compress: "fast"},
-		Files:  map[string]int64{"index.html": 1, "404.html": 1, "tr/404.html": 1, "tr/a/404.html": 1},
+		Files:  map[string]int64{"index.html": 1, "about/index.html": 1, "404.html": 1, "tr/404.html": 1, "tr/a/404.html": 1},
 		Own:    map[string]Source{headersFile: {"public/_headers", headers}, redirectsFile: {"public/_redirects", redirects}},
 	}
 }
@@ -53,12 +53,14 @@ func TestNetlifyRedirects(t *testing.T) {
 	for base, want := range map[string]string{
 		"/": `/.kastro-manifest.json /404.html 404!
 /a%20b/%3Ac%2A /%C3%A7%20d/ 301!
+/a%20b/%3Ac%2A/index.html /%C3%A7%20d/ 301!
 /x.html https://example.com/ 302!
 /shop id=:id /p/:id 301
 /tr/a/* /tr/a/404.html 404
 /tr/* /tr/404.html 404
 `, "/docs/": `/.kastro-manifest.json /404.html 404!
 /docs/a%20b/%3Ac%2A /%C3%A7%20d/ 301!
+/docs/a%20b/%3Ac%2A/index.html /%C3%A7%20d/ 301!
 /docs/x.html https://example.com/ 302!
 /shop id=:id /p/:id 301
 /docs/.kastro-manifest.json /404.html 404!
@@ -73,7 +75,7 @@ func TestNetlifyRedirects(t *testing.T) {
 
 func TestOwnHeadersWin(t *testing.T) {
 	const (
-		own     = "/embed/*\n\tcontent-security-policy: frame-ancestors *\n\n# all\n/*\n  Referrer-Policy: no-referrer\n/*\n  X-A: b\n"
+		own     = "/embed/*\n\tcontent-security-policy: frame-ancestors *\n\n# all\n/*\n  Referrer-Policy: no-referrer\n  X-A: a\n/*\n  X-A: b\n"
 		nosniff = "/*\n  X-Content-Type-Options: nosniff\n"
 		csp     = "  Content-Security-Policy: frame-ancestors 'self'\n"
 		rest    = "  Referrer-Policy: no-referrer\n  X-A: b\n/_k/*\n  Cache-Control: public, max-age=31536000, immutable\n/embed/*\n"
@@ -90,7 +92,7 @@ func TestOwnHeadersWin(t *testing.T) {
 }
 
 func TestFaults(t *testing.T) {
-	const cf = "cloudflare"
+	const cf, ignored = "cloudflare", "error public/_redirects:1:1: Cloudflare would ignore this redirect"
 	long := func(n int) string { return "/a\n  X: " + strings.Repeat("x", n-len("  X: ")) }
 	for _, c := range []struct{ host, headers, redirects, want string }{
 		{cf, repeat(98, "/%d\n  X: y"), "", ""},
@@ -111,7 +113,53 @@ func TestFaults(t *testing.T) {
 		{cf, "", "https://example.com/a /b", "error public/_redirects:1:1: Cloudflare would ignore"},
 		{cf, "", "/a https://example.com 200", "error public/_redirects:1:1: Cloudflare cannot serve"},
 		{cf, "", "/* /index.html 200", "error public/_redirects:1:1: Cloudflare takes a wildcard"},
-		{cf, "", "/a/index.html /a/", "error public/_redirects:1:1: the worker reads"},
+		{cf, "", "/tr/a/index.html /tr/a/\n/*.html /:splat/ 301", ""},
+		{cf, "", repeat(99, "/%d/* /b") + "/*.html /:splat/", "error public/_redirects:100:1: this rule hides about/index.html"},
+		{cf, "", "/a http://example.com/", ignored},
+		{cf, "", "/a mailto:me@example.com", ignored},
+		{cf, "", "/a b 301", ignored},
+		{cf, "", "/a example.com/b", ignored},
+		{cf, "", "/a HTTPS://example.com/", ignored},
+		{cf, "", "/a https://", ignored},
+		{cf, "", "/a 301", ignored},
+		{cf, "", "/a/* 200", ignored},
+		{cf, "", "/a /b 404", ignored},
+		{cf, "", "/a /b soon", ignored},
+		{cf, "", "/a id=:id /b", ignored},
+		{cf, "", "/:a/:a /b", ignored},
+		{cf, "", "/:id/:id2 /b", ignored},
+		{cf, "", "/:splat/* /b", ignored},
+		{cf, "", "/a/:id2/:id /b\n/c //example.com/\n/d https://example.com:8443/?a#b\n/e/* https://:splat.example.com/", ""},
+		{cf, "", "/a/* //example.com/:splat", "error public/_redirects:1:1: Cloudflare would take this destination"},
+		{cf, "", "/a //example.com/ 200", "error public/_redirects:1:1: Cloudflare cannot serve"},
+		{cf, "", "/a?id=1 /b", "error public/_redirects:1:1: Cloudflare would drop the query"},
+		{cf, "", "/a#top /b", "error public/_redirects:1:1: Cloudflare would drop the query"},
+		{cf, "", "/a /b\n/a /c", "error public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
+		{cf, "", "/ç /b\n/x/../%C3%A7 /c", "error public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
+		{cf, "", "/a /b\n/a /b 302", "warning public/_redirects:2:1: this redirect repeats line 1"},
+		{cf, "", "/a /a?b", "error public/_redirects:1:1: this rule redirects without end: /a → /a"},
+		{cf, "", "/a /b\n/b /a\n/c /a", "error public/_redirects:2:1: this rule redirects without end"},
+		{cf, "", "/* /en/:splat", "error public/_redirects:1:1: this rule redirects without end: /404.html → /en/404.html → /en/en/"},
+		{cf, "", "/* /:splat:splat", "error public/_redirects:1:1: this rule redirects without end"},
+		{cf, "", "/en/* /en/:splat 200\n/* /en/:splat", ""},
+		{cf, "", "/about/ /about 301", "error public/_redirects:1:1: this rule redirects without end: /about/ → /about → /about/"},
+		{cf, "", "/*/ /:splat 301", "error public/_redirects:1:1: this rule redirects without end"},
+		{cf, "", "/about/ /about 200\n/404 /404.html", ""},
+		{cf, "https://example.com:8443/*\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "https://Example.com/*\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "/:a/:a\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "https://:Name.example.com/*\n X: a", "", ""},
+		{cf, "/a?b\n X: a", "", "warning public/_headers:1:1: a rule for headers cannot match a query"},
+		{cf, "/a\n/b\n X: a", "", "warning public/_headers:1:1: this path has no headers"},
+		{cf, "/ç/*\n X: a\n/%C3%A7/a\n X: b", "", "error public/_headers:4:2: the rule for /ç/* on line 1"},
+		{"netlify", "", "/a mailto:me@example.com", "warning public/_redirects:1:1: Netlify would ignore"},
+		{"netlify", "", "/a b 301", "warning public/_redirects:1:1: Netlify would ignore"},
+		{"netlify", "", "/.netlify/a /b", "warning public/_redirects:1:1: Netlify would ignore"},
+		{"netlify", "", "/a?id=1 /b", "warning public/_redirects:1:1: a redirect's path cannot have a query"},
+		{"netlify", "", "/a /b\n/a/ /c", "warning public/_redirects:2:1: Netlify never reaches this rule"},
+		{"netlify", "", "/about/ /about 301!", "warning public/_redirects:1:1: this rule redirects without end"},
+		{"netlify", "", "/docs/* /docs/ 301!", "warning public/_redirects:1:1: this rule redirects without end"},
+		{"netlify", "", "/ /tr/ 302! Language=tr\n/ /en/ 302\n/about /about/\n/v/* /v/2/:splat\n/admin/* 200! Role=admin\nhttp://a.example/* http://b.example/:splat 301!", ""},
 		{cf, "", "\n/a", "error public/_redirects:2:1: a redirect needs"},
 		{"netlify", "/*\n X: a\n/b\n X: b", "", "warning public/_headers:4:2: the rule for /*"},
 		{"netlify", "/b\n ! X", "", "error public/_headers:1:1: this rule has"},
@@ -143,6 +191,16 @@ func TestLimitsOfTheSite(t *testing.T) {
 		{"cloudflare", many(20_000, "%d.png"), ""},
 		{"cloudflare", many(10_001, "%d.html"), "warning the site has up to 20002 files"},
 		{"cloudflare", many(100_001, "%d.png"), "error the site has up to 100001 files"},
+		{"cloudflare", func(s *Site) { s.Config.NoWorker, s.Config.Base = true, "/docs/" }, "error a site with a base needs the worker"},
+		{"cloudflare", func(s *Site) {
+			s.Config.NoWorker, s.Redirects = true, []site.Redirect{{From: "404", To: "/404.html", Status: 301}}
+		}, "error this rule redirects without end"},
+		{"cloudflare", func(s *Site) {
+			s.Config.NoWorker, s.Own[redirectsFile] = true, Source{"public/_redirects", "/about/ /about 200"}
+		}, "error public/_redirects:1:1: this rule redirects without end"},
+		{"cloudflare", func(s *Site) {
+			s.Redirects, s.Own[redirectsFile] = []site.Redirect{{From: "ç", To: "/b", Status: 301}}, Source{"public/_redirects", "/ç /c"}
+		}, "error public/_redirects:1:1: /%C3%A7 is also in the config's"},
 		{"netlify", many(54_001, "a/%d.png"), "error the folder a has 54001 files"},
 		{"netlify", many(54_001, "%d/a.png"), ""},
 		{"github-pages", func(s *Site) { s.Files["a.mp4"] = 1 << 30 }, "error the site has 1025 MiB"},
@@ -156,6 +214,31 @@ func TestLimitsOfTheSite(t *testing.T) {
 		if _, faults := write(s); !strings.HasPrefix(faults, c.want) || (faults == "") != (c.want == "") {
 			t.Errorf("%s:\n got %s\nwant %s", c.host, faults, c.want)
 		}
+	}
+}
+
+func TestWorkerRoutes(t *testing.T) {
+	for _, c := range []struct{ base, compress, files, redirects, want string }{
+		{"/", "fast", "a.css _k/a.png img/b.png c.JPG a.woff2 LICENSE", "/a.png /img/b.png 200", "/* !/*.png !/*.JPG !/*.woff2"},
+		{"/", "off", "a.css _k/a.js tags/node.js/index.html", "", "/* !/*.css !/_k/*.js"},
+		{"/", "fast", "_k/a.png a.png app/b.png", "/app/* /about/ 200", "/* !/_k/*.png !/a.png"},
+		{"/docs/", "fast", "_k/a.png img/a@2x.png a.gif", "", "/* !/docs/*.gif !/docs/_k/*.png"},
+	} {
+		s := newSite("cloudflare", "", c.redirects)
+		s.Config.Base, s.Config.Compress = c.base, c.compress
+		for file := range strings.FieldsSeq(c.files) {
+			s.Files[file] = 1
+		}
+		if got := strings.Join(workerRoutes(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.files, got, c.want)
+		}
+	}
+	s := newSite("cloudflare", "", "")
+	for i := range 200 {
+		s.Files[fmt.Sprint("a.", i)] = 1
+	}
+	if n := len(workerRoutes(&s, nil)); n != 100 {
+		t.Errorf("%d patterns, and wrangler takes 100", n)
 	}
 }
 

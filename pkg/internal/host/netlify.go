@@ -1,10 +1,12 @@
 package host
 
 import (
+	"cmp"
 	"maps"
 	"net/http"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
@@ -42,10 +44,9 @@ func netlify(s *Site, log *diag.Log) map[string]string {
 }
 
 func netlifyMoves(s *Site, log *diag.Log) string {
-	var t text
-	t.line("/%s /404.html 404!", output.ManifestName)
-	// A rule matches with and without the final slash. "!" puts it before the page
-	// that stands in for the redirect on other hosts.
+	const hidden = "/" + output.ManifestName + " /404.html 404!\n"
+	// A rule matches with and without the final slash. "!" puts it before any file there.
+	var moves []move
 	for _, r := range s.redirects() {
 		// Netlify lacks these two, which differ from the older pair only for a POST.
 		switch r.status {
@@ -54,24 +55,85 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 		case http.StatusPermanentRedirect:
 			r.status = http.StatusMovedPermanently
 		}
-		t.line("%s %s %d!", rulePath(r.from[0]), r.to, r.status)
+		paths := []string{rulePath(r.from[0])}
+		if from, ok := s.standInPath(r); ok {
+			paths = append(paths, from)
+		}
+		for _, from := range paths {
+			m := r.move(from)
+			m.line += "!"
+			moves = append(moves, m)
+		}
 	}
-	own := s.ownMoves(log)
-	for _, m := range own {
-		t.line("%s", m.line)
+	// seen has the sources of the rules that take every request for theirs.
+	seen := map[string]move{}
+	for _, m := range s.ownMoves(log) {
+		log.Add(checkNetlifyMove(m))
+		source := strings.TrimSuffix(m.from, "/")
+		if first, ok := seen[source]; ok && (first.isForced || !m.isForced) && (first.to != m.to || first.status != m.status) {
+			log.Add(diag.Warningf(m.at, "Netlify never reaches this rule: line %d has the same path", first.at.Line).
+				WithHint("Remove one of them. A final slash makes no difference there."))
+		} else if !ok && !m.isConditional {
+			seen[source] = m
+		}
+		moves = append(moves, m)
 	}
-	if n := len(s.Redirects) + len(own); n >= netlifyRedirects {
-		log.Add(diag.Warningf(s.at(), "the site has %d redirects, and a deploy to Netlify may fail from %d", n, netlifyRedirects).
+	for _, loop := range s.netlifyLoops(moves) {
+		loop.Severity = diag.Warning
+		log.Add(loop.WithHint("Netlify matches a path with and without its final slash. Remove the rule, or narrow it."))
+	}
+	if len(moves) >= netlifyRedirects {
+		log.Add(diag.Warningf(s.at(), "the site has %d redirects, and a deploy to Netlify may fail from %d", len(moves), netlifyRedirects).
 			WithHint("Replace groups of them by rules with wildcards in public/_redirects."))
 	}
+	var last text
 	if base := rulePath(s.base()); base != "" {
 		// The rewrite takes every address under the base, so no rule for a 404 page can follow.
-		t.line("%s/%s /404.html 404!", base, output.ManifestName)
-		t.line("%s/* /:splat 200", base)
-		return t.String()
+		last.line("%s%s/* /:splat 200", base+hidden, base)
+	} else {
+		for _, folder := range slices.Backward(s.notFoundFolders()) {
+			last.line("/%s/* /%[1]s/404.html 404", rulePath(folder))
+		}
 	}
-	for _, folder := range slices.Backward(s.notFoundFolders()) {
-		t.line("/%s/* /%[1]s/404.html 404", rulePath(folder))
+	return hidden + writeMoves(moves) + last.String()
+}
+
+func checkNetlifyMove(m move) error {
+	_, path := splitPattern(m.from)
+	switch {
+	case m.to == "":
+		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("Start its destination with /, https:// or http://.")
+	case m.status == 0:
+		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("After the destination comes a status, such as 301 or 301!, and then any conditions.")
+	case strings.HasPrefix(path, "/.netlify"):
+		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("It keeps the paths that start with /.netlify for itself.")
+	case strings.ContainsAny(path, "?#"):
+		return diag.Warningf(m.at, "a redirect's path cannot have a query or a fragment").WithHint("Write each parameter as a word of its own: /store id=:id /items/:id 301")
 	}
-	return t.String()
+	return nil
+}
+
+// netlifyLoops follows the rules as Netlify documents them: a final slash is ignored, and
+// a file comes before a rule that has no "!".
+func (s *Site) netlifyLoops(moves []move) []*diag.Diagnostic {
+	bare := func(path string) string { return cmp.Or(strings.TrimSuffix(path, "/"), "/") }
+	var plain []move
+	for _, m := range moves {
+		if !m.isConditional && m.from[0] == '/' && m.to != "" {
+			m.from = bare(spell(m.from))
+			plain = append(plain, m)
+		}
+	}
+	table := newMoveTable(plain)
+	return s.loops(table, func(path string) (string, *move) {
+		name, inside := s.fileName(path)
+		page, _ := s.pageAt(name)
+		exists := inside && (page != "" || s.has(strings.TrimPrefix(name, "/")))
+		// Where a wildcard without "!" loops only for missing pages, the site works.
+		applies := func(m *move) bool { return m.isForced || !exists && !m.isDynamic() }
+		if to, m := table.follow(bare(path), applies); m != nil {
+			return to, m
+		}
+		return table.follow(bare(path)+"/", applies) // /a/* takes /a too
+	})
 }

@@ -7,11 +7,15 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
+// nginxParameter is the most that nginx reads as one parameter, with its quotes. Its buffer
+// has 4,096 bytes, which must also hold what ends the parameter.
+const nginxParameter = 4090
+
 // nginx writes directives for a server block.
 //
 // All add_header lines stand at the top, with variables for values, because one in a
 // location would cancel those that the user has in the server block.
-func nginx(s *Site, _ *diag.Log) map[string]string {
+func nginx(s *Site, log *diag.Log) map[string]string {
 	base := literal(s.base())
 	var t text
 	t.line("# Written by Kastro. Include it in a server block whose root is this site's folder.")
@@ -32,12 +36,29 @@ func nginx(s *Site, _ *diag.Log) map[string]string {
 		t.line(`if ($uri ~ "^(?<kastro_folder>%s/%s)(?:/|$)") { }`, base, literal(folder))
 	}
 
+	t.line("\n# A name that starts with a dot is hidden, unless the site has that file.")
+	t.line(`set $kastro_hidden "";`)
+	t.line(`if ($uri ~ "(?s)^%s.*/\.") { set $kastro_hidden 1; }`, base)
+	for _, shown := range anyOf(s.shownDotFiles(), nginxParameter/2) {
+		pattern := `"^` + base + shown + `\z"`
+		if len(pattern) > nginxParameter {
+			log.Add(diag.Errorf(s.at(), "the path of a file whose name starts with a dot is too long for nginx's config: %.80s", shown).WithHint("Shorten it."))
+		}
+		t.line(`if ($uri ~ %s) { set $kastro_hidden ""; }`, pattern)
+	}
+
 	t.line("")
 	redirected := false
 	for _, r := range s.redirects() {
+		to := nginxString(r.withQuery("${is_args}${args}"))
+		if len(to) > nginxParameter {
+			log.Add(diag.Warningf(s.positionOf(r), "the destination of %s is too long for nginx's config, so a page sends visitors on", r.from[0]).
+				WithHint("Shorten it to 4,000 characters."))
+			continue
+		}
 		for _, from := range r.from {
 			redirected = redirected || from == s.base()
-			t.line("location = %s { return %d %s; }", nginxString(from), r.status, nginxString(r.withQuery("${is_args}${args}")))
+			t.line("location = %s { return %d %s; }", nginxString(from), r.status, to)
 		}
 	}
 	if s.base() != "" { // for a server whose root is the site's folder
@@ -61,9 +82,9 @@ func nginx(s *Site, _ *diag.Log) map[string]string {
 		t.line("location ^~ %s {", nginxString(s.base()+"/"))
 	}
 	nginxFiles(s, &t)
-	t.line(`    location ~ "(?s)^%s(?!%s\z).*/\." { return 404; }`, base, s.shownDotFiles())
 	location := func(pattern, cache, tries string, lines ...string) {
 		t.line(`    location ~ "(?s)^%s%s\z" {`, base, pattern)
+		t.line("        if ($kastro_hidden) { return 404; }")
 		for _, line := range lines {
 			t.line("        %s", line)
 		}

@@ -71,7 +71,7 @@ func start(t *testing.T, cmd *exec.Cmd, address string, stop func() error) strin
 	}()
 	t.Cleanup(func() {
 		_ = stop()
-		if <-ended; t.Failed() || strings.Contains(log.String(), "[warn]") {
+		if <-ended; t.Failed() || strings.Contains(log.String(), "warn]") {
 			t.Errorf("%s printed:\n%.3000s", filepath.Base(cmd.Path), log.String())
 		}
 	})
@@ -138,18 +138,35 @@ http://%s {
 
 // startCloudflare has wrangler check the config and bundle the worker, and runs that in workerd.
 func startCloudflare(t *testing.T, out string) string {
-	node, wrangler, home := find(t, "node"), find(t, "../../../node_modules/.bin/wrangler"), t.TempDir()
+	wrangler, home := find(t, "../../../node_modules/.bin/wrangler"), t.TempDir()
 	config := filepath.Join(out, host.WranglerConfig)
 	printed, err := command(home, wrangler, "deploy", "--dry-run", "--config", config, "--outdir", home).CombinedOutput()
 	if err != nil || strings.Contains(string(printed), "WARNING") {
 		t.Fatalf("wrangler: %v\n%s", err, printed)
 	}
+	site := cloudflareSite{config: config}
+	if _, err := os.Stat(filepath.Join(out, ".kastro-host/worker.ts")); err == nil {
+		site.bundle = filepath.Join(home, "worker.js")
+	}
+	return startMiniflare(t, site)[0]
+}
+
+type cloudflareSite struct{ config, bundle string }
+
+// startMiniflare returns the origin of each site.
+func startMiniflare(t *testing.T, sites ...cloudflareSite) (origins []string) {
+	find(t, "../../../node_modules/.bin/wrangler")
 	script, err := filepath.Abs("testdata/miniflare.mjs")
 	must(t, err)
-	address := freeAddress(t)
-	_, port, _ := strings.Cut(address, ":")
-	cmd := command(home, node, script, config, filepath.Join(home, "worker.js"), port)
+	args, address := []string{script}, ""
+	for _, site := range sites {
+		address = freeAddress(t)
+		_, port, _ := strings.Cut(address, ":")
+		args, origins = append(args, port, site.config, site.bundle), append(origins, "http://"+address)
+	}
+	cmd := command(t.TempDir(), find(t, "node"), args...)
 	stdin, err := cmd.StdinPipe()
 	must(t, err)
-	return start(t, cmd, address, stdin.Close)
+	start(t, cmd, address, stdin.Close) // they start in order
+	return origins
 }

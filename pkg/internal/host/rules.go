@@ -1,9 +1,12 @@
 package host
 
 import (
+	"cmp"
 	"iter"
 	"regexp"
 	"strings"
+
+	whatwg "github.com/nlnwa/whatwg-url/url"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -20,40 +23,28 @@ func (s Source) lines() iter.Seq2[diag.Position, string] {
 	}
 }
 
-// A move is a line of the site's own _redirects.
-type move struct {
-	at     diag.Position
-	line   string
-	fields []string // at least two
-}
-
-var comment = regexp.MustCompile(`\s+#.*`)
-
-// ownMoves reads the site's _redirects. A line cannot have the source of one of the
-// config's redirects, since the host would follow one and pass over the other.
-func (s *Site) ownMoves(log *diag.Log) (moves []move) {
-	taken := map[string]bool{}
-	for _, r := range s.redirects() {
-		for _, from := range r.from {
-			taken[rulePath(from)] = true
-		}
-	}
-	for at, line := range s.Own[redirectsFile].lines() {
-		switch fields := strings.Fields(comment.ReplaceAllString(line, "")); {
-		case len(fields) < 2 || !isPattern(fields[0]):
-			log.Add(diag.Errorf(at, "a redirect needs a path from / and a destination").WithHint("For example: /old /new 301"))
-		case taken[fields[0]]:
-			log.Add(diag.Errorf(at, "%s is also in the config's redirects", fields[0]).WithHint("Remove one of them."))
-		default:
-			moves = append(moves, move{at, strings.Join(fields, " "), fields})
-		}
-	}
-	return moves
-}
-
 // rulePath encodes a path as encodeURIComponent does, which is the form that Cloudflare
 // matches, and so that no part of it is taken for a wildcard or a placeholder.
 func rulePath(decoded string) string { return escape(decoded, "/-._~!'()") }
+
+// spell returns a path as a URL parser leaves it, which is how a browser sends it and how
+// Cloudflare reads a rule: /ç/../a b is /a%20b.
+func spell(path string) string {
+	if u, err := whatwg.Parse("rule://host" + path); err == nil {
+		return u.Pathname()
+	}
+	return path
+}
+
+// splitPattern returns the scheme and host of a pattern, or "", and its path.
+func splitPattern(pattern string) (origin, path string) {
+	if pattern[0] == '/' {
+		return "", pattern
+	}
+	scheme, rest, _ := strings.Cut(pattern, "://")
+	host, path, _ := strings.Cut(rest, "/")
+	return scheme + "://" + host, "/" + path
+}
 
 func isPattern(s string) bool {
 	return strings.HasPrefix(s, "/") || strings.HasPrefix(s, "https://") || strings.HasPrefix(s, "http://")
@@ -122,12 +113,9 @@ func intersect(a, b []step) bool {
 // overlap reports whether one address can match two patterns of a rule file.
 func overlap(a, b string) bool {
 	split := func(pattern string) (host, path string) {
-		if pattern[0] == '/' {
-			return "*", pattern
-		}
-		_, rest, _ := strings.Cut(pattern, "://")
-		host, path, _ = strings.Cut(rest, "/")
-		return host, "/" + path
+		origin, path := splitPattern(pattern)
+		_, host, _ = strings.Cut(origin, "://")
+		return cmp.Or(host, "*"), spell(path)
 	}
 	hostA, pathA := split(a)
 	hostB, pathB := split(b)

@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -14,6 +15,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/kastro-ssg/kastro/internal/sitetest"
+	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/serve"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/kastro"
@@ -32,7 +34,7 @@ const config = `export default {
 // These are copied as they are for the hosts that do not read them.
 const (
 	ownHeaders   = "/*\n  X-Own: yes\n/tr/about*\n  Referrer-Policy: no-referrer\n"
-	ownRedirects = "%s/own /elsewhere 302\n%[1]s/app/* /plain.html 200\n"
+	ownRedirects = "%s/own /elsewhere 302\n%[1]s/folder %[1]s/about/ 200\n%[1]s/app/* /plain.html 200\n%[1]s/v1.2/*.html %[1]s/v1.2/:splat/ 301\n"
 )
 
 // visitor asks one server for one built site.
@@ -49,7 +51,12 @@ type answer struct {
 
 func (v visitor) get(path string, headers ...string) answer {
 	v.Helper()
-	request, err := http.NewRequest(http.MethodGet, v.origin+path, nil)
+	return v.ask(http.MethodGet, path, headers...)
+}
+
+func (v visitor) ask(method, path string, headers ...string) answer {
+	v.Helper()
+	request, err := http.NewRequest(method, v.origin+path, nil)
 	must(v.T, err)
 	request.Header.Set("Accept-Encoding", "identity")
 	for i := 0; i < len(headers); i += 2 {
@@ -159,6 +166,124 @@ export default { base: "/docs", build: { format: "preserve" }, redirects: { "/ol
 	}
 }
 
+// TestServersTakeManyOddFiles has more dot files than one parameter of nginx can name, and every type.
+func TestServersTakeManyOddFiles(t *testing.T) {
+	files := []txtar.File{
+		{Name: "src/pages/index.html", Data: []byte("<p>Hi")},
+		{Name: "kastro.config.js", Data: fmt.Appendf(nil, `export default { redirects: { "/long": "https://example.com/%s" } }`, strings.Repeat("a", 5000))},
+	}
+	for i := range 600 {
+		files = append(files, txtar.File{Name: fmt.Sprintf("public/uploads/year %d/.gitkeep", i), Data: fmt.Append(nil, i)})
+	}
+	table, err := os.ReadFile("../asset/mime.types")
+	must(t, err)
+	var extensions []string
+	for _, line := range regexp.MustCompile(`(?m)^\w\S+ (.*)`).FindAllStringSubmatch(string(table), -1) {
+		extensions = append(extensions, strings.Fields(line[1])...)
+	}
+	for _, ext := range extensions {
+		files = append(files, txtar.File{Name: "public/types/a." + ext})
+	}
+	for host, start := range map[string]func(*testing.T, string) string{"nginx": startNginx, "caddy": startCaddy} {
+		t.Run(host, func(t *testing.T) {
+			t.Parallel()
+			result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: sitetest.Write(t, files), Host: host, Compress: "off"})
+			if err != nil || (len(result.Diagnostics) == 1) != (host == "nginx") {
+				t.Fatal(err, result.Diagnostics)
+			}
+			v := visitor{T: t, host: host, origin: start(t, result.Out), out: result.Out}
+			for _, i := range []int{0, 300, 599} {
+				v.want(v.get(fmt.Sprintf("/uploads/year%%20%d/.gitkeep", i)), 200, fmt.Sprintf("uploads/year %d/.gitkeep", i))
+			}
+			must(t, os.WriteFile(filepath.Join(v.out, "uploads/year 0/.env"), nil, 0o644))
+			v.want(v.get("/uploads/year%200/.env"), 404, "")
+			for _, ext := range extensions {
+				v.want(v.get("/types/a."+ext), 200, "", "Content-Type", asset.ContentType("."+ext))
+			}
+			if host == "nginx" {
+				v.want(v.get("/long/"), 200, "long/index.html")
+			}
+		})
+	}
+}
+
+func TestCloudflareWithoutWorker(t *testing.T) {
+	t.Parallel()
+	archive, err := txtar.ParseFile("testdata/site.txtar")
+	must(t, err)
+	dir := sitetest.Write(t, append(archive.Files, txtar.File{
+		Name: "kastro.config.js",
+		Data: []byte(`export default { cloudflare: { worker: false }, redirects: { "/about.html": "/about/", "/c++": "/about/index.html" } }`),
+	}))
+	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Host: "cloudflare", Strict: true})
+	if err != nil {
+		t.Fatal(err, result.Diagnostics)
+	}
+	v := visitor{T: t, origin: startCloudflare(t, result.Out), out: result.Out}
+	v.want(v.get("/about/"), 200, "about/index.html", "X-Content-Type-Options", "nosniff", "Vary", "")
+	v.want(v.get("/about"), 307, "", "Location", "/about/")
+	for _, path := range []string{"/about.html", "/c++", "/c++/", "/c%2B%2B/"} {
+		v.want(v.get(path), 301, "", "Location", "/about/")
+	}
+	for _, path := range []string{"/none", "/about/index.html.br", "/.kastro-manifest.json"} {
+		v.want(v.get(path), 404, "404.html")
+	}
+}
+
+// TestCloudflareWithNoRoomForOurRule has as many rules with wildcards as Cloudflare takes.
+func TestCloudflareWithNoRoomForOurRule(t *testing.T) {
+	t.Parallel()
+	archive, err := txtar.ParseFile("testdata/site.txtar")
+	must(t, err)
+	rules := "/app/* /plain.html 200\n"
+	for i := range 99 {
+		rules += fmt.Sprintf("/%d/* /about/ 301\n", i)
+	}
+	dir := sitetest.Write(t, append(archive.Files, txtar.File{Name: "public/_redirects", Data: []byte(rules)}))
+	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Host: "cloudflare", Strict: true})
+	if err != nil {
+		t.Fatal(err, result.Diagnostics)
+	}
+	v := visitor{T: t, origin: startCloudflare(t, result.Out), out: result.Out}
+	v.want(v.get("/about/", "Accept-Encoding", "br"), 200, "about/index.html.br")
+	v.want(v.get("/98/a"), 301, "", "Location", "/about/")
+	v.want(v.get("/app/a"), 200, "plain.html")
+	v.want(v.get("/none"), 404, "404.html")
+}
+
+func TestStandIns(t *testing.T) {
+	files := txtar.Parse([]byte(`
+-- kastro.config.js --
+export default { redirects: { "/about.html": "/about/", "/old": "/about/", "/plain": "http://example.com/" } };
+-- src/pages/about.html --
+<a href="/old/">A link to a redirect is not broken.</a>
+`)).Files
+	for host, want := range map[string]string{
+		"netlify": "", "cloudflare": "plain/index.html",
+		"nginx": "about.html old/index.html plain/index.html", "github-pages": "about.html old/index.html plain/index.html",
+	} {
+		result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: sitetest.Write(t, files), Host: host})
+		must(t, err)
+		var got []string
+		for _, file := range []string{"about.html", "old/index.html", "plain/index.html"} {
+			if _, err := os.Stat(filepath.Join(result.Out, file)); err == nil {
+				got = append(got, file)
+			}
+		}
+		if strings.Join(got, " ") != want || (len(result.Diagnostics) == 1) != (host == "cloudflare") {
+			t.Errorf("%s has %q, want %q; %v", host, got, want, result.Diagnostics)
+		}
+	}
+
+	// Kastro's own server stands in for the host.
+	files[0].Data = []byte(`export default { host: "netlify", base: "/docs", redirects: { "/about.html": "/about/", "/old": "/about/#a" } };`)
+	url, result := sitetest.Serve(t, sitetest.Write(t, files))
+	v := visitor{T: t, origin: strings.TrimSuffix(url, "/"), out: result.Out}
+	v.want(v.get("/about.html"), 302, "", "Location", "/docs/about/")
+	v.want(v.get("/old/?b"), 302, "", "Location", "/docs/about/?b#a")
+	v.want(v.get("/about/"), 200, "about/index.html")
+}
+
 // TestOwnServerHidesConfig checks `kastro serve --production` on a build for a host.
 func TestOwnServerHidesConfig(t *testing.T) {
 	dir := sitetest.Write(t, []txtar.File{{Name: "src/pages/index.html", Data: []byte("<p>Hi")}})
@@ -205,6 +330,7 @@ func (v visitor) checkFiles() {
 	v.want(v.get(v.base+"/"+v.stylesheet()), 200, v.stylesheet(), "Content-Type", "text/css; charset=utf-8",
 		"Cache-Control", "public, max-age=31536000, immutable", "X-Content-Type-Options", "nosniff")
 	v.want(v.get(v.base+"/app.webmanifest"), 200, "app.webmanifest", "Content-Type", "application/manifest+json")
+	v.want(v.get(v.base+"/files/a.docx"), 200, "files/a.docx", "Content-Type", "application/vnd.openxmlformats-officedocument.wordprocessingml.document")
 	v.want(v.get(v.base+"/files/100%25%20%5Ba%5D.txt"), 200, "files/100% [a].txt")
 	v.want(v.get(v.base+"/.well-known/apple-app-site-association"), 200, ".well-known/apple-app-site-association", "Content-Type", "application/json")
 	for _, file := range []string{".well-known/security.txt", ".listed", "files/archive.tar.gz"} {
@@ -270,7 +396,8 @@ func (v visitor) checkMissing() {
 		hidden = append(hidden, "/.kastro-host/"+filepath.Base(file))
 	}
 	if v.host == "cloudflare" {
-		hidden = append(hidden, "/_headers", "/_redirects", "/.assetsignore", "/index.html.gz")
+		hidden = append(hidden, "/_headers", "/_redirects", "/.assetsignore")
+		v.want(v.get(v.base+"/index.html.gz"), 404, "404.html")
 	} else { // what else lies in a server's folder
 		for _, file := range []string{".env", ".well-known/.env", ".well-known/token"} {
 			must(v.T, os.WriteFile(filepath.Join(v.out, file), []byte("text"), 0o644))
@@ -309,6 +436,13 @@ func (v visitor) checkOwnRules() {
 	v.want(v.get(v.base+"/own"), 302, "", "Location", "/elsewhere")
 	v.want(v.get(v.base+"/tr/about"+v.slash), 200, "tr/about/index.html", "Referrer-Policy", "no-referrer")
 	v.want(v.get(v.base+"/app/x", "Accept-Encoding", "br;q=0"), 200, "plain.html")
+	v.want(v.get(v.base+"/folder", "Accept-Encoding", "br"), 200, "about/index.html.br")
+	v.want(v.get(v.base+"/v1.2/a.html"), 301, "", "Location", v.base+"/v1.2/a/")
+	v.want(v.get(v.base+"/old/index.html"), 301, "", "Location", v.base+"/about/#top")
+	v.want(v.get("/.kastro-file/plain.html~"), 404, "404.html")
+	// Only the worker adds Vary.
+	v.want(v.get(v.base+"/img/a.png"), 200, "img/a.png", "Vary", "", "X-Own", "yes", "X-Content-Type-Options", "nosniff")
+	v.want(v.get(v.base+"/app/x.png", "Accept-Encoding", "br;q=0"), 200, "plain.html")
 	// The rewrite also answers for x.br, and that must not pass for Brotli.
 	if a := v.get(v.base+"/app/x", "Accept-Encoding", "br"); a.Header.Get("Content-Encoding") == "br" && a.body == "<p>plain</p>\n" {
 		v.Error("a plain file was sent as Brotli")

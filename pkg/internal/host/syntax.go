@@ -38,10 +38,10 @@ func replaceBytes(s, format string, keep func(byte) bool) string {
 	return b.String()
 }
 
-// shownDotFiles returns a regular expression for the paths, from the base, that are
-// given out although a name in them starts with a dot. .well-known is open to files
-// that the site does not make, since certificate tools write there.
-func (s *Site) shownDotFiles() string {
+// shownDotFiles returns regular expressions for the paths, from the base, that are given
+// out although a name in them starts with a dot. .well-known is open to files that the
+// site does not make, since certificate tools write there.
+func (s *Site) shownDotFiles() []string {
 	choices := []string{`/\.well-known(?:/[^./][^/]*)+/?`}
 	for _, file := range s.where(func(file string) bool {
 		return strings.Contains(strings.TrimPrefix("/"+file, "/.well-known/"), "/.") && !IsConfig(file)
@@ -51,5 +51,17 @@ func (s *Site) shownDotFiles() string {
 		}
 		choices = append(choices, literal("/"+file))
 	}
-	return "(?:" + strings.Join(choices, "|") + ")"
+	return choices
+}
+
+// anyOf joins regular expressions into as few as it can, of about the size at most.
+func anyOf(choices []string, size int) (joined []string) {
+	for len(choices) > 0 {
+		n, total := 1, len(choices[0])
+		for ; n < len(choices) && total+1+len(choices[n]) <= size; n++ {
+			total += 1 + len(choices[n])
+		}
+		joined, choices = append(joined, "(?:"+strings.Join(choices[:n], "|")+")"), choices[n:]
+	}
+	return joined
 }

@@ -1,25 +1,24 @@
-// Serves a bundled worker on loopback, with the assets of its wrangler config, until
-// standard input closes. Arguments: the config, the bundle, the port.
+// Serves sites on loopback as their wrangler configs say, until standard input closes.
+// Each takes three arguments: a port, the config, and the bundled worker or "".
 import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { Miniflare } from "miniflare";
+import { Log, LogLevel, Miniflare } from "miniflare";
+import { unstable_getMiniflareWorkerOptions } from "wrangler";
 
-const [file, bundle, port] = process.argv.slice(2);
-const { assets, compatibility_date, name } = JSON.parse(readFileSync(file, "utf8"));
-const server = new Miniflare({
-  name,
-  host: "127.0.0.1",
-  port: Number(port),
-  cf: false,
-  modules: true,
-  script: readFileSync(bundle, "utf8"),
-  compatibilityDate: compatibility_date,
-  assets: {
-    directory: resolve(dirname(file), assets.directory),
-    binding: assets.binding,
-    routerConfig: { has_user_worker: true, invoke_user_worker_ahead_of_assets: assets.run_worker_first },
-    assetConfig: { html_handling: assets.html_handling, not_found_handling: assets.not_found_handling },
-  },
-});
-await server.ready;
-process.stdin.on("end", () => server.dispose()).resume();
+const servers = [];
+for (const args = process.argv.slice(2); args.length; ) {
+  const [port, config, bundle] = args.splice(0, 3);
+  const { assets, compatibilityDate } = unstable_getMiniflareWorkerOptions(config).workerOptions;
+  const server = new Miniflare({
+    host: "127.0.0.1",
+    port: Number(port),
+    cf: false,
+    log: new Log(LogLevel.WARN), // of each rule that it drops
+    modules: true,
+    script: bundle ? readFileSync(bundle, "utf8") : "export default {}", // which assets alone never reach
+    compatibilityDate,
+    assets,
+  });
+  await server.ready;
+  servers.push(server);
+}
+process.stdin.on("end", () => servers.forEach((server) => server.dispose())).resume();

@@ -1,0 +1,135 @@
+package host
+
+import (
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+)
+
+// A move is a line of _redirects: a redirect, or a rewrite if its status is 200.
+type move struct {
+	line     string
+	from, to string // to is "" if no word of the line is a path or a URL
+	status   int    // 0 if it is no number
+
+	isForced      bool // by a "!" after the status
+	isConditional bool // on a query, a country or the like
+
+	at       diag.Position // of a line in the site's own file
+	redirect *redirect     // that it is made from
+	isOurs   bool          // it is neither the file's nor the config's
+}
+
+func newMove(from, to string, status int) move {
+	return move{line: fmt.Sprint(from, " ", to, " ", status), from: from, to: to, status: status, isForced: true}
+}
+
+// move returns the rule for one spelling of the redirect's path.
+func (r redirect) move(from string) move {
+	m := newMove(from, r.to, r.status)
+	m.redirect = &r
+	return m
+}
+
+// standInPath returns the path of the file that stands in for a redirect on other hosts,
+// unless that is the redirect's own path, or the site has another file there.
+func (s *Site) standInPath(r redirect) (path string, ok bool) {
+	file := route.Locate(s.Config, r.rule, "").File
+	if s.Config.Astro {
+		file = route.LocateInAstro(s.Config, r.rule, false).File
+	}
+	isFile := strings.HasSuffix(r.rule, ".html") || strings.HasSuffix(r.rule, ".htm")
+	return rulePath(s.base() + "/" + file), !isFile && !s.has(file)
+}
+
+// position returns the place of a move in the config or in the site's own file.
+func (s *Site) position(m move) diag.Position {
+	if m.redirect != nil {
+		return s.positionOf(*m.redirect)
+	}
+	return m.at
+}
+
+func (m move) isDynamic() bool { return wildcard.MatchString(m.from) }
+
+func writeMoves(moves []move) string {
+	var t text
+	for _, m := range moves {
+		t.line("%s", m.line)
+	}
+	return t.String()
+}
+
+var comment = regexp.MustCompile(`\s+#.*`)
+
+// ownMoves reads the site's _redirects. A line cannot have the source of one of the
+// config's redirects, since the host would follow one and pass over the other.
+func (s *Site) ownMoves(log *diag.Log) (moves []move) {
+	taken := map[string]bool{}
+	for _, r := range s.redirects() {
+		for _, from := range r.from {
+			taken[rulePath(from)] = true
+		}
+	}
+	for at, line := range s.Own[redirectsFile].lines() {
+		switch words := strings.Fields(comment.ReplaceAllString(line, "")); {
+		case len(words) < 2 || !isPattern(words[0]):
+			log.Add(diag.Errorf(at, "a redirect needs a path from / and a destination").WithHint("For example: /old /new 301"))
+		case taken[words[0]]:
+			log.Add(diag.Errorf(at, "%s is also in the config's redirects", words[0]).WithHint("Remove one of them."))
+		default:
+			m := s.parseMove(words)
+			m.at = at
+			moves = append(moves, m)
+		}
+	}
+	return moves
+}
+
+// parseMove reads the words of a line in Netlify's grammar, of which Cloudflare's is a part:
+//
+//	from [parameter=value ...] to [status[!] [condition=value ...]]
+//	from/* 200[!] [condition=value ...]
+func (s *Site) parseMove(words []string) move {
+	m := move{from: words[0], status: http.StatusFound}
+	to := 1 + slices.IndexFunc(words[1:], isPattern)
+	if to > 0 {
+		m.to = words[to]
+	}
+	if to+1 < len(words) {
+		status, forced := strings.CutSuffix(words[to+1], "!")
+		m.status, _ = strconv.Atoi(status)
+		m.isForced = forced
+	}
+	m.isConditional = to > 1 || to+2 < len(words)
+	if folder, ok := strings.CutSuffix(m.from, "/*"); ok && to == 0 && m.status == http.StatusOK {
+		m.to = folder + "/:splat"
+	}
+	if to > 0 && (m.status == http.StatusOK || m.status == http.StatusNotFound) {
+		m.to = s.withoutBase(m.to)
+		words[to] = m.to
+	}
+	m.line = strings.Join(words, " ")
+	return m
+}
+
+// withoutBase turns the destination of a rewrite into a path in the output. A host applies
+// one rule to a request, so the rule that takes the base off does not see it.
+func (s *Site) withoutBase(to string) string {
+	if _, inside := s.fileName(spell(to)); !inside || s.base() == "" || to[0] != '/' {
+		return to
+	}
+	for file := range s.Files {
+		if strings.HasPrefix("/"+file, s.base()+"/") { // so the destination may be meant as it stands
+			return to
+		}
+	}
+	segments := strings.Split(to, "/")
+	return "/" + strings.Join(segments[min(1+strings.Count(s.base(), "/"), len(segments)):], "/")
+}
