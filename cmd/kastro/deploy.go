@@ -49,7 +49,7 @@ func deployCommand() *cobra.Command {
 		},
 		RunE: action(func(cmd *cobra.Command, _ string) error {
 			endProgress := showProgress(&options.BuildOptions)
-			options.Dir = dir
+			options.Dir, options.Stdin = dir, os.Stdin
 			d, err := kastro.Deploy(cmd.Context(), options)
 			if endProgress(); errors.Is(err, context.Canceled) {
 				return errors.New("stopped; the site still works, and the next deploy does the rest")

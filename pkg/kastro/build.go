@@ -36,6 +36,8 @@ type BuildOptions struct {
 	Explain  string // the URL of a page for Result.Explanation
 	// Transforms change each page's tree in this order, after those of the config.
 	Transforms []Transform
+
+	standIns bool
 }
 
 // ErrFailed says that a site has faults. They are in the Result's Diagnostics.
@@ -73,6 +75,6 @@ func (o BuildOptions) internal() build.Options {
 	return build.Options{
 		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host,
 		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
-		Transforms: internalTransforms(o.Transforms),
+		Transforms: internalTransforms(o.Transforms), StandIns: o.standIns,
 	}
 }

@@ -31,6 +31,9 @@ type DeployOptions struct {
 	// "br" or "none".
 	Encoding     string
 	WranglerArgs []string // more arguments for `wrangler deploy`
+	// Stdin, if it is a terminal, gives the answers to wrangler's questions, and the code
+	// for a role that needs MFA.
+	Stdin *os.File
 }
 
 // DeployResult is what a deploy did, or in a dry run would do. If it failed, only
@@ -82,9 +85,9 @@ func Deploy(ctx context.Context, o DeployOptions) (*DeployResult, error) {
 	if err != nil {
 		return fail(err)
 	}
-	target, err := deploy.Open(o.Target, deploy.Options{
+	target, err := deploy.Open(ctx, o.Target, deploy.Options{
 		Site: cmp.Or(o.Dir, "."), Out: cmp.Or(out, o.Out), Env: o.Env, Encoding: o.Encoding, Keep: cmp.Or(o.Keep, defaultKeep),
-		DryRun: o.DryRun, Wrangler: o.WranglerArgs, Console: o.Console,
+		DryRun: o.DryRun, Wrangler: o.WranglerArgs, Console: o.Console, Stdin: o.Stdin,
 		Progress: func(done, total int) {
 			if o.Progress != nil {
 				o.Progress("deploying", done, total)
@@ -95,6 +98,7 @@ func Deploy(ctx context.Context, o DeployOptions) (*DeployResult, error) {
 		return fail(err)
 	}
 	if !o.NoBuild {
+		o.standIns = deploy.IsBucket(o.Target) // which reads no host's rules
 		result, err := Build(ctx, o.BuildOptions)
 		if result != nil {
 			d.Diagnostics = result.Diagnostics

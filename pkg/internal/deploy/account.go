@@ -2,119 +2,207 @@ package deploy
 
 import (
 	"cmp"
+	"context"
+	"crypto/x509"
 	"errors"
-	"io/fs"
-	"maps"
+	"net"
+	"net/http"
 	"os"
-	"path/filepath"
+	"os/exec"
+	"slices"
 	"strings"
+	"sync"
+	"time"
 
+	"github.com/aws/aws-sdk-go-v2/aws"
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+	"github.com/aws/aws-sdk-go-v2/config"
+	awscredentials "github.com/aws/aws-sdk-go-v2/credentials"
+	"github.com/aws/aws-sdk-go-v2/credentials/processcreds"
+	"github.com/aws/aws-sdk-go-v2/credentials/stscreds"
+	"github.com/aws/aws-sdk-go-v2/feature/ec2/imds"
+	"github.com/aws/aws-sdk-go-v2/service/sts"
+	"github.com/aws/smithy-go"
+	"github.com/aws/smithy-go/logging"
 	"github.com/minio/minio-go/v7/pkg/credentials"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-	"gopkg.in/ini.v1"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
-// account is how to reach a bucket.
+// account is how to reach a bucket. The AWS SDK finds and renews its credentials, and the
+// account hands them to the S3 client.
 type account struct {
-	credentials      *credentials.Credentials
+	provider         aws.CredentialsProvider
 	source           string // of the credentials, for messages
-	secrets          []string
 	region, endpoint string
+	roots            *x509.CertPool // nil for the system's
+
+	mu      sync.Mutex
+	secrets []string
 }
 
-// redact puts a server's text on one line, without the secrets that it may repeat.
-func (a account) redact(text string) string {
-	for _, secret := range a.secrets {
-		if secret != "" {
-			text = strings.ReplaceAll(text, secret, "***")
-		}
-	}
-	return strings.Join(strings.Fields(text), " ")
-}
+const (
+	defaultRegion = "us-east-1"
+	ambient       = "the container or machine" // the last source of credentials
+	// renewEarly keeps credentials from expiring between a request's signature and its arrival.
+	renewEarly = 30 * time.Second
+)
 
-const exportHint = `Put them in the environment: eval "$(aws configure export-credentials --format env)"`
-
-// findAccount reads the AWS variables, and then a profile. It does not use the client's
-// chain of providers, which ends at a machine's metadata service or with no signature at all.
-func findAccount(o Options) (account, error) {
-	named := o.getenv("AWS_PROFILE")
-	name := cmp.Or(named, "default")
-	profile, file, err := readProfile(o, name)
+// findAccount follows the AWS SDK's chain: keys in the environment, a web identity, the
+// profile, a container's service and a machine's. The SDK would read the first two from
+// the process, and a program that calls Deploy may give another environment, so those two
+// steps are taken here.
+func findAccount(ctx context.Context, o Options) (*account, error) {
+	p, err := readProfile(ctx, o)
 	if err != nil {
-		return account{}, err
+		return nil, err
 	}
-	a := account{
-		source:   "the environment",
-		region:   cmp.Or(o.getenv("AWS_REGION", "AWS_DEFAULT_REGION"), profile["region"]),
-		endpoint: cmp.Or(o.getenv("AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"), profile["endpoint_url"]),
+	defer p.close()
+	a := &account{region: cmp.Or(o.getenv("AWS_REGION", "AWS_DEFAULT_REGION"), p.Region), endpoint: p.endpoint(ctx, o, "S3")}
+	if a.roots, err = readRoots(cmp.Or(o.getenv("AWS_CA_BUNDLE"), p.CustomCABundle)); err != nil {
+		return nil, err
 	}
-	id, secret, token := o.getenv("AWS_ACCESS_KEY_ID"), o.getenv("AWS_SECRET_ACCESS_KEY"), o.getenv("AWS_SESSION_TOKEN")
-	if id == "" && secret == "" {
-		a.source = "the AWS profile " + name
-		id, secret, token = profile["aws_access_key_id"], profile["aws_secret_access_key"], profile["aws_session_token"]
-		if profile["role_arn"] != "" {
-			return a, fault("%s assumes a role, and Kastro cannot fetch a role's credentials", a.source).WithHint(exportHint)
+	client := awshttp.NewBuildableClient().WithTimeout(stallLimit).WithTransportOptions(func(t *http.Transport) { t.TLSClientConfig.RootCAs = a.roots })
+	reachSTS := func(options *sts.Options) {
+		options.Region, options.BaseEndpoint = cmp.Or(a.region, defaultRegion), nil
+		if endpoint := p.endpoint(ctx, o, "STS"); endpoint != "" {
+			options.BaseEndpoint = &endpoint
 		}
 	}
+	early := func(options *aws.CredentialsCacheOptions) { options.ExpiryWindow = renewEarly }
+
+	id, secret := o.getenv("AWS_ACCESS_KEY_ID"), o.getenv("AWS_SECRET_ACCESS_KEY")
+	role, token := o.getenv("AWS_ROLE_ARN"), findIdentityToken(o)
 	switch {
 	case id != "" && secret != "":
-		a.credentials = credentials.NewStaticV4(id, secret, token)
+		a.source, a.provider = "the environment", awscredentials.NewStaticCredentialsProvider(id, secret, o.getenv("AWS_SESSION_TOKEN"))
 	case id != "" || secret != "":
-		return a, fault("%s has only half of a key", a.source).WithHint("Both AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY are needed.")
-	case file != "":
-		a.credentials = credentials.NewFileAWSCredentials(file, name)
-	case named != "" && len(profile) == 0:
-		return a, fault("there is no AWS profile named %s", name).WithHint("Check AWS_PROFILE.")
+		return nil, fault("the environment has only half of a key").WithHint("Both AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY are needed.")
+	case role != "" && token != nil:
+		service := sts.New(sts.Options{HTTPClient: client}, reachSTS)
+		a.source = "the role " + role
+		a.provider = aws.NewCredentialsCache(stscreds.NewWebIdentityRoleProvider(service, role, token, func(options *stscreds.WebIdentityRoleOptions) {
+			options.RoleSessionName = o.getenv("AWS_ROLE_SESSION_NAME")
+		}), early)
+	case p.missing && p.named:
+		return nil, fault("there is no AWS profile named %s", p.name).WithHint("Check AWS_PROFILE.")
 	default:
-		return a, fault("found no credentials for the bucket").WithHint("Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.")
+		options := []func(*config.LoadOptions) error{
+			config.WithHTTPClient(client), config.WithLogger(logging.Nop{}), config.WithCredentialsCacheOptions(early),
+			config.WithRegion(a.region), config.WithEC2IMDSEndpoint(o.getenv("AWS_EC2_METADATA_SERVICE_ENDPOINT")),
+			config.WithAssumeRoleCredentialOptions(func(options *stscreds.AssumeRoleOptions) { options.TokenProvider = o.askForCode }),
+			config.WithServiceOptions(func(_ string, service any) {
+				if options, ok := service.(*sts.Options); ok {
+					reachSTS(options)
+				}
+			}),
+		}
+		if strings.EqualFold(o.getenv("AWS_EC2_METADATA_DISABLED"), "true") {
+			options = append(options, config.WithEC2IMDSClientEnableState(imds.ClientDisabled))
+		}
+		if a.provider, err = p.credentials(ctx, options); err != nil {
+			return nil, err
+		}
+		a.source = "the AWS profile " + p.name
+		if !p.hasSource() {
+			a.source = ambient
+		}
 	}
-	value, err := a.credentials.GetWithContext(nil)
-	if err != nil || value.AccessKeyID == "" || value.SecretAccessKey == "" {
-		// Not the error's text, which may quote a program's output.
-		return a, fault("%s gave no credentials", a.source).WithHint("Run aws sso login, or check its credential_process.")
+	inContainer := o.getenv("AWS_CONTAINER_CREDENTIALS_FULL_URI", "AWS_CONTAINER_CREDENTIALS_RELATIVE_URI") != ""
+	if _, err = a.retrieve(ctx); err != nil && a.source == ambient && !inContainer {
+		err = noCredentials(o)
 	}
-	a.secrets = []string{value.SessionToken, value.SecretAccessKey, value.AccessKeyID}
-	return a, nil
+	return a, err
 }
 
-// readProfile returns a profile's settings from both AWS files. If it gets its credentials
-// from single sign-on or a program, dynamic is the file that says so.
-func readProfile(o Options, name string) (settings map[string]string, dynamic string, err error) {
-	settings = map[string]string{}
-	for _, f := range []struct {
-		variable, base string
-		sections       []string
-	}{
-		{"AWS_CONFIG_FILE", "config", []string{name, "profile " + name}},
-		{"AWS_SHARED_CREDENTIALS_FILE", "credentials", []string{name}},
-	} {
-		file := o.getenv(f.variable)
-		if home := o.getenv("USERPROFILE", "HOME"); file == "" && home != "" {
-			file = filepath.Join(home, ".aws", f.base)
-		}
-		data, err := os.ReadFile(file)
-		if file == "" || errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return nil, "", fault("cannot read %s: %v", file, cause(err)).WithHint("Correct the file, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.")
-		}
-		var parsed *ini.File
-		if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
-			parsed, err = ini.LoadSources(ini.LoadOptions{AllowNestedValues: true, SpaceBeforeInlineComment: true, InsensitiveKeys: true}, data)
-		}
-		if err != nil {
-			// Not the error's text, which quotes the line.
-			return nil, "", fault("%s is not a valid AWS settings file", file).WithHint("Each line must be a [section] or name = value.")
-		}
-		for _, section := range f.sections {
-			if found, err := parsed.GetSection(section); err == nil {
-				maps.Copy(settings, found.KeysHash())
-				if found.HasKey("credential_process") || found.HasKey("sso_role_name") {
-					dynamic = file
-				}
-			}
+func noCredentials(o Options) error {
+	hint := "Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE."
+	if o.getenv("AWS_ROLE_ARN") != "" {
+		hint = "AWS_ROLE_ARN needs AWS_WEB_IDENTITY_TOKEN_FILE, or in GitHub Actions the permission id-token: write."
+	} else if findIdentityToken(o) != nil {
+		hint = "Set AWS_ROLE_ARN to the role that the web identity may assume."
+	}
+	return fault("found no credentials for the bucket").WithHint("%s", hint)
+}
+
+func readRoots(file string) (*x509.CertPool, error) {
+	if file == "" {
+		return nil, nil
+	}
+	const hint = "AWS_CA_BUNDLE, or the profile's ca_bundle, names a file of certificates in PEM."
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return nil, fault("cannot read %s: %v", file, cause(err)).WithHint(hint)
+	}
+	roots := x509.NewCertPool()
+	if !roots.AppendCertsFromPEM(data) {
+		return nil, fault("%s has no certificate", file).WithHint(hint)
+	}
+	return roots, nil
+}
+
+func (a *account) retrieve(ctx context.Context) (credentials.Value, error) {
+	got, err := a.provider.Retrieve(ctx)
+	if err != nil {
+		return credentials.Value{}, a.explain(err)
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, secret := range []string{got.SessionToken, got.SecretAccessKey, got.AccessKeyID} {
+		if secret != "" && !slices.Contains(a.secrets, secret) {
+			a.secrets = append(a.secrets, secret)
 		}
 	}
-	return settings, dynamic, nil
+	return credentials.Value{AccessKeyID: got.AccessKeyID, SecretAccessKey: got.SecretAccessKey, SessionToken: got.SessionToken, SignerType: credentials.SignatureV4}, nil
+}
+
+// explain says why there are no credentials. It never has the SDK's text, which may quote
+// a program's output or a server's echo of a token.
+func (a *account) explain(err error) *diag.Diagnostic {
+	failed := func(format string, args ...any) *diag.Diagnostic {
+		return fault("%s gave no credentials: "+format, append([]any{a.source}, args...)...)
+	}
+	if own, ok := errors.AsType[*diag.Diagnostic](err); ok {
+		return failed("%s", own.Message).WithHint("%s", own.Hint)
+	}
+	if _, ok := errors.AsType[*processcreds.ProviderError](err); ok {
+		if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+			return failed("its credential_process ended with %v", exit).WithHint("Run that command by itself. A path with spaces needs double quotes.")
+		}
+		return failed("its credential_process printed something else").WithHint(`It must print JSON with "Version": 1, "AccessKeyId" and "SecretAccessKey".`)
+	}
+	if refusal, ok := errors.AsType[smithy.APIError](err); ok {
+		return failed("the service answered %.60s", refusal.ErrorCode()).WithHint("Check the role and its trust policy, or sign in again with aws sso login or aws login.")
+	}
+	if network, ok := errors.AsType[*net.OpError](err); ok {
+		return failed("%v", network).WithHint("Check the network, and AWS_ENDPOINT_URL_STS if it is set.")
+	}
+	if untrusted := asUntrusted(err); untrusted != nil {
+		return failed("%v", untrusted).WithHint(untrustedHint)
+	}
+	return fault("%s gave no credentials", a.source).WithHint("Sign in with aws sso login or aws login, or check its token's file. For the cause, run aws sts get-caller-identity.")
+}
+
+// RetrieveWithCredContext implements credentials.Provider.
+func (a *account) RetrieveWithCredContext(c *credentials.CredContext) (credentials.Value, error) {
+	if c == nil || c.Context == nil {
+		return a.Retrieve()
+	}
+	return a.retrieve(c.Context)
+}
+
+// Retrieve implements credentials.Provider.
+func (a *account) Retrieve() (credentials.Value, error) { return a.retrieve(context.Background()) }
+
+// IsExpired has the S3 client ask each time, since the SDK's cache knows when to renew.
+func (*account) IsExpired() bool { return true }
+
+// redact puts a server's text on one line, without the secrets that it may repeat.
+func (a *account) redact(text string) string {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, secret := range a.secrets {
+		text = strings.ReplaceAll(text, secret, "***")
+	}
+	return strings.Join(strings.Fields(text), " ")
 }

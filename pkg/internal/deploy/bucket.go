@@ -10,14 +10,17 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/minio/minio-go/v7"
+	"github.com/minio/minio-go/v7/pkg/credentials"
 	"github.com/minio/minio-go/v7/pkg/s3utils"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
@@ -27,11 +30,16 @@ type bucket struct {
 	client       minio.Core
 	name, prefix string // the prefix is "" or ends in a slash
 	encoding     string
-	account      account
+	account      *account
+	server       *url.URL
+	transport    http.RoundTripper
+	region       string // "" has the client ask the bucket
+	located      bool   // the bucket has answered in that region
+	lock         *bucketLock
 	pause        time.Duration // before the first retry
 }
 
-func openBucket(address string, o Options) (*bucket, error) {
+func openBucket(ctx context.Context, address string, o Options) (*bucket, error) {
 	name, prefix, _ := strings.Cut(address, "/")
 	b := &bucket{name: name, prefix: strings.Trim(prefix, "/"), encoding: cmp.Or(o.Encoding, "gzip"), pause: firstPause}
 	switch {
@@ -47,7 +55,7 @@ func openBucket(address string, o Options) (*bucket, error) {
 		b.prefix += "/"
 	}
 	var err error
-	if b.account, err = findAccount(o); err != nil {
+	if b.account, err = findAccount(ctx, o); err != nil {
 		return nil, err
 	}
 	// No message repeats the endpoint, which may hold a password.
@@ -56,19 +64,44 @@ func openBucket(address string, o Options) (*bucket, error) {
 	if err != nil || endpoint.Scheme != "https" && endpoint.Scheme != "http" || endpoint.User != nil || strings.Trim(endpoint.Path, "/") != "" {
 		return nil, fault("the S3 endpoint is not the address of a server").WithHint(hint)
 	}
-	secure := endpoint.Scheme == "https"
-	transport, err := newTransport(secure, stallLimit)
-	if err == nil {
-		b.client.Client, err = minio.New(endpoint.Host, &minio.Options{
-			Creds: b.account.credentials, Region: b.account.region, Secure: secure, Transport: transport,
-			MaxRetries: 1, // see retry
-		})
+	b.server, b.lock = endpoint, newBucketLock(b)
+	if b.transport, err = newTransport(b.account.roots, stallLimit); err == nil {
+		err = b.connect(b.account.region)
 	}
 	if err != nil {
 		return nil, fault("the S3 endpoint is not the address of a server").WithHint(hint)
 	}
 	return b, nil
 }
+
+func (b *bucket) connect(region string) error {
+	client, err := minio.New(b.server.Host, &minio.Options{
+		Creds: credentials.New(b.account), Region: region, Secure: b.server.Scheme == "https", Transport: b.transport,
+		MaxRetries: 1, // see retry
+	})
+	if err == nil {
+		b.client.Client, b.region = client, region
+	}
+	return err
+}
+
+// relocate turns to the region that a refusal points to, as AWS's own tools do, and reports
+// whether it did. So the region may be unset or wrong, and s3:GetBucketLocation is not needed.
+func (b *bucket) relocate(ctx context.Context, err error) bool {
+	answer := minio.ToErrorResponse(err)
+	isElsewhere := answer.StatusCode == http.StatusMovedPermanently || answer.StatusCode == http.StatusTemporaryRedirect ||
+		slices.Contains([]string{minio.AuthorizationHeaderMalformed, minio.InvalidRegion, "IllegalLocationConstraintException"}, answer.Code)
+	if !isElsewhere && (b.region != "" || answer.StatusCode != http.StatusForbidden) {
+		return false
+	}
+	if isElsewhere && answer.Region == "" && b.connect(cmp.Or(b.region, defaultRegion)) == nil {
+		_, err := b.client.BucketExists(ctx, b.name) // whose answer has the region, even if it is a refusal
+		answer = minio.ToErrorResponse(err)
+	}
+	return regionName.MatchString(answer.Region) && answer.Region != b.region && b.connect(answer.Region) == nil
+}
+
+var regionName = regexp.MustCompile(`^[\w-]{1,64}$`)
 
 // layout gives one object for a file, since a bucket cannot choose a form for each visitor.
 // Only what browsers alone load is stored compressed: feeds, robots.txt and data are also
@@ -86,7 +119,13 @@ func (b *bucket) layout(f output.File) []*object {
 	case b.encoding != "none" && f.Gzip.Size > 0:
 		o.source, o.Content, o.headers.encoding = f.Path+".gz", f.Gzip, "gzip"
 	}
-	return []*object{o}
+	if !strings.Contains(o.path, "+") {
+		return []*object{o}
+	}
+	// S3 takes a "+" in an address for a space, and only %2B for itself. Links have either.
+	alias := *o
+	alias.path, alias.aliasOf = strings.ReplaceAll(o.path, "+", " "), o.path
+	return []*object{o, &alias}
 }
 
 func (*bucket) obstacles([]string, []*object) map[string]bool { return nil }
@@ -109,19 +148,42 @@ func (b *bucket) tags(ctx context.Context, paths map[string]bool) (map[string]st
 	})
 }
 
-func (b *bucket) get(ctx context.Context, name string) (data []byte, err error) {
+func (b *bucket) get(ctx context.Context, name string) ([]byte, error) {
+	v, err := b.read(ctx, name)
+	return v.data, err
+}
+
+// A version is what an object holds at one time.
+type version struct {
+	data []byte // nil if it is missing
+	tag  string
+	age  time.Duration // by the store's clock, or zero
+}
+
+// read is the first request of every deploy, and nothing runs beside that, so it also finds the region.
+func (b *bucket) read(ctx context.Context, name string) (v version, err error) {
 	err = b.retry(ctx, "read", name, func() (bool, error) {
-		body, _, _, err := b.client.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+		body, info, header, err := b.client.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+		if !b.located && b.relocate(ctx, err) {
+			body, info, header, err = b.client.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+		}
+		v = version{}
 		if minio.ToErrorResponse(err).Code == minio.NoSuchKey {
-			data = nil
 			return false, nil
 		} else if err != nil {
 			return false, err
 		}
-		data, err = io.ReadAll(body)
+		if now, err := http.ParseTime(header.Get("Date")); err == nil {
+			v.age = max(now.Sub(info.LastModified)-time.Second, 0) // both are whole seconds
+		}
+		v.tag = info.ETag
+		v.data, err = io.ReadAll(body)
 		return false, errors.Join(err, body.Close())
 	})
-	return data, err
+	if err == nil && !b.located {
+		b.located = true
+	}
+	return v, err
 }
 
 func (b *bucket) put(ctx context.Context, o *object, body io.ReaderAt) (tag string, err error) {
@@ -154,7 +216,12 @@ func (b *bucket) remove(ctx context.Context, name string) error {
 func (b *bucket) explain(verb, name string, err error) error {
 	answer, where := minio.ToErrorResponse(err), "s3://"+b.name+"/"+b.prefix+name
 	server := b.client.EndpointURL().Host
+	if own, ok := errors.AsType[*diag.Diagnostic](err); ok { // the credentials could not be renewed
+		return own
+	}
 	switch {
+	case asUntrusted(err) != nil:
+		return fault("cannot reach %s: %v", server, asUntrusted(err)).WithHint(untrustedHint)
 	case answer.Code == minio.NoSuchBucket:
 		return fault("%s has no bucket named %s", server, b.name).WithHint("Check the name and AWS_ENDPOINT_URL, or create the bucket.")
 	case slices.Contains([]string{"InvalidAccessKeyId", "SignatureDoesNotMatch", "InvalidToken", "ExpiredToken"}, answer.Code) || answer.StatusCode == http.StatusUnauthorized:

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"compress/gzip"
 	"context"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -18,7 +19,6 @@ import (
 
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
-	"github.com/minio/minio-go/v7"
 )
 
 const (
@@ -67,8 +67,8 @@ func (s *s3) env() []string {
 	return []string{"AWS_ACCESS_KEY_ID=" + keyID, "AWS_SECRET_ACCESS_KEY=" + secret + "\n", "AWS_ENDPOINT_URL=" + s.URL}
 }
 
-func (s *s3) fixture(t *testing.T) *fixture {
-	f := newFixture(t, "s3://www/"+prefix, s.env()...)
+func (s *s3) fixture(t *testing.T, env ...string) *fixture {
+	f := newFixture(t, "s3://www/"+prefix, append(s.env(), env...)...)
 	f.store.(*bucket).pause = time.Microsecond
 	f.list = func() (paths []string) {
 		list, err := s.backend.ListBucket("www", nil, gofakes3.ListBucketPage{})
@@ -106,7 +106,7 @@ func TestBucketServesAWorkingSite(t *testing.T) {
 	sent := func() map[string]string {
 		headers := map[string]string{}
 		for _, r := range s.set(nil) {
-			if r.Method == http.MethodPut {
+			if r.Method == http.MethodPut && !strings.HasSuffix(r.URL.Path, lockName) {
 				headers[strings.TrimPrefix(r.URL.Path, "/www/"+prefix)] = r.Header.Get("Content-Type") + "|" + r.Header.Get("Content-Encoding") + "|" + r.Header.Get("Cache-Control")
 			}
 		}
@@ -204,10 +204,10 @@ func TestBucketFailures(t *testing.T) {
 	}{
 		{403, "InvalidAccessKeyId", "refused the credentials from the environment (InvalidAccessKeyId)", 1},
 		{403, "SignatureDoesNotMatch", "refused the credentials", 1},
-		{403, "AccessDenied", "may not read s3://www/my/site/.kastro-deploy.json", 1},
-		{400, "AuthorizationHeaderMalformed", "not in the region", 1},
+		{403, "AccessDenied", "may not read s3://www/my/site/.kastro-deploy.lock", 1},
+		{400, "AuthorizationHeaderMalformed", "not in the region", 2}, // the second asks where it is
 		{400, "Strange", "*** and ***", 1},
-		{503, "SlowDown", "cannot read s3://www/my/site/.kastro-deploy.json", attempts},
+		{503, "SlowDown", "cannot read s3://www/my/site/.kastro-deploy.lock", attempts},
 	} {
 		s := newS3(t)
 		f := newFixture(t, "s3://www/"+prefix, append(s.env(), "AWS_REGION=auto")...)
@@ -235,10 +235,9 @@ func TestStalledBucket(t *testing.T) {
 	f := s.fixture(t)
 	f.build(first())
 	b := f.store.(*bucket)
-	transport, err := newTransport(false, 10*time.Millisecond)
-	must(t, err)
-	b.client.Client, err = minio.New(s.Listener.Addr().String(), &minio.Options{Creds: b.account.credentials, Region: "auto", Transport: transport, MaxRetries: 1})
-	must(t, err)
+	var err error
+	b.transport, err = newTransport(nil, 10*time.Millisecond)
+	must(t, errors.Join(err, b.connect("auto")))
 	s.set(func(w http.ResponseWriter, r *http.Request) bool {
 		w.Header().Set("Last-Modified", time.Now().UTC().Format(http.TimeFormat))
 		w.Header().Set("Content-Length", "9")
@@ -250,40 +249,73 @@ func TestStalledBucket(t *testing.T) {
 	wantError(t, err, "timeout")
 }
 
-func TestAccounts(t *testing.T) {
-	home := t.TempDir()
-	must(t, os.Mkdir(filepath.Join(home, ".aws"), 0o777))
-	for name, text := range (files{
-		".aws/config":      "[default]\nregion = eu-west-1\ns3 =\n  max_concurrent_requests = 2\n[profile r2]\nregion=auto\nendpoint_url = https://r2.example\n[profile role]\nrole_arn = a\n[profile machine]\ncredential_source = Ec2InstanceMetadata\n[profile program]\ncredential_process = no-such-program-here now\n",
-		".aws/credentials": "\ufeff[default]\r\naws_access_key_id = A\r\naws_secret_access_key = a\r\n[r2]\r\nAWS_ACCESS_KEY_ID = R\r\naws_secret_access_key = r#r\r\n",
-		"broken":           "[default]\nhunter2\n",
-	}) {
-		must(t, os.WriteFile(filepath.Join(home, name), []byte(text), 0o600))
+// The visitor's "+" is a space to S3, and %2B is not.
+func TestPlusInAName(t *testing.T) {
+	f := newS3(t).fixture(t)
+	f.deploy(files{"tags/c++/index.html": "one"}, "add tags/c++/index.html, add tags/c  /index.html")
+	f.deploy(files{"tags/c++/index.html": "two"}, "update tags/c++/index.html, update tags/c  /index.html")
+	if got := f.read("tags/c  /index.html"); got != "two" {
+		t.Errorf("the second name has %q", got)
 	}
-	for env, want := range map[string]string{
-		"":               "A a eu-west-1 .",
-		"AWS_PROFILE=r2": "R r#r auto https://r2.example.",
-		"AWS_PROFILE=r2 AWS_ACCESS_KEY_ID=E AWS_SECRET_ACCESS_KEY=e AWS_DEFAULT_REGION=x AWS_ENDPOINT_URL=y AWS_ENDPOINT_URL_S3=z": "E e x z.",
-		"AWS_ACCESS_KEY_ID=E": "the environment has only half of a key",
-		"AWS_PROFILE=none":    "there is no AWS profile named none",
-		"AWS_PROFILE=role":    "assumes a role",
-		"AWS_PROFILE=machine": "found no credentials",
-		"AWS_PROFILE=program": "the AWS profile program gave no credentials",
-		"AWS_SHARED_CREDENTIALS_FILE=" + filepath.Join(home, "broken"): "broken is not a valid AWS settings file",
+	f.write("x y.txt", "theirs")
+	r := f.deploy(files{"a+b.txt": "plus", "a b.txt": "space", "x+y.txt": "ours"}, "*")
+	f.holds("a b.txt a+b.txt x y.txt x+y.txt")
+	if f.read("a b.txt") != "space" || f.read("x y.txt") != "theirs" || strings.Count(fmt.Sprint(r.Warning), "for a space") != 2 {
+		t.Errorf("a second name took another file's place; %v", r.Warning)
+	}
+}
+
+func TestBucketInAnotherRegion(t *testing.T) {
+	const there = "eu-west-3"
+	for name, refuse := range map[string]func(http.ResponseWriter, *http.Request){
+		"in the body": func(w http.ResponseWriter, _ *http.Request) {
+			http.Error(w, "<Error><Code>AuthorizationHeaderMalformed</Code><Region>"+there+"</Region></Error>", http.StatusBadRequest)
+		},
+		"in a header": func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("X-Amz-Bucket-Region", there)
+			http.Error(w, "<Error><Code>PermanentRedirect</Code></Error>", http.StatusMovedPermanently)
+		},
+		"for HEAD alone": func(w http.ResponseWriter, r *http.Request) {
+			if r.Method == http.MethodHead {
+				w.Header().Set("X-Amz-Bucket-Region", there)
+			}
+			http.Error(w, "<Error><Code>IllegalLocationConstraintException</Code></Error>", http.StatusBadRequest)
+		},
 	} {
-		a, err := findAccount(Options{Env: append(strings.Fields(env), "HOME="+home)})
-		got := fmt.Sprint(err)
-		if err == nil {
-			got = fmt.Sprintf("%s %s %s %s.", a.secrets[2], a.secrets[1], a.region, a.endpoint)
-		}
-		if !strings.HasSuffix(got, want) && (err == nil || !strings.Contains(got, want)) || strings.Contains(got, "hunter2") {
-			t.Errorf("%s: got %s, want %s", env, got, want)
+		for _, region := range []string{"", "us-west-1"} {
+			t.Run(name+" from "+region, func(t *testing.T) {
+				s := newS3(t)
+				s.set(func(w http.ResponseWriter, r *http.Request) bool {
+					if r.URL.Query().Has("location") {
+						http.Error(w, "<Error><Code>AccessDenied</Code></Error>", http.StatusForbidden)
+					} else if !strings.Contains(r.Header.Get("Authorization"), "/"+there+"/s3/") {
+						refuse(w, r)
+					} else {
+						return false
+					}
+					return true
+				})
+				f := s.fixture(t, "AWS_REGION="+region)
+				f.deploy(files{"index.html": "a"}, "add index.html")
+				f.holds("index.html")
+			})
 		}
 	}
-	for _, endpoint := range []string{"s3.example", "https://me:hunter2@s3.example", "https://s3.example/bucket", "https://"} {
-		_, err := Open("s3://www", Options{Env: []string{"HOME=" + home, "AWS_ENDPOINT_URL=" + endpoint}})
-		if err == nil || err.Error() != "the S3 endpoint is not the address of a server" {
-			t.Errorf("%s: %v", endpoint, err)
-		}
-	}
+}
+
+func TestCABundle(t *testing.T) {
+	s := newS3(t)
+	secure := httptest.NewUnstartedServer(s.Config.Handler)
+	secure.Config.ErrorLog = log.New(io.Discard, "", 0)
+	secure.StartTLS()
+	defer secure.Close()
+	home := writeHome(t, files{"ca.pem": string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: secure.Certificate().Raw}))})
+	bundle, endpoint := filepath.Join(home, "ca.pem"), "AWS_ENDPOINT_URL_S3="+secure.URL
+	s.fixture(t, endpoint, "AWS_CA_BUNDLE="+bundle).deploy(files{"a.html": "a"}, "add a.html")
+	s.fixture(t, endpoint, "HOME="+writeHome(t, files{".aws/config": "[default]\nca_bundle = " + bundle})).deploy(files{"a.html": "b"}, "update a.html")
+
+	f := s.fixture(t, endpoint)
+	f.build(first())
+	_, err := f.Deploy(t.Context())
+	wantError(t, err, "certificate signed by unknown authority")
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"sync"
 	"time"
@@ -30,7 +31,8 @@ type Options struct {
 	Keep      time.Duration // how long a hashed file stays once the site has dropped it
 	DryRun    bool
 	Wrangler  []string  // more arguments for `wrangler deploy`
-	Console   io.Writer // for what wrangler prints
+	Console   io.Writer // for what wrangler prints, and for questions
+	Stdin     *os.File  // for the answers
 	// Progress is called after each change, never by two goroutines at once.
 	Progress func(done, total int)
 	Now      func() time.Time // time.Now by default
@@ -56,6 +58,8 @@ type Change struct {
 type store interface {
 	// layout returns the objects that stand for a file of the output.
 	layout(output.File) []*object
+	// tryLock returns nil if another deploy has the store.
+	tryLock(ctx context.Context) (*lease, error)
 	// tags returns the tag of each of the paths that exists.
 	tags(ctx context.Context, paths map[string]bool) (map[string]string, error)
 	// get returns nil for a file that is missing.
@@ -70,29 +74,33 @@ type store interface {
 // Deploy makes the target serve the output. If it is cut off the site still works, with
 // some pages old and some new, and the next deploy does the rest.
 func (t *Target) Deploy(ctx context.Context) (*Report, error) {
-	manifest, err := readOutput(t.Out)
-	if err != nil {
+	if _, err := t.readOutput(); err != nil { // before any wait
 		return nil, err
 	}
-	if t.wrangler != nil {
-		if err := t.wrangler.accepts(manifest); err != nil {
+	if !t.DryRun {
+		locked, release, err := t.lock(ctx)
+		if err != nil {
 			return nil, err
 		}
+		defer release()
+		ctx = locked
 	}
-	p, err := t.plan(ctx, manifest)
+	manifest, err := t.readOutput()
 	if err != nil {
 		return nil, err
 	}
-	if t.DryRun {
-		return &p.Report, nil
+	p, err := t.plan(ctx, manifest)
+	if err == nil && !t.DryRun {
+		err = t.apply(ctx, p)
 	}
-	if err := t.apply(ctx, p); err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
+	if err != nil {
+		return nil, cmp.Or(context.Cause(ctx), err)
 	}
 	return &p.Report, nil
 }
 
-func readOutput(dir string) (*output.Manifest, error) {
+func (t *Target) readOutput() (*output.Manifest, error) {
+	dir := t.Out
 	manifest, err := output.ReadManifest(dir)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -103,6 +111,8 @@ func readOutput(dir string) (*output.Manifest, error) {
 		return nil, fault("the last build into %s has not finished", filepath.Base(dir)).WithHint("Build the site again.")
 	case len(manifest.Files) == 0:
 		return nil, fault("the site has no files, so a deploy would only take it down").WithHint("Add a page to src/pages.")
+	case t.wrangler != nil:
+		return manifest, t.wrangler.accepts(manifest)
 	}
 	return manifest, nil
 }

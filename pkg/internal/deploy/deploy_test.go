@@ -17,6 +17,25 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
+// noMetadata keeps the AWS SDK from asking for the machine's role.
+const noMetadata = "AWS_EC2_METADATA_DISABLED=true"
+
+// TestMain also keeps the SDK from the account of whoever runs the tests. The program
+// stands in for a credential_process too.
+func TestMain(m *testing.M) {
+	if strings.HasPrefix(filepath.Base(os.Args[0]), "give keys") {
+		giveKeys()
+		return
+	}
+	for _, pair := range os.Environ() {
+		if name, _, _ := strings.Cut(pair, "="); strings.HasPrefix(name, "AWS_") {
+			_ = os.Unsetenv(name)
+		}
+	}
+	_ = os.Setenv("AWS_EC2_METADATA_DISABLED", "true")
+	m.Run()
+}
+
 func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
@@ -37,6 +56,7 @@ type files = map[string]string
 type fixture struct {
 	*testing.T
 	*Target
+	name     string
 	now      time.Time
 	compress string
 	list     func() []string // what the target holds, but for the record
@@ -45,9 +65,9 @@ type fixture struct {
 }
 
 func newFixture(t *testing.T, name string, env ...string) *fixture {
-	f := &fixture{T: t, now: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC), compress: "off"}
+	f := &fixture{T: t, name: name, now: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC), compress: "off"}
 	var err error
-	f.Target, err = Open(name, Options{Site: t.TempDir(), Env: env, Keep: 7 * day, Now: func() time.Time { return f.now }})
+	f.Target, err = Open(t.Context(), name, Options{Site: t.TempDir(), Env: append(env, noMetadata), Keep: 7 * day, Now: func() time.Time { return f.now }})
 	must(t, err)
 	return f
 }
@@ -134,30 +154,30 @@ func first() files {
 }
 
 func second() files {
-	return files{"_k/b.css": "b", "index.html": "_k/b.css", "ç &+%/index.html": "_k/b.css", "logo.png": "png"}
+	return files{"_k/b.css": "b", "index.html": "_k/b.css", "ç &%/index.html": "_k/b.css", "logo.png": "png"}
 }
 
-func TestSendsOnlyChanges(t *testing.T) {
-	onEachStore(t, func(f *fixture) {
-		f.DryRun = true
-		const all = "add _k/a.css, add logo.png, add index.html, add old/index.html"
-		f.deploy(first(), all)
-		if f.holds(""); f.read(recordName) != "" {
-			f.Error("a dry run wrote the record")
-		}
-		var progress []int
-		f.DryRun, f.Progress = false, func(done, total int) { progress = append(progress, done, total) }
-		if f.deploy(nil, all); fmt.Sprint(progress) != "[1 4 2 4 3 4 4 4]" {
-			f.Errorf("progress: %v", progress)
-		}
-		if r := f.deploy(nil, ""); r.Unchanged != 4 {
-			f.Errorf("%d unchanged", r.Unchanged)
-		}
-		f.deploy(second(), "add _k/b.css, update index.html, add ç &+%/index.html, remove old/index.html")
-		f.holds("_k/a.css _k/b.css index.html logo.png ç &+%/index.html")
-		f.write("logo.png", "PNG")
-		f.deploy(nil, "replace logo.png")
-	})
+func TestSendsOnlyChanges(t *testing.T) { onEachStore(t, testSendsOnlyChanges) }
+
+func testSendsOnlyChanges(f *fixture) {
+	f.DryRun = true
+	const all = "add _k/a.css, add logo.png, add index.html, add old/index.html"
+	f.deploy(first(), all)
+	if f.holds(""); f.read(recordName) != "" {
+		f.Error("a dry run wrote the record")
+	}
+	var progress []int
+	f.DryRun, f.Progress = false, func(done, total int) { progress = append(progress, done, total) }
+	if f.deploy(nil, all); fmt.Sprint(progress) != "[1 4 2 4 3 4 4 4]" {
+		f.Errorf("progress: %v", progress)
+	}
+	if r := f.deploy(nil, ""); r.Unchanged != 4 {
+		f.Errorf("%d unchanged", r.Unchanged)
+	}
+	f.deploy(second(), "add _k/b.css, update index.html, add ç &%/index.html, remove old/index.html")
+	f.holds("_k/a.css _k/b.css index.html logo.png ç &%/index.html")
+	f.write("logo.png", "PNG")
+	f.deploy(nil, "replace logo.png")
 }
 
 func TestGracePeriod(t *testing.T) {
@@ -170,7 +190,7 @@ func TestGracePeriod(t *testing.T) {
 			f.Errorf("%d kept", r.Kept)
 		}
 		// Going back needs no upload, and starts the period anew.
-		f.deploy(first(), "update index.html, add old/index.html, remove ç &+%/index.html")
+		f.deploy(first(), "update index.html, add old/index.html, remove ç &%/index.html")
 		f.deploy(second(), "*")
 		f.now = f.now.Add(6 * day)
 		f.deploy(nil, "")
@@ -182,22 +202,22 @@ func TestGracePeriod(t *testing.T) {
 	})
 }
 
-func TestRemovesOnlyItsOwn(t *testing.T) {
-	onEachStore(t, func(f *fixture) {
-		f.Keep = -1
-		for _, path := range []string{"CNAME", "_k/theirs.css", "old/theirs.txt", "index.html"} {
-			f.write(path, "theirs")
-		}
-		f.deploy(first(), "add _k/a.css, add logo.png, replace index.html, add old/index.html")
-		f.write("old/index.html", "theirs now")
-		f.deploy(files{"index.html": "alone"}, "update index.html, remove logo.png, remove _k/a.css")
-		f.holds("CNAME _k/theirs.css index.html old/index.html old/theirs.txt")
+func TestRemovesOnlyItsOwn(t *testing.T) { onEachStore(t, testRemovesOnlyItsOwn) }
 
-		f.write(recordName, "{")
-		if r := f.deploy(files{"a.html": "a"}, "add a.html"); r.Warning == nil {
-			f.Error("no warning of the damaged record")
-		}
-	})
+func testRemovesOnlyItsOwn(f *fixture) {
+	f.Keep = -1
+	for _, path := range []string{"CNAME", "_k/theirs.css", "old/theirs.txt", "index.html"} {
+		f.write(path, "theirs")
+	}
+	f.deploy(first(), "add _k/a.css, add logo.png, replace index.html, add old/index.html")
+	f.write("old/index.html", "theirs now")
+	f.deploy(files{"index.html": "alone"}, "update index.html, remove logo.png, remove _k/a.css")
+	f.holds("CNAME _k/theirs.css index.html old/index.html old/theirs.txt")
+
+	f.write(recordName, "{")
+	if r := f.deploy(files{"a.html": "a"}, "add a.html"); r.Warning == nil {
+		f.Error("no warning of the damaged record")
+	}
 }
 
 // cutStore lets some writes through, and no more.
@@ -244,7 +264,7 @@ func TestCutOffAtEveryStep(t *testing.T) {
 				if _, err := f.Deploy(f.Context()); !errors.Is(err, errCut) {
 					f.Fatalf("cut at %d: %v", cut, err)
 				}
-				for _, page := range []string{"index.html", "old/index.html", "ç &+%/index.html"} {
+				for _, page := range []string{"index.html", "old/index.html", "ç &%/index.html"} {
 					if needs := f.read(page); (needs != "" || page == "index.html") && f.read(needs) == "" {
 						f.Errorf("cut at %d: %s lacks %q", cut, page, needs)
 					}
@@ -255,7 +275,7 @@ func TestCutOffAtEveryStep(t *testing.T) {
 				} else if r := f.deploy(nil, "*"); len(r.Changes) != changes-max(cut-1, 0) {
 					f.Errorf("cut at %d: the next deploy did %v", cut, r.Changes)
 				} else {
-					f.holds("_k/b.css index.html logo.png ç &+%/index.html")
+					f.holds("_k/b.css index.html logo.png ç &%/index.html")
 				}
 				f.deploy(nil, "")
 			})
@@ -312,7 +332,7 @@ func TestBadTargets(t *testing.T) {
 		"s3://": "not the name of a bucket", "s3://me:hunter2@bucket": "cannot hold credentials", "s3://bucket/a/../b": "empty part or one of dots",
 		"s3://bucket": "found no credentials", "cloudflare": "needs wrangler",
 	} {
-		_, err := Open(name, Options{Site: "."})
+		_, err := Open(t.Context(), name, Options{Site: ".", Env: []string{noMetadata}})
 		if wantError(t, err, want); strings.Contains(fmt.Sprint(err), "hunter2") {
 			t.Errorf("%v has the password", err)
 		}

@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -88,6 +89,17 @@ func (*folder) layout(f output.File) []*object {
 	return objects
 }
 
+func (f *folder) tryLock(context.Context) (*lease, error) {
+	release, err := output.TryLock(f.dir)
+	switch {
+	case errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK): // as on some network disks
+		return &lease{release: func() {}}, nil
+	case release == nil:
+		return nil, f.failure("write", "", err)
+	}
+	return &lease{release: func() { _ = release() }}, nil
+}
+
 // read passes a regular file to use, and does nothing if there is none.
 func (f *folder) read(name string, use func(io.Reader) error) error {
 	root, err := os.OpenRoot(f.dir)
@@ -137,7 +149,6 @@ func (f *folder) tags(ctx context.Context, paths map[string]bool) (map[string]st
 func (f *folder) put(_ context.Context, o *object, body io.ReaderAt) (string, error) {
 	f.prepare.Do(func() {
 		// Opening the folder, below, reports what is wrong with it.
-		_ = os.MkdirAll(f.dir, 0o777)
 		entries, _ := os.ReadDir(f.dir)
 		for _, e := range entries {
 			if strings.HasPrefix(e.Name(), partPrefix) { // left by a deploy that was killed

@@ -14,9 +14,10 @@ import (
 
 // An object is a file as a store should hold it.
 type object struct {
-	path   string
-	source string // its path in the output
-	kind   output.Kind
+	path    string
+	source  string // its path in the output
+	aliasOf string // the path of the file that it is a second name for
+	kind    output.Kind
 	output.Content
 	headers headers // for a store that keeps them
 	md5     []byte  // set by verify

@@ -5,11 +5,13 @@ import (
 	"context"
 	"crypto/md5"
 	"encoding/hex"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 )
 
@@ -49,13 +51,23 @@ func (t *Target) plan(ctx context.Context, manifest *output.Manifest) (p *plan, 
 	}
 	p.Warning = warning
 
-	var wanted []*object
+	var wanted, aliases []*object
 	paths := map[string]bool{}
 	for _, file := range manifest.Files {
 		for _, o := range t.store.layout(file) {
 			if isReserved(o.path) {
 				return nil, fault("the site has a file %s, and a deploy needs that name", o.path).WithHint("Remove it from public/.")
+			} else if o.aliasOf != "" {
+				aliases = append(aliases, o)
+			} else {
+				wanted, paths[o.path] = append(wanted, o), true
 			}
+		}
+	}
+	for _, o := range aliases {
+		if paths[o.path] {
+			p.giveWay(o, "another file of the site")
+		} else {
 			wanted, paths[o.path] = append(wanted, o), true
 		}
 	}
@@ -72,7 +84,13 @@ func (t *Target) plan(ctx context.Context, manifest *output.Manifest) (p *plan, 
 
 	changed := slices.DeleteFunc(slices.Clone(wanted), func(o *object) bool {
 		e := recorded[o.path]
-		if tag, exists := tags[o.path]; !exists || tag != e.Tag || e.Version != o.version() {
+		tag, exists := tags[o.path]
+		// A copy of the file itself is an alias whose record was lost, or was made by hand.
+		if exists && o.aliasOf != "" && !e.owns(tags) && tag != tags[o.aliasOf] {
+			p.giveWay(o, "a file that no deploy wrote")
+			return true
+		}
+		if !exists || tag != e.Tag || e.Version != o.version() {
 			return false
 		}
 		p.entries[o.path] = entry{Path: e.Path, Version: e.Version, Tag: e.Tag}
@@ -110,6 +128,12 @@ func (t *Target) plan(ctx context.Context, manifest *output.Manifest) (p *plan, 
 		p.Changes = append(p.Changes, s.Change)
 	}
 	return p, nil
+}
+
+// giveWay notes that an alias cannot be written, because something else has its path.
+func (p *plan) giveWay(alias *object, to string) {
+	p.Warning = errors.Join(p.Warning, diag.Warningf(diag.Position{}, `S3 takes "+" for a space, so a link to %s leads to %s, %s`, alias.aliasOf, alias.path, to).
+		WithHint("Rename one of them, or write %%2B in the link."))
 }
 
 // send plans to write an object, and notes what to expect there once it is written.

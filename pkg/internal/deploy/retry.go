@@ -3,6 +3,7 @@ package deploy
 import (
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"math/rand/v2"
 	"net"
@@ -11,6 +12,8 @@ import (
 	"time"
 
 	"github.com/minio/minio-go/v7"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
 const (
@@ -37,10 +40,8 @@ func (b *bucket) retry(ctx context.Context, verb, name string, try func() (progr
 			return b.explain(verb, name, err)
 		}
 		pause := b.pause << (failures - 1)
-		select {
-		case <-time.After(pause/2 + rand.N(pause/2+1)):
-		case <-ctx.Done():
-			return ctx.Err()
+		if err := sleep(ctx, pause/2+rand.N(pause/2+1)); err != nil {
+			return err
 		}
 	}
 }
@@ -54,16 +55,29 @@ func mayPass(err error) bool {
 	if lookup, ok := errors.AsType[*net.DNSError](err); ok {
 		return !lookup.IsNotFound
 	}
-	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
-	return !untrusted && !errors.Is(err, http.ErrSchemeMismatch)
+	_, hasNoCredentials := errors.AsType[*diag.Diagnostic](err) // the SDK has tried again itself
+	return !hasNoCredentials && asUntrusted(err) == nil && !errors.Is(err, http.ErrSchemeMismatch)
+}
+
+const untrustedHint = "If you trust the server's own authority, name a file with its certificate in AWS_CA_BUNDLE."
+
+// asUntrusted returns the reason why a server's certificate was refused, or nil.
+func asUntrusted(err error) error {
+	if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		return untrusted.Err
+	}
+	return nil
 }
 
 // newTransport adds a limit on stalls to the client's own, which stop at an answer's
 // headers. A limit on a whole request would fail a large file on a slow line.
-func newTransport(secure bool, limit time.Duration) (*http.Transport, error) {
-	transport, err := minio.DefaultTransport(secure)
+func newTransport(roots *x509.CertPool, limit time.Duration) (*http.Transport, error) {
+	transport, err := minio.DefaultTransport(true)
 	if err != nil {
 		return nil, err
+	}
+	if roots != nil {
+		transport.TLSClientConfig.RootCAs = roots
 	}
 	dial := transport.DialContext
 	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {

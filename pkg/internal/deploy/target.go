@@ -2,6 +2,7 @@ package deploy
 
 import (
 	"cmp"
+	"context"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -21,29 +22,33 @@ const Cloudflare = "cloudflare"
 type Target struct {
 	Options
 	store    store
-	wrangler *wrangler // which takes the store's folder on to Cloudflare
+	wrangler *wrangler     // which takes the store's folder on to Cloudflare
+	patience time.Duration // with another deploy
 }
 
 // remote matches "scheme://" and "user@host:", but not a Windows drive.
 var remote = regexp.MustCompile(`^[^/\\]{2,}:`)
 
-// Open finds a target, and what is needed to reach it, without sending anything. So
+// IsBucket reports whether a target is behind the S3 API.
+func IsBucket(name string) bool { return strings.HasPrefix(strings.ToLower(name), "s3://") }
+
+// Open finds a target, and the credentials for it, without sending it anything. So
 // a mistake shows before the site is built.
-func Open(name string, o Options) (t *Target, err error) {
+func Open(ctx context.Context, name string, o Options) (t *Target, err error) {
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	o.Out = cmp.Or(o.Out, filepath.Join(o.Site, "dist"))
-	t = &Target{Options: o}
+	t = &Target{Options: o, patience: lockPatience}
 	const targets = "A target is a folder, s3://bucket/prefix, or cloudflare."
-	isBucket := strings.HasPrefix(strings.ToLower(name), "s3://")
+	isBucket := IsBucket(name)
 	switch {
 	case len(o.Wrangler) > 0 && name != Cloudflare:
 		err = fault("arguments for wrangler need the target cloudflare").WithHint("Remove what comes after --.")
 	case o.Encoding != "" && !isBucket:
 		err = fault("only a bucket takes an encoding").WithHint("Other targets choose one for each visitor.")
 	case isBucket:
-		t.store, err = openBucket(name[len("s3://"):], o)
+		t.store, err = openBucket(ctx, name[len("s3://"):], o)
 	case name == Cloudflare:
 		// Wrangler replaces all files at once. It is given a folder that is deployed to
 		// like any other, and so still has the old hashed files.

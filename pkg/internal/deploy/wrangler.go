@@ -2,8 +2,12 @@ package deploy
 
 import (
 	"context"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
@@ -41,9 +45,28 @@ func (*wrangler) accepts(manifest *output.Manifest) error {
 func (w *wrangler) deploy(ctx context.Context, o Options) error {
 	cmd := npm.Command(ctx, w.program, "wrangler", append([]string{"deploy", "--config", w.config}, o.Wrangler...)...)
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = o.Site, append([]string{}, o.Env...), o.Console, o.Console
+	// Before it replaces a domain's DNS records, wrangler asks only if its input and its
+	// output are both a terminal. Otherwise it goes ahead.
+	if isTerminal(o.Stdin) {
+		cmd.Stdin = o.Stdin
+		if !isTerminal(o.Console) && slices.ContainsFunc(o.Wrangler, func(arg string) bool { return strings.HasPrefix(arg, "--domain") }) {
+			terminal, err := os.OpenFile(terminalName(), os.O_RDWR, 0)
+			if err == nil {
+				defer func() { _ = terminal.Close() }()
+				cmd.Stdout = terminal
+			}
+		}
+	}
 	cmd.WaitDelay = 5 * time.Second // its children may hold the pipes
 	if err := cmd.Run(); err != nil {
 		return fault("wrangler failed: %v", err).WithHint("Its own message says why. It needs `wrangler login`, or CLOUDFLARE_API_TOKEN.")
 	}
 	return nil
+}
+
+func terminalName() string {
+	if runtime.GOOS == "windows" {
+		return "CONOUT$"
+	}
+	return "/dev/tty"
 }

@@ -120,6 +120,23 @@ func acquire(ctx context.Context, dir string) (*folder, error) {
 	}
 }
 
+// TryLock takes the lock that a build would, on a folder that it makes if need be. release
+// is nil if another process has the lock, or with an error.
+func TryLock(dir string) (release func() error, err error) {
+	f := &folder{dir: dir}
+	var locked bool
+	err = Patiently(func() (err error) {
+		locked, err = f.tryLock()
+		return err
+	})
+	if locked {
+		return f.release, nil
+	} else if errors.Is(err, fs.ErrNotExist) && f.lock != nil { // the last holder has just removed it
+		return nil, nil
+	}
+	return nil, err
+}
+
 func (f *folder) tryLock() (bool, error) {
 	var missing []string
 	for dir := f.dir; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
