@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"errors"
 	"image"
-	"path"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -105,10 +104,6 @@ func parse(file string, data []byte) (*source, error) {
 		return nil, diag.Errorf(at, "this is not a PNG, JPEG, WebP, AVIF or GIF image").
 			WithHint("%s", unknownHint(data))
 	}
-	if named := formatOf(file); named != "" && named != format {
-		return nil, diag.Errorf(at, "this file is named %s, but holds a %s image", path.Ext(file), strings.ToUpper(format)).
-			WithHint("Rename it to end in .%s.", format)
-	}
 	s := &source{Info: Info{Format: format}, data: data, orientation: upright}
 	if err := read(s); err != nil {
 		return nil, damaged(file, format, err)
@@ -145,17 +140,6 @@ func sniff(data []byte) (format string, read func(*source) error) {
 		return "avif", readAVIF
 	}
 	return "", nil
-}
-
-// formatOf returns the format that a file's name promises, if any.
-func formatOf(file string) string {
-	switch ext := strings.ToLower(path.Ext(file)); ext {
-	case ".jpg", ".jpeg":
-		return "jpeg"
-	case ".png", ".gif", ".webp", ".avif":
-		return ext[1:]
-	}
-	return ""
 }
 
 func unknownHint(data []byte) string {

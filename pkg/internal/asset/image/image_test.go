@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"math/rand/v2"
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -38,7 +39,6 @@ func TestProbeFaults(t *testing.T) {
 	huge := asPNG(photo(1, 1))
 	copy(huge[16:], "\x00\x00\x27\x11\x00\x00\x27\x10")
 	for _, c := range []struct{ file, data, want string }{
-		{"a.JPG", string(asPNG(photo(1, 1))), "Rename it to end in .png"},
 		{"a.png", "", "empty"},
 		{"a.png", "<html>", "not a PNG"},
 		{"a.png", "version https://git-lfs", "git lfs pull"},
@@ -199,3 +199,6 @@ func TestSRGBProfileIsDropped(t *testing.T) {
 		}
 	}
 }
+
+// formatOf returns the format that a file's name promises.
+func formatOf(file string) string { return strings.Replace(path.Ext(file)[1:], "jpg", "jpeg", 1) }
