@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/base32"
 	"path"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -17,12 +18,19 @@ const Dir = "_k/"
 
 const maxNameLength = 64
 
+// compressed matches a name such as app.tar.gz, whose extension has two parts.
+var compressed = regexp.MustCompile(`(?i).\.[a-z][a-z\d]{0,7}\.(?:gz|br|bz2|xz|zst|lz|lz4|lzma|z)$`)
+
 // Name returns "_k/<name>.<hash>.<ext>" for a file called "name.ext". The result
 // needs no escaping in a URL, in HTML or in CSS.
 func Name(base string, data []byte) string {
 	base = path.Base(base)
 	ext := path.Ext(base)
-	name := urlSafe(strings.TrimSuffix(base, ext))
+	stem, inner := strings.TrimSuffix(base, ext), ""
+	if compressed.MatchString(base) {
+		inner = path.Ext(stem) // which says what to do with the file once it is unpacked
+	}
+	name := urlSafe(strings.TrimSuffix(stem, inner))
 	if name == "" {
 		name = "file"
 	}
@@ -32,8 +40,10 @@ func Name(base string, data []byte) string {
 	// Base 32 has one letter case, so hashes stay apart on disks that ignore it.
 	sum := sha256.Sum256(data)
 	name += "." + strings.ToLower(base32.StdEncoding.EncodeToString(sum[:5]))
-	if ext = urlSafe(ext); ext != "" {
-		name += "." + ext
+	for _, ext := range [...]string{urlSafe(inner), urlSafe(ext)} {
+		if ext != "" {
+			name += "." + ext
+		}
 	}
 	return Dir + name
 }
