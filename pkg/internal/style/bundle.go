@@ -50,6 +50,8 @@ func Bundle(uses []Use, l Loader) ([]byte, error) {
 		return nil, errors.Join(errs...)
 	}
 
+	order := layerOrder(entry.String(), modules)
+
 	// MinifySyntax stays off, because it changes meaning. It merges top, left, right
 	// and bottom past an inset-inline-start between them, and it turns
 	// z-index: calc(3/2) into the invalid 1.5.
@@ -59,7 +61,7 @@ func Bundle(uses []Use, l Loader) ([]byte, error) {
 		MinifyWhitespace: true,
 		LegalComments:    api.LegalCommentsInline,
 		Engines:          browsers(),
-		Plugins:          []api.Plugin{serve(modules)},
+		Plugins:          []api.Plugin{serve(modules, "")},
 	})
 	for _, m := range result.Errors {
 		errs = append(errs, diag.Errorf(origin(uses, m), "%s", m.Text).WithHint("Check the values that are substituted into this CSS."))
@@ -67,7 +69,7 @@ func Bundle(uses []Use, l Loader) ([]byte, error) {
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
 	}
-	return bytes.TrimSpace(result.OutputFiles[0].Contents), nil
+	return withLayerOrder(bytes.TrimSpace(result.OutputFiles[0].Contents), order), nil
 }
 
 const moduleFormat = "kastro-sheet:%d:%d"
@@ -83,12 +85,16 @@ func origin(uses []Use, m api.Message) diag.Position {
 	return diag.Position{}
 }
 
-// serve gives esbuild the modules, and has it leave every other URL as it is.
-func serve(modules map[string]string) api.Plugin {
+// serve gives esbuild the modules, and has it leave every other URL as it is. If remote
+// names a module, that stands in for each sheet that is imported from elsewhere.
+func serve(modules map[string]string, remote string) api.Plugin {
 	return api.Plugin{Name: "style", Setup: func(b api.PluginBuild) {
 		b.OnResolve(api.OnResolveOptions{Filter: ".*"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			if _, ok := modules[args.Path]; ok && args.Kind == api.ResolveCSSImportRule {
 				return api.OnResolveResult{Path: args.Path, Namespace: "style"}, nil
+			}
+			if remote != "" && args.Kind == api.ResolveCSSImportRule {
+				return api.OnResolveResult{Path: remote, Suffix: "?" + args.Importer + args.Path, Namespace: "style"}, nil
 			}
 			return api.OnResolveResult{Path: args.Path, External: true}, nil
 		})
