@@ -7,7 +7,7 @@ import (
 	"sort"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -15,7 +15,7 @@ import (
 // yaml reads text[start:end]. The library only parses: its own idea of types is
 // partly YAML 1.1, and forgets how a value was typed.
 func (s source) yaml(start, end int) (*value, error) {
-	r := yamlReader{source: s, lines: strings.Count(s.text[:start], "\n"), budget: 4<<20 + 64*(end-start)}
+	r := yamlReader{source: s, isProse: start > 0, lines: strings.Count(s.text[:start], "\n"), budget: 4<<20 + 64*(end-start)}
 	if root := flatYAML(s.text[start:end]); root != nil {
 		return r.read(root, false, 0)
 	}
@@ -35,6 +35,29 @@ func (s source) yaml(start, end int) (*value, error) {
 
 // yamlDocuments returns the first two documents that are not empty.
 func yamlDocuments(text string) ([]*yaml.Node, error) {
+	spelled := respell(text)
+	docs, err := decodeYAML(spelled)
+	for _, again := range [...]func(string) string{respellAnchors, respellLapses} {
+		if err == nil {
+			break
+		}
+		other := again(spelled)
+		if other == spelled {
+			continue
+		}
+		if read, otherErr := decodeYAML(other); otherErr == nil {
+			docs, err, spelled = read, nil, other
+		}
+	}
+	if spelled != text {
+		for _, root := range docs {
+			restore(root)
+		}
+	}
+	return docs, err
+}
+
+func decodeYAML(text string) ([]*yaml.Node, error) {
 	var docs []*yaml.Node
 	for decoder := yaml.NewDecoder(strings.NewReader(text)); len(docs) < 2; {
 		var doc yaml.Node
@@ -43,7 +66,7 @@ func yamlDocuments(text string) ([]*yaml.Node, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if root := doc.Content[0]; root.Kind != yaml.ScalarNode || root.Value != "" {
+		if root := doc.Content[0]; root.Kind != yaml.ScalarNode || root.Value != "" || root.Style != 0 {
 			docs = append(docs, root)
 		}
 	}
@@ -55,6 +78,8 @@ type yamlReader struct {
 	lines  int        // how many come before the YAML
 	budget int        // the bytes that aliases may still expand to
 	alias  *yaml.Node // the outermost one that is being expanded
+	// isProse is set in front matter and under a key that holds text. There, "!important news" is not meant as a tag.
+	isProse bool
 }
 
 func (r *yamlReader) place(n *yaml.Node) place {
@@ -95,9 +120,9 @@ func (r *yamlReader) read(n *yaml.Node, isText bool, depth int) (*value, error) 
 	default:
 		v.text = n.Value
 		switch tagged := n.Style&yaml.TaggedStyle != 0; {
-		case tagged && !strings.HasPrefix(n.Tag, "!!"):
+		case tagged && !strings.HasPrefix(n.Tag, "!!") && n.Style == yaml.TaggedStyle && r.isProse:
 			return nil, diag.Errorf(r.at(n), "YAML reads %s as a tag, and would drop it", n.Tag).WithHint("Put the whole value in quotes.")
-		case n.Style != 0 && n.Tag == "!!str":
+		case n.Style != 0 && n.Tag == "!!str", n.Tag == "!", tagged && !strings.HasPrefix(n.Tag, "!!"):
 			v.kind = quoted
 		case n.Tag != "!!null" || isText && n.Value != "":
 			v.kind = bare
@@ -120,7 +145,10 @@ func (r *yamlReader) mapping(v *value, n *yaml.Node, depth int) error {
 		r.budget -= len(key.Value)
 		// Tools write `description: null` for no value, but a title or a tag can be that word.
 		isText := key.Value == "title" || child.Kind == yaml.SequenceNode && roleOf(key.Value) == textRole
+		outer := r.isProse
+		r.isProse = outer || child.Style == yaml.TaggedStyle && child.Kind == yaml.ScalarNode && roleOf(key.Value) == textRole
 		item, err := r.read(child, isText, depth+1)
+		r.isProse = outer
 		if err != nil {
 			return err
 		}
@@ -155,10 +183,15 @@ func (r *yamlReader) mapping(v *value, n *yaml.Node, depth int) error {
 	return nil
 }
 
-var (
-	yamlPrefix = regexp.MustCompile(`^yaml: (line \d+: )?`)
-	yamlField  = regexp.MustCompile(`^[ -]*([^\s:#][^:]*): +(\S.*)$`)
-)
+var yamlField = regexp.MustCompile(`^[ -]*([^\s:#][^:]*): +(\S.*)$`)
+
+// yamlProblem returns what the library says is wrong, without where.
+func yamlProblem(err error) string {
+	if fault, ok := errors.AsType[*yaml.LoadError](err); ok {
+		return fault.Message
+	}
+	return err.Error()
+}
 
 // explainYAML turns the library's error into one that an author can act on. The
 // line that the library names is often that of the enclosing block, so the fault
@@ -173,11 +206,11 @@ func (s source) explainYAML(start, end int, cause error) error {
 		offset += len(line)
 		ends = append(ends, offset)
 	}
-	problem := yamlPrefix.ReplaceAllString(cause.Error(), "")
+	problem := yamlProblem(cause)
 	i := sort.Search(len(ends)-1, func(i int) bool {
 		_, err := yamlDocuments(s.text[start:ends[i]])
 		return err != nil && (err.Error() == cause.Error() ||
-			strings.Contains(problem, "end of stream") && strings.HasSuffix(err.Error(), problem))
+			strings.Contains(problem, "end of stream") && yamlProblem(err) == problem)
 	})
 	if i > 0 {
 		start = ends[i-1]
@@ -187,6 +220,9 @@ func (s source) explainYAML(start, end int, cause error) error {
 	switch {
 	case strings.Contains(problem, "exceeded max depth"):
 		return tooDeep(at)
+	case strings.Contains(problem, "invalid Unicode character escape"):
+		return diag.Errorf(at, `this line has a \u escape that is no whole character`).
+			WithHint(`One from \uD800 to \uDBFF needs its other half right after it. Or type the character itself.`)
 	case strings.Contains(indent, "\t"):
 		return diag.Errorf(at, "this line is indented with a tab, which YAML does not allow").WithHint("Indent with spaces.")
 	case strings.Contains(problem, "control characters"):
