@@ -1,6 +1,7 @@
 // Makes this folder a site with the docs theme: kastro serve docs
 export default {
   title: "Kastro",
+  minify: "full",
   params: {
     sidebar: [
       { text: "Start", pages: ["install", "getting-started", "astro", "hugo"] },

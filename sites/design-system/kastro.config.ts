@@ -1,3 +1,3 @@
 import { advice, anchors, tokenChips } from "./transforms";
 
-export default { languages: ["en"], transforms: [anchors, advice, tokenChips] } satisfies Kastro.Config;
+export default { languages: ["en"], minify: "full", transforms: [anchors, advice, tokenChips] } satisfies Kastro.Config;

@@ -1,1 +1,1 @@
-export default { site: "https://example.com", title: "Far Ridges", languages: ["en"] };
+export default { site: "https://example.com", title: "Far Ridges", languages: ["en"], minify: "full" };

@@ -1,1 +1,1 @@
-export default { languages: ["en", "tr"] };
+export default { languages: ["en", "tr"], minify: "full" };

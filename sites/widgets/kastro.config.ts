@@ -1,1 +1,1 @@
-export default { languages: ["en"] };
+export default { languages: ["en"], minify: "full" };

@@ -106,9 +106,9 @@ func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page
 func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, error) {
 	markup, err := b.markupOf(ctx, j)
 	if err != nil || j.isEndpoint() || j.answer.Bare {
-		return []byte(markup), err
+		return b.minifyFile(j.File, []byte(markup)), err
 	}
-	doc, err := b.minifier.Minify(page.Assemble(markup, head))
+	doc, err := b.minifyPage(page.Assemble(markup, head))
 	if err == nil && b.config.CSP != nil && b.preview == nil {
 		doc = page.Secure(doc, b.config.CSP)
 	}

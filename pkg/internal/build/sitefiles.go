@@ -41,7 +41,7 @@ func (b *build) writeSiteFiles(context.Context) error {
 	var errs []error
 	for _, name := range b.siteFiles {
 		for file, data := range b.siteFile(name) {
-			_, err := b.stage.Add(file, output.Page, "the setting `site`", data)
+			_, err := b.stage.Add(file, output.Page, "the setting `site`", b.minifyFile(file, data))
 			errs = append(errs, err)
 		}
 	}

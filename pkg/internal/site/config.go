@@ -26,6 +26,7 @@ type Config struct {
 	Languages     []string        // as typed; the first is built at the root
 	TimeZone      *time.Location  // UTC by default
 	Compress      string          // "fast", "max" or "off"
+	Minify        string          // "safe", "full" or "off"
 	Host          string          // one of Hosts, or ""
 	NoWorker      bool            // Cloudflare serves the files by itself
 	Theme         string          // the name of a built-in one, or a folder
@@ -79,7 +80,7 @@ func FindConfig(t *Tree) (file string, err error) {
 // for a site with no config. The file's text serves to point at the line of a
 // key. The error holds every fault.
 func ParseConfig(file, text string, value []byte) (Config, error) {
-	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast"}
+	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast", Minify: "safe"}
 	c.file, c.text, c.Markdown = file, text, Markdown{Highlight: true}
 	if value == nil {
 		return c, nil

@@ -35,6 +35,7 @@ var configKeys = map[string]configKey{
 	"timeZone":      typed("a string", `"Europe/Istanbul"`, setTimeZone),
 	"trailingSlash": oneOf(func(c *Config) *string { return &c.TrailingSlash }, "always", "never", "ignore"),
 	"compress":      oneOf(func(c *Config) *string { return &c.Compress }, "fast", "max", "off"),
+	"minify":        oneOf(func(c *Config) *string { return &c.Minify }, "safe", "full", "off"),
 	"host":          oneOf(func(c *Config) *string { return &c.Host }, Hosts()...),
 	"cloudflare":    setCloudflare,
 	"transforms":    typed("a list", transformExample, setTransforms),

@@ -1,6 +1,7 @@
 export default {
   title: "My blog",
   theme: "blog",
+  minify: "full",
   // With its address, the site also gets a feed and a sitemap.
   // site: "https://example.com",
   params: {

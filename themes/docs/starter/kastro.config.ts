@@ -1,6 +1,7 @@
 export default {
   title: "My project",
   theme: "docs",
+  minify: "full",
   // With its address, the site also gets a sitemap.
   // site: "https://example.com",
   params: {

@@ -16,6 +16,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/kastro-ssg/kastro/internal/browsertest"
+	"github.com/kastro-ssg/kastro/pkg/internal/minify"
 )
 
 func TestMain(m *testing.M) { os.Exit(browsertest.Main(m)) }
@@ -50,6 +51,8 @@ func TestLooksTheSame(t *testing.T) {
 		s := mustParse(t, string(f.Data))
 		add(f.Name, string(f.Data))
 		add("min-"+f.Name, string(s.File()))
+		add("full-"+f.Name, string(minify.File(f.Name, s.File())))
+		add(f.Name+"-full.html", fmt.Sprintf(page, `<object data="full-`+f.Name+`"></object>`))
 		add(f.Name+".html", fmt.Sprintf(page, `<object data="`+f.Name+`"></object>`))
 		add(f.Name+"-file.html", fmt.Sprintf(page, `<object data="min-`+f.Name+`"></object>`))
 		// A gradient in a hidden copy paints nothing, so a clash would show.
@@ -81,7 +84,7 @@ func TestLooksTheSame(t *testing.T) {
 		if bytes.Equal(want, empty) {
 			t.Errorf("%s shows nothing", f.Name)
 		}
-		for _, form := range []string{"-file", "-inline"} {
+		for _, form := range []string{"-file", "-full", "-inline"} {
 			if !bytes.Equal(shoot(f.Name+form), want) {
 				t.Errorf("%s%s looks different; -artifacts keeps the screenshots", f.Name, form)
 			}

@@ -32,6 +32,8 @@ declare namespace Kastro {
     redirects?: Record<string, string | { destination: string; status?: 301 | 302 | 303 | 307 | 308 }>;
     markdown?: { highlight?: boolean; lightTheme?: string; darkTheme?: string; anchors?: boolean; smartypants?: boolean };
     compress?: "fast" | "max" | "off";
+    /** "full" also collapses white space in text, and minifies JSON, XML and SVG. */
+    minify?: "safe" | "full" | "off";
     host?: "nginx" | "caddy" | "netlify" | "cloudflare" | "github-pages";
     /** With `worker: false`, Cloudflare serves the files by itself, and no request counts against a quota. */
     cloudflare?: { worker?: boolean };
