@@ -45,6 +45,7 @@ var onPurpose = map[int]struct{ why, html string }{
 	608: {"a GFM autolink", `<p>&lt; <a href="https://foo.bar">https://foo.bar</a> &gt;</p>` + "\n"},
 	611: {"a GFM autolink", `<p><a href="https://example.com">https://example.com</a></p>` + "\n"},
 	612: {"a GFM autolink", `<p><a href="mailto:foo@bar.example.com">foo@bar.example.com</a></p>` + "\n"},
+	616: {"a self-closed element", `<p><a foo="bar" bam='baz <em>"</em>' _boolean zoop:33=zoop:33></a></p>` + "\n"},
 }
 
 const highlightedRuby = `<pre><code class="language-ruby"><span class="k">def</span> <span class="nf">foo</span>(x)
@@ -76,8 +77,8 @@ func TestCommonMark(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, d := range result.Diagnostics {
-		// The examples link to pages that do not exist, and one has a bare <img>.
-		if !strings.Contains(d.Message, "is broken") && !strings.Contains(d.Message, "has no alt") {
+		// The examples link to pages that do not exist, one has a bare <img>, and one leaves <style> open.
+		if !strings.Contains(d.Message, "is broken") && !strings.Contains(d.Message, "has no alt") && !strings.Contains(d.Message, "<style> is never closed") {
 			t.Error(describe([]kastro.Diagnostic{d}))
 		}
 	}

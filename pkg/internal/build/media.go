@@ -18,6 +18,9 @@ import (
 
 // emit stages data under a hashed name, and returns its URL.
 func (b *build) emit(name, source string, data []byte) (string, error) {
+	if media.KindOf(name) == media.Vector {
+		data = b.minifyFile(name, data)
+	}
 	added, err := b.addAsset(asset.Name(name, data), source, data)
 	return route.FileURL(b.config, added.File), err
 }
@@ -26,11 +29,7 @@ func (b *build) emit(name, source string, data []byte) (string, error) {
 func (b *build) placeMedia(ctx context.Context, j *job, r *render.Result) error {
 	var errs []error
 	if !j.isEndpoint() && !b.config.Astro {
-		r.Markup = page.Images(r.Markup, func(img page.Image) string {
-			attributes, err := b.completeImage(j, r, img)
-			errs = append(errs, err)
-			return attributes
-		})
+		errs = append(errs, b.completeMarkup(j, r))
 	}
 	texts := []*string{&r.Markup}
 	for _, use := range r.Sheets {
@@ -74,6 +73,7 @@ func (b *build) completeImage(j *job, r *render.Result, img page.Image) (attribu
 	width, height, err := b.media.Size(v)
 	switch {
 	case err != nil || width == 0 || height == 0 || img.HasWidth && img.HasHeight:
+	case img.Styled: // a side that CSS sets would not match a fixed other side
 	case !img.HasWidth && !img.HasHeight:
 		attributes = fmt.Sprintf(` width="%g" height="%g"`, math.Round(width), math.Round(height))
 	case img.Width > 0:

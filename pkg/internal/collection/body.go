@@ -3,7 +3,6 @@ package collection
 import (
 	"context"
 	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
@@ -65,13 +64,7 @@ func (l *Library) Parse(d *content.Document) *Body {
 // HTML renders the body. Its links to other entries are still to go through Link.
 func (b *Body) HTML() (html string, hasCode bool, err error) {
 	var faults []error
-	resolve := b.library.resolver(b.document.File, &faults)
-	html, hasCode, err = b.Tree.HTML(func(link content.Link) string {
-		if b.library.mayBeFile(link.Dest) {
-			b.Resolved = append(b.Resolved, strconv.FormatBool(link.Image)+"\x00"+b.document.File+"\x00"+link.Dest)
-		}
-		return resolve(link)
-	})
+	html, hasCode, err = b.Tree.HTML(b.library.Resolver(b.document.File, &faults, func(link string) { b.Resolved = append(b.Resolved, link) }))
 	return html, hasCode, errors.Join(append(faults, err)...)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"path"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -12,6 +13,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
@@ -26,16 +28,28 @@ func (l *Library) mayBeFile(dest string) bool {
 	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || (format != Data || l.Bare || strings.HasPrefix(name, "/"+route.Dir+"/")) && !strings.HasPrefix(name, "//"))
 }
 
-// ResolveAgain returns what one of a Body's Resolved links leads to now.
-func (l *Library) ResolveAgain(resolved string) (string, error) {
+// ResolveAgain returns what a link that a Resolver has noted leads to now.
+func (l *Library) ResolveAgain(noted string) (string, error) {
 	var faults []error
-	fields := append(strings.SplitN(resolved, "\x00", 3), "", "")
-	dest := l.resolver(fields[1], &faults)(content.Link{Dest: fields[2], Image: fields[0] == "true"})
+	fields := append(strings.SplitN(noted, "\x00", 4), "", "", "")
+	role, _ := strconv.Atoi(fields[1]) // Resolver wrote it
+	dest := l.resolver(fields[2], &faults)(content.Link{Dest: fields[3], Image: fields[0] == "true", Role: reference.Role(role)})
 	return dest, errors.Join(faults...)
 }
 
-// resolver returns the function that turns a document's links to files into URLs.
-func (l *Library) resolver(from string, faults *[]error) func(content.Link) string {
+// Resolver returns the function that turns a file's links to other files into URLs. It
+// notes each link that it looks for, since the result depends on what is there.
+func (l *Library) Resolver(from string, faults *[]error, note func(string)) reference.Rewrite {
+	resolve := l.resolver(from, faults)
+	return func(link content.Link) string {
+		if l.mayBeFile(link.Dest) {
+			note(strconv.FormatBool(link.Image) + "\x00" + strconv.Itoa(int(link.Role)) + "\x00" + from + "\x00" + link.Dest)
+		}
+		return resolve(link)
+	}
+}
+
+func (l *Library) resolver(from string, faults *[]error) reference.Rewrite {
 	return func(link content.Link) string {
 		if l.Config.Astro {
 			address, err := l.resolveInAstro(from, link)
@@ -54,32 +68,39 @@ func (l *Library) resolver(from string, faults *[]error) func(content.Link) stri
 		if rooted {
 			file = path.Clean(name[1:])
 		}
-		e := l.Find(file)
-		if e == nil && !rooted {
-			e = l.indexes[norm.NFC.String(file)]
-		}
-		if e == nil {
-			e = l.findLoosely(from, file, rooted)
-		}
-		if e != nil && e.Format != Data {
-			return entryScheme + url.PathEscape(e.File) + suffix
-		}
-		if name := norm.NFC.String(file); l.Routes[name] != nil {
-			return entryScheme + url.PathEscape(name) + suffix
+		if page := l.findPage(from, file, rooted); page != "" && link.Role != reference.File {
+			return entryScheme + url.PathEscape(page) + suffix
 		}
 		// In a bare folder, as on GitHub, a path from the root names a file too.
 		isAddress := rooted && (!l.Bare || l.Tree.Has("public/"+file))
-		// Whatever is outside the site, or hidden, is not published because a link names it.
-		if format, isContent := FormatOf(file); isAddress || isContent && format != Data || strings.Contains("/"+file, "/.") {
+		if format, _ := FormatOf(file); isAddress || format != Data || l.Routes[norm.NFC.String(file)] != nil || media.IsPrivate(file) {
 			return link.Dest
 		}
 		if file, ok := l.spelled(file); ok {
-			address, err := l.asset(file, link.Image)
+			address, err := l.asset(file, link)
 			*faults = append(*faults, err)
 			return address + suffix
 		}
 		return link.Dest
 	}
+}
+
+// findPage returns the file of the document or the route that a link means, or "".
+func (l *Library) findPage(from, file string, rooted bool) string {
+	e, name := l.Find(file), norm.NFC.String(file)
+	if e == nil && !rooted {
+		e = l.indexes[name]
+	}
+	if e == nil {
+		e = l.findLoosely(from, file, rooted)
+	}
+	switch {
+	case e != nil && e.Format != Data:
+		return e.File
+	case l.Routes[name] != nil:
+		return name
+	}
+	return ""
 }
 
 // spelled returns a file's name as the site has it, however its accents are encoded.
@@ -129,13 +150,16 @@ func (l *Library) findByEnd(dir, file string) *Entry {
 
 // asset returns the URL of a file that a document shows or links. An image that is
 // linked keeps its format, but loses its metadata like any other.
-func (l *Library) asset(file string, shown bool) (string, error) {
+func (l *Library) asset(file string, link content.Link) (string, error) {
+	if link.Role == reference.Stylesheet || link.Role == reference.Script {
+		return l.Media.CopyCode(file, link.Role)
+	}
 	if kind := media.KindOf(file); kind != media.Raster && kind != media.Vector {
 		return l.Media.Copy(file)
 	}
 	picture, err := l.Media.Picture(file)
 	v := media.Variant{File: file}
-	if !shown && (picture.Format == "png" || picture.Format == "jpeg") {
+	if !link.Image && (picture.Format == "png" || picture.Format == "jpeg") {
 		v.Format = picture.Format
 	}
 	return l.Media.URL(v), err

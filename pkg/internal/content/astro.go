@@ -24,7 +24,7 @@ type Astro struct {
 
 // NewAstroMarkdown returns a Markdown for an Astro project.
 func NewAstroMarkdown(a Astro) *Markdown {
-	m := &Markdown{astro: &a}
+	m := &Markdown{astro: &a, rules: astroRules(a)}
 	m.makeParsers()
 	return m
 }
@@ -214,7 +214,7 @@ func (r *renderer) noteName(index int) string {
 		r.notes = map[int]string{}
 		for n := list.FirstChild(); n != nil; n = n.NextSibling() {
 			if note, ok := n.(*east.Footnote); ok {
-				r.notes[note.Index] = escapeURL(strings.ToLower(string(note.Ref)))
+				r.notes[note.Index] = escapeURL(foldLabel(note.Ref))
 			}
 		}
 	}

@@ -78,27 +78,6 @@ func (p alertParser) Close(quote ast.Node, reader text.Reader, pc parser.Context
 	}
 }
 
-// bareLinkParser asks goldmark's parser of bare URLs only about likely words.
-type bareLinkParser struct{ parser.InlineParser }
-
-func (p bareLinkParser) Parse(parent ast.Node, block text.Reader, pc parser.Context) ast.Node {
-	line, at := block.PeekLine()
-	// The destination of a link that failed to parse stays text.
-	if line[0] == '(' && at.Start > 0 && block.Source()[at.Start-1] == ']' {
-		return nil
-	}
-	// No address has more than 64 characters before its @.
-	for i, c := range line[1:min(len(line), 66)] {
-		if c == ' ' {
-			break
-		}
-		if c == '@' || c == ':' || c == '.' && i < 4 {
-			return p.InlineParser.Parse(parent, block, pc)
-		}
-	}
-	return nil
-}
-
 func newTypographer() parser.InlineParser {
 	return extension.NewTypographerParser(extension.WithTypographicSubstitutions(map[extension.TypographicPunctuation]string{
 		extension.LeftSingleQuote: "‘", extension.RightSingleQuote: "’", extension.Apostrophe: "’",
@@ -106,4 +85,55 @@ func newTypographer() parser.InlineParser {
 		extension.EnDash: "–", extension.EmDash: "—", extension.Ellipsis: "…",
 		extension.LeftAngleQuote: "<<", extension.RightAngleQuote: ">>",
 	}))
+}
+
+// outsideCode keeps the typographer out of raw elements such as <code> and <kbd>.
+type outsideCode struct{ parser.InlineParser }
+
+func (p outsideCode) Parse(parent ast.Node, block text.Reader, pc parser.Context) ast.Node {
+	if openTagsOf(pc).code > 0 {
+		return nil
+	}
+	return p.InlineParser.Parse(parent, block, pc)
+}
+
+// openTags counts the raw elements that are open in the block being parsed.
+type openTags struct{ code, links int }
+
+var openTagsKey = parser.NewContextKey()
+
+func openTagsOf(pc parser.Context) openTags {
+	open, _ := pc.Get(openTagsKey).(openTags)
+	return open
+}
+
+// tagTracker keeps openTags for a parser of tags, be they HTML or JSX.
+type tagTracker struct{ parser.InlineParser }
+
+func (tagTracker) CloseBlock(_ ast.Node, _ text.Reader, pc parser.Context) { pc.Set(openTagsKey, nil) }
+
+func (p tagTracker) Parse(parent ast.Node, block text.Reader, pc parser.Context) ast.Node {
+	line, _ := block.PeekLine()
+	n := p.InlineParser.Parse(parent, block, pc)
+	if _, end := block.Position(); n == nil || line[0] != '<' || bytes.HasSuffix(block.Source()[:end.Start], []byte("/>")) {
+		return n
+	}
+	name, isEnd := bytes.CutPrefix(line[1:], []byte("/"))
+	if end := bytes.IndexAny(name, " \t\n>"); end >= 0 {
+		name = name[:end]
+	}
+	open, change := openTagsOf(pc), 1
+	if isEnd {
+		change = -1
+	}
+	switch strings.ToLower(string(name)) {
+	case "code", "kbd", "samp", "tt", "var", "pre", "script", "style", "textarea", "math":
+		open.code = max(0, open.code+change)
+	case "a":
+		open.links = max(0, open.links+change)
+	default:
+		return n
+	}
+	pc.Set(openTagsKey, open)
+	return n
 }

@@ -1,12 +1,12 @@
 package content
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/text"
-	"golang.org/x/net/html"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 )
 
 // HTML returns the document as HTML. resolve, unless nil, may rewrite the
@@ -14,9 +14,9 @@ import (
 // percent-encoded where it needs to be. hasCode says whether the page needs
 // Markdown.CSS.
 func (t *Tree) HTML(resolve func(Link) string) (html string, hasCode bool, err error) {
-	w := htmlWriter{tree: t, resolve: resolve}
-	if w.exact = t.markdown.astro != nil; w.exact {
-		w.resolve = nil
+	w := htmlWriter{tree: t, exact: t.markdown.astro != nil}
+	if t.markdown.rules.mendsHTML {
+		w.resolve = resolve
 	}
 	w.out.Grow(len(t.source) * 3 / 2)
 	if hasCode, err = t.Render(&w, resolve); err != nil {
@@ -105,75 +105,18 @@ func (w *htmlWriter) escape(s string, inQuotes bool) {
 
 func (w *htmlWriter) Foreign(n ast.Node) {
 	raw, lines := w.tree.rawHTML(n)
-	if w.resolve == nil || !strings.Contains(raw, "=") {
-		w.out.WriteString(raw)
-		return
-	}
-	// Lines lose their quote marks and indentation, so offsets go line by line.
-	lineStart := 0
-	origin := func(offset int) int {
-		for len(lines) > 1 && offset >= lineStart+lines[0].Len() {
-			lineStart, lines = lineStart+lines[0].Len(), lines[1:]
-		}
-		return w.tree.doc.BodyOffset + lines[0].Start + offset - lineStart - lines[0].Padding
-	}
-	tokens := html.NewTokenizer(strings.NewReader(raw))
-	done := 0
-	for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
-		token := raw[done : done+len(tokens.Raw())]
-		if kind == html.StartTagToken || kind == html.SelfClosingTagToken {
-			name, _ := tokens.TagName()
-			w.tag(token, string(name), func(offset int) int { return origin(done + offset) })
-		} else {
-			w.out.WriteString(token)
-		}
-		done += len(token)
-	}
-	w.out.WriteString(raw[done:])
-}
-
-var (
-	tagAttribute = regexp.MustCompile(`([^\s/>="']+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)`)
-	srcsetEntry  = regexp.MustCompile(`([^\s,](?:\S*[^\s,])?)(?:\s[^,]*)?`)
-)
-
-// tag writes a start tag as it was typed, but for the URLs that resolve changes.
-func (w *htmlWriter) tag(tag, name string, origin func(int) int) {
-	done := 0
-	for _, m := range tagAttribute.FindAllStringSubmatchIndex(tag, -1) {
-		key, typed := strings.ToLower(tag[m[2]:m[3]]), tag[m[4]:m[5]]
-		if key != "href" && key != "src" && key != "poster" && key != "srcset" {
-			continue
-		}
-		// Only the tokenizer knows that &copy in ?a&copy=1 is no entity.
-		tokens := html.NewTokenizer(strings.NewReader("<a a=" + typed + ">"))
-		tokens.Next()
-		_, decoded, _ := tokens.TagAttr()
-		old, offset := strings.TrimSpace(string(decoded)), origin(m[4])
-		resolve := func(dest string) string {
-			image := name == "img" || key == "poster" || key == "srcset"
-			if to := w.resolve(Link{Dest: dest, Image: image, Offset: offset}); to != dest {
+	raw = w.tree.mends.endTags(n, raw)
+	if w.resolve != nil && strings.ContainsAny(raw, "=(@") {
+		origin := w.tree.origin(lines)
+		raw = reference.InHTML(raw, func(l Link) string {
+			l.Offset = origin(l.Offset)
+			if to := w.resolve(l); to != l.Dest {
 				return escapeURL(to)
 			}
-			return dest
-		}
-		var now string
-		if key == "srcset" {
-			now = srcsetEntry.ReplaceAllStringFunc(old, func(entry string) string {
-				dest := srcsetEntry.FindStringSubmatch(entry)[1]
-				return resolve(dest) + entry[len(dest):]
-			})
-		} else {
-			now = resolve(old)
-		}
-		if now != old {
-			w.out.WriteString(tag[done:m[4]] + `"`)
-			w.escape(now, true)
-			w.out.WriteByte('"')
-			done = m[5]
-		}
+			return l.Dest
+		})
 	}
-	w.out.WriteString(tag[done:])
+	w.out.WriteString(raw)
 }
 
 // rawHTML returns the text of a raw HTML node and its lines, or nothing for any other node.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 
 	"github.com/yuin/goldmark/ast"
-	east "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 
@@ -18,10 +17,9 @@ var limitsKey = parser.NewContextKey()
 // step is charged at its worst, against a budget that no prose comes near. The
 // count does not depend on the machine, as a deadline would.
 type limits struct {
-	doc       *Document
-	budget    int64
-	footnotes int64
-	err       error
+	doc    *Document
+	budget int64
+	err    error
 }
 
 func newLimits(d *Document) *limits { return &limits{doc: d, budget: 1<<29 + 256*int64(len(d.Body))} }
@@ -41,15 +39,17 @@ func (l *limits) spend(cost int64, offset int) bool {
 	return l.err == nil
 }
 
-// survey returns the headings in order. It checks the depth, so that later walks
-// can recurse, and the size that links to one long definition expand to.
-func (l *limits) survey(root ast.Node) (headings []*ast.Heading) {
+// survey returns the headings and the raw HTML in order. It checks the depth, so that
+// later walks can recurse, and the size that links to one long definition expand to.
+func (l *limits) survey(root ast.Node) (headings []*ast.Heading, raw []ast.Node) {
 	depth, offset := 0, 0
 	for n := root; n != nil && l.err == nil; {
 		offset = max(offset, n.Pos())
 		switch n := n.(type) {
 		case *ast.Heading:
 			headings = append(headings, n)
+		case *ast.RawHTML, *ast.HTMLBlock:
+			raw = append(raw, n)
 		case *ast.Link:
 			l.spend(16*int64(len(n.Destination)+len(n.Title)), offset)
 		case *ast.Image:
@@ -68,7 +68,7 @@ func (l *limits) survey(root ast.Node) (headings []*ast.Heading) {
 			n = n.NextSibling()
 		}
 	}
-	return headings
+	return headings, raw
 }
 
 type limitedBlock struct{ parser.BlockParser }
@@ -82,12 +82,7 @@ func (p limitedBlock) Open(parent ast.Node, reader text.Reader, pc parser.Contex
 	if l.err != nil {
 		return nil, parser.NoChildren
 	}
-	n, state := p.BlockParser.Open(parent, reader, pc)
-	if _, ok := n.(*east.Footnote); ok {
-		l.footnotes++
-		l.spend(8*l.footnotes, at.Start) // they are sorted by insertion
-	}
-	return n, state
+	return p.BlockParser.Open(parent, reader, pc)
 }
 
 func (p limitedBlock) Continue(n ast.Node, reader text.Reader, pc parser.Context) parser.State {
@@ -105,7 +100,7 @@ type limitedInline struct{ parser.InlineParser }
 func (p limitedInline) Parse(parent ast.Node, block text.Reader, pc parser.Context) ast.Node {
 	l, lines := limitsOf(pc), parent.Lines()
 	start := lines.At(0).Start
-	if !l.spend(int64(lines.At(lines.Len()-1).Stop-start)+l.footnotes, start) {
+	if !l.spend(int64(lines.At(lines.Len()-1).Stop-start), start) {
 		return nil
 	}
 	return p.InlineParser.Parse(parent, block, pc)

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
@@ -28,14 +27,15 @@ type Markdown struct {
 	highlighter *highlight.Highlighter // nil if code stays plain
 	cache       *cache.Store
 	styles      string
-	// Looking for bare URLs stops the parser at every space, so a document that
-	// cannot have one gets a parser that does not look.
-	linking, plain parser.Parser
+	rules       rules
+	// Looking for "www." stops the parser at every full stop, so a document that
+	// has none gets a parser that does not look.
+	withWWW, plain parser.Parser
 }
 
 // NewMarkdown returns a Markdown, or an error if a theme is unknown.
 func NewMarkdown(o Options) (*Markdown, error) {
-	m := &Markdown{options: o}
+	m := &Markdown{options: o, rules: kastroRules(o)}
 	if o.Highlight {
 		var err error
 		m.styles = o.LightTheme + " " + o.DarkTheme
@@ -48,11 +48,15 @@ func NewMarkdown(o Options) (*Markdown, error) {
 }
 
 func (m *Markdown) makeParsers() {
+	htmlBlocks := parser.NewHTMLBlockParser()
+	if m.rules.mendsHTML {
+		htmlBlocks = selfClosedBlocks{htmlBlocks}
+	}
 	commonMark := Syntax{
-		Blocks:  []util.PrioritizedValue{util.Prioritized(parser.NewCodeBlockParser(), 500), util.Prioritized(parser.NewHTMLBlockParser(), 900)},
+		Blocks:  []util.PrioritizedValue{util.Prioritized(parser.NewCodeBlockParser(), 500), util.Prioritized(htmlBlocks, 900)},
 		Inlines: []util.PrioritizedValue{util.Prioritized(parser.NewRawHTMLParser(), 400)},
 	}
-	m.linking, m.plain = m.newParser(commonMark, true), m.newParser(commonMark, false)
+	m.withWWW, m.plain = m.rules.newParser(commonMark, true), m.rules.newParser(commonMark, false)
 }
 
 // UseCache has highlighted code kept in a store. It must be called before any is.
@@ -97,6 +101,8 @@ type Tree struct {
 	root      ast.Node
 	headings  []Heading
 	slugs     map[ast.Node]int // a heading's index in headings
+	raw       []ast.Node       // of HTML, in order
+	mends     mends
 	isDialect bool
 	err       error // a limit that the document is past; the tree is then empty
 }
@@ -104,15 +110,15 @@ type Tree struct {
 // Parse parses a document's body. If that is past a limit, the tree is empty and
 // rendering it gives the error.
 func (m *Markdown) Parse(d *Document) *Tree {
-	if mayHaveBareLink(d.Body) {
-		return m.parse(d, m.linking, nil)
+	if mayHaveWWW(d.Body) {
+		return m.parse(d, m.withWWW, nil)
 	}
 	return m.parse(d, m.plain, nil)
 }
 
 // ParseAs is Parse for a dialect. The offsets that its parsers see are in d.Body.
 func (m *Markdown) ParseAs(d *Document, s Syntax) *Tree {
-	return m.parse(d, m.newParser(s, mayHaveBareLink(d.Body)), s.Finish)
+	return m.parse(d, m.rules.newParser(s, mayHaveWWW(d.Body)), s.Finish)
 }
 
 func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *Tree {
@@ -121,7 +127,7 @@ func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *T
 	pc := parser.NewContext()
 	pc.Set(limitsKey, limits)
 	t.root = p.Parse(text.NewReader(t.source), parser.WithContext(pc))
-	headings := limits.survey(t.root)
+	headings, raw := limits.survey(t.root)
 	if t.err = limits.err; t.err != nil {
 		t.root = ast.NewDocument()
 		return t
@@ -129,69 +135,14 @@ func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *T
 	if finish != nil {
 		finish(t.root)
 	}
+	t.raw = raw
+	t.mends = t.findMends()
 	t.nameHeadings(headings)
 	return t
 }
 
-func (m *Markdown) newParser(s Syntax, bareLinks bool) parser.Parser {
-	setext, atx, quote := parser.NewSetextHeadingParser(), parser.NewATXHeadingParser(), parser.NewBlockquoteParser()
-	if m.astro == nil {
-		setext, atx, quote = headingParser{setext}, headingParser{atx}, alertParser{quote}
-	}
-	blocks := append([]util.PrioritizedValue{
-		util.Prioritized(setext, 100),
-		util.Prioritized(parser.NewThematicBreakParser(), 200),
-		util.Prioritized(parser.NewListParser(), 300),
-		util.Prioritized(parser.NewListItemParser(), 400),
-		util.Prioritized(atx, 600),
-		util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
-		util.Prioritized(quote, 800),
-		util.Prioritized(parser.NewParagraphParser(), 1000),
-	}, s.Blocks...)
-	inlines := append([]util.PrioritizedValue{
-		util.Prioritized(parser.NewCodeSpanParser(), 100),
-		util.Prioritized(parser.NewLinkParser(), 200),
-		util.Prioritized(parser.NewAutoLinkParser(), 300),
-		util.Prioritized(parser.NewEmphasisParser(), 500),
-	}, s.Inlines...)
-	if m.astro == nil {
-		blocks = append(blocks, util.Prioritized(admonitionParser{}, 850))
-	}
-	paragraphs := []util.PrioritizedValue{util.Prioritized(limitedDefinitions{parser.LinkReferenceParagraphTransformer}, 100)}
-	gfm := m.astro == nil || m.astro.GFM
-	if gfm {
-		blocks = append(blocks, util.Prioritized(extension.NewFootnoteBlockParser(), 999))
-		inlines = append(inlines,
-			util.Prioritized(extension.NewTaskCheckBoxParser(), 0),
-			util.Prioritized(extension.NewFootnoteParser(), 101),
-			util.Prioritized(extension.NewStrikethroughParser(), 500))
-		paragraphs = append(paragraphs, util.Prioritized(limitedTable{extension.NewTableParagraphTransformer()}, 200))
-	}
-	for i := range blocks {
-		blocks[i].Value = limitedBlock{blocks[i].Value.(parser.BlockParser)}
-	}
-	for i := range inlines {
-		inlines[i].Value = limitedInline{inlines[i].Value.(parser.InlineParser)}
-	}
-	if bareLinks && gfm {
-		inlines = append(inlines, util.Prioritized(bareLinkParser{limitedInline{extension.NewLinkifyParser()}}, 999))
-	}
-	if m.options.Smartypants {
-		inlines = append(inlines, util.Prioritized(newTypographer(), 9999))
-	} else if m.astro != nil && m.astro.Smartypants {
-		inlines = append(inlines, util.Prioritized(punctuation{}, 9999))
-	}
-	return parser.NewParser(
-		parser.WithBlockParsers(blocks...),
-		parser.WithInlineParsers(inlines...),
-		parser.WithParagraphTransformers(paragraphs...),
-		parser.WithASTTransformers(util.Prioritized(extension.NewFootnoteASTTransformer(), 999)),
-	)
-}
-
-// mayHaveBareLink reports whether bareLinkParser could find anything in body.
-func mayHaveBareLink(body string) bool {
-	return strings.Contains(body, "@") ||
-		strings.Count(body, "://") > strings.Count(body, "](https://")+strings.Count(body, "](http://") ||
+// mayHaveWWW reports whether a link in body could start with "www.".
+func mayHaveWWW(body string) bool {
+	return strings.Contains(body, "WWW.") || strings.Contains(body, "Www.") ||
 		strings.Contains(body, "www.") && strings.Count(body, "www.") > strings.Count(body, "://www.")
 }

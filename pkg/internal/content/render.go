@@ -8,14 +8,11 @@ import (
 	east "github.com/yuin/goldmark/extension/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 )
 
-// Link is the destination of a link or an image.
-type Link struct {
-	Dest   string // as typed, less Markdown's backslashes and entities
-	Image  bool
-	Offset int // in Document.Text
-}
+// Link is the destination of a link or an image, or any URL in raw HTML. Its offset is in Document.Text.
+type Link = reference.URL
 
 // Attr is an attribute of an element. Its value is not escaped.
 type Attr struct{ Name, Value string }

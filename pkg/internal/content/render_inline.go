@@ -3,7 +3,6 @@ package content
 import (
 	"cmp"
 	"strconv"
-	"strings"
 
 	"github.com/yuin/goldmark/ast"
 	east "github.com/yuin/goldmark/extension/ast"
@@ -17,7 +16,7 @@ func (r *renderer) inline(node ast.Node) {
 		if n.HardLineBreak() {
 			r.w.Void("br", nil)
 		}
-		if n.HardLineBreak() || n.SoftLineBreak() {
+		if n.HardLineBreak() || n.SoftLineBreak() && !r.joinsLines(n) {
 			r.w.Text("\n")
 		}
 	case *ast.String:
@@ -34,11 +33,11 @@ func (r *renderer) inline(node ast.Node) {
 		r.element("a", n)
 	case *ast.AutoLink:
 		dest := string(n.URL(r.source))
-		if n.AutoLinkType == ast.AutoLinkEmail && !strings.HasPrefix(strings.ToLower(dest), "mailto:") {
-			dest = "mailto:" + dest
+		if n.AutoLinkType == ast.AutoLinkEmail {
+			dest = "mailto:" + r.label(n)
 		}
 		r.set("href", r.url(n, dest))
-		r.leaf("a", string(n.Label(r.source)))
+		r.leaf("a", r.label(n))
 	case *ast.Image:
 		alt := flattener{tree: r.Tree, images: true}
 		alt.children(n)
@@ -69,13 +68,11 @@ func (r *renderer) inline(node ast.Node) {
 		r.leaf("a", strconv.Itoa(n.Index))
 		r.w.Close("sup")
 	case *east.FootnoteBacklink:
-		if n.RefCount > 0 {
-			r.w.Text("\u00a0")
-			r.set("href", "#"+footnoteMark(n.Index, n.RefIndex))
-			r.set("role", "doc-backlink")
-			r.set("aria-label", "Back to reference "+strconv.Itoa(n.Index))
-			r.leaf("a", "↩\ufe0e")
-		}
+		r.w.Text("\u00a0")
+		r.set("href", "#"+footnoteMark(n.Index, n.RefIndex))
+		r.set("role", "doc-backlink")
+		r.set("aria-label", "Back to reference "+strconv.Itoa(n.Index))
+		r.leaf("a", "↩\ufe0e")
 	default:
 		r.w.Foreign(n)
 	}

@@ -21,6 +21,15 @@ func (t *Tree) text(n *ast.Text) string {
 	return unescape(s)
 }
 
+// label returns the text of an autolink. Only an e-mail address has Markdown's backslashes.
+func (t *Tree) label(n *ast.AutoLink) string {
+	label := string(n.Label(t.source))
+	if n.AutoLinkType == ast.AutoLinkEmail {
+		return strings.ReplaceAll(label, `\`, "")
+	}
+	return label
+}
+
 func (t *Tree) codeSpan(n *ast.CodeSpan) string {
 	var code strings.Builder
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
@@ -85,7 +94,7 @@ type Quoting interface{ Quoted(*Document) string }
 type flattener struct {
 	tree    *Tree
 	images  bool // take their alt text
-	asTyped bool // undo the typographer's dashes, so that it changes no anchor
+	asTyped bool // undo the typographer's dashes and keep line breaks, so that neither changes an anchor
 	// visit, if set, sees each node first, and may skip it by returning false.
 	visit  func(ast.Node) bool
 	hidden bool // inside a script or a style
@@ -130,7 +139,8 @@ func (f *flattener) add(text string) {
 func (f *flattener) node(node ast.Node) {
 	switch n := node.(type) {
 	case *ast.Text:
-		if f.add(f.tree.text(n)); n.SoftLineBreak() || n.HardLineBreak() {
+		f.add(f.tree.text(n))
+		if n.HardLineBreak() || n.SoftLineBreak() && (f.asTyped || !f.tree.joinsLines(n)) {
 			f.add(" ")
 		}
 	case *ast.String:
@@ -145,7 +155,7 @@ func (f *flattener) node(node ast.Node) {
 	case *ast.CodeSpan:
 		f.add(f.tree.codeSpan(n))
 	case *ast.AutoLink:
-		f.add(string(n.Label(f.tree.source)))
+		f.add(f.tree.label(n))
 	case *ast.Image:
 		if f.images {
 			f.children(n)

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -13,7 +14,10 @@ type Image struct {
 	Src                                     string
 	Width, Height                           float64 // zero unless they are numbers
 	HasAlt, HasWidth, HasHeight, HasLoading bool    // a priority counts as loading
+	Styled                                  bool    // its style or a class may give it a size
 }
+
+var sizeProperty = regexp.MustCompile(`(?i)(?:^|[;\s])(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|aspect-ratio)\s*:`)
 
 // Images adds to each <img> the attributes that complete returns.
 func Images(markup string, complete func(Image) string) string {
@@ -38,6 +42,10 @@ func Images(markup string, complete func(Image) string) string {
 				img.HasWidth, img.Width = true, number
 			case "height":
 				img.HasHeight, img.Height = true, number
+			case "style":
+				img.Styled = img.Styled || sizeProperty.Match(value)
+			case "class":
+				img.Styled = img.Styled || len(value) > 0
 			case "loading", "fetchpriority":
 				img.HasLoading = true
 			}

@@ -180,6 +180,9 @@ func (t *task) html(e *collection.Entry) (html string, hasCode bool, err error) 
 // renderBody renders some Markdown, and notes the files that its links were looked for among.
 func (t *task) renderBody(body *collection.Body) (html string, hasCode bool, err error) {
 	html, hasCode, err = body.HTML()
+	if warning := body.Warning(); warning != nil {
+		t.Warnings = append(t.Warnings, warning)
+	}
 	for _, link := range body.Resolved {
 		t.Facts = append(t.Facts, graph.NewFact(graph.FileLink, link))
 	}

@@ -41,6 +41,9 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 		default:
 			hasText = hasText || len(open) == 0
 			f.arrangeWithin(n, depth+len(open))
+			if f.mends && n.Kind() == ast.KindParagraph && n.Parent() != nil && holdsOnlyText(open) {
+				unwrap(n)
+			}
 		}
 		n = next
 	}
@@ -63,6 +66,44 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 		parent.AppendChild(parent, &flow{outside: depth == 0})
 		dissolve(parent)
 	}
+}
+
+// textElements may hold no paragraph. A browser ends a <p> at the next one, and is left with an empty element.
+var textElements = strings.Fields("p h1 h2 h3 h4 h5 h6 span b i u s em strong small mark sub sup abbr cite q time kbd code button label legend summary option title textarea text")
+
+// holdsOnlyText reports whether one of those is open. A component within it may put its children anywhere.
+func holdsOnlyText(open []piece) bool {
+	for _, p := range slices.Backward(open) {
+		if !isElement(p.name) {
+			break
+		}
+		if slices.Contains(textElements, p.name) {
+			return true
+		}
+	}
+	return false
+}
+
+// unwrap puts a paragraph's text in its place. An empty line stays between two of them.
+func unwrap(paragraph ast.Node) {
+	end := ast.NewText()
+	switch next := paragraph.NextSibling().(type) {
+	case *ast.Paragraph:
+		first := ast.NewText()
+		first.SetHardLineBreak(true)
+		end.SetHardLineBreak(true)
+		paragraph.AppendChild(paragraph, first)
+	case *flow:
+		end.SetSoftLineBreak(len(next.pieces) > 0 && next.pieces[0].kind != endTag)
+	}
+	if last, ok := paragraph.PreviousSibling().(*flow); ok && len(last.pieces) > 0 && last.pieces[len(last.pieces)-1].kind != startTag {
+		gap := ast.NewText()
+		gap.SetSoftLineBreak(true)
+		paragraph.InsertBefore(paragraph, paragraph.FirstChild(), gap)
+	}
+	paragraph.AppendChild(paragraph, end)
+	paragraph.AppendChild(paragraph, &flow{}) // it parts words in the plain text
+	dissolve(paragraph)
 }
 
 // dissolve puts a node's children in its place, and returns what now stands there.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
@@ -28,11 +29,11 @@ type Module struct {
 }
 
 // Lower turns a document into a module. resolve, unless nil, may rewrite the
-// destinations of Markdown's links and images; those in JSX are left as typed. astro is nil
-// but in an Astro project.
+// destinations of Markdown's links and images, and the URLs in JSX's elements. astro is nil
+// but in an Astro project, where JSX is left as typed.
 func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string, astro *Astro) (*Module, error) {
 	f := newFile(d)
-	f.astro = astro
+	f.astro, f.mends = astro, astro == nil
 	tree := m.ParseAs(d, content.Syntax{
 		Blocks: []util.PrioritizedValue{
 			util.Prioritized(esmParser{leaf{f}}, 50),
@@ -46,6 +47,9 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 		return nil, f.err
 	}
 	body := &writer{file: f}
+	if f.mends && resolve != nil {
+		body.files = reference.Rewrite(resolve).ForBrowsers()
+	}
 	hasCode, err := tree.Render(body, func(l content.Link) string {
 		// The element comes next, so a warning about it maps to the link.
 		at := l.Offset - d.BodyOffset
@@ -77,6 +81,7 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 type file struct {
 	doc   *content.Document
 	astro *Astro
+	mends bool // JSX has its URLs resolved, and no <p> where HTML allows none
 	// code is the body, less the marks of quotes that code runs through.
 	code       []byte
 	unquoted   span // the lines that were last rid of them

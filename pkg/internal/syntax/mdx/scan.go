@@ -14,7 +14,8 @@ const (
 	expression pieceKind = iota
 	startTag
 	endTag
-	wholeTag // <br />
+	wholeTag   // <br />
+	rawElement // a whole <script> or <style>, whose content is neither Markdown nor JSX
 )
 
 // piece is one tag or one expression.
@@ -23,6 +24,9 @@ type piece struct {
 	kind pieceKind
 	name string // a tag's; "" for a fragment
 	more bool   // it is {/* more */}
+
+	attributes []attribute
+	content    span // of a raw element
 }
 
 var (
@@ -42,7 +46,9 @@ func (f *file) pieceAt(start int) (piece, bool) {
 		p.end, ok = f.expressionEnd(start)
 		p.more = ok && moreComment.Match(f.code[start:p.end])
 	case '<':
-		p, ok = f.tagAt(start)
+		if p, ok = f.tagAt(start); ok && p.kind == startTag && (p.name == "script" || p.name == "style") {
+			p = f.withRawContent(p)
+		}
 	}
 	if ok {
 		f.pieces[start] = p
@@ -84,7 +90,10 @@ func (f *file) tagAt(start int) (piece, bool) {
 		case s.name() == "":
 			f.fail(at, fmt.Sprintf("expected an attribute or > in the tag <%s>", p.name), literalHint)
 		default:
-			f.attributeValue(&s)
+			name := string(f.code[at:s.at])
+			if value := f.attributeValue(&s); value.end > value.start {
+				p.attributes = append(p.attributes, attribute{name, value})
+			}
 		}
 		if f.err != nil {
 			break
@@ -93,11 +102,34 @@ func (f *file) tagAt(start int) (piece, bool) {
 	return p, false
 }
 
-func (f *file) attributeValue(s *scanner) {
+var jsonStart = regexp.MustCompile(`^\{\s*"[^"]*"\s*:`)
+
+// withRawContent makes one piece of a <script> or a <style> that is written as in HTML.
+// One that is written as in JSX stays tags and expressions: <style>{`p { color: red }`}</style>.
+func (f *file) withRawContent(p piece) piece {
+	endTag := "</" + p.name + ">"
+	content, _, found := bytes.Cut(f.code[p.end:], []byte(endTag))
+	f.spend(len(content), p.start)
+	code := bytes.TrimSpace(content)
+	isJSX := bytes.HasPrefix(code, []byte("{")) || bytes.Contains(code, []byte(`\{`)) ||
+		p.name == "script" && !bytes.Contains(content, []byte("\n")) && interpolation.Match(code)
+	if found && len(code) > 0 && (!isJSX || jsonStart.Match(code)) {
+		p.kind, p.content = rawElement, span{p.end, p.end + len(content)}
+		p.end = p.content.end + len(endTag)
+	}
+	return p
+}
+
+// interpolation matches what a script of one line has from the document: {frontmatter.id}, {JSON.stringify(x)}.
+var interpolation = regexp.MustCompile(`(?:^|[^)>\s])\s*\{\s*[\w$.]+\s*[}(\[]`)
+
+// attributeValue reads on after an attribute's name, and returns its value, if it has one.
+func (f *file) attributeValue(s *scanner) (value span) {
 	if s.skipSpace(); !s.eat('=') {
-		return
+		return value
 	}
 	s.skipSpace()
+	start := s.at
 	switch c := s.peek(); c {
 	case '{':
 		s.at, _ = f.expressionEnd(s.at)
@@ -105,12 +137,13 @@ func (f *file) attributeValue(s *scanner) {
 		length := bytes.IndexByte(f.code[s.at+1:], c)
 		if length < 0 {
 			f.fail(s.at, "this quote is never closed", "End the attribute's value with the same quote.")
-			return
+			return value
 		}
 		s.at += length + 2
 	default:
 		f.fail(s.at, "an attribute's value needs quotes or braces", `Write name="text" or name={expression}.`)
 	}
+	return span{start, s.at}
 }
 
 // scanner reads the parts of a tag that are not JavaScript.

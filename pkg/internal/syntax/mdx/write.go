@@ -7,6 +7,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
@@ -18,7 +19,8 @@ type writer struct {
 	copies []span
 	text   strings.Builder // not yet written, so that a run of text is one child
 	tags   []string
-	images []string // the specifiers that it needs imported
+	files  reference.Rewrite // nil leaves the URLs in JSX as typed
+	images []string          // the specifiers that it needs imported
 }
 
 func (w *writer) write(parts ...string) {
@@ -84,13 +86,13 @@ func (w *writer) Foreign(node ast.Node) {
 			if i > 0 && n.pieces[i-1].end < p.start && n.pieces[i-1].kind != startTag && p.kind != endTag {
 				w.Text(" ")
 			}
-			w.copy(p.span)
+			w.piece(p)
 		}
 		if n.outside && n.NextSibling() != nil && w.out.String() != "" && w.text.Len() == 0 {
 			w.Text("\n")
 		}
 	case *inline:
-		w.copy(n.span)
+		w.piece(n.piece)
 	}
 }
 

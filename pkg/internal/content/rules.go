@@ -1,0 +1,97 @@
+package content
+
+import (
+	"github.com/yuin/goldmark/extension"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/util"
+)
+
+// rules are how a kind of site reads Markdown. An Astro project must get what Astro
+// gives. A Kastro site gets what the author meant, where CommonMark and GFM miss that.
+type rules struct {
+	gfm       bool
+	additions bool // {#id} after a heading, alerts and admonitions
+	flanking  flanking
+	links     linkRules
+	// looseNotes lets a footnote's label have spaces, and two labels differ only in case.
+	looseNotes  bool
+	joinsLines  bool                // a line break within Chinese or Japanese text is no space
+	mendsHTML   bool                // raw HTML has its URLs resolved, and its self-closed elements ended
+	typographer parser.InlineParser // nil leaves punctuation as typed
+}
+
+func kastroRules(o Options) rules {
+	r := rules{gfm: true, additions: true, flanking: flankingAsMeant, links: proseLinks, looseNotes: true, joinsLines: true, mendsHTML: true}
+	if o.Smartypants {
+		r.typographer = outsideCode{newTypographer()}
+	}
+	return r
+}
+
+func astroRules(a Astro) rules {
+	r := rules{gfm: a.GFM, flanking: commonMarkFlanking, links: astroLinks}
+	if a.GFM {
+		r.flanking = gfmFlanking
+	}
+	if a.Smartypants {
+		r.typographer = punctuation{}
+	}
+	return r
+}
+
+// newParser returns a parser for a syntax. Only one with www finds links that start so.
+func (r *rules) newParser(s Syntax, www bool) parser.Parser {
+	setext, atx, quote := parser.NewSetextHeadingParser(), parser.NewATXHeadingParser(), parser.NewBlockquoteParser()
+	if r.additions {
+		setext, atx, quote = headingParser{setext}, headingParser{atx}, alertParser{quote}
+	}
+	blocks := append([]util.PrioritizedValue{
+		util.Prioritized(setext, 100),
+		util.Prioritized(parser.NewThematicBreakParser(), 200),
+		util.Prioritized(parser.NewListParser(), 300),
+		util.Prioritized(parser.NewListItemParser(), 400),
+		util.Prioritized(atx, 600),
+		util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
+		util.Prioritized(quote, 800),
+		util.Prioritized(parser.NewParagraphParser(), 1000),
+	}, s.Blocks...)
+	inlines := []util.PrioritizedValue{
+		util.Prioritized(parser.NewCodeSpanParser(), 100),
+		util.Prioritized(parser.NewLinkParser(), 200),
+		util.Prioritized(parser.NewAutoLinkParser(), 300),
+		util.Prioritized(delimiterParser{"*_", emphasis{}, r.flanking}, 500),
+	}
+	for _, p := range s.Inlines {
+		inlines = append(inlines, util.Prioritized(tagTracker{p.Value.(parser.InlineParser)}, p.Priority))
+	}
+	if r.additions {
+		blocks = append(blocks, util.Prioritized(admonitionParser{}, 850))
+	}
+	paragraphs := []util.PrioritizedValue{util.Prioritized(limitedDefinitions{parser.LinkReferenceParagraphTransformer}, 100)}
+	if r.gfm {
+		blocks = append(blocks, util.Prioritized(noteParser{extension.NewFootnoteBlockParser(), r.looseNotes}, 999))
+		inlines = append(inlines,
+			util.Prioritized(extension.NewTaskCheckBoxParser(), 0),
+			util.Prioritized(noteReferenceParser{}, 101),
+			util.Prioritized(delimiterParser{"~", strikethrough{}, r.flanking}, 500))
+		paragraphs = append(paragraphs, util.Prioritized(limitedTable{extension.NewTableParagraphTransformer()}, 200))
+	}
+	for i := range blocks {
+		blocks[i].Value = limitedBlock{blocks[i].Value.(parser.BlockParser)}
+	}
+	for i := range inlines {
+		inlines[i].Value = limitedInline{inlines[i].Value.(parser.InlineParser)}
+	}
+	if r.gfm {
+		inlines = append(inlines, util.Prioritized(bareLinkParser{&r.links, www}, 999))
+	}
+	if r.typographer != nil {
+		inlines = append(inlines, util.Prioritized(r.typographer, 9999))
+	}
+	return parser.NewParser(
+		parser.WithBlockParsers(blocks...),
+		parser.WithInlineParsers(inlines...),
+		parser.WithParagraphTransformers(paragraphs...),
+		parser.WithASTTransformers(util.Prioritized(noteCollector{}, 999)),
+	)
+}
