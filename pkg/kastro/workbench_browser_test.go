@@ -221,4 +221,9 @@ func (d designer) choosesBoards() {
 	d.sees(texts(".item", "textContent")+" + Trouble.hidden", "Freshtrue")
 	d.Settle()
 	d.Select(board, "button", "src/Button.jsx:7")
+	for _, logged := range d.Errors() {
+		if !strings.Contains(logged, "New.preview.tsx/default") { // the artboard that showed the error
+			d.t.Error(logged)
+		}
+	}
 }

@@ -225,7 +225,7 @@ export const A = () => <p>;
 	if got := s.messages(); got != "" {
 		t.Errorf("before any artboard is asked for, the terminal has:\n%s", got)
 	}
-	if s.shows("/?kastro-artboard", "[500]"); !strings.Contains(s.messages(), "src/Broken.preview.jsx") {
+	if s.shows("/?kastro-artboard", "[200]"); !strings.Contains(s.messages(), "src/Broken.preview.jsx") {
 		t.Errorf("the terminal lacks the preview's fault:\n%s", s.messages())
 	}
 }

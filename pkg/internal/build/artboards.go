@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -27,6 +28,9 @@ type Subject struct {
 	File    string            `json:"file"`
 	Preview bool              `json:"preview"`
 	URLs    map[string]string `json:"urls"` // by language
+	// Traits are for a frame of a .pc file, whose ID is only its place in the file. They are its
+	// own title and a hash of its markup.
+	Traits []string `json:"traits,omitempty"`
 }
 
 // Frame is what a preview says of its artboard. Each field may be unset.
@@ -39,7 +43,8 @@ type Frame struct {
 // framed is a preview in its module.
 type framed struct {
 	Frame
-	which any // see render.Request.Preview
+	which  any // see render.Request.Preview
+	traits []string
 }
 
 // framesExport is the export of a preview file that is no preview, but has their frames.
@@ -56,14 +61,13 @@ func (b *build) findPreviews() (entries []string) {
 		if route.IsPreview(file) {
 			entries = append(entries, file)
 		} else if paperclip.IsFile(file) {
-			frames, err := b.paperclipFrames(file)
-			if b.log.Add(err); len(frames) > 0 {
+			if frames, err := b.paperclipFrames(file); len(frames) > 0 || err != nil { // loading it reports that
 				entries = append(entries, file+"?"+paperclip.Previews)
 			}
 		}
 	}
 	b.preview.previewFiles = entries
-	return entries
+	return slices.DeleteFunc(slices.Clone(entries), func(entry string) bool { return b.preview.faulty[entry] != nil })
 }
 
 // planArtboards lists the subjects, and makes a job of each preview in each language.
@@ -82,6 +86,10 @@ func (b *build) planArtboards(ctx context.Context) error {
 	}
 	slices.SortFunc(pages, func(a, b Subject) int { return cmp.Compare(a.ID, b.ID) })
 	for _, entry := range p.previewFiles {
+		if p.faulty[entry] != nil {
+			b.planFaulty(entry)
+			continue
+		}
 		m := b.graph.Entry(entry)
 		var previews []framed
 		var err error
@@ -90,27 +98,31 @@ func (b *build) planArtboards(ctx context.Context) error {
 		} else {
 			previews, err = b.exportedPreviews(ctx, m)
 		}
-		b.log.Add(err)
+		if b.log.Add(err); !b.log.Failed() {
+			p.lastFrames.Store(entry, previews)
+		}
 		for _, preview := range previews {
-			b.planPreview(m, preview)
+			b.jobs = append(b.jobs, b.planPreview(m.File, m, preview)...)
 		}
 	}
 	p.subjects = append(p.subjects, pages...)
 	return nil
 }
 
-func (b *build) planPreview(m *graph.Module, preview framed) {
-	s := Subject{Frame: preview.Frame, ID: fmt.Sprint(m.File, "/", preview.which), File: m.File, Preview: true, URLs: map[string]string{}}
+// planPreview adds a subject, and returns its job in each language.
+func (b *build) planPreview(file string, m *graph.Module, preview framed) (jobs []*job) {
+	s := Subject{Frame: preview.Frame, ID: fmt.Sprint(file, "/", preview.which), File: file, Preview: true, URLs: map[string]string{}, Traits: preview.traits}
 	for _, lang := range b.languages() {
 		routePath := "_kastro/" + s.ID
 		at := route.Locate(b.config, routePath, lang)
 		s.URLs[lang], b.files[at.File] = at.URL, true
-		b.jobs = append(b.jobs, &job{
-			Page:  &graph.Page{URL: at.URL, File: at.File, Lang: lang, Source: m.File, Module: m},
-			route: &route.Route{File: m.File}, routePath: routePath, translations: s.URLs, shows: preview.which,
+		jobs = append(jobs, &job{
+			Page:  &graph.Page{URL: at.URL, File: at.File, Lang: lang, Source: file, Module: m},
+			route: &route.Route{File: file}, routePath: routePath, translations: s.URLs, shows: preview.which,
 		})
 	}
 	b.preview.subjects = append(b.preview.subjects, s)
+	return jobs
 }
 
 func (b *build) paperclipFrames(file string) (previews []framed, err error) {
@@ -121,7 +133,7 @@ func (b *build) paperclipFrames(file string) (previews []framed, err error) {
 	frames, err := paperclip.Frames(file, text)
 	for i, f := range frames {
 		frame := Frame{Title: cmp.Or(f.Title, fmt.Sprint("Frame ", i+1)), Width: *cmp.Or(f.Width, new(0.0)), Height: *cmp.Or(f.Height, new(0.0))}
-		previews = append(previews, framed{frame, i})
+		previews = append(previews, framed{frame, i, []string{f.Title, fmt.Sprintf("%.4x", cache.KeyOf(f.Markup))}})
 	}
 	return previews, err
 }
@@ -139,7 +151,7 @@ func (b *build) exportedPreviews(ctx context.Context, m *graph.Module) (previews
 	for _, name := range names {
 		frame := frames[name]
 		frame.Title = cmp.Or(frame.Title, wordStart.ReplaceAllString(name, "$1 $2"))
-		previews = append(previews, framed{frame, name})
+		previews = append(previews, framed{Frame: frame, which: name})
 	}
 	return previews, err
 }

@@ -34,7 +34,7 @@ func (v *View) Cost(url string, isPreview bool) (Cost, error) {
 	if built.ctx.Err() != nil {
 		return Cost{}, ErrStale
 	}
-	if i := slices.IndexFunc(built.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity == diag.Error }); i >= 0 {
+	if i := slices.IndexFunc(built.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity == diag.Error }); i >= 0 && built.Failed {
 		return Cost{}, &built.Diagnostics[i]
 	}
 	cost, err := built.build.weigh(built.ctx, url)
@@ -46,7 +46,9 @@ func (v *View) Cost(url string, isPreview bool) (Cost, error) {
 
 func (b *build) weigh(ctx context.Context, url string) (cost Cost, err error) {
 	i := slices.IndexFunc(b.jobs, func(j *job) bool { return j.URL == url })
-	if i < 0 {
+	if entry, ok := b.preview.failing[url]; ok {
+		return cost, &b.preview.faulty[entry][0]
+	} else if i < 0 {
 		return cost, errors.New("a build leaves this page out")
 	}
 	j := b.jobs[i].fresh()

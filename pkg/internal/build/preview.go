@@ -54,14 +54,15 @@ type View struct {
 // session is what all the views of a site share.
 type session struct {
 	variant
-	variants variants
-	options  Options
-	observer site.Observer
-	runtime  render.Runtime
-	store    *cache.Store
-	entries  collection.Memory
-	opened   sync.Map               // the files that the site's code has read through node:fs
-	theme    atomic.Pointer[string] // its folder, if the site has had one
+	variants   variants
+	options    Options
+	observer   site.Observer
+	runtime    render.Runtime
+	store      *cache.Store
+	entries    collection.Memory
+	opened     sync.Map               // the files that the site's code has read through node:fs
+	theme      atomic.Pointer[string] // its folder, if the site has had one
+	lastFrames sync.Map               // the previews of each entry, from when it last had no fault
 }
 
 // NewView starts to load a site. The observer learns which files matter. The last of
@@ -148,7 +149,8 @@ func (s *session) view(ctx context.Context, last *View, changed []string) *View 
 			v.plan(last)
 		}
 		b := v.build
-		v.Config, v.Diagnostics, v.Failed, v.Pages = b.config, b.diagnostics(&b.log), !v.sound, len(b.report.Pages)
+		v.Config, v.Failed, v.Pages = b.config, !v.sound, len(b.report.Pages)
+		v.Diagnostics = append(b.diagnostics(&b.log), b.preview.faulty.all()...)
 		v.Took = time.Since(start)
 		close(v.loaded)
 		if !kept && v.ctx.Err() == nil && s.variant == (variant{}) {
@@ -167,13 +169,32 @@ func (v *View) noteInterruption() {
 
 // plan runs the build's stages up to where any page can be rendered.
 func (v *View) plan(last *View) {
-	p := &preview{session: v.session, assets: &assetStore{}}
+	var earlier *assetStore
 	if last != nil {
 		last.build.close()
-		if p.earlier = last.build.preview.earlier; last.sound {
-			p.earlier = last.build.preview.assets
+		if earlier = last.build.preview.earlier; last.sound {
+			earlier = last.build.preview.assets
 		}
 	}
+	v.planWithout(nil, earlier)
+	first, faulty := v.build, faultyPreviews{}
+	for !v.sound && v.ctx.Err() == nil && v.build.blamePreviews(faulty) {
+		if v.build != first {
+			v.build.close()
+		}
+		v.planWithout(faulty, earlier)
+	}
+	if v.build == first {
+		return
+	}
+	if !v.sound { // the fault is the site's own, and the first plan has found the most
+		v.build, first = first, v.build
+	}
+	first.close()
+}
+
+func (v *View) planWithout(faulty faultyPreviews, earlier *assetStore) {
+	p := &preview{session: v.session, assets: &assetStore{}, earlier: earlier, faulty: faulty, failing: map[string]string{}}
 	b := &build{Options: v.session.options, preview: p}
 	err := b.runStages(v.ctx, append(b.planning(), stage{"routes", b.planArtboards}, stage{"routes", b.traceSheets}, stage{"routes", b.indexFiles}))
 	p.planned = true

@@ -44,6 +44,9 @@ func (v *View) File(name string) (*File, error) {
 		if v.ctx.Err() != nil {
 			return (*File)(nil), ErrStale
 		}
+		if entry, ok := v.build.preview.failing[name]; ok {
+			return &File{Diagnostics: v.build.preview.faulty[entry], Failed: true}, nil
+		}
 		var log diag.Log
 		file := v.build.previewFile(v.ctx, name, &log)
 		if v.noteInterruption(); v.ctx.Err() != nil {

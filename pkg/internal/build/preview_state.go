@@ -28,6 +28,8 @@ type preview struct {
 
 	// These are for the workbench's variants.
 	previewFiles []string
+	faulty       faultyPreviews    // those of them that are left out
+	failing      map[string]string // the output files and URLs of those, to their entries
 	subjects     []Subject
 	runs         map[string]func() style.Run
 }

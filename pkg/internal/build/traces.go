@@ -33,6 +33,15 @@ func (v *View) Run(id string) (style.Run, bool) {
 	return style.Run{}, false
 }
 
+// Runs yields all the runs of a traced view, with their ids.
+func (v *View) Runs(yield func(id string, run style.Run) bool) {
+	for id, describe := range v.build.preview.runs {
+		if !yield(id, describe()) {
+			return
+		}
+	}
+}
+
 // HasCode reports whether a file is among the code of a loaded view.
 func (v *View) HasCode(file string) bool {
 	return v.sound && slices.ContainsFunc(v.build.graph.Modules, func(m *graph.Module) bool { return m.File == file && m.Kind == graph.Code })

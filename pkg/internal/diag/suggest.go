@@ -26,6 +26,20 @@ func Suggest(name string, candidates []string) (string, bool) {
 	return best[0], true
 }
 
+// distance counts edits. Two letters that have changed places are one, if nothing else differs.
 func distance(a, b string) int {
-	return levenshtein.ComputeDistance(strings.ToLower(a), strings.ToLower(b))
+	a, b = strings.ToLower(a), strings.ToLower(b)
+	if isSwap(a, b) {
+		return 1
+	}
+	return levenshtein.ComputeDistance(a, b)
+}
+
+func isSwap(a, b string) bool {
+	for i := 0; i+1 < len(a) && len(a) == len(b); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
 }

@@ -112,6 +112,12 @@ func (g *Graph) Literals() (words []string) {
 	return words
 }
 
+// IsBroken reports whether a module leads to one that could not be read.
+func (g *Graph) IsBroken(entry *Module) (broken bool) {
+	reach(entry, func(m *Module) { broken = broken || m.broken })
+	return broken
+}
+
 // Files returns the files that a module is made from, directly or not.
 func (g *Graph) Files(entry *Module) []string {
 	files := map[string]bool{}

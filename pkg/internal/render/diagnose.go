@@ -13,6 +13,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
 func (t *task) entry() diag.Position {
@@ -65,10 +66,23 @@ func (t *task) component(sites [2]int) (string, diag.Position) {
 	return "<" + name + ">", at
 }
 
-const (
-	checkTheLine = "This was thrown while the page rendered. Check the values that this line uses."
-	checkTheEnd  = "Look for a loop or a recursion that never ends."
-)
+const checkTheEnd = "Look for a loop or a recursion that never ends."
+
+// checkTheLine is the hint for what the site's code has thrown.
+func (t *task) checkTheLine() string {
+	when := "while the page rendered"
+	switch {
+	case t.exchange != nil:
+		when = "while the page was transformed"
+	case t.Library == nil:
+		when = "while the config ran"
+	case t.request.Route != nil && t.request.Route.Kind == route.Endpoint:
+		when = "while the endpoint ran"
+	case t.request.Route == nil:
+		when = "before any page rendered"
+	}
+	return "This was thrown " + when + ". Check the values that this line uses."
+}
 
 func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
 	d := diag.Errorf(t.position(report.Stack, report.Site), "%s", report.Message).WithHint("%s", report.Hint)
@@ -80,7 +94,7 @@ func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
 		d.Message, d.Hint = name+" recurses without end, or nests more than 500 levels deep", checkTheEnd
 	}
 	if d.Hint == "" {
-		d.Hint = checkTheLine
+		d.Hint = t.checkTheLine()
 		_, top, _ := strings.Cut(report.Stack, "    at ")
 		top, _, _ = strings.Cut(top, "\n")
 		_, inOwnCode := t.inFrames(engine.ParseStack("    at " + top))
@@ -119,5 +133,5 @@ func (t *task) explain(err error) error {
 		return diag.Errorf(at, "%s waits for a promise that nothing will ever settle", name).
 			WithHint("Check that each `new Promise` resolves. If it waits for the visitor, await it inside dom.run(async () => …).")
 	}
-	return diag.Errorf(at, "%s", thrown.Error()).WithHint(checkTheLine)
+	return diag.Errorf(at, "%s", thrown.Error()).WithHint("%s", t.checkTheLine())
 }

@@ -110,9 +110,12 @@ func (d *Dev) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	found := d.respond(r.Context(), r.URL)
-	switch {
-	case found == nil:
+	if found == nil {
 		http.Error(w, "503 the server is stopping", http.StatusServiceUnavailable)
+		return
+	}
+	d.addReceipt(w, r, found)
+	switch {
 	case found.location != "":
 		found.redirect(w)
 	case found.Failed || found.file == "":

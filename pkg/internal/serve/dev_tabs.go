@@ -16,6 +16,7 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/workbench"
 )
 
@@ -38,13 +39,14 @@ func liveScript() ([]byte, error) {
 
 // state is live.ts's State: what a tab needs to tell whether it is up to date.
 type state struct {
-	Run     string   `json:"run"`
-	Version int      `json:"version"`
-	Page    string   `json:"page"` // a hash of all but the URLs of the stylesheets
-	Styles  []string `json:"styles,omitempty"`
-	Errors  string   `json:"errors,omitempty"` // as HTML
-	Public  []string `json:"public,omitempty"` // the paths of changed files and folders
-	Query   string   `json:"query,omitempty"`  // that is part of the page's address
+	Run      string   `json:"run"`
+	Version  int      `json:"version"`
+	Page     string   `json:"page"` // a hash of all but the URLs of the stylesheets
+	Styles   []string `json:"styles,omitempty"`
+	Errors   string   `json:"errors,omitempty"`   // as HTML
+	Public   []string `json:"public,omitempty"`   // the paths of changed files and folders
+	Outdated bool     `json:"outdated,omitempty"` // something else that it has fetched has changed
+	Query    string   `json:"query,omitempty"`    // that is part of the page's address
 }
 
 func (d *Dev) stateOf(r *response) state {
@@ -109,27 +111,34 @@ func (d *Dev) follow(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer func() { _ = conn.CloseNow() }()
-	ctx := conn.CloseRead(d.ctx)
+	ctx, fetched := readReceipts(d.ctx, conn)
 	for v := d.latest(ctx); v != nil; v = d.latest(ctx) {
-		if v.number != seen {
+		outdated, errs := d.review(ctx, v, fetched)
+		if v.number != seen || outdated || len(errs) > 0 {
 			found := d.respond(ctx, page)
-			if found == nil || conn.Write(ctx, websocket.MessageText, d.news(found, seen)) != nil {
+			if found == nil || conn.Write(ctx, websocket.MessageText, d.news(found, seen, outdated, errs)) != nil {
 				return
 			}
-			v, seen = found.version, found.version.number
+			seen = found.version.number
 		}
 		select {
 		case <-v.Stale():
+		case <-fetched.added:
 		case <-ctx.Done():
 		}
 	}
 }
 
-// news returns the state for a tab that last saw an earlier version.
-func (d *Dev) news(r *response, seen int) []byte {
+// news returns the state for a tab that last saw an earlier version. outdated and errs are
+// about what it has fetched.
+func (d *Dev) news(r *response, seen int, outdated bool, errs []diag.Diagnostic) []byte {
 	s := d.stateOf(r)
+	s.Outdated = outdated
 	if r.Failed {
-		s.Errors = string(render("errors", errorsOf(r.Diagnostics)))
+		errs = r.Diagnostics
+	}
+	if len(errs) > 0 {
+		s.Errors = string(render("errors", errorsOf(errs)))
 	}
 	d.mu.Lock()
 	for name, changed := range d.public {

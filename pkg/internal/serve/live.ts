@@ -11,6 +11,8 @@ interface State {
   errors?: string;
   /** The paths of public files and folders that have changed. */
   public?: string[];
+  /** An endpoint or a page that the tab has fetched has changed. */
+  outdated?: boolean;
   /** What makes the page an artboard of the workbench. */
   query?: string;
 }
@@ -30,7 +32,18 @@ function note(address: string): void {
     // No file of the site has such an address.
   }
 }
-new PerformanceObserver((list) => list.getEntries().forEach((entry) => note(entry.name))).observe({ type: "resource", buffered: true });
+
+/** What the server said of the other files that it made for this page, by their paths. See dev_fetched.go. */
+const receipts = new Map<string, string>();
+function noteResource({ name, serverTiming = [] }: PerformanceResourceTiming): void {
+  note(name);
+  const receipt = serverTiming.find((timing) => timing.name === "kastro")?.description;
+  const [file = ""] = receipt?.split(" ") ?? [];
+  if (!receipt || receipts.get(file) === receipt) return;
+  receipts.set(file, receipt);
+  if (socket?.readyState === WebSocket.OPEN) socket.send(receipt);
+}
+new PerformanceObserver((list) => (list.getEntries() as PerformanceResourceTiming[]).forEach(noteResource)).observe({ type: "resource", buffered: true });
 
 function uses(changed: string): boolean {
   // Icons and the like are loaded by the browser, and not by the page.
@@ -56,21 +69,28 @@ const outdated = new WeakMap<Element, Element[]>();
 
 let overlay: HTMLElement | undefined;
 function showErrors(markup: string | undefined): void {
+  if (!overlay && markup === undefined) return;
   overlay?.remove();
-  if (markup === undefined) return;
-  overlay = document.createElement("kastro-errors");
-  const dialog = document.createElement("dialog");
-  dialog.style.cssText = "all:initial;position:fixed;inset:0;overflow:auto;overscroll-behavior:contain;background:#000b";
-  dialog.innerHTML = markup;
-  dialog.addEventListener("close", () => overlay?.remove());
-  overlay.attachShadow({ mode: "open" }).append(dialog);
-  document.documentElement.append(overlay);
-  dialog.showModal();
+  overlay = undefined;
+  if (markup !== undefined) {
+    // A dialog that opens takes the focus, which in an artboard is the workbench's. A popover leaves it.
+    const dialog = document.createElement(shown.query ? "div" : "dialog");
+    dialog.style.cssText = "all:initial;position:fixed;inset:0;overflow:auto;overscroll-behavior:contain;background:#000b";
+    dialog.innerHTML = markup;
+    dialog.addEventListener("close", () => showErrors(undefined));
+    overlay = document.createElement("kastro-errors");
+    overlay.attachShadow({ mode: "open" }).append(dialog);
+    document.documentElement.append(overlay);
+    if (dialog instanceof HTMLDialogElement) dialog.showModal();
+    else Object.assign(dialog, { popover: "manual" }).showPopover();
+  }
+  // The workbench makes room for them.
+  frameElement?.dispatchEvent(new Event("kastro-errors"));
 }
 
 let outOfDate = false;
 function take(next: State): void {
-  outOfDate ||= next.public?.some(uses) ?? false;
+  outOfDate ||= next.outdated || (next.public?.some(uses) ?? false);
   shown.run = next.run;
   shown.version = next.version;
   if (next.errors !== undefined && shown.page !== "failed") {
@@ -123,6 +143,7 @@ function connect(): void {
   const query = new URLSearchParams({ path, run: shown.run, version: String(shown.version) });
   const opened = new WebSocket(`${location.origin.replace(/^http/, "ws")}/_kastro/live?${query}`);
   socket = opened;
+  opened.addEventListener("open", () => receipts.forEach((receipt) => opened.send(receipt)));
   opened.addEventListener("message", (event: MessageEvent<string>) => take(JSON.parse(event.data)));
   // The server may be started again.
   opened.addEventListener("close", () => setTimeout(() => socket === opened && connect(), 1000));

@@ -29,7 +29,8 @@ type Source struct {
 	Global      bool // no name is changed
 
 	// Origin is for CSS that a front end generated, which is then all of Text. It is
-	// exact from the start of each declaration's value to its end. See Locate.
+	// exact from the start of each declaration's value to its end, and the brace
+	// of a style rule leads to the start of that rule. See Locate.
 	Origin func(offset int) Place
 }
 

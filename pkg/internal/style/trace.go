@@ -3,6 +3,7 @@ package style
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,7 +21,8 @@ const traceProperty = "--kastro-rule"
 // A Run is declarations that follow each other in a style rule, as they were written.
 type Run struct {
 	Within       []string // the selectors and at-rules around it, outermost first
-	Position     diag.Position
+	Place        Place    // of its rule
+	Generated    bool     // a front end wrote the selectors
 	Declarations []Declaration
 }
 
@@ -48,11 +50,17 @@ type declared struct {
 
 // Trace makes Bundle write an id into each run of a named sheet. The ids start with a
 // prefix, which must be an identifier. Each comes with a function that describes its run.
+//
+// An id is made from the run's selectors, and not from its place. So a page that still has
+// the sheet from before an edit does not lead to another rule.
 func (s *Sheet) Trace(prefix string) map[string]func() Run {
 	runs := map[string]func() Run{}
+	alike := map[uint32]int{}
 	for _, u := range s.units {
 		for _, r := range u.runs() {
-			id := fmt.Sprint(prefix, "-", len(runs))
+			sum := crc32.ChecksumIEEE([]byte(u.File + "\x00" + strings.Join(r.within, "\x00")))
+			id := fmt.Sprintf("%s-%x-%d", prefix, sum, alike[sum])
+			alike[sum]++
 			runs[id] = r.describe
 			u.edits = append(u.edits, edit{kind: editReplace, start: r.start, end: r.start, text: traceProperty + ":" + id + ";"})
 		}
@@ -76,6 +84,9 @@ func (u *unit) runs() (runs []*run) {
 				}
 				prelude := strings.Join(strings.Fields(u.css[first.start:statement[brace].start]), " ")
 				inner := run{unit: u, within: append(slices.Clone(around.within), withoutPlaceholders(prelude)), rule: first.start}
+				if u.Origin != nil {
+					inner.rule = statement[brace].start
+				}
 				walk(inside(statement, brace), inner, inStyleRule || first.kind != css.AtKeywordToken && !inKeyframes(around.within))
 				open = nil
 			} else if d, ok := readDeclaration(statement); ok && inStyleRule {
@@ -125,7 +136,7 @@ func withoutPlaceholders(text string) string {
 
 func (r *run) describe() Run {
 	u := r.unit
-	described := Run{Within: r.within, Position: u.at(r.rule)}
+	described := Run{Within: r.within, Place: u.Locate(r.rule), Generated: u.Origin != nil}
 	for _, d := range r.declarations {
 		value := u.css[d.start:d.end]
 		described.Declarations = append(described.Declarations, Declaration{

@@ -18,9 +18,10 @@ b { top : /* c */ 1px ! important; --x: { a: b }; &:hover { left: 2px } right: 3
 		t.Fatal(err)
 	}
 	runs, got := sheet.Trace("r"), ""
-	for _, id := range slices.Sorted(maps.Keys(runs)) {
-		run := runs[id]()
-		got += fmt.Sprintf("%d %q", run.Position.Line, run.Within)
+	inOrder := func(a, b func() Run) int { return a().Declarations[0].Place.Offset - b().Declarations[0].Place.Offset }
+	for _, describe := range slices.SortedFunc(maps.Values(runs), inOrder) {
+		run := describe()
+		got += fmt.Sprintf("%d %q", run.Place.Position().Line, run.Within)
 		for _, d := range run.Declarations {
 			if got += fmt.Sprintf(" %s=%s %t", d.Property, d.Value, d.Important); !strings.HasPrefix(text[d.Place.Offset:], d.Value) {
 				t.Errorf("%s is not at %d", d.Value, d.Place.Offset)

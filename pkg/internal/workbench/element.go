@@ -49,6 +49,9 @@ func (wb *Workbench) element(r *http.Request) (any, error) {
 		return nil, errStopping
 	}
 	query, found := r.URL.Query(), element{Rules: map[string]rule{}}
+	if v.Failed {
+		return found, nil
+	}
 	remote := checkLocal(r)
 	if line, err := strconv.Atoi(query.Get("line")); err == nil && remote == nil {
 		found.Excerpt = excerptOf(v, query.Get("file"), line)
@@ -59,9 +62,9 @@ func (wb *Workbench) element(r *http.Request) (any, error) {
 		if !ok {
 			continue
 		}
-		described := rule{File: v.Tree().Label(run.Position.File), Line: run.Position.Line}
+		described := rule{File: v.Tree().Label(run.Place.File), Line: run.Place.Position().Line}
 		for _, prelude := range run.Within {
-			if paperclip.IsFile(run.Position.File) {
+			if run.Generated {
 				prelude = paperclip.Readable(prelude)
 			}
 			described.Within = append(described.Within, prelude)
@@ -80,6 +83,40 @@ func (wb *Workbench) element(r *http.Request) (any, error) {
 			described.Declarations = append(described.Declarations, shown)
 		}
 		found.Rules[id] = described
+	}
+	return found, nil
+}
+
+// use is one of the places in the site's CSS that a declaration in a file has.
+type use struct {
+	Rule string `json:"rule"`
+	Nth  int    `json:"nth"` // among that rule's declarations of the property
+}
+
+// uses lists the rules that change with the declaration at ?index in a ?rule. A mixin is in
+// each rule that includes it, and a .pc file has one sheet for pages and one for previews.
+func (wb *Workbench) uses(r *http.Request) (any, error) {
+	v := wb.traced(r.Context())
+	if v == nil {
+		return nil, errStopping
+	}
+	found := []use{}
+	run, _ := v.Run(r.URL.Query().Get("rule"))
+	index, err := strconv.Atoi(r.URL.Query().Get("index"))
+	if err != nil || index < 0 || index >= len(run.Declarations) {
+		return found, nil
+	}
+	wanted := run.Declarations[index]
+	for id, other := range v.Runs {
+		nth := 0
+		for _, d := range other.Declarations {
+			if d.Place.File == wanted.Place.File && d.Place.Offset == wanted.Place.Offset {
+				found = append(found, use{id, nth})
+			}
+			if strings.EqualFold(d.Property, wanted.Property) {
+				nth++
+			}
+		}
 	}
 	return found, nil
 }

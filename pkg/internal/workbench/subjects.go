@@ -16,8 +16,8 @@ import (
 
 // The types that go out as JSON have their twins in ui/src/app/api.ts.
 
-// news is sent after each change. A site with errors has no catalogue, and nor has
-// one whose catalogue is as before.
+// news is sent after each change. A site that has failed has no catalogue, and nor has
+// one whose catalogue is as before. One that has not may still have errors, in its previews.
 type news struct {
 	Catalogue json.RawMessage   `json:"catalogue,omitempty"`
 	Errors    []diag.Diagnostic `json:"errors,omitempty"`

@@ -66,6 +66,8 @@ func (wb *Workbench) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		wb.follow(w, r)
 	case "api/element":
 		answer(w, r, wb.element)
+	case "api/uses":
+		answer(w, r, wb.uses)
 	case "api/cost":
 		answer(w, r, wb.cost)
 	case "api/value":

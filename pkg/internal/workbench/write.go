@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,11 +29,35 @@ type change struct {
 	Index int    `json:"index"`
 	Stamp string `json:"stamp"` // of the file, when the workbench read the value
 	Value string `json:"value"`
+	// Undoes is the declaration that an earlier change left. If the rule still has that, it
+	// does not matter what else has happened to the file.
+	Undoes *struct {
+		Property string `json:"property"`
+		Value    string `json:"value"`
+	} `json:"undoes"`
+}
+
+// find returns the declaration of a run that a change is for.
+func (c change) find(run style.Run) (style.Declaration, error) {
+	isMeant := func(d style.Declaration) bool {
+		return c.Undoes == nil || d.Property == c.Undoes.Property && d.Value == c.Undoes.Value
+	}
+	if c.Index >= 0 && c.Index < len(run.Declarations) && isMeant(run.Declarations[c.Index]) {
+		return run.Declarations[c.Index], nil
+	}
+	if c.Undoes == nil {
+		return style.Declaration{}, refusal{http.StatusConflict, site.ErrChanged}
+	}
+	if i := slices.IndexFunc(run.Declarations, isMeant); i >= 0 {
+		return run.Declarations[i], nil
+	}
+	return style.Declaration{}, refusal{http.StatusGone, fmt.Errorf("the rule no longer has the %s that was saved", c.Undoes.Property)}
 }
 
 type written struct {
-	Place string `json:"place"`
-	Stamp string `json:"stamp"`
+	Place  string `json:"place"`
+	Before string `json:"before"` // the file's stamp
+	Stamp  string `json:"stamp"`
 }
 
 // checkLocal refuses other machines, which --listen lets in, and a web page that has
@@ -78,14 +103,14 @@ func (wb *Workbench) write(r *http.Request) (any, error) {
 	if v.Failed {
 		return nil, refusal{http.StatusConflict, errors.New("the site has errors")}
 	}
-	run, ok := v.Run(c.Rule)
-	if !ok || c.Index < 0 || c.Index >= len(run.Declarations) {
-		return nil, refusal{http.StatusConflict, site.ErrChanged}
+	run, _ := v.Run(c.Rule) // one that has gone has no declarations
+	d, err := c.find(run)
+	if err != nil {
+		return nil, err
 	}
-	d := run.Declarations[c.Index]
 	at, err := (&sources{Tree: v.Tree()}).locate(d)
 	switch {
-	case errors.Is(err, site.ErrChanged), err == nil && at.stamp != c.Stamp:
+	case errors.Is(err, site.ErrChanged), err == nil && at.stamp != c.Stamp && c.Undoes == nil:
 		return nil, refusal{http.StatusConflict, site.ErrChanged}
 	case err != nil:
 		return nil, refusal{http.StatusForbidden, err}
@@ -93,7 +118,7 @@ func (wb *Workbench) write(r *http.Request) (any, error) {
 	if err := style.CheckValue(d.Property, c.Value, !strings.EqualFold(path.Ext(at.file), ".css")); err != nil {
 		return nil, refusal{http.StatusUnprocessableEntity, err}
 	}
-	done := written{fmt.Sprint(at.file, ":", d.Place.Position().Line), stampOf(at.file, at.text[:at.start]+c.Value+at.text[at.end:])}
+	done := written{fmt.Sprint(at.file, ":", d.Place.Position().Line), at.stamp, stampOf(at.file, at.text[:at.start]+c.Value+at.text[at.end:])}
 	if c.Value == d.Value {
 		return done, nil
 	}

@@ -38,7 +38,8 @@ type rule struct {
 // context says what surrounds a statement.
 type context struct {
 	rule     *rule
-	top      bool // directly in a <style> or its @export
+	at       place // of the innermost rule or at-rule
+	top      bool  // directly in a <style> or its @export
 	exported bool
 	verbatim bool // in @keyframes, @font-face or the like, which hold no selectors
 	included bool
@@ -116,7 +117,7 @@ func (e *expander) styleOf(n *node) {
 	in := context{top: true}
 	if n.styleAt != 0 {
 		self := simple{kind: selfSelector, text: n.class, at: e.doc.place(n.styleAt)}
-		in.rule = &rule{selectors: []selector{alone(slices.Repeat([]simple{self}, e.doc.weight(n))...)}}
+		in.rule, in.at = &rule{selectors: []selector{alone(slices.Repeat([]simple{self}, e.doc.weight(n))...)}}, self.at
 	}
 	e.block(n.style, in)
 	e.endRule(in)
@@ -200,8 +201,10 @@ func (e *expander) plain(s *statement, in context) {
 	case !s.hasBlock:
 		e.declaration(s, in)
 	case s.keyword != "" || in.verbatim:
+		in.at = s.place
 		e.atRule(s, in)
 	default:
+		in.at = s.place
 		p := selectorParser{faults: &e.faults, at: s.place}
 		list := p.list(s.head, false)
 		if p.failed {
@@ -225,6 +228,7 @@ func (e *expander) declaration(s *statement, in context) {
 	if e.open != in.rule {
 		e.closeRule()
 		e.writeList(in.rule.selectors, in, true)
+		e.copyAt(in.at, "") // the selectors lead to their parts, of which the first may be a parent's
 		e.write("{")
 		e.open, in.rule.written = in.rule, true
 	}

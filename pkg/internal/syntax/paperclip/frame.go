@@ -3,6 +3,7 @@ package paperclip
 import (
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // Frame is a preview. What its @frame does not say is empty or nil.
@@ -13,6 +14,7 @@ type Frame struct {
 	X      *float64 `json:"x,omitempty"`
 	Y      *float64 `json:"y,omitempty"`
 	Line   int      `json:"line"` // where its markup starts
+	Markup string   `json:"-"`    // its tags, attributes and text, to know it by when it has moved
 }
 
 // Frames lists the visible frames of a .pc file, in the order in which the module of
@@ -24,10 +26,26 @@ func Frames(file, text string) ([]Frame, error) {
 	}
 	var frames []Frame
 	for _, root := range d.frames() {
-		frames = append(frames, root.described())
-		frames[len(frames)-1].Line = d.place(root.at).Position().Line
+		frame := root.described()
+		frame.Line, frame.Markup = d.place(root.at).Position().Line, root.outline()
+		frames = append(frames, frame)
 	}
 	return frames, nil
+}
+
+// outline spells out a node's markup, less its styles and bindings.
+func (n *node) outline() string {
+	var words []string
+	n.walk(func(n *node) {
+		words = append(words, n.tag, strings.TrimSpace(n.text))
+		for _, a := range n.attributes {
+			words = append(words, a.name, a.variant)
+			for _, p := range a.parts {
+				words = append(words, p.text)
+			}
+		}
+	})
+	return strings.Join(words, " ")
 }
 
 // frames returns the roots that are shown: previews, and components that have a @frame.

@@ -9,6 +9,8 @@ export interface Subject {
   height?: number;
   /** By language. */
   urls: Record<string, string>;
+  /** Of a frame, whose id is only its place in its file. */
+  traits?: [title: string, markup: string];
 }
 
 export interface Catalogue {
@@ -60,6 +62,12 @@ export interface Change {
   index: number;
   stamp: string;
   value: string;
+  undoes?: { property: string; value: string } | undefined;
+}
+
+export interface Use {
+  rule: string;
+  nth: number;
 }
 
 export type Answer<T> = { ok: true; value: T } | { ok: false; status: number; error: string };
@@ -80,11 +88,15 @@ export function askSources(file: string, line: number, rules: string[]): Promise
   return ask("element?" + new URLSearchParams([["file", file], ["line", String(line)], ...rules.map((id) => ["rule", id])]));
 }
 
+export function askUses(rule: string, index: number): Promise<Answer<Use[]>> {
+  return ask("uses?" + new URLSearchParams({ rule, index: String(index) }));
+}
+
 export function askCost(url: string, preview: boolean): Promise<Answer<Cost>> {
   return ask("cost?" + new URLSearchParams({ url, preview: String(preview) }));
 }
 
-export function askToWrite(change: Change): Promise<Answer<{ place: string; stamp: string }>> {
+export function askToWrite(change: Change): Promise<Answer<{ place: string; before: string; stamp: string }>> {
   return ask("value", { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(change) });
 }
 

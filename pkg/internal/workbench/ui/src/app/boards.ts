@@ -43,7 +43,7 @@ export function onBoard(what: "board-loaded" | "board-styled" | "board-moved", l
   Stage.addEventListener(what, (event) => listener((event as CustomEvent<Board>).detail));
 }
 
-/** Makes a frame as tall as its content, unless its preview has a height. */
+/** Makes a frame as tall as its content, unless its preview has a height, and in any case as tall as its errors. */
 export function fit(board: Board): void {
   const { frame, subject } = board;
   const page = frame.contentDocument?.documentElement;
@@ -55,6 +55,8 @@ export function fit(board: Board): void {
     // What is sized in vh grows with the frame, and so has to scroll in it instead.
     if (whole < TALLEST && page.scrollHeight > whole + 64) frame.style.height = Math.min(whole, PAGE.height) + "px";
   }
+  const errors = (page?.querySelector("kastro-errors")?.shadowRoot ?? page)?.querySelector("[data-kastro-errors]");
+  if (errors && errors.scrollHeight > frame.offsetHeight) frame.style.height = Math.min(errors.scrollHeight, TALLEST) + "px";
   tell(board, "board-moved");
 }
 
@@ -96,6 +98,7 @@ function create(subject: Subject, url: string, width: number, scheme: string): B
   board.frame.style.colorScheme = scheme;
   board.frame.inert = Stage.dataset.mode !== "interact";
   board.frame.addEventListener("load", () => loaded(board));
+  board.frame.addEventListener("kastro-errors", () => fit(board));
   nearby ??= new IntersectionObserver(loadNearby, { root: Stage, rootMargin: "50%" });
   nearby.observe(root);
   return board;

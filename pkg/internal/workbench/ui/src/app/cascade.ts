@@ -1,7 +1,7 @@
 // Sorts an element's rules as the cascade does, and picks out what it inherits.
 
 import type { Declaration, Rule } from "./api";
-import type { Match } from "./matching";
+import { type Match, TRACE } from "./matching";
 import { lineage } from "./selection";
 
 export interface Row extends Declaration {
@@ -27,7 +27,7 @@ const INHERITED =
 
 /** Describes declarations that have no source of the site's, as the browser has read them. */
 function foreign(style: CSSStyleDeclaration, selector: string, file: string, locked: string): Rule {
-  const declarations = style.cssText.replace(/;$/, "").split(/; (?=[\w-]+: )/).filter(Boolean).map((text) => {
+  const declarations = style.cssText.replace(/;$/, "").split(/; (?=[\w-]+: )/).filter((text) => text && !text.startsWith(TRACE)).map((text) => {
     const colon = text.indexOf(":");
     const value = text.slice(colon + 1).trim();
     return { property: text.slice(0, colon), value: value.replace(/ ?!important$/, ""), important: value.endsWith("!important"), locked };
@@ -56,8 +56,9 @@ function cardsOf(matches: Match[], rules: Record<string, Rule>, known: Map<strin
   const cards = matches.toSorted((a, b) => stronger(a, b, important)).flatMap(({ id, rule, order }) => {
     const key = id || String(order);
     const file = rule.parentStyleSheet?.href ?? "<style>";
-    const source = id ? rules[id] : foreign(rule.style, rule.selectorText, file, "this stylesheet is not one that the site imports");
-    if (source && !known.has(key)) known.set(key, cardOf(id, key, source));
+    // A rule with an id and no source still applies, on a board that an error keeps from following its files.
+    const locked = id ? "an error keeps this artboard behind its sources" : "this stylesheet is not one that the site imports";
+    if (!known.has(key)) known.set(key, cardOf(id, key, rules[id] ?? foreign(rule.style, rule.selectorText, id ? "" : file, locked)));
     return known.get(key) ?? [];
   });
   return Array.from(new Set(cards));

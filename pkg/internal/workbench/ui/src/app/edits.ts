@@ -1,9 +1,8 @@
-// Shows a value on all boards while it is being chosen, writes it, and takes it back.
+// Writes a value to its file, and takes it back.
 
 import dom from "kastro/dom";
 import { type Answer, askToWrite } from "./api";
-import { allBoards, fit } from "./boards";
-import { DRAFT, rulesOf } from "./matching";
+import { clearDraft, settleDraft } from "./drafts";
 import { sentence } from "./parts";
 
 export const Toast = dom.p("Toast");
@@ -25,9 +24,10 @@ export interface Target {
   reading: Reading;
 }
 
+const GONE = 410;
+
 const readings = new Map<string, Reading>();
-const undoable: { target: Target; value: string }[] = [];
-let drafts: CSSRule[] = [];
+const undoable: { target: Target; before: string; after: string }[] = [];
 let queue: Promise<unknown> | undefined;
 let fading: ReturnType<typeof setTimeout> | undefined;
 
@@ -51,48 +51,23 @@ export function say(text: string, isError: boolean): void {
   fading = setTimeout(() => (Toast.textContent = ""), isError ? 8000 : 3000);
 }
 
-export function clearDraft(): void {
-  for (const rule of drafts) {
-    const holder = (rule.parentRule as CSSGroupingRule | null) ?? rule.parentStyleSheet;
-    const index = Array.from(holder?.cssRules ?? []).indexOf(rule);
-    if (index >= 0) holder?.deleteRule(index);
-  }
-  drafts = [];
-}
-
-/** Puts a value right after its rule, on every board that has that. */
-export function draft({ rule: id, property, important }: Target, value: string): void {
-  clearDraft();
-  // The server rewrites URLs and the names of animations.
-  if (/url\(/i.test(value) || property.startsWith("animation")) return;
-  for (const board of allBoards()) {
-    const doc = board.frame.contentDocument;
-    const found = doc ? rulesOf(doc).filter((each) => each.id === id) : [];
-    for (const { rule } of found) {
-      const holder = (rule.parentRule ?? rule.parentStyleSheet) as CSSGroupingRule;
-      const index = holder.insertRule(`${rule.selectorText} { ${DRAFT}: 1 }`, Array.from(holder.cssRules).indexOf(rule) + 1);
-      const added = holder.cssRules[index] as CSSStyleRule;
-      added.style.setProperty(property, value, important ? "important" : "");
-      drafts.push(added);
-    }
-    if (found.length > 0) fit(board);
-  }
-}
-
 /** Writes one value at a time, so that each has the stamp which the last one left. */
-function send(target: Target, value: string, verb: string): Promise<Answer<unknown>> {
+function send(target: Target, value: string, undoes?: string): Promise<Answer<unknown>> {
   const run = async (): Promise<Answer<unknown>> => {
-    const { rule, index, reading } = target;
-    const answer = await askToWrite({ rule, index, stamp: reading.stamp, value });
+    const { rule, index, property, reading } = target;
+    const answer = await askToWrite({ rule, index, stamp: reading.stamp, value, undoes: undoes === undefined ? undefined : { property, value: undoes } });
     writes++;
     if (answer.ok) {
-      readings.delete(reading.stamp);
-      reading.stamp = answer.value.stamp;
-      readings.set(reading.stamp, reading);
-      say(`${verb} ${target.property} in ${answer.value.place}`, false);
+      const { before, stamp, place } = answer.value;
+      const moved = readingOf(before);
+      readings.delete(before);
+      moved.stamp = stamp;
+      readings.set(stamp, moved);
+      settleDraft(value);
+      say(`${undoes === undefined ? "Saved" : "Restored"} ${property} in ${place}`, false);
     } else {
       clearDraft();
-      say(sentence("Not saved: " + answer.error), true);
+      say(sentence(`Not ${undoes === undefined ? "saved" : "restored"}: ${answer.error}`), true);
     }
     return answer;
   };
@@ -102,10 +77,9 @@ function send(target: Target, value: string, verb: string): Promise<Answer<unkno
   return result;
 }
 
-/** Saves a value. Its draft goes with the stylesheets that the boards then replace. */
 export async function save(target: Target, value: string, before: string): Promise<Answer<unknown>> {
-  const answer = await send(target, value, "Saved");
-  if (answer.ok) undoable.push({ target, value: before });
+  const answer = await send(target, value);
+  if (answer.ok) undoable.push({ target, before, after: value });
   UndoButton.ariaDisabled = String(undoable.length === 0);
   return answer;
 }
@@ -113,7 +87,10 @@ export async function save(target: Target, value: string, before: string): Promi
 export async function undo(): Promise<void> {
   await written();
   const last = undoable.pop();
-  UndoButton.ariaDisabled = String(undoable.length === 0);
+  if (!last) return;
   clearDraft();
-  if (last) await send(last.target, last.value, "Restored");
+  const answer = await send(last.target, last.before, last.after);
+  // Unless someone has changed that very value, it can be tried again.
+  if (!answer.ok && answer.status !== GONE) undoable.push(last);
+  UndoButton.ariaDisabled = String(undoable.length === 0);
 }

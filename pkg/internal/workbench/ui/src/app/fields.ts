@@ -2,8 +2,11 @@
 
 import { Stage } from "./camera";
 import type { Card, Row } from "./cascade";
-import { type Target, clearDraft, draft, readingOf, save, say, undo } from "./edits";
+import { clearDraft, draft } from "./drafts";
+import { type Target, readingOf, save, say, undo } from "./edits";
+import { isReturning, onLeave } from "./focus";
 import { arrange, copy, fill, part, sentence } from "./parts";
+import { objection } from "./validity";
 import { coloursIn, nudge, toHex } from "./values";
 
 interface Field {
@@ -13,6 +16,8 @@ interface Field {
   saved: string;
   /** Undefined if the value is locked. */
   target: Target | undefined;
+  /** The one that is selected, whose variables a value is checked with. */
+  element: Element;
   timer: ReturnType<typeof setTimeout> | undefined;
 }
 
@@ -36,6 +41,8 @@ function drawSwatches(field: Field, property: string): void {
 }
 
 function changed(field: Field): void {
+  // What is typed after an arrow key must not be saved with it.
+  clearTimeout(field.timer);
   field.input.ariaInvalid = null;
   if (!field.target) return;
   drawSwatches(field, field.target.property);
@@ -49,10 +56,11 @@ async function commit(field: Field): Promise<void> {
   if (!target || input.value === saved) return;
   input.value = value;
   if (value === saved) return clearDraft();
-  if (CSS.supports(target.property, saved) && !CSS.supports(target.property, value)) {
+  const fault = objection(target.property, saved, value, field.element);
+  if (fault) {
     input.ariaInvalid = "true";
     clearDraft();
-    return say(`Not saved: this is no value for ${target.property}.`, true);
+    return say(`Not saved: ${fault}.`, true);
   }
   field.saved = value;
   const answer = await save(target, value, saved);
@@ -75,7 +83,6 @@ function onKeyDown(field: Field, event: KeyboardEvent): void {
     input.value = nudged.text;
     input.setSelectionRange(nudged.at, nudged.at);
     changed(field);
-    clearTimeout(field.timer);
     field.timer = setTimeout(() => commit(field), NUDGE_PAUSE);
   } else if (event.key === "Enter" && !event.shiftKey) void commit(field);
   else if (event.key === "Escape" && input.value === field.saved) Stage.focus();
@@ -98,14 +105,13 @@ function onPick(field: Field, picker: HTMLInputElement): void {
   changed(field);
 }
 
-function create(root: HTMLElement): Field {
-  const field: Field = { root, input: part(root, "textarea"), saved: "", target: undefined, timer: undefined };
+function create(root: HTMLElement, element: Element): Field {
+  const field: Field = { root, input: part(root, "textarea"), saved: "", target: undefined, element, timer: undefined };
   const { input } = field;
   root.addEventListener("input", (event) => (event.target === input ? changed(field) : onPick(field, event.target as HTMLInputElement)));
   root.addEventListener("change", (event) => event.target !== input && commit(field));
-  input.addEventListener("focus", () => input.select());
-  // Going to another window, perhaps to copy a value, is not leaving the field.
-  input.addEventListener("blur", () => document.hasFocus() && input.ariaInvalid !== "true" && commit(field));
+  input.addEventListener("focus", () => input.value === field.saved && !isReturning() && input.select());
+  onLeave(input, () => input.ariaInvalid !== "true" && void commit(field));
   input.addEventListener("keydown", (event) => onKeyDown(field, event));
   fields.set(root, field);
   return field;
@@ -113,8 +119,9 @@ function create(root: HTMLElement): Field {
 
 /** Shows a declaration. A field that is being changed keeps its text, and the reading that this started from. */
 export function drawField(root: HTMLElement, card: Card, row: Row, element: Element): void {
-  const field = fields.get(root) ?? create(root);
+  const field = fields.get(root) ?? create(root, element);
   const { input } = field;
+  field.element = element;
   root.classList.toggle("overridden", row.overridden);
   if (input.value !== field.saved) return;
   const { index, property, important, stamp } = row;

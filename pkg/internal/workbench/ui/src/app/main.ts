@@ -4,7 +4,9 @@ import dom from "kastro/dom";
 import { type News, follow } from "./api";
 import { startCamera } from "./camera";
 import { draw } from "./choices";
+import { startDrafts } from "./drafts";
 import { undo } from "./edits";
+import { startFocus } from "./focus";
 import { startInput } from "./input";
 import { inspectAnew, startInspector } from "./inspector";
 import { fill } from "./parts";
@@ -30,7 +32,7 @@ function take({ catalogue, errors = [] }: News): void {
     document.title = `${catalogue.name} · Kastro workbench`;
     draw();
   }
-  if (!first) inspectAnew();
+  inspectAnew();
 }
 
 export function switchTheme(): void {
@@ -46,6 +48,8 @@ export function start(): void {
   startCamera();
   startSelection();
   startInput();
+  startFocus();
+  startDrafts();
   startInspector();
   addEventListener("keydown", (event) => {
     const isTyping = (event.target as Element).matches(":read-write");

@@ -5,8 +5,6 @@ import { lineage } from "./selection";
 
 /** See style.Sheet.Trace. */
 export const TRACE = "--kastro-rule";
-/** Marks a rule that shows a value which is not saved yet. */
-export const DRAFT = "--kastro-draft";
 const PROBE = "--kastro-probe";
 
 export interface Found {
@@ -42,7 +40,7 @@ export function rulesOf(doc: Document): Found[] {
       if (kind === "CSSStyleRule") {
         const { style } = rule as CSSStyleRule;
         const ranks = [...layer.map((_, i) => layers.indexOf(layer.slice(0, i + 1).join("."))), Number.MAX_SAFE_INTEGER];
-        if (!style.getPropertyValue(DRAFT)) found.push({ rule: rule as CSSStyleRule, id: style.getPropertyValue(TRACE).trim(), layer: ranks, conditional, scoped });
+        found.push({ rule: rule as CSSStyleRule, id: style.getPropertyValue(TRACE).trim(), layer: ranks, conditional, scoped });
       } else if (kind === "CSSLayerStatementRule") (rule as CSSLayerStatementRule).nameList.forEach((name) => rank(layer, name));
       else if (kind === "CSSLayerBlockRule") walk(rule as CSSLayerBlockRule, rank(layer, (rule as CSSLayerBlockRule).name), conditional, scoped);
       else if (kind === "CSSImportRule") walk((rule as CSSImportRule).styleSheet, layer, true, scoped);

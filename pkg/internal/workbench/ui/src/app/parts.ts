@@ -20,7 +20,10 @@ export function arrange(parent: Element, children: Element[]): void {
   const wanted = new Set(children);
   for (const child of Array.from(parent.children)) if (!wanted.has(child)) child.remove();
   children.forEach((child, i) => {
-    if (parent.children[i] !== child) parent.insertBefore(child, parent.children[i] ?? null);
+    // Where the order has changed, the others move around the one that has the focus.
+    if (child.parentElement === parent && child.contains(document.activeElement)) {
+      while (parent.children[i] !== child) parent.append(parent.children[i] as Element);
+    } else if (parent.children[i] !== child) parent.insertBefore(child, parent.children[i] ?? null);
   });
 }
 

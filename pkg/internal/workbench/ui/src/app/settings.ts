@@ -1,6 +1,7 @@
 // What the site has, and what of it the user has chosen to see.
 
 import type { Catalogue, Subject } from "./api";
+import { type Known, identify } from "./frames";
 
 /** The width that a subject has of its own. */
 export const AUTO = 0;
@@ -8,6 +9,8 @@ export const AUTO = 0;
 export interface Settings {
   /** Whether a subject is on the canvas, where that is not the default. */
   shown: Record<string, boolean>;
+  /** By their files. */
+  frames: Record<string, Known[]>;
   widths: number[];
   languages: string[];
   schemes: string[];
@@ -17,7 +20,7 @@ export let catalogue: Catalogue = { name: "", key: "", query: "", languages: [],
 export let settings: Settings = defaults();
 
 function defaults(): Settings {
-  return { shown: {}, widths: [AUTO], languages: [], schemes: ["light"] };
+  return { shown: {}, frames: {}, widths: [AUTO], languages: [], schemes: ["light"] };
 }
 
 export function recall<T>(key: string): T | undefined {
@@ -39,6 +42,7 @@ export function remember(key: string, value: unknown): void {
 export function takeCatalogue(next: Catalogue): void {
   if (next.key !== catalogue.key) settings = { ...defaults(), ...recall<Settings>(next.key) };
   catalogue = next;
+  identify(subjects(), settings.frames);
   settings.languages = next.languages.filter((lang) => settings.languages.includes(lang));
   if (settings.languages.length === 0) settings.languages = next.languages.slice(0, 1);
 }

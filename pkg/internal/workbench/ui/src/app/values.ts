@@ -36,3 +36,20 @@ export function nudge(value: string, caret: number, by: number): { text: string;
   const next = String(Number((Number(digits) + by).toFixed(4)));
   return { text: value.slice(0, match.index) + next + value.slice(match.index + digits.length), at: match.index };
 }
+
+/** Returns the declarations in some CSS, from an offset to the end of their block. */
+export function declarationsAt(css: string, start: number): string[] {
+  const tokens = /\\[^]|"(?:\\[^]|[^"\\])*(?:"|$)|'(?:\\[^]|[^'\\])*(?:'|$)|\/\*[^]*?(?:\*\/|$)|[;()[\]{}]|$/g;
+  const declarations: string[] = [];
+  let depth = 0;
+  tokens.lastIndex = start;
+  for (const { 0: token, index } of css.matchAll(tokens)) {
+    if (depth === 0 && (token === ";" || token === "}" || token === "")) {
+      declarations.push(css.slice(start, index));
+      start = index + 1;
+      if (token !== ";") break;
+    } else if (/^[([{]$/.test(token)) depth++;
+    else if (/^[)\]}]$/.test(token)) depth--;
+  }
+  return declarations;
+}
