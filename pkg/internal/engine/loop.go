@@ -29,7 +29,8 @@ type loop struct {
 	queued   int // counts schedulings, to break ties
 	timers   timerQueue
 	byID     map[int]*timer
-	requests []request // in the order in which they were made
+	requests []request           // in the order in which they were made
+	asked    map[query]*exchange // the last for each
 }
 
 type timer struct {

@@ -1,17 +1,12 @@
 package engine
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"net/http"
-	"net/url"
+	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 )
@@ -45,7 +40,7 @@ type exchange struct {
 }
 
 // network makes each distinct request once for all the VMs of a pool. Failures
-// are kept too, so that every page sees the same world.
+// are kept too, until some page tries again.
 type network struct {
 	limit     time.Duration
 	transport *http.Transport
@@ -61,7 +56,7 @@ func newNetwork(limit time.Duration) *network {
 	life, end := context.WithCancel(context.Background())
 	return &network{
 		limit:     limit,
-		transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxIdleConnsPerHost: maxInFlight, IdleConnTimeout: time.Minute},
+		transport: &http.Transport{Proxy: http.ProxyFromEnvironment, DisableCompression: true, MaxIdleConnsPerHost: maxInFlight, IdleConnTimeout: time.Minute},
 		inFlight:  make(chan struct{}, maxInFlight),
 		life:      life,
 		end:       end,
@@ -83,15 +78,38 @@ func (vm *VM) fetch(args arguments) (any, error) {
 		return nil, err
 	}
 	note(&vm.task.urls, q.url)
-	l.requests = append(l.requests, request{id: id, callback: vm.js.Dup(args.value(5)), exchange: vm.pool.network.start(q)})
+	var refused *exchange
+	if last := l.asked[q]; last != nil && last.isWorthRepeating() && !slices.ContainsFunc(l.requests, func(r request) bool { return r.exchange == last }) {
+		refused = last
+	}
+	if l.asked == nil {
+		l.asked = map[query]*exchange{}
+	}
+	l.asked[q] = vm.pool.network.start(q, refused)
+	l.requests = append(l.requests, request{id: id, callback: vm.js.Dup(args.value(5)), exchange: l.asked[q]})
 	return id, nil
 }
 
-func (n *network) start(q query) *exchange {
+var noCache = regexp.MustCompile(`(?m)^cache-control:.*\b(no-cache|no-store|max-age=0)`)
+
+// isWorthRepeating reports whether code that has had this outcome, or has given up waiting for
+// it, means to try again when it makes the same request.
+func (x *exchange) isWorthRepeating() bool {
+	select {
+	case <-x.done:
+	default:
+		return true
+	}
+	isFinal := x.status == http.StatusNotFound || x.status == http.StatusGone || x.status < 400 && x.status != http.StatusAccepted
+	return x.err != nil || !isFinal || noCache.MatchString(x.query.headers)
+}
+
+// start returns the latest exchange for a query, or a new one if there is none but the refused.
+func (n *network) start(q query, refused *exchange) *exchange {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	x := n.exchanges[q]
-	if x == nil {
+	if x == nil || x == refused {
 		x = &exchange{query: q, done: make(chan struct{})}
 		n.exchanges[q] = x
 		go func() {
@@ -106,70 +124,6 @@ func (n *network) start(q query) *exchange {
 		}()
 	}
 	return x
-}
-
-func (n *network) send(ctx context.Context, x *exchange) error {
-	req, err := http.NewRequestWithContext(ctx, x.query.method, x.query.url, strings.NewReader(x.query.body))
-	if err != nil {
-		return withoutURL(err)
-	}
-	req.Header.Set("Accept", "*/*")
-	req.Header.Set("User-Agent", "Kastro")
-	for line := range strings.Lines(x.query.headers) {
-		name, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ":")
-		req.Header.Set(name, toLatin1(value))
-	}
-	req.Header.Del("Accept-Encoding") // Go decompresses only what it asked for itself
-
-	x.url = x.query.url
-	client := http.Client{Transport: n.transport, CheckRedirect: x.checkRedirect}
-	res, err := client.Do(req)
-	if err != nil {
-		return withoutURL(err)
-	}
-	defer func() { _ = res.Body.Close() }() // it has been read, or has failed already
-
-	var body bytes.Buffer
-	if _, err := body.ReadFrom(io.LimitReader(res.Body, maxResponseSize+1)); err != nil {
-		return err
-	}
-	if body.Len() > maxResponseSize {
-		return fmt.Errorf("the response is larger than %s", formatSize(maxResponseSize))
-	}
-	x.body, x.status = bytes.Clone(body.Bytes()), res.StatusCode
-	x.statusText = strings.TrimSpace(strings.TrimPrefix(res.Status, strconv.Itoa(res.StatusCode)))
-	for _, name := range slices.Sorted(maps.Keys(res.Header)) {
-		for _, value := range res.Header[name] {
-			x.headers = append(x.headers, name, fromLatin1(value))
-		}
-	}
-	return nil
-}
-
-func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error {
-	switch {
-	case x.query.redirect == "manual":
-		return http.ErrUseLastResponse
-	case x.query.redirect == "error":
-		return errors.New(`it redirects, and the request has redirect: "error"`)
-	case len(via) > maxRedirects:
-		return fmt.Errorf("it redirects more than %d times", maxRedirects)
-	}
-	// Go would pass the whole previous URL on, with any token in its query.
-	if via[0].Referer() == "" {
-		next.Header.Del("Referer")
-	}
-	x.url, _, _ = strings.Cut(next.URL.String(), "#")
-	x.redirected = true
-	return nil
-}
-
-// withoutURL drops the URL that net/http puts in its errors, secrets and all.
-func withoutURL(err error) error {
-	if e, ok := errors.AsType[*url.Error](err); ok {
-		return e.Err
-	}
-	return err
 }
 
 // outcome returns the Answer of web/host.d.ts, or the reason why there is none.

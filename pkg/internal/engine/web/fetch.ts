@@ -12,6 +12,7 @@ interface RequestInit {
   headers?: HeadersInit;
   body?: BodyInit;
   redirect?: string;
+  cache?: string;
   signal?: AbortSignal | null;
 }
 
@@ -36,6 +37,7 @@ export class Request extends Body {
   readonly method: string;
   readonly headers: Headers;
   readonly redirect: string;
+  readonly cache: string;
   readonly signal: AbortSignal;
 
   constructor(input: string | URL | Request, init?: RequestInit | null) {
@@ -54,6 +56,7 @@ export class Request extends Body {
     this.method = method;
     this.headers = headers;
     this.redirect = redirect;
+    this.cache = init?.cache ?? base?.cache ?? "default";
     this.signal = (init?.signal === undefined ? base?.signal : init.signal) ?? new AbortController().signal;
   }
 
@@ -141,6 +144,15 @@ function readDataURL(url: string): host.Answer | string {
   return { url, redirected: false, status: 200, statusText: "OK", headers: ["content-type", contentType], body };
 }
 
+/** Returns a request's headers as the host takes them, with those that its cache mode stands for. */
+function headerLines({ headers: given, cache }: Request): string {
+  const headers = new Headers(given);
+  const add = (name: string, value: string) => headers.has(name) || headers.set(name, value);
+  if (cache === "no-cache") add("cache-control", "max-age=0");
+  if (cache === "no-store" || cache === "reload") for (const name of ["cache-control", "pragma"]) add(name, "no-cache");
+  return Array.from(headers, ([name, value]) => `${name}:${value}\n`).join("");
+}
+
 export function fetch(input: string | URL | Request, init?: RequestInit | null): Promise<Response> {
   // Made now, while the caller is on the stack.
   const failure = new TypeError();
@@ -165,8 +177,7 @@ export function fetch(input: string | URL | Request, init?: RequestInit | null):
     if (url.startsWith("data:")) return settle(readDataURL(url));
     if (!/^https?:/.test(url)) return settle("only http:, https: and data: URLs can be fetched; for files, use node:fs");
 
-    const headers = Array.from(request.headers, ([name, value]) => `${name}:${value}\n`).join("");
-    const id = host.fetch(method, url, headers, consume(request), request.redirect, (outcome) => {
+    const id = host.fetch(method, url, headerLines(request), consume(request), request.redirect, (outcome) => {
       signal.removeEventListener("abort", onAbort);
       settle(outcome);
     });
