@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
@@ -50,7 +51,7 @@ func (b *build) finishPage(ctx context.Context, j *job, shared *siteSheets) erro
 	if err != nil {
 		return err
 	}
-	if j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), data); err != nil || b.cache == nil {
+	if j.Sizes, err = b.stage.Add(j.File, output.Page, j.origin(), data); err != nil || b.cache == nil || j.blocked != nil {
 		return err
 	}
 	content := b.stage.Content(j.File)
@@ -110,7 +111,11 @@ func (b *build) assemble(ctx context.Context, j *job, head page.Head) ([]byte, e
 	}
 	doc, err := b.minifyPage(page.Assemble(markup, head))
 	if err == nil && b.config.CSP != nil && b.preview == nil {
-		doc = page.Secure(doc, b.config.CSP)
+		doc, j.blocked = page.Secure(doc, b.config.CSP)
+		for _, directive := range j.blocked {
+			b.log.Add(diag.Warningf(b.config.Position("csp."+directive), "the page has something that %s in csp blocks", directive).
+				WithHint("Remove that from the page, or 'none' or 'strict-dynamic' from the config."), j.URL)
+		}
 	}
 	return doc, err
 }

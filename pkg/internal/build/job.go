@@ -28,6 +28,7 @@ type job struct {
 	links   *links.Page
 	noIndex bool
 	answer  render.Answer
+	blocked []string // directives of the config's csp; such a page is not cached, so that each build warns
 
 	// Of a page that has transforms.
 	elements map[string]page.Element // see render.Request

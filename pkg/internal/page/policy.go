@@ -1,15 +1,18 @@
 package page
 
 import (
-	"crypto/sha256"
-	"encoding/base64"
 	"maps"
-	"net/url"
 	"slices"
 	"strings"
+)
 
-	"golang.org/x/net/html"
-	"golang.org/x/net/html/atom"
+// The sources of a Content-Security-Policy that name no host.
+const (
+	self          = "'self'"
+	none          = "'none'"
+	unsafeInline  = "'unsafe-inline'"
+	unsafeHashes  = "'unsafe-hashes'"
+	strictDynamic = "'strict-dynamic'"
 )
 
 // policy maps each directive of a Content-Security-Policy to its sources.
@@ -23,107 +26,113 @@ func (p policy) add(directive string, sources ...string) {
 	}
 }
 
-func hashSource(code []byte) string {
-	sum := sha256.Sum256(code)
-	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
-}
-
-// origin returns the source that allows a URL on another host, or "".
-func origin(address string) string {
-	u, err := url.Parse(strings.TrimSpace(address))
-	if err != nil || u.Host == "" || strings.ContainsAny(u.Host, ";,'\"") {
-		return ""
-	}
-	return strings.TrimPrefix(u.Scheme+"://"+u.Host, "://")
-}
-
 // maxStyleHashes is how many style attributes get a hash each. More would outweigh the
 // page, so then all are allowed. That cannot run a script.
 const maxStyleHashes = 8
 
-// Secure gives a finished document a Content-Security-Policy that allows its own
-// host, the inline code that it has, the hosts that its elements name, and more.
-func Secure(doc []byte, more map[string][]string) []byte {
-	p, at := policy{}, -1
-	var styles []string
-	inline := "" // the directive for the text that comes next
-	for s := newScanner(string(doc)); s.next(); {
-		if s.kind == html.TextToken && inline != "" {
-			p.add(inline, hashSource(s.decodedText()))
-		}
-		if inline = ""; s.kind != html.StartTagToken {
-			continue
-		}
-		attributes := map[string]string{}
-		s.attributes(func(name, value []byte) {
-			switch attributes[string(name)] = string(value); {
-			case string(name) == "style" && !slices.Contains(styles, hashSource(value)) && len(styles) <= maxStyleHashes:
-				styles = append(styles, hashSource(value))
-			case strings.HasPrefix(string(name), "on"):
-				p.add("script-src", "'unsafe-hashes'", hashSource(value))
-			}
-		})
-		if inline = p.allow(s.tag.name, attributes); s.tag.atom == atom.Meta && at < 0 {
-			at = s.end // the charset, which comes first
-		}
+// Secure gives a finished document a Content-Security-Policy that allows its own host, the
+// inline code that it has, the hosts that its elements name, and what the config adds.
+// blocked has the directives with which the config forbids something that the page has.
+func Secure(doc []byte, config map[string][]string) (secured []byte, blocked []string) {
+	found := loads{needs: policy{}}
+	at := found.scan(string(doc), 0)
+	needs, given := found.needs, readPolicy(config)
+	if len(found.styles) > maxStyleHashes && !given.forbids("style-src") && !given.allowsInline("style-src") {
+		needs.add("style-src-attr", unsafeInline)
+	} else if len(found.styles) > 0 {
+		needs.add("style-src", append([]string{unsafeHashes}, found.styles...)...)
 	}
-	if len(styles) > maxStyleHashes {
-		p.add("style-src-attr", "'unsafe-inline'")
-	} else if len(styles) > 0 {
-		p.add("style-src", append([]string{"'unsafe-hashes'"}, styles...)...)
+	for _, directive := range slices.Sorted(maps.Keys(needs)) {
+		// 'strict-dynamic' has a browser ignore every host.
+		ignoresHosts := directive == "script-src" && slices.Contains(given.sources(directive), strictDynamic)
+		if given.forbids(directive) || ignoresHosts && slices.ContainsFunc(needs[directive], func(source string) bool { return !isForInline(source) }) {
+			blocked = append(blocked, directive)
+		}
 	}
 	// Stylesheets often hold small pictures and fonts as data.
-	p.add("img-src", "data:")
-	p.add("font-src", "data:")
-	for directive, sources := range more {
-		p.add(directive, sources...)
-	}
-	meta := `<meta http-equiv="Content-Security-Policy" content="` + strings.ReplaceAll(p.String(), "&", "&amp;") + `">`
-	return slices.Concat(doc[:max(at, 0)], []byte(meta), doc[max(at, 0):])
+	needs.add("img-src", "data:")
+	needs.add("font-src", "data:")
+	meta := `<meta http-equiv="Content-Security-Policy" content="` + strings.ReplaceAll(given.with(needs), "&", "&amp;") + `">`
+	return slices.Concat(doc[:at], []byte(meta), doc[at:]), blocked
 }
 
-// allow adds the hosts that an element loads from, and returns the directive that
-// governs its text, if that is code.
-func (p policy) allow(tag string, attributes map[string]string) string {
-	p.add("form-action", origin(attributes["action"]), origin(attributes["formaction"]))
-	p.add("img-src", origin(attributes["poster"]))
-	for _, match := range candidate.FindAllStringSubmatch(attributes["srcset"], -1) {
-		p.add("img-src", origin(match[1]))
-	}
-	src, href := origin(attributes["src"]), origin(attributes["href"])
-	switch tag {
-	case "script":
-		if p.add("script-src", src); !strings.Contains(attributes["type"], "json") {
-			return "script-src"
-		}
-	case "style":
-		return "style-src"
-	case "img", "image":
-		p.add("img-src", src, href)
-	case "video", "audio", "source", "track":
-		p.add("media-src", src)
-	case "iframe":
-		p.add("frame-src", src)
-	case "link":
-		for rel, directive := range map[string]string{"stylesheet": "style-src", "icon": "img-src", "manifest": "manifest-src", "modulepreload": "script-src"} {
-			if strings.Contains(attributes["rel"], rel) {
-				p.add(directive, href)
+// readPolicy gives each keyword of the config its quotes, without which it would name a
+// host. As in a browser, 'none' counts only if it stands alone.
+func readPolicy(config map[string][]string) policy {
+	p := policy{}
+	for directive, sources := range config {
+		for _, source := range sources {
+			keyword := "'" + strings.ToLower(strings.Trim(source, "'")) + "'"
+			if slices.Contains([]string{self, none, unsafeInline, unsafeHashes, strictDynamic, "'unsafe-eval'", "'wasm-unsafe-eval'"}, keyword) {
+				source = keyword
 			}
+			p.add(directive, source)
+		}
+		if len(p[directive]) > 1 {
+			p[directive] = slices.DeleteFunc(p[directive], func(source string) bool { return source == none })
 		}
 	}
-	return ""
+	return p
 }
 
-func (p policy) String() string {
-	directives := []string{strings.Join(append([]string{"default-src 'self'"}, p["default-src"]...), " ")}
-	for _, strict := range [][2]string{{"object-src", "'none'"}, {"base-uri", "'self'"}, {"form-action", "'self'"}} {
-		if p[strict[0]] == nil {
+func (p policy) forbids(directive string) bool { return slices.Contains(p[directive], none) }
+
+// shared returns the sources that default-src gives to every directive.
+func (p policy) shared() []string {
+	if p.forbids("default-src") {
+		return nil
+	}
+	return p["default-src"]
+}
+
+func (p policy) sources(directive string) []string { return slices.Concat(p.shared(), p[directive]) }
+
+// allowsInline reports whether 'unsafe-inline' holds, which a browser ignores beside any hash or nonce.
+func (p policy) allowsInline(directive string) bool {
+	sources := p.sources(directive)
+	return slices.Contains(sources, unsafeInline) && !slices.ContainsFunc(sources, func(source string) bool {
+		return strings.HasPrefix(source, "'sha") || strings.HasPrefix(source, "'nonce-") || source == strictDynamic && directive == "script-src"
+	})
+}
+
+func isForInline(source string) bool {
+	return source == unsafeHashes || strings.HasPrefix(source, "'sha")
+}
+
+// with returns the text of the config's policy, widened by what a page needs.
+func (p policy) with(needs policy) string {
+	join := func(directive string, sources ...[]string) string {
+		all := policy{}
+		all.add(directive, slices.Concat(sources...)...)
+		return directive + " " + strings.Join(all[directive], " ")
+	}
+	directives := []string{"default-src " + none}
+	if !p.forbids("default-src") {
+		directives[0] = join("default-src", []string{self}, p["default-src"])
+	}
+	// A directive that needs no more than the site's own host can be left to its default.
+	listed := maps.Clone(p)
+	for directive, sources := range needs {
+		isFetch := strings.Contains(directive, "-src")
+		if !slices.Equal(sources, []string{self}) || directive == "object-src" || isFetch && p.forbids("default-src") {
+			listed[directive] = sources
+		}
+	}
+	delete(listed, "default-src")
+	for _, strict := range [][2]string{{"object-src", none}, {"base-uri", self}, {"form-action", self}} {
+		if listed[strict[0]] == nil {
 			directives = append(directives, strict[0]+" "+strict[1])
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(p)) {
-		if name != "default-src" {
-			directives = append(directives, name+" 'self' "+strings.Join(slices.Concat(p["default-src"], p[name]), " "))
+	for _, directive := range slices.Sorted(maps.Keys(listed)) {
+		needed := needs[directive]
+		if p.allowsInline(directive) {
+			needed = slices.DeleteFunc(slices.Clone(needed), isForInline)
+		}
+		if p.forbids(directive) {
+			directives = append(directives, directive+" "+none)
+		} else {
+			directives = append(directives, join(directive, []string{self}, p.shared(), needed, p[directive]))
 		}
 	}
 	return strings.Join(directives, ";")
