@@ -17,7 +17,7 @@ import (
 
 // codecVersion is part of every cache key. Raise the first number with any
 // change in this package that alters a variant's bytes.
-const codecVersion = "2 webp@v0.5.5 avif@v0.4.4"
+const codecVersion = "3 webp@v0.5.5 avif@v0.4.4"
 
 const (
 	webpQuality = 75

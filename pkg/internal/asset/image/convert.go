@@ -28,7 +28,7 @@ func (s *source) convert(ctx context.Context, file string, v Variant) (Output, e
 	// Turning comes last, when there are fewer pixels.
 	w, h := s.orientation.size(v.Width, v.Height)
 	p := picture{
-		RGBA:    s.orientation.apply(resize(stored, cover(s.visible, w, h, s.orientation.stored(v.Crop)), w, h)),
+		RGBA:    s.orientation.apply(resize(s.toSRGB(stored), cover(s.visible, w, h, s.orientation.stored(v.Crop)), w, h)),
 		profile: s.neededProfile(),
 		graphic: s.Format != "jpeg" && isGraphic(stored),
 	}

@@ -86,6 +86,7 @@ type source struct {
 	orientation orientation
 	visible     image.Rectangle // the stored pixels that are shown, before turning
 	profile     []byte          // ICC
+	grey        bool            // it has one channel, besides any alpha
 	exotic      bool            // HDR, or other colours that no profile of ours describes
 	// bare returns the file without its metadata, and never longer. It is nil
 	// if browsers would not show the file upright.

@@ -51,6 +51,7 @@ func readJPEG(s *source) error {
 			if isFrameHeader(marker) && s.Width == 0 {
 				size := from(body, 1)
 				s.Height, s.Width = size.big(2), size.big(2)
+				s.grey = size.big(1) == 1
 			}
 			kept = append(kept, jpegSegment(marker, body))
 		}

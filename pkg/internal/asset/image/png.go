@@ -38,6 +38,7 @@ func readPNG(s *source) error {
 	}
 	header := from(chunks["IHDR"], 0)
 	s.Width, s.Height = header.big(4), header.big(4)
+	s.grey = header.big(2)&2 == 0 // the colour type follows the depth
 	s.Animated = from(chunks["acTL"], 0).big(4) > 1
 	s.bare = func() []byte { return slices.Concat(kept...) }
 	readPNGColours(s, chunks)

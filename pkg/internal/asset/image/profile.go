@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// maxProfile is far more than any RGB profile needs.
+// maxProfile is far more than an RGB profile needs, and more than the common ones for print.
 const maxProfile = 4 << 20
 
 // gamut holds the chromaticities of white, red, green and blue.
@@ -45,7 +45,7 @@ func (s *source) setCodePoints(primaries, transfer int) {
 }
 
 // neededProfile returns the profile that a variant must carry. Browsers assume
-// sRGB, and a grey or CMYK profile does not describe decoded pixels.
+// sRGB, which toSRGB makes of grey and CMYK.
 func (s *source) neededProfile() []byte {
 	if len(s.profile) > maxProfile || string(from(s.profile, 16).take(4)) != "RGB " || isSRGB(s.profile) {
 		return nil

@@ -6,6 +6,7 @@ package js
 import (
 	"errors"
 	"path"
+	"regexp"
 	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
@@ -52,6 +53,9 @@ func Parse(name, text string, tsx bool, origin Origin) (*File, error) {
 	if at, deep := tooDeep(text); deep {
 		return nil, diag.Errorf(origin(at), "the code nests more than %d levels deep", maxBrackets).
 			WithHint("Split it into smaller parts.")
+	}
+	if at, deep := tagsTooDeep(text); deep {
+		return nil, diag.Errorf(origin(at), "the markup nests more than %d levels deep", maxTags).WithHint("Split it into smaller parts.")
 	}
 	ext := path.Ext(name)
 	if tsx {
@@ -127,6 +131,28 @@ func tooDeep(text string) (offset int, deep bool) {
 	}
 	return 0, false
 }
+
+// maxTags does for JSX what maxBrackets does for the rest. What only looks like a tag counts too.
+const maxTags = 100_000
+
+func tagsTooDeep(text string) (offset int, deep bool) {
+	if strings.Count(text, "<") <= maxTags {
+		return 0, false
+	}
+	depth := 0
+	for _, at := range tagMark.FindAllStringIndex(text, -1) {
+		if mark := text[at[0]:at[1]]; mark == "</" || mark == "/>" {
+			depth = max(0, depth-1)
+		} else if len(mark) == 2 { // not a void element, which HTML in strings has many of
+			if depth++; depth > maxTags {
+				return at[0], true
+			}
+		}
+	}
+	return 0, false
+}
+
+var tagMark = regexp.MustCompile(`</|/>|<(?:br|hr|img)\b[^<>]*>|<[A-Za-z>]`)
 
 // Position returns where loc is in the source.
 func (f *File) Position(loc Loc) diag.Position {
