@@ -11,10 +11,16 @@ import (
 
 // account is esbuild's metafile.
 type account struct {
-	Inputs, Outputs map[string]struct {
-		Imports []imported
-		Format  string // of an input: "esm", "cjs", or none
-	}
+	Inputs, Outputs map[string]module
+}
+
+type module struct {
+	Imports []imported
+	Format  string // of an input: "esm", "cjs", or none
+
+	// Of an output.
+	EntryPoint string
+	Inputs     map[string]struct{ BytesInOutput int }
 }
 
 type imported struct {

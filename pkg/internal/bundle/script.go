@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/evanw/esbuild/pkg/api"
 
@@ -64,6 +65,7 @@ func bundleScript(tree *site.Tree, script client.Script, packages []*Package, op
 	}
 	options.Stdin = &api.StdinOptions{Contents: shorten(script.Main, script.Short, options.Sourcemap)}
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
+	var hasEffects atomic.Bool
 	options.Plugins = []api.Plugin{{Name: "script", Setup: func(build api.PluginBuild) {
 		virtual(build, "^kastro-chunk:", "", func(specifier string) string { return sources[specifier] })
 		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
@@ -73,15 +75,21 @@ func bundleScript(tree *site.Tree, script client.Script, packages []*Package, op
 				return api.OnResolveResult{External: args.Namespace != "file" && args.PluginData == nil && args.ResolveDir == ""}, nil
 			}
 			found := build.Resolve(pkg.Specifier, api.ResolveOptions{
-				ResolveDir: filepath.Dir(tree.Abs(pkg.Position.File)), Kind: args.Kind, PluginData: true,
+				ResolveDir: filepath.Dir(tree.Abs(pkg.Position.File)), Kind: api.ResolveJSImportStatement, PluginData: true,
 			})
 			if found.Path == "" {
 				found.Path, found.SideEffects = tree.Abs(pkg.File), true
+			}
+			if found.SideEffects {
+				hasEffects.Store(true)
 			}
 			return api.OnResolveResult{Path: found.Path, SideEffects: map[bool]api.SideEffects{false: api.SideEffectsFalse}[found.SideEffects]}, nil
 		})
 	}}}
 	result := api.Build(options)
+	if hasEffects.Load() && isOutOfOrder(result) {
+		result = buildInOrder(options, sources)
+	}
 	hint := "The page's script needs this package, so it must run in a browser. If it cannot, call it in the component's body and use the result."
 	if err := diagnostics(result.Errors, hint, func(*api.Location) diag.Position { return diag.Position{} }); err != nil {
 		return Files{}, err
