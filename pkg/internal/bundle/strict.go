@@ -48,7 +48,7 @@ func strict(result api.BuildResult) string {
 				sloppy = value
 			}
 		}
-		declared, ok := file.Declaration(stmt)
+		declared, ok := js.Declared(stmt)
 		if !ok || sloppy || declared.Value.Data == nil {
 			continue
 		}
