@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -108,56 +107,4 @@ func (b *build) styles(ctx context.Context, uses []render.SheetUse, fontRules st
 	}
 	add("style.css", own, fontRules)
 	return files, err
-}
-
-// bundleScripts makes one script for each set of pages whose programs differ only
-// in their data. Languages are kept apart, so that their texts stay in the script.
-func (b *build) bundleScripts(ctx context.Context) error {
-	var groups [][]*job
-	index := map[[2]string]int{}
-	for _, j := range b.jobs {
-		if j.draft == nil || j.draft.Program == nil {
-			continue
-		}
-		key := [2]string{j.Lang, j.draft.Program.Shape()}
-		if _, ok := index[key]; !ok {
-			index[key], groups = len(groups), append(groups, nil)
-		}
-		groups[index[key]] = append(groups[index[key]], j)
-	}
-	return each(ctx, b.Jobs, groups, func(jobs []*job) { b.log.Add(b.bundleScript(jobs), jobs[0].URL) })
-}
-
-func (b *build) bundleScript(jobs []*job) error {
-	programs := make([]*client.Program, len(jobs))
-	for i, j := range jobs {
-		programs[i] = j.draft.Program
-	}
-	script, data := client.Merge(programs)
-	files, err := b.bundle(script)
-	if err != nil || len(files.Main) == 0 {
-		return err
-	}
-	source := jobs[0].Source
-	main := graph.Asset{Inline: string(files.Main)}
-	// A chunk is found by its path from the script.
-	if len(files.Chunks) > 0 || !b.fitsInPage(files.Main) {
-		if main, err = b.addAsset(asset.Name("script.js", files.Main), source, files.Main); err != nil {
-			return err
-		}
-	}
-	loaded := []graph.Asset{main}
-	for _, chunk := range files.Chunks {
-		added, err := b.addAsset(asset.Dir+chunk.Name, source, chunk.Data)
-		if err != nil {
-			return err
-		}
-		if chunk.Eager {
-			loaded = append(loaded, added)
-		}
-	}
-	for i, j := range jobs {
-		j.Scripts, j.data = loaded, data[i]
-	}
-	return nil
 }

@@ -33,11 +33,7 @@ func (b *build) checkBudgets(ctx context.Context) error {
 		return bytes
 	}
 	return each(ctx, b.Jobs, b.report.Pages, func(p *graph.Page) {
-		path := "/" + strings.TrimSuffix(strings.TrimSuffix(p.File, "index.html"), "/")
-		for _, budget := range b.config.Budgets {
-			if budget.Pages != "" && !doublestar.MatchUnvalidated("/"+strings.Trim(budget.Pages, "/"), path) {
-				continue
-			}
+		for _, budget := range b.budgetsOf(p) {
 			html, css, js := wire(graph.Asset{File: p.File, Sizes: p.Sizes}), wire(p.Styles...), wire(p.Scripts...)
 			for _, c := range []struct {
 				what  string
@@ -51,4 +47,26 @@ func (b *build) checkBudgets(ctx context.Context) error {
 			}
 		}
 	})
+}
+
+func (b *build) budgetsOf(p *graph.Page) (budgets []site.Budget) {
+	path := "/" + strings.TrimSuffix(strings.TrimSuffix(p.File, "index.html"), "/")
+	for _, budget := range b.config.Budgets {
+		if budget.Pages == "" || doublestar.MatchUnvalidated("/"+strings.Trim(budget.Pages, "/"), path) {
+			budgets = append(budgets, budget)
+		}
+	}
+	return budgets
+}
+
+// scriptBudget returns the least that a budget allows the JS of some pages, or else zero.
+func (b *build) scriptBudget(jobs []*job) (least int) {
+	for _, j := range jobs {
+		for _, budget := range b.budgetsOf(j.Page) {
+			if budget.JS != nil && (least == 0 || int(*budget.JS) < least) {
+				least = int(*budget.JS)
+			}
+		}
+	}
+	return least
 }

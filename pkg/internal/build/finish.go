@@ -93,6 +93,10 @@ func (b *build) head(ctx context.Context, j *job, shared *siteSheets) (head page
 		if head.Code = j.Scripts[0].Inline; head.Code == "" {
 			head.Script = route.FileURL(b.config, j.Scripts[0].File)
 		}
+		// The browser would otherwise learn of a chunk only once it has the script.
+		for _, chunk := range j.Scripts[1:] {
+			head.Links = append(head.Links, page.Link{Rel: "modulepreload", Href: route.FileURL(b.config, chunk.File)})
+		}
 	}
 	if len(b.config.Languages) > 0 && j.Lang != "" {
 		head.Lang, head.Dir = j.Lang, direction(j.Lang)

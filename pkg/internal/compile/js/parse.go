@@ -39,6 +39,7 @@ type File struct {
 	origin     Origin
 	Stmts      []Stmt
 	Imports    []ast.ImportRecord
+	scope      *js_ast.Scope // of the top level
 	symbols    ast.SymbolMap // source 0 is the module; source 1 holds what Raw made
 }
 
@@ -82,7 +83,7 @@ func Parse(name, text string, tsx bool, origin Origin) (*File, error) {
 	if log.HasErrors() {
 		return nil, syntaxErrors(name, text, origin, log.Done())
 	}
-	f := &File{Name: name, Text: text, origin: origin, Imports: tree.ImportRecords}
+	f := &File{Name: name, Text: text, origin: origin, Imports: tree.ImportRecords, scope: tree.ModuleScope}
 	f.symbols.SymbolsForSource = [][]ast.Symbol{tree.Symbols, nil}
 	for _, part := range tree.Parts {
 		f.Stmts = append(f.Stmts, part.Stmts...)
