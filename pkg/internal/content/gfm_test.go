@@ -138,6 +138,7 @@ func TestYAML12(t *testing.T) {
 	for text, want := range map[string]string{
 		"a: 1\nb: [\"\\ud83c\"]\n": `a.yaml:2:1: …\u escape`,
 		"title: !important news\n": "a.yaml:1:8: …quotes",
+		"tags:\n- !a b\n":          "a.yaml:2:3: …quotes",
 		"%YAML 2.0\n---\na: 1\n":   "a.yaml:1:1: this is not valid YAML",
 	} {
 		_, err := ParseData("a.yaml", text, nil)

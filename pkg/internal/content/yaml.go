@@ -146,7 +146,7 @@ func (r *yamlReader) mapping(v *value, n *yaml.Node, depth int) error {
 		// Tools write `description: null` for no value, but a title or a tag can be that word.
 		isText := key.Value == "title" || child.Kind == yaml.SequenceNode && roleOf(key.Value) == textRole
 		outer := r.isProse
-		r.isProse = outer || child.Style == yaml.TaggedStyle && child.Kind == yaml.ScalarNode && roleOf(key.Value) == textRole
+		r.isProse = outer || isText || child.Style == yaml.TaggedStyle && child.Kind == yaml.ScalarNode && roleOf(key.Value) == textRole
 		item, err := r.read(child, isText, depth+1)
 		r.isProse = outer
 		if err != nil {

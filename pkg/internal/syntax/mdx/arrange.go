@@ -69,7 +69,7 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 }
 
 // textElements may hold no paragraph. A browser ends a <p> at the next one, and is left with an empty element.
-var textElements = strings.Fields("p h1 h2 h3 h4 h5 h6 span b i u s em strong small mark sub sup abbr cite q time kbd code button label legend summary option title textarea text")
+var textElements = strings.Fields("p pre h1 h2 h3 h4 h5 h6 span b i u s em strong small mark sub sup abbr cite q time kbd code button label legend summary option title textarea text")
 
 // holdsOnlyText reports whether one of those is open. A component within it may put its children anywhere.
 func holdsOnlyText(open []piece) bool {

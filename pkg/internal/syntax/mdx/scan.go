@@ -111,8 +111,10 @@ func (f *file) withRawContent(p piece) piece {
 	content, _, found := bytes.Cut(f.code[p.end:], []byte(endTag))
 	f.spend(len(content), p.start)
 	code := bytes.TrimSpace(content)
-	isJSX := bytes.HasPrefix(code, []byte("{")) || bytes.Contains(code, []byte(`\{`)) ||
-		p.name == "script" && !bytes.Contains(content, []byte("\n")) && interpolation.Match(code)
+	isJSX := bytes.HasPrefix(code, []byte("{"))
+	if !bytes.HasPrefix(bytes.TrimLeft(content, " \t"), []byte("\n")) { // within a line, it may be text with escapes and expressions
+		isJSX = isJSX || bytes.Contains(code, []byte(`\{`)) || p.name == "script" && interpolation.Match(code)
+	}
 	if found && len(code) > 0 && (!isJSX || jsonStart.Match(code)) {
 		p.kind, p.content = rawElement, span{p.end, p.end + len(content)}
 		p.end = p.content.end + len(endTag)
