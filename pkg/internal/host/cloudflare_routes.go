@@ -62,8 +62,8 @@ func pathsForWorker(s *Site, moves []move) map[string][]string {
 		if !isPage {
 			page, isPage = strings.CutSuffix(file, ".html")
 		}
-		// The first is a page such as /tags/node.js. For the second, Cloudflare would redirect
-		// /docs/a@2x.png to its own spelling, and without the base: /a%402x.png.
+		// A page may be /tags/node.js. And Cloudflare would redirect /docs/a@2x.png to its own
+		// spelling, without the base: /a%402x.png.
 		if ext := path.Ext(page); ext != "" && (isPage || s.base() != "" && rulePath(file) != file) {
 			needed[ext] = append(needed[ext], rulePath(s.base()+"/"+page))
 		}

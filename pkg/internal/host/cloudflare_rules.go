@@ -93,7 +93,7 @@ var toIndex = regexp.MustCompile(`^/(.*/)?index(.html)?$`)
 
 // cloudflareRedirects reports whether Cloudflare keeps the rules for one of the config's redirects.
 func cloudflareRedirects(c site.Config, to string) bool {
-	return (to[0] == '/' || strings.HasPrefix(to, "https://")) && (!c.NoWorker || !strings.HasSuffix(to, "/index"))
+	return (strings.HasPrefix(to, "/") || strings.HasPrefix(to, "https://")) && (!c.NoWorker || !strings.HasSuffix(to, "/index"))
 }
 
 // cloudflareMoves returns the rules of _redirects, with their sources as Cloudflare spells them.

@@ -11,6 +11,13 @@ const (
 // githubPages has no say in headers, and its redirects are the pages that every build makes.
 func githubPages(s *Site, log *diag.Log) map[string]string {
 	s.warnOfSlashes("GitHub Pages", log)
+	for _, r := range s.redirects() {
+		to := localPath(r.to)
+		if name, inside := s.fileName(to); inside && name+".html" == "/"+r.rule {
+			log.Add(diag.Warningf(s.positionOf(r), "GitHub Pages answers %s with the page at %s, so this redirect never ends", to, r.from[0]).
+				WithHint("Lead to %s/.", to))
+		}
+	}
 	var total int64
 	for _, size := range s.Files {
 		total += size

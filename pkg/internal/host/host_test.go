@@ -204,6 +204,8 @@ func TestLimitsOfTheSite(t *testing.T) {
 		{"netlify", many(54_001, "a/%d.png"), "error the folder a has 54001 files"},
 		{"netlify", many(54_001, "%d/a.png"), ""},
 		{"github-pages", func(s *Site) { s.Files["a.mp4"] = 1 << 30 }, "error the site has 1025 MiB"},
+		{"github-pages", func(s *Site) { s.Redirects = []site.Redirect{{From: "about.html", To: "/about"}} }, "warning GitHub Pages answers /about with"},
+		{"github-pages", func(s *Site) { s.Redirects = []site.Redirect{{From: "about.html", To: "/about/"}} }, ""},
 		{"github-pages", func(s *Site) { s.Config.TrailingSlash = "never" }, "warning GitHub Pages adds a slash"},
 		{"netlify", func(s *Site) {
 			s.Redirects, s.Own[redirectsFile] = []site.Redirect{{From: "a", To: "/b", Status: 301}}, Source{"public/_redirects", "/a/ /c"}
