@@ -202,6 +202,11 @@ func TestLimitsOfTheSite(t *testing.T) {
 			s.Redirects, s.Own[redirectsFile] = []site.Redirect{{From: "ç", To: "/b", Status: 301}}, Source{"public/_redirects", "/ç /c"}
 		}, "error public/_redirects:1:1: /%C3%A7 is also in the config's"},
 		{"netlify", many(54_001, "a/%d.png"), "error the folder a has 54001 files"},
+		{"netlify", func(s *Site) {
+			for i := range 5000 {
+				s.Redirects = append(s.Redirects, site.Redirect{From: fmt.Sprint(i), To: "/", Status: 301})
+			}
+		}, ""},
 		{"netlify", many(54_001, "%d/a.png"), ""},
 		{"github-pages", func(s *Site) { s.Files["a.mp4"] = 1 << 30 }, "error the site has 1025 MiB"},
 		{"github-pages", func(s *Site) { s.Redirects = []site.Redirect{{From: "about.html", To: "/about"}} }, "warning GitHub Pages answers /about with"},

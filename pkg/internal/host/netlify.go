@@ -45,6 +45,8 @@ func netlify(s *Site, log *diag.Log) map[string]string {
 
 func netlifyMoves(s *Site, log *diag.Log) string {
 	const hidden = "/" + output.ManifestName + " /404.html 404!\n"
+	own := s.ownMoves(log)
+	hasRoom := 2*len(s.Redirects)+len(own) < netlifyRedirects
 	// A rule matches with and without the final slash. "!" puts it before any file there.
 	var moves []move
 	for _, r := range s.redirects() {
@@ -56,7 +58,7 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 			r.status = http.StatusMovedPermanently
 		}
 		paths := []string{rulePath(r.from[0])}
-		if from, ok := s.standInPath(r); ok {
+		if from, ok := s.standInPath(r); ok && hasRoom {
 			paths = append(paths, from)
 		}
 		for _, from := range paths {
@@ -67,7 +69,7 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 	}
 	// seen has the sources of the rules that take every request for theirs.
 	seen := map[string]move{}
-	for _, m := range s.ownMoves(log) {
+	for _, m := range own {
 		log.Add(checkNetlifyMove(m))
 		source := strings.TrimSuffix(m.from, "/")
 		if first, ok := seen[source]; ok && (first.isForced || !m.isForced) && (first.to != m.to || first.status != m.status) {
