@@ -19,6 +19,11 @@ func (b *build) publisher() bundle.Publisher {
 	return graph.Loader{Tree: b.tree, Resolver: b.resolver, Media: b.media, Config: &b.config, Env: b.metaEnv()}.Publisher()
 }
 
+func (b *build) bundleFile(file string) (string, error) {
+	url, _, err := b.publisher().Worker(file)
+	return url, err
+}
+
 // addressStart is what comes before an address that a browser will load: in markup, in CSS, or
 // as a whole string of a script.
 const addressStart = `\s(?i:src|href|srcset|poster|data)="|url\((?:"|'|&quot;)?|^"`
@@ -45,7 +50,7 @@ func (b *build) placeFiles(j *job, r *render.Result, text string) (string, error
 			path, err := url.PathUnescape(html.UnescapeString(strings.ReplaceAll(written[:end], `\u0026`, "&")))
 			named, ok := b.graph.Named(path)
 			// Elsewhere than in an address, the page may just say what it has read or looked for.
-			if err != nil || !ok || start == "" && (!b.tree.Has(named.File) || slices.Contains(r.Reads.Files, named.File)) {
+			if err != nil || !ok || start == "" && named.URL == "" && (!b.tree.Has(named.File) || slices.Contains(r.Reads.Files, named.File)) {
 				continue
 			}
 			address, err := b.publishNamed(path)

@@ -16,7 +16,7 @@ import (
 )
 
 func (b *build) openOutput(ctx context.Context) (err error) {
-	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Folder: route.FileURL(b.config, asset.Dir), Emit: b.emit})
+	b.media = media.New(media.Options{Tree: b.tree, CacheDir: b.cacheDir(), Jobs: b.Jobs, Folder: route.FileURL(b.config, asset.Dir), Emit: b.emit, Bundle: b.bundleFile})
 	if b.preview != nil {
 		b.cache = b.preview.store
 		return nil

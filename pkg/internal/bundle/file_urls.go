@@ -16,6 +16,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -38,10 +39,7 @@ type Named struct {
 	Call *compile.FileURL
 }
 
-var (
-	compiledFile = regexp.MustCompile(`\.(m?ts|[jt]sx)$`)
-	sourceFile   = regexp.MustCompile(`\.([cm]?[jt]s|[jt]sx|astro|pc|mdx?)$`)
-)
+var sourceFile = regexp.MustCompile(`\.([cm]?[jt]s|[jt]sx|astro|pc|mdx?)$`)
 
 // Find returns the files that a call in a module may mean, by their paths as it would write them.
 func (p Publisher) Find(call *compile.FileURL, from string) map[string]Named {
@@ -115,7 +113,7 @@ func (p Publisher) Publish(n Named) (string, error) {
 			WithHint("Name one file, with a path that starts at this file's folder, as in new URL(`./photos/${name}.jpg`, import.meta.url).")
 	case strings.HasPrefix(path.Base(n.File), ".env"):
 		return "", diag.Errorf(n.Call.Position, "this URL is for the browser, and would publish %s", n.File).WithHint("Read its variables from import.meta.env.")
-	case n.Call.Worker || compiledFile.MatchString(n.File):
+	case n.Call.Worker || media.NeedsCompiling(n.File):
 		url, _, err := p.Worker(n.File)
 		return url, err
 	}

@@ -43,6 +43,9 @@ func (g *loading) readFileURL(m *Module, call *compile.FileURL) (err error) {
 			written = path.Join(engine.VirtualRoot, path.Dir(m.File), written)
 		}
 		m.named[written] = n
+		if n.URL != "" {
+			return n.URL, nil
+		}
 		return strings.ReplaceAll((&url.URL{Scheme: "file", Path: written}).String(), "&", "%26"), nil
 	})
 	return err

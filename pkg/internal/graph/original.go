@@ -38,7 +38,7 @@ func (g *loading) builtin(from string) func(specifier string) string {
 		if name == "" {
 			return ""
 		}
-		_, exists := g.Resolver.Find(file)
+		_, exists := g.Resolver.Resolve(specifier, from)
 		if _, isOriginal := g.Resolver.Find(library + "kastro/kastro"); exists && !isOriginal {
 			return ""
 		}

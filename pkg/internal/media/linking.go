@@ -32,6 +32,11 @@ func (c *codeCopier) copy(file string, role reference.Role) string {
 	if address, ok := c.urls[file]; ok {
 		return address
 	}
+	if role == reference.Script && NeedsCompiling(file) {
+		address, err := c.Bundle(file)
+		c.urls[file], c.errs = address, append(c.errs, err)
+		return address
+	}
 	data, err := c.Tree.Read(file)
 	if err != nil {
 		c.errs = append(c.errs, err)
@@ -69,6 +74,11 @@ func (c *codeCopier) follow(file string, role reference.Role) string {
 	address, err := c.Optimised(context.Background(), file)
 	c.errs = append(c.errs, err)
 	return address
+}
+
+// NeedsCompiling reports whether a file is a script in a language that browsers do not run.
+func NeedsCompiling(file string) bool {
+	return slices.Contains([]string{".ts", ".mts", ".tsx", ".jsx"}, path.Ext(file))
 }
 
 // IsPrivate reports whether a file is outside the site, or hidden. No such file is

@@ -50,6 +50,8 @@ type Options struct {
 	Folder   string // the URL of the hashed files, with its last slash
 	// Emit stages data under a hashed form of name, and returns its URL.
 	Emit func(name, source string, data []byte) (string, error)
+	// Bundle stages a script with all that it imports, and returns its URL.
+	Bundle func(file string) (string, error)
 }
 
 // Library does each piece of work on a site's media once. It is safe for concurrent use.
