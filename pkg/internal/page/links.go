@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // Reference is a URL in a page.
@@ -24,8 +26,6 @@ type Survey struct {
 }
 
 var (
-	// Comments and strings are matched so that a url() inside them is not.
-	styleURL   = regexp.MustCompile(`(?is)/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|url\(\s*(?:"(/[^"\\]*)"|'(/[^'\\]*)'|(/[^"')\s\\]*)\s*\))`)
 	refreshURL = regexp.MustCompile(`(?i)^\s*[\d.]+\s*[;,]\s*url\s*=\s*(?:"([^"]*)|'([^']*)|(.+))`)
 	scheme     = regexp.MustCompile(`^[a-zA-Z][a-zA-Z\d+.-]*:`)
 	// cardURL matches the names of the meta elements that give a social card an address.
@@ -142,11 +142,22 @@ func rewriteMatches(pattern *regexp.Regexp, text string, rewrite func(Reference)
 	return out.String() + text[copied:]
 }
 
-func rewriteStyle(css string, rewrite func(Reference) string) string {
-	if !strings.Contains(css, "url(") {
-		return css
+// rewriteStyle rewrites each url() whose address starts with a slash and has no escape.
+func rewriteStyle(text string, rewrite func(Reference) string) string {
+	if !strings.Contains(text, "url(") {
+		return text
 	}
-	return rewriteMatches(styleURL, css, rewrite)
+	var out strings.Builder
+	copied := 0
+	for address := range css.URLs(text) {
+		start, end := address.Range()
+		if written := text[start:end]; address.Kind == css.URL && strings.HasPrefix(written, "/") && !strings.Contains(written, `\`) {
+			out.WriteString(text[copied:start])
+			out.WriteString(rewrite(Reference{written, true}))
+			copied = end
+		}
+	}
+	return out.String() + text[copied:]
 }
 
 func rewriteValue(tag atom.Atom, name, value string, rewrite func(Reference) string) string {

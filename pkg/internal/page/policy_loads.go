@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	whatwg "github.com/nlnwa/whatwg-url/url"
-	"github.com/tdewolff/parse/v2"
-	"github.com/tdewolff/parse/v2/css"
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // loads is what a document loads and runs, as the sources that a policy needs for it.
@@ -168,37 +168,15 @@ func (l *loads) element(tag string, attributes map[string]string) {
 
 // stylesheet notes the addresses in a stylesheet, or in a list of declarations.
 func (l *loads) stylesheet(text string) {
-	if !strings.ContainsAny(text, "(@") {
-		return
-	}
-	var directive string   // that an at-rule calls for
-	var functions []string // that are open
-	for lexer := css.NewLexer(parse.NewInputString(text)); ; {
-		kind, data := lexer.Next()
-		switch token := string(data); kind {
-		case css.ErrorToken:
-			return
-		case css.AtKeywordToken:
-			directive = map[string]string{"@import": "style-src", "@font-face": "font-src", "@namespace": "none"}[strings.ToLower(token)]
-		case css.SemicolonToken, css.RightBraceToken:
-			if directive != "font-src" || kind == css.RightBraceToken {
-				directive = ""
-			}
-		case css.FunctionToken, css.LeftParenthesisToken:
-			functions = append(functions, strings.ToLower(token))
-		case css.RightParenthesisToken:
-			functions = functions[:max(len(functions)-1, 0)]
-		case css.URLToken, css.StringToken:
-			inImageSet := len(functions) > 0 && strings.HasSuffix(functions[len(functions)-1], "image-set(")
-			if kind == css.URLToken {
-				token = strings.TrimSuffix(token[strings.IndexByte(token, '(')+1:], ")")
-			} else if !inImageSet && (directive != "style-src" || len(functions) > 0) {
-				continue
-			}
-			address := strings.ReplaceAll(strings.Trim(token, spaces+`"'`), `\`, "")
-			if directive != "none" && !strings.HasPrefix(address, "#") {
-				l.load(cmp.Or(directive, "img-src"), address)
-			}
+	for address := range css.URLs(text) {
+		switch value := address.Value(); {
+		case address.AtRule == "namespace" || strings.HasPrefix(value, "#"):
+		case address.AtRule == "import":
+			l.load("style-src", value)
+		case address.AtRule == "font-face":
+			l.load("font-src", value)
+		default:
+			l.load("img-src", value)
 		}
 	}
 }

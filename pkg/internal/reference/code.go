@@ -1,60 +1,33 @@
 package reference
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/tdewolff/parse/v2"
-	"github.com/tdewolff/parse/v2/css"
 	"github.com/tdewolff/parse/v2/js"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
-var (
-	cssEscape = regexp.MustCompile(`\\([^[:xdigit:]\n])`)
-	cssUnsafe = strings.NewReplacer(`"`, "%22", "'", "%27", "(", "%28", ")", "%29", " ", "%20", `\`, "%5C", "<", "%3C", "\n", "")
-)
+var cssUnsafe = strings.NewReplacer(`"`, "%22", "'", "%27", "(", "%28", ")", "%29", " ", "%20", `\`, "%5C", "<", "%3C", "\n", "")
 
 // InCSS rewrites each url(), @import and image-set() of a stylesheet or of some declarations.
 func InCSS(text string, rewrite Rewrite) string {
-	if !strings.ContainsAny(text, "(@") {
-		return text
-	}
 	e := editor{text: text}
-	lexer := css.NewLexer(parse.NewInputString(text))
-	var functions []string // that are open
-	isImport := false
-	for end := 0; ; {
-		kind, data := lexer.Next()
-		start, token := end, string(data)
-		end += len(token)
-		typed := ""
-		switch kind {
-		case css.ErrorToken:
-			return e.result()
-		case css.WhitespaceToken, css.CommentToken:
+	for address := range css.URLs(text) {
+		u := URL{Dest: address.Value(), Image: true, Role: File, Offset: address.Start}
+		if u.Dest == "" {
 			continue
-		case css.FunctionToken, css.LeftParenthesisToken:
-			functions = append(functions, strings.ToLower(token))
-		case css.RightParenthesisToken:
-			functions = functions[:max(0, len(functions)-1)]
-		case css.URLToken:
-			_, typed, _ = strings.Cut(strings.TrimSuffix(token, ")"), "(")
-		case css.StringToken:
-			if isImport || len(functions) > 0 && strings.HasSuffix(functions[len(functions)-1], "image-set(") {
-				typed = token
-			}
 		}
-		if typed = strings.Trim(strings.TrimSpace(typed), `"'`); typed != "" {
-			u := URL{Dest: cssEscape.ReplaceAllString(typed, "$1"), Image: true, Role: File, Offset: start}
-			if isImport {
-				u.Image, u.Role = false, Stylesheet
-			}
-			if now, at := rewrite(u), start+strings.LastIndex(token, typed); now != u.Dest {
-				e.replace(at, at+len(typed), cssUnsafe.Replace(now))
-			}
+		if address.Imported {
+			u.Image, u.Role = false, Stylesheet
 		}
-		isImport = strings.EqualFold(token, "@import")
+		if now := rewrite(u); now != u.Dest {
+			start, end := address.Range()
+			e.replace(start, end, cssUnsafe.Replace(now))
+		}
 	}
+	return e.result()
 }
 
 // InScript rewrites the relative paths that a script imports.

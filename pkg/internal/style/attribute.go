@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // AttributeKey is the key under which a sheet with Source.ByAttribute gives its attribute.
@@ -26,32 +26,35 @@ func attributeFor(short string) string {
 // confine has each compound of a selector list require the sheet's attribute.
 //
 //	.card > a:hover   .card[data-k-a] > a[data-k-a]:hover
-func (p *parser) confine(list []token, nested bool) {
+func (p *parser) confine(list []css.Token, nested bool) {
 	for len(list) > 0 {
 		n := 0
-		for n < len(list) && list[n].kind != css.CommaToken {
-			n += list[n].span + 1
+		for n < len(list) && list[n].Kind != css.Comma {
+			n++
 		}
 		p.confineComplex(list[:n], nested)
 		list = list[min(n+1, len(list)):]
 	}
 }
 
-func isNesting(t token) bool { return t.isDelim("&") }
+func isNesting(t css.Token) bool { return t.IsDelim("&") }
 
-func isCombinator(t token) bool { return t.isDelim(">") || t.isDelim("+") || t.isDelim("~") }
+// hasNesting reports whether there is a & at any depth.
+func hasNesting(tokens []css.Token) bool {
+	return slices.ContainsFunc(tokens, func(t css.Token) bool { return isNesting(t) || hasNesting(t.Inner) })
+}
 
-func (p *parser) confineComplex(tokens []token, nested bool) {
+func (p *parser) confineComplex(tokens []css.Token, nested bool) {
 	// As in Astro, what descends from a leading & is left open.
-	open := nested && !slices.ContainsFunc(tokens, isNesting)
+	open := nested && !hasNesting(tokens)
 	for first, descends := true, true; len(tokens) > 0; {
-		if isCombinator(tokens[0]) {
+		if tokens[0].IsCombinator() {
 			tokens, descends = tokens[1:], false
 			continue
 		}
-		n := tokens[0].span + 1
-		for n < len(tokens) && !isCombinator(tokens[n]) && !p.isSpaced(tokens[n-1], tokens[n]) {
-			n += tokens[n].span + 1
+		n := 1
+		for n < len(tokens) && !tokens[n].IsCombinator() && !tokens[n].Spaced {
+			n++
 		}
 		if first && n == 1 && isNesting(tokens[0]) {
 			open = true
@@ -62,27 +65,18 @@ func (p *parser) confineComplex(tokens []token, nested bool) {
 	}
 }
 
-// isSpaced reports whether white space, and not just a comment, parts two tokens.
-func (p *parser) isSpaced(a, b token) bool {
-	gap := p.css[a.end():b.start]
-	return strings.Trim(gap, spaces) != gap
-}
-
-func (p *parser) confineCompound(tokens []token) {
+func (p *parser) confineCompound(tokens []css.Token) {
 	first := tokens[0]
 	_, isMode := mode(tokens)
-	isRoot := first.kind == css.IdentToken && (first.keyword() == "html" || first.keyword() == "body") ||
-		first.kind == css.ColonToken && len(tokens) > 1 && tokens[1].keyword() == "root"
-	if isMode || isRoot || slices.ContainsFunc(tokens, isNesting) {
+	isRoot := first.Kind == css.Ident && (first.Keyword() == "html" || first.Keyword() == "body") ||
+		first.Kind == css.Colon && len(tokens) > 1 && tokens[1].Keyword() == "root"
+	if isMode || isRoot || hasNesting(tokens) {
 		return
 	}
 	// Before any pseudo-element, after which nothing may come.
-	at := tokens[len(tokens)-1].end()
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		if tokens[i].kind == css.ColonToken {
-			at = tokens[i].start
-			break
-		}
+	at := tokens[len(tokens)-1].End
+	if colon := css.Index(tokens, css.Colon); colon >= 0 {
+		at = tokens[colon].Start
 	}
 	p.edits = append(p.edits, edit{kind: editAttribute, start: at, end: at})
 }

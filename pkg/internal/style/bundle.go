@@ -9,6 +9,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -44,7 +45,7 @@ func Bundle(uses []Use, l Loader) ([]byte, error) {
 			modules[w.module(u)] = w.write(u)
 		}
 		errs = append(errs, w.errs...)
-		fmt.Fprintf(&entry, "@import %s;", quote(w.module(use.Sheet.units[0])))
+		fmt.Fprintf(&entry, "@import %s;", css.Quote(w.module(use.Sheet.units[0])))
 	}
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
@@ -144,23 +145,23 @@ func (w *writer) edited(u *unit, e *edit) string {
 	case editAttribute:
 		return "[" + w.Sheet.attribute + "]"
 	case editString:
-		return quote(w.fill(u, e.text))
+		return css.Quote(w.fill(u, e.text))
 	case editSubstitute:
 		return w.substitute(u, e)
 	case editImport:
 		if e.target != nil {
-			return quote(w.module(e.target))
+			return css.Quote(w.module(e.target))
 		}
-		return quote(w.fill(u, e.text))
+		return css.Quote(w.fill(u, e.text))
 	case editURL:
-		return "url(" + quote(w.url(u, e)) + ")"
+		return "url(" + css.Quote(w.url(u, e)) + ")"
 	}
 	if !w.Sheet.scope.renames(e) {
 		return w.fill(u, raw)
 	}
 	short := w.Sheet.scope.short[e.text]
 	if raw[0] == '"' || raw[0] == '\'' {
-		return quote(short)
+		return css.Quote(short)
 	}
 	return short
 }

@@ -4,8 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
-
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 )
@@ -24,22 +23,25 @@ type composition struct {
 }
 
 // soleClasses returns the classes of a selector list that has nothing else: ".a, :local(.b)".
-func soleClasses(head []token, list []selector) (classes []string) {
-	others := len(head) + 1
-	for _, s := range list {
-		if len(s.choices) == 1 && len(s.choices[0]) == 1 {
-			s, others = s.choices[0][0], others-3
+func soleClasses(head []css.Token, list []selector) (classes []string) {
+	for i, s := range list {
+		tokens := head[min(3*i, len(head)):min(3*i+2, len(head))] // each has two, and then a comma
+		if len(tokens) == 2 && len(s.choices) == 1 && len(s.choices[0]) == 1 {
+			s, tokens = s.choices[0][0], tokens[1].Inner
 		}
-		classes, others = append(classes, s.names...), others-3
+		if len(s.names) != 1 || len(tokens) != 2 || !tokens[0].IsDelim(".") {
+			return nil
+		}
+		classes = append(classes, s.names[0])
 	}
-	if others != 0 || len(classes) != len(list) || slices.ContainsFunc(head, func(t token) bool { return t.kind == css.HashToken }) {
+	if len(head) != 3*len(list)-1 {
 		return nil
 	}
 	return classes
 }
 
 // composes reads "composes: a b", which may end in `from "path"` or `from global`.
-func (p *parser) composes(tokens []token, in place) {
+func (p *parser) composes(tokens []css.Token, in place) {
 	const example = `Write composes: a b; or composes: a from "./other.module.css";`
 	switch {
 	case !p.module:
@@ -50,25 +52,25 @@ func (p *parser) composes(tokens []token, in place) {
 		return
 	}
 	for value := tokens[2:]; ; {
-		end := slices.IndexFunc(value, func(t token) bool { return t.kind == css.CommaToken })
+		end := css.Index(value, css.Comma)
 		if end < 0 {
 			end = len(value)
 		}
 		words, c := value[:end], composition{owners: in.classes}
-		if n := len(words); n > 2 && words[n-2].raw == "from" {
-			if c.global = words[n-1].raw == "global"; words[n-1].kind == css.StringToken {
-				c.from = words[n-1].value()
+		if n := len(words); n > 2 && words[n-2].Raw == "from" {
+			if c.global = words[n-1].Raw == "global"; words[n-1].Kind == css.String {
+				c.from = words[n-1].Value()
 			}
 			if words = words[:n-2]; !c.global && c.from == "" {
 				words = nil
 			}
 		}
-		if len(words) == 0 || slices.ContainsFunc(words, func(t token) bool { return t.kind != css.IdentToken }) {
+		if len(words) == 0 || slices.ContainsFunc(words, func(t css.Token) bool { return t.Kind != css.Ident }) {
 			p.fail(tokens[0], example, "composes takes the names of classes, without dots")
 			return
 		}
 		for _, t := range words {
-			c.name, c.start = t.value(), t.start
+			c.name, c.start = t.Value(), t.Start
 			p.compositions = append(p.compositions, c)
 		}
 		if end == len(value) {

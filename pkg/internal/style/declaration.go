@@ -3,55 +3,46 @@ package style
 import (
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // declaration records the URLs and the keyframe names in "property: value".
-func (p *parser) declaration(tokens []token) {
+func (p *parser) declaration(tokens []css.Token) {
 	if len(tokens) == 0 {
 		return
 	}
 	p.literals(tokens, false)
-	colon := indexOfColon(tokens)
+	colon := css.Index(tokens, css.Colon)
 	if colon < 1 {
-		if !hasPlaceholder(tokens[0].raw) {
+		if !hasPlaceholder(tokens[0].Raw) {
 			p.invalid(tokens[0], "Write it as property: value;", `expected a declaration, with a ":" after its property`)
 		}
 		return
 	}
 	property, value := tokens[colon-1], tokens[colon+1:]
-	if strings.HasPrefix(property.raw, "--") {
-		p.animation(value, true, property.value())
+	if strings.HasPrefix(property.Raw, "--") {
+		p.animation(value, true, property.Value())
 		return
 	}
 	// Old filters for Internet Explorer are the one value with a colon in it.
-	if i := indexOfColon(value); i > 0 && value[i-1].keyword() != "progid" {
+	if i := css.Index(value, css.Colon); i > 0 && value[i-1].Keyword() != "progid" {
 		p.invalid(value[i-1], "End the declaration before this one with a semicolon.", `expected ";" before this property`)
 	}
-	if name := property.keyword(); name == "animation" || name == "animation-name" {
+	if name := property.Keyword(); name == "animation" || name == "animation-name" {
 		p.animation(value, name == "animation", "")
 	}
 }
 
-func indexOfColon(tokens []token) int {
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		if tokens[i].kind == css.ColonToken {
-			return i
-		}
-	}
-	return -1
-}
-
 // literals records URLs, and the strings that substitutions must be escaped for.
-func (p *parser) literals(tokens []token, inImageSet bool) {
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		switch t := tokens[i]; {
-		case t.kind == css.URLToken, t.kind == css.StringToken && inImageSet:
+func (p *parser) literals(tokens []css.Token, inImageSet bool) {
+	for _, t := range tokens {
+		switch {
+		case t.Kind == css.URL, t.Kind == css.String && inImageSet:
 			p.record(editURL, t)
-		case t.kind == css.StringToken && hasPlaceholder(t.raw):
+		case t.Kind == css.String && hasPlaceholder(t.Raw):
 			p.record(editString, t)
-		case t.span > 0:
-			p.literals(inside(tokens, i), t.keyword() == "image-set")
+		case len(t.Inner) > 0:
+			p.literals(t.Inner, t.Keyword() == "image-set")
 		}
 	}
 }
@@ -59,28 +50,28 @@ func (p *parser) literals(tokens []token, inImageSet bool) {
 // animation records the words of a value that may name keyframes. In the
 // shorthand a keyword is a name only once its own longhand has a value, so
 // "reverse 1s" names nothing and "normal reverse 1s" does.
-func (p *parser) animation(tokens []token, shorthand bool, customProperty string) {
+func (p *parser) animation(tokens []css.Token, shorthand bool, customProperty string) {
 	taken := map[string]bool{}
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		switch t := tokens[i]; t.kind {
-		case css.CommaToken:
+	for i, t := range tokens {
+		switch t.Kind {
+		case css.Comma:
 			clear(taken)
-		case css.NumberToken:
+		case css.Number:
 			taken["iteration-count"] = true
-		case css.FunctionToken:
-			switch args := inside(tokens, i); t.keyword() {
+		case css.Function:
+			switch t.Keyword() {
 			case "var":
-				if len(args) > 0 {
-					p.record(editVariable, args[0]).property = customProperty
-					p.animation(args[1:], shorthand, customProperty)
+				if len(t.Inner) > 0 {
+					p.record(editVariable, t.Inner[0]).property = customProperty
+					p.animation(t.Inner[1:], shorthand, customProperty)
 				}
 			case "cubic-bezier", "steps", "linear":
 				taken["timing-function"] = true
 			}
-		case css.IdentToken, css.StringToken:
-			if longhand := animationLonghand(t.keyword()); shorthand && longhand != "" && !taken[longhand] {
+		case css.Ident, css.String:
+			if longhand := animationLonghand(t.Keyword()); shorthand && longhand != "" && !taken[longhand] {
 				taken[longhand] = true
-			} else if hasPlaceholder(t.raw) || i > 0 && tokens[i-1].isDelim("!") {
+			} else if hasPlaceholder(t.Raw) || i > 0 && tokens[i-1].IsDelim("!") {
 				continue
 			} else if customProperty != "" {
 				p.record(editMention, t).property = customProperty

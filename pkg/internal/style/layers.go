@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
-	"github.com/tdewolff/parse/v2"
-	"github.com/tdewolff/parse/v2/css"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // Layers rank in the order in which they are first named. A remote import moves to the top
@@ -48,20 +48,16 @@ func layerOrder(entry string, modules map[string]string) []string {
 // layersIn returns the full name of each layer in some CSS, in order and once.
 func layersIn(text []byte) (layers []string) {
 	const anonymous = "?"
-	lexer := css.NewLexer(parse.NewInputString(string(text)))
 	prefixes := []string{""} // for each open block
 	inRule, names := false, ""
-	for {
-		kind, data := lexer.Next()
+	for t := range css.Scan(string(text)) {
 		prefix := prefixes[len(prefixes)-1]
-		switch kind {
-		case css.ErrorToken:
-			return layers
-		case css.AtKeywordToken:
-			inRule, names = strings.EqualFold(string(data), "@layer"), ""
-		case css.RightBraceToken:
+		switch t.Kind {
+		case css.AtKeyword:
+			inRule, names = t.Keyword() == "layer", ""
+		case css.RightBrace:
 			prefixes = prefixes[:max(1, len(prefixes)-1)]
-		case css.LeftBraceToken, css.SemicolonToken:
+		case css.LeftBrace, css.Semicolon:
 			for name := range strings.SplitSeq(names, ",") {
 				if name != "" && !strings.Contains(prefix, anonymous) && !slices.Contains(layers, prefix+name) {
 					layers = append(layers, prefix+name)
@@ -70,17 +66,18 @@ func layersIn(text []byte) (layers []string) {
 			if inRule {
 				prefix += cmp.Or(names, anonymous) + "."
 			}
-			if kind == css.LeftBraceToken {
+			if t.Kind == css.LeftBrace {
 				prefixes = append(prefixes, prefix)
 			}
 			inRule, names = false, ""
-		case css.WhitespaceToken, css.CommentToken:
+		case css.Whitespace, css.Comment:
 		default:
 			if inRule {
-				names += string(data)
+				names += t.Raw
 			}
 		}
 	}
+	return layers
 }
 
 // withLayerOrder starts a bundle with that order, unless the bundle has it as it is.

@@ -31,6 +31,3 @@ func (s Source) Locate(offset int) Place {
 
 // IsGenerated reports whether a front end wrote the sheet, and chose its keys.
 func (s *Sheet) IsGenerated() bool { return s.units[0].Origin != nil }
-
-// Identifier returns the name that a CSS identifier spells: `sm\:a` is sm:a.
-func Identifier(written string) string { return unescape(written) }

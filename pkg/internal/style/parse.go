@@ -5,15 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
-
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
 // parser walks the rules of a unit and records its edits.
 type parser struct {
 	*unit
-	comments    []token // those not yet passed
+	comments    []css.Token // those not yet passed
 	pastImports bool
 	pins        int // how many things so far keep the rules around them from being pruned
 	errs        []error
@@ -35,23 +34,26 @@ const maxErrors = 20
 
 func (u *unit) parse() []error {
 	p := parser{unit: u}
-	if tokens, ok := p.tokenize(); ok {
-		var root rule
-		p.block(tokens, place{rule: &root})
-		u.rules = root.children
+	tokens, comments, err := css.Parse(u.css, css.Options{})
+	if err != nil {
+		return []error{diag.Errorf(u.at(err.Offset), "%s", err.Message).WithHint("%s", err.Hint)}
 	}
+	p.comments = comments
+	var root rule
+	p.block(tokens, place{rule: &root})
+	u.rules = root.children
 	sortEdits(u.edits)
 	return p.errs
 }
 
-func (p *parser) fail(at token, hint, format string, args ...any) {
+func (p *parser) fail(at css.Token, hint, format string, args ...any) {
 	if len(p.errs) < maxErrors {
-		p.errs = append(p.errs, diag.Errorf(p.at(at.start), format, args...).WithHint("%s", hint))
+		p.errs = append(p.errs, diag.Errorf(p.at(at.Start), format, args...).WithHint("%s", hint))
 	}
 }
 
 // invalid reports a statement that browsers skip over.
-func (p *parser) invalid(at token, hint, message string) {
+func (p *parser) invalid(at css.Token, hint, message string) {
 	if !p.vendored() {
 		p.fail(at, hint, "%s", message)
 	}
@@ -61,36 +63,34 @@ func (p *parser) replace(start, end int, text string) {
 	p.edits = append(p.edits, edit{kind: editReplace, start: start, end: end, text: text})
 }
 
-func (p *parser) record(kind editKind, t token) *edit {
-	p.edits = append(p.edits, edit{kind: kind, start: t.start, end: t.end(), text: t.value()})
+func (p *parser) record(kind editKind, t css.Token) *edit {
+	p.edits = append(p.edits, edit{kind: kind, start: t.Start, end: t.End, text: t.Value()})
 	return &p.edits[len(p.edits)-1]
 }
 
 // block reads a list of rules and declarations, and reports whether any of them
 // has an effect.
-func (p *parser) block(tokens []token, in place) (effective bool) {
+func (p *parser) block(tokens []css.Token, in place) (effective bool) {
 	afterRule, wrapping, end := false, false, 0
-	for len(tokens) > 0 {
-		statement := tokens[:statementLength(tokens)]
-		tokens = tokens[len(statement):]
-		first, last := statement[0], statement[len(statement)-1]
-		isRule := last.kind == css.RightBraceToken && !isCustomProperty(statement)
+	for _, s := range css.Statements(tokens) {
+		first, last := s.Tokens[0], s.Tokens[len(s.Tokens)-1]
+		isRule := s.Block != nil
 
 		// Lowering moves declarations ahead of the nested rules that precede them,
 		// and so would change which wins. It leaves a rule of their own in place.
 		if isRule && wrapping {
 			p.replace(end, end, "}")
 			wrapping = false
-		} else if !isRule && in.styleRule && afterRule && !wrapping && first.kind != css.SemicolonToken {
-			p.replace(first.start, first.start, "@media all{")
+		} else if !isRule && in.styleRule && afterRule && !wrapping && first.Kind != css.Semicolon {
+			p.replace(first.Start, first.Start, "@media all{")
 			wrapping = true
 		}
-		afterRule, end = afterRule || isRule, last.end()
+		afterRule, end = afterRule || isRule, last.End
 
-		if len(statement) > 1 && first.isDelim("/") && statement[1].isDelim("/") {
+		if len(s.Tokens) > 1 && first.IsDelim("/") && s.Tokens[1].IsDelim("/") {
 			p.invalid(first, "Write /* … */ instead.", "CSS has no // comments")
 			effective, in.rule.declares = true, true
-		} else if p.statement(statement, isRule, in) {
+		} else if p.statement(s, in) {
 			effective = true
 		}
 	}
@@ -100,53 +100,29 @@ func (p *parser) block(tokens []token, in place) (effective bool) {
 	return effective
 }
 
-// statementLength counts the tokens up to and with the next ; or {} block.
-func statementLength(tokens []token) int {
-	custom := isCustomProperty(tokens)
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		if t := tokens[i]; t.kind == css.SemicolonToken || t.kind == css.LeftBraceToken && !custom {
-			return i + t.span + 1
-		}
-	}
-	return len(tokens)
-}
-
-func isCustomProperty(tokens []token) bool {
-	return len(tokens) > 1 && strings.HasPrefix(tokens[0].raw, "--") && tokens[1].kind == css.ColonToken
-}
-
-func (p *parser) statement(tokens []token, isRule bool, in place) (effective bool) {
-	first, last := tokens[0], tokens[len(tokens)-1]
+func (p *parser) statement(s css.Statement, in place) (effective bool) {
+	first, last := s.Tokens[0], s.Tokens[len(s.Tokens)-1]
+	isRule := s.Block != nil
 	preserve, key := p.directives(first)
 	in.preserve = in.preserve || preserve
 
-	head, body := tokens, []token(nil)
-	if isRule {
-		i := 0
-		for tokens[i].kind != css.LeftBraceToken {
-			i += tokens[i].span + 1
-		}
-		head, body = tokens[:i], inside(tokens, i)
-	} else if last.kind == css.SemicolonToken {
-		head = tokens[:len(tokens)-1]
-	}
-	if !isRule && first.kind != css.AtKeywordToken {
-		effective = p.loose(head, last, in)
+	if !isRule && first.Kind != css.AtKeyword {
+		effective = p.loose(s.Head, last, in)
 		in.rule.declares = in.rule.declares || effective
 		return effective
 	}
 
-	r := &rule{start: first.start, end: last.end()}
+	r := &rule{start: first.Start, end: last.End}
 	mark, inner := len(p.edits), in
 	inner.nested, inner.classes, inner.rule = true, nil, r
 	switch {
-	case first.kind == css.AtKeywordToken:
-		p.atRule(tokens, head[1:], in, r)
-		inner.keyframes = first.keyword() == "keyframes"
+	case first.Kind == css.AtKeyword:
+		p.atRule(s.Tokens, s.Head[1:], in, r)
+		inner.keyframes = first.Keyword() == "keyframes"
 	case in.keyframes:
 		r.declares = true
 	default:
-		inner = p.styleRule(head, tokens[len(head):], in, inner)
+		inner = p.styleRule(s.Head, *s.Block, in, inner)
 	}
 	if key != "" {
 		p.export(first, key, p.edits[mark:])
@@ -157,7 +133,7 @@ func (p *parser) statement(tokens []token, isRule bool, in place) (effective boo
 	}
 	p.pastImports = true
 	pins := p.pins
-	if !p.block(body, inner) && first.kind != css.AtKeywordToken && !in.keyframes && !hasPlaceholder(p.css[r.start:r.end]) {
+	if !p.block(s.Block.Inner, inner) && first.Kind != css.AtKeyword && !in.keyframes && !hasPlaceholder(p.css[r.start:r.end]) {
 		// A rule such as #Root {} is there for its key alone.
 		p.replace(r.start, r.end, "")
 		return false
@@ -168,39 +144,40 @@ func (p *parser) statement(tokens []token, isRule bool, in place) (effective boo
 }
 
 // loose reads a statement that is no rule, and reports whether it has an effect.
-func (p *parser) loose(head []token, last token, in place) bool {
-	if len(head) > 0 && hasPlaceholder(head[0].raw) {
+func (p *parser) loose(head []css.Token, last css.Token, in place) bool {
+	if len(head) > 0 && hasPlaceholder(head[0].Raw) {
 		p.pins++ // it may stand for whole rules
 	}
 	switch {
-	case in.nested && len(head) > 1 && head[0].keyword() == "composes" && head[1].kind == css.ColonToken:
+	case in.nested && len(head) > 1 && head[0].Keyword() == "composes" && head[1].Kind == css.Colon:
 		p.composes(head, in)
-		p.replace(head[0].start, last.end(), "")
+		p.replace(head[0].Start, last.End, "")
 		return false
 	case in.nested:
 		p.declaration(head)
-	case len(head) > 0 && !hasPlaceholder(head[0].raw):
+	case len(head) > 0 && !hasPlaceholder(head[0].Raw):
 		p.invalid(head[0], "Declarations go inside a rule: selector { … }.", `expected a rule, but found no "{"`)
-	case last.kind == css.SemicolonToken:
+	case last.Kind == css.Semicolon:
 		// Browsers would read it as the start of the next selector.
-		p.replace(last.start, last.end(), "")
+		p.replace(last.Start, last.End, "")
 	}
 	return len(head) > 0
 }
 
 // styleRule reads the selectors before a block, and returns the place inside that.
-func (p *parser) styleRule(head, block []token, in, inner place) place {
+func (p *parser) styleRule(head []css.Token, block css.Token, in, inner place) place {
 	// A :global or :local with nothing after it is about the nested rules.
 	global, endsInMode := mode(head[max(0, len(head)-2):])
+	endsInMode = endsInMode && head[len(head)-1].Kind == css.Ident
 	if endsInMode {
 		inner.global = global
 	}
-	switch closer := block[len(block)-1]; {
+	switch {
 	case endsInMode && len(head) == 2 && in.styleRule:
-		p.replace(head[0].start, head[1].end(), "&")
+		p.replace(head[0].Start, head[1].End, "&")
 	case endsInMode && len(head) == 2:
-		p.replace(head[0].start, block[0].end(), "")
-		p.replace(closer.start, closer.end(), "")
+		p.replace(head[0].Start, block.Start+1, "")
+		p.replace(block.End-1, block.End, "")
 		inner.nested = in.nested
 	default:
 		r := inner.rule
@@ -208,11 +185,11 @@ func (p *parser) styleRule(head, block []token, in, inner place) place {
 		if p.ByAttribute && !in.global {
 			p.confine(head, in.styleRule)
 		}
-		r.pinned = hasPlaceholder(p.css[r.start:block[0].start])
+		r.pinned = hasPlaceholder(p.css[r.start:block.Start])
 		if !in.styleRule {
 			inner.classes = soleClasses(head, r.selectors)
 		}
-		if written := p.css[r.start:block[0].start]; p.module && icss.MatchString(written) {
+		if written := p.css[r.start:block.Start]; p.module && icss.MatchString(written) {
 			p.fail(head[0], "Share values as custom properties, and classes with composes.", "CSS modules' :export and :import are not supported")
 		}
 	}
@@ -221,21 +198,21 @@ func (p *parser) styleRule(head, block []token, in, inner place) place {
 
 var icss = regexp.MustCompile(`^:(export\s*$|import\()`)
 
-func (p *parser) atRule(tokens, prelude []token, in place, r *rule) {
+func (p *parser) atRule(tokens, prelude []css.Token, in place, r *rule) {
 	first := tokens[0]
 	// Any but a condition may do something of its own, as @layer sets an order.
-	if r.declares = !slices.Contains([]string{"media", "supports", "container", "starting-style"}, first.keyword()); r.declares {
+	if r.declares = !slices.Contains([]string{"media", "supports", "container", "starting-style"}, first.Keyword()); r.declares {
 		p.pins++
 	}
-	switch first.keyword() {
+	switch first.Keyword() {
 	case "charset":
 		// The text is decoded already, and the output is ASCII.
-		p.replace(first.start, tokens[len(tokens)-1].end(), "")
+		p.replace(first.Start, tokens[len(tokens)-1].End, "")
 	case "import":
 		switch {
 		case in.nested || p.pastImports:
 			p.invalid(first, "Move it to the top of the file.", "browsers ignore an @import that is inside or after another rule")
-		case len(prelude) == 0 || prelude[0].kind != css.StringToken && prelude[0].kind != css.URLToken:
+		case len(prelude) == 0 || prelude[0].Kind != css.String && prelude[0].Kind != css.URL:
 			p.fail(first, `Write it as @import "./file.css";`, "this @import has no quoted path")
 		default:
 			p.record(editImport, prelude[0])
@@ -245,9 +222,9 @@ func (p *parser) atRule(tokens, prelude []token, in place, r *rule) {
 		r.keyframes = p.keyframes(prelude, in)
 	case "scope":
 		p.selector(prelude, in)
-		for i := 0; i < len(prelude) && p.ByAttribute; i += prelude[i].span + 1 {
-			if prelude[i].span > 0 {
-				p.confine(inside(prelude, i), false)
+		for _, t := range prelude {
+			if p.ByAttribute {
+				p.confine(t.Inner, false)
 			}
 		}
 	case "value":
@@ -261,11 +238,12 @@ func (p *parser) atRule(tokens, prelude []token, in place, r *rule) {
 
 // condition finds the selector() tests in an at-rule's prelude. Nothing else
 // there is a selector: in "@layer a.b", b is no class.
-func (p *parser) condition(tokens []token, in place) {
-	for i := 0; i < len(tokens); i++ {
-		if t := tokens[i]; t.kind == css.FunctionToken && t.keyword() == "selector" {
-			p.selector(inside(tokens, i), in)
-			i += t.span
+func (p *parser) condition(tokens []css.Token, in place) {
+	for _, t := range tokens {
+		if t.Kind == css.Function && t.Keyword() == "selector" {
+			p.selector(t.Inner, in)
+		} else {
+			p.condition(t.Inner, in)
 		}
 	}
 }
@@ -276,23 +254,23 @@ var (
 )
 
 // directives reads the comments directly before a statement.
-func (p *parser) directives(first token) (preserve bool, key string) {
+func (p *parser) directives(first css.Token) (preserve bool, key string) {
 	n := 0
-	for n < len(p.comments) && p.comments[n].start < first.start {
+	for n < len(p.comments) && p.comments[n].Start < first.Start {
 		n++
 	}
-	next := first.start
+	next := first.Start
 	for _, c := range slices.Backward(p.comments[:n]) {
-		if strings.TrimRight(p.css[c.end():next], spaces) != "" {
+		if strings.TrimRight(p.css[c.End:next], css.Spaces) != "" {
 			break
 		}
-		next = c.start
+		next = c.Start
 		// Licences say @preserve too, and esbuild keeps every comment that does.
-		if preserveDirective.MatchString(c.raw) && !strings.HasPrefix(c.raw, "/*!") && !strings.Contains(c.raw, "@license") {
+		if preserveDirective.MatchString(c.Raw) && !strings.HasPrefix(c.Raw, "/*!") && !strings.Contains(c.Raw, "@license") {
 			preserve = true
-			p.replace(c.start, c.end(), "")
+			p.replace(c.Start, c.End, "")
 		}
-		if m := exportDirective.FindStringSubmatch(c.raw); m != nil {
+		if m := exportDirective.FindStringSubmatch(c.Raw); m != nil {
 			key = m[1]
 		}
 	}
@@ -301,7 +279,7 @@ func (p *parser) directives(first token) (preserve bool, key string) {
 }
 
 // export gives a key to the one name among a prelude's edits.
-func (p *parser) export(at token, key string, edits []edit) {
+func (p *parser) export(at css.Token, key string, edits []edit) {
 	found := map[string]bool{}
 	for i := range edits {
 		if e := &edits[i]; e.defines() {

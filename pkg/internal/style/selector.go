@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 var (
@@ -26,14 +26,14 @@ type selector struct {
 }
 
 // selector records the classes and ids in a selector list, at any depth.
-func (p *parser) selector(tokens []token, in place) (list []selector) {
+func (p *parser) selector(tokens []css.Token, in place) (list []selector) {
 	for len(tokens) > 0 {
 		n := 0
-		for n < len(tokens) && tokens[n].kind != css.CommaToken {
-			n += tokens[n].span + 1
+		for n < len(tokens) && tokens[n].Kind != css.Comma {
+			n++
 		}
 		if n == 0 {
-			list = append(list, selector{start: tokens[0].start, end: tokens[0].start, exotic: true})
+			list = append(list, selector{start: tokens[0].Start, end: tokens[0].Start, exotic: true})
 		} else {
 			list = append(list, p.complex(tokens[:n], in))
 		}
@@ -42,103 +42,100 @@ func (p *parser) selector(tokens []token, in place) (list []selector) {
 	return list
 }
 
-func (p *parser) complex(tokens []token, in place) selector {
-	s := selector{start: tokens[0].start, end: tokens[len(tokens)-1].end()}
-	need := func(t token) {
-		if placeholder.FindString(t.raw) == t.raw { // a name of another sheet, which is short already
+func (p *parser) complex(tokens []css.Token, in place) selector {
+	s := selector{start: tokens[0].Start, end: tokens[len(tokens)-1].End}
+	need := func(t css.Token) {
+		if placeholder.FindString(t.Raw) == t.Raw { // a name of another sheet, which is short already
 			p.record(editSubstitute, t)
 			return
 		}
 		if p.name(editSelector, t, in); !in.global {
-			s.names = append(s.names, t.value())
+			s.names = append(s.names, t.Value())
 		}
 	}
-	within := func(i int, in place, required bool) {
-		list := p.selector(inside(tokens, i), in)
+	within := func(brackets css.Token, in place, required bool) {
+		list := p.selector(brackets.Inner, in)
 		if s.exotic = s.exotic || slices.ContainsFunc(list, func(s selector) bool { return s.exotic }); required {
 			s.choices = append(s.choices, list)
 		}
 		// :not(&) can match where the enclosing rule does not.
-		if slices.ContainsFunc(inside(tokens, i), func(t token) bool { return t.isDelim("&") }) {
+		if hasNesting(brackets.Inner) {
 			p.pins++
 		}
 	}
-	for i := 0; i < len(tokens); i += tokens[i].span + 1 {
-		t, next := tokens[i], token{}
+	for i := 0; i < len(tokens); i++ {
+		t, next := tokens[i], css.Token{}
 		if i+1 < len(tokens) {
 			next = tokens[i+1]
 		}
 		switch global, isMode := mode(tokens[i:]); {
-		case t.kind == css.HashToken && !startsWithDigit.MatchString(t.raw):
-			need(token{raw: t.raw[1:], start: t.start + 1})
-		case t.isDelim(".") && next.kind == css.IdentToken && next.start == t.end():
+		case t.Kind == css.Hash && !startsWithDigit.MatchString(t.Raw):
+			need(css.Token{Raw: t.Raw[1:], Start: t.Start + 1, End: t.End})
+		case t.IsDelim(".") && next.Kind == css.Ident && next.Start == t.End:
 			need(next)
-		case t.kind == css.StringToken && hasPlaceholder(t.raw):
+		case t.Kind == css.String && hasPlaceholder(t.Raw):
 			p.record(editString, t)
-		case isMode && next.kind == css.IdentToken:
-			p.replace(t.start, next.end(), "")
+		case isMode && next.Kind == css.Ident:
+			p.replace(t.Start, next.End, "")
 			in.global = global
-		case isMode && next.span < 2:
-			p.fail(t, "Write :"+next.keyword()+"(.name).", ":%s() needs a selector", next.keyword())
+		case isMode && len(next.Inner) == 0:
+			p.fail(t, "Write :"+next.Keyword()+"(.name).", ":%s() needs a selector", next.Keyword())
 		case isMode:
-			p.unwrap(tokens[i:i+2+next.span], i > 0 && tokens[i-1].end() == t.start)
+			p.unwrap(t, next, i > 0 && tokens[i-1].End == t.Start)
 			inner := in
 			inner.global = global
 			i++
-			within(i, inner, true)
-		case t.kind == css.ColonToken:
-			s.exotic = s.exotic || next.kind != css.ColonToken && !commonPseudo.MatchString(next.raw)
-		case t.kind == css.FunctionToken && strings.HasPrefix(t.keyword(), "view-transition-"):
+			within(next, inner, true)
+		case t.Kind == css.Colon:
+			s.exotic = s.exotic || next.Kind != css.Colon && !commonPseudo.MatchString(next.Raw)
+		case t.Kind == css.Function && strings.HasPrefix(t.Keyword(), "view-transition-"):
 			// The .card in ::view-transition-group(.card) is not an element's class.
-		case t.span > 0:
-			within(i, in, t.raw == "is(" || t.raw == "where(" || t.raw == "has(")
+		case t.Closed:
+			within(t, in, t.Raw == "is(" || t.Raw == "where(" || t.Raw == "has(")
 		}
 	}
 	return s
 }
 
 // mode reports whether tokens start with :global or :local, and with which.
-func mode(tokens []token) (global, ok bool) {
-	if len(tokens) < 2 || tokens[0].kind != css.ColonToken {
+func mode(tokens []css.Token) (global, ok bool) {
+	if len(tokens) < 2 || tokens[0].Kind != css.Colon {
 		return false, false
 	}
-	word := tokens[1].keyword()
+	word := tokens[1].Keyword()
 	return word == "global", word == "global" || word == "local"
 }
 
-// unwrap removes the ":global(" and ")" that tokens start and end with. Where the
-// content would not stand in their place, as in .a:global(p), it becomes :is().
-func (p *parser) unwrap(tokens []token, joined bool) {
-	content, closer := inside(tokens, 1), tokens[len(tokens)-1]
-	needsIs := joined && (content[0].kind == css.IdentToken || content[0].isDelim("*"))
-	for i := 0; i < len(content); i += content[i].span + 1 {
-		needsIs = needsIs || content[i].kind == css.CommaToken
-	}
-	if needsIs {
-		p.replace(tokens[0].start, tokens[1].end(), ":is(")
+// unwrap removes the ":global(" and ")" around a selector. Where the content would
+// not stand in their place, as in .a:global(p), it becomes :is().
+func (p *parser) unwrap(colon, function css.Token, joined bool) {
+	content := function.Inner
+	startsWithType := content[0].Kind == css.Ident || content[0].IsDelim("*")
+	if joined && startsWithType || css.Index(content, css.Comma) >= 0 {
+		p.replace(colon.Start, function.Start+len(function.Raw), ":is(")
 		return
 	}
-	p.replace(tokens[0].start, content[0].start, "")
-	p.replace(content[len(content)-1].end(), closer.end(), "")
+	p.replace(colon.Start, content[0].Start, "")
+	p.replace(content[len(content)-1].End, function.End, "")
 }
 
 // keyframes records the name in the prelude of @keyframes, and returns it if it is scoped.
-func (p *parser) keyframes(prelude []token, in place) string {
-	if global, ok := mode(prelude); ok && len(prelude) == 4 && prelude[1].span == 2 {
-		p.unwrap(prelude, false)
-		prelude, in.global = inside(prelude, 1), global
+func (p *parser) keyframes(prelude []css.Token, in place) string {
+	if global, ok := mode(prelude); ok && len(prelude) == 2 && len(prelude[1].Inner) == 1 {
+		p.unwrap(prelude[0], prelude[1], false)
+		prelude, in.global = prelude[1].Inner, global
 	}
-	if len(prelude) != 1 || prelude[0].kind != css.IdentToken && prelude[0].kind != css.StringToken {
+	if len(prelude) != 1 || prelude[0].Kind != css.Ident && prelude[0].Kind != css.String {
 		return ""
 	}
 	if p.name(editKeyframes, prelude[0], in); in.global {
 		return ""
 	}
-	return prelude[0].value()
+	return prelude[0].Value()
 }
 
-func (p *parser) name(kind editKind, t token, in place) {
-	if hasPlaceholder(t.raw) {
+func (p *parser) name(kind editKind, t css.Token, in place) {
+	if hasPlaceholder(t.Raw) {
 		p.fail(t, "Spell the name out: names are shortened before any code runs. In a selector, a substitution can be a whole name, as in .${Other.Name}.",
 			"the name of a class, an id or keyframes cannot hold a ${} substitution")
 		return

@@ -17,6 +17,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
+const maxImportDepth = 500
+
 // Source is the CSS of a file, or of a css template in one.
 type Source struct {
 	File       string // relative to the site, for positions
@@ -186,8 +188,8 @@ func (im *importer) enter(u *unit, e *edit, src Source) {
 			"stylesheets import each other: %s → %s", strings.Join(im.chain[i:], " → "), src.File)
 		return
 	}
-	if len(im.chain) >= maxDepth {
-		im.fail(u, e, "Import the files side by side instead.", "imports are nested more than %d levels deep", maxDepth)
+	if len(im.chain) >= maxImportDepth {
+		im.fail(u, e, "Import the files side by side instead.", "imports are nested more than %d levels deep", maxImportDepth)
 		return
 	}
 	if e.target = im.done[src.File]; e.target == nil {

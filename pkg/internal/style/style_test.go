@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 )
@@ -285,9 +286,8 @@ func TestRandomText(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}
-		p := parser{unit: newUnit(Source{Text: string(out)})}
-		if _, ok := p.tokenize(); !ok {
-			t.Errorf("%q gives %q: %v", text, out, p.errs)
+		if _, _, err := css.Parse(string(out), css.Options{}); err != nil {
+			t.Errorf("%q gives %q: %v", text, out, err)
 		}
 		built++
 	}

@@ -1,9 +1,9 @@
 package style
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -16,20 +16,5 @@ func (w *writer) substitute(u *unit, e *edit) string {
 			WithHint("Substitute a key of a stylesheet, as in .${Other.Name}."))
 		return e.text
 	}
-	return identifier(words[0])
-}
-
-// identifier escapes a name for a selector.
-func identifier(name string) string {
-	var b strings.Builder
-	for i, r := range name {
-		isLetter := r >= 0x80 || r == '_' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
-		leads := i == 0 || i == 1 && name[0] == '-'
-		if isLetter || r == '-' && name != "-" || '0' <= r && r <= '9' && !leads {
-			b.WriteRune(r)
-		} else {
-			fmt.Fprintf(&b, `\%x `, r)
-		}
-	}
-	return b.String()
+	return css.Identifier(words[0])
 }

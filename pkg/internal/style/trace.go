@@ -9,9 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tdewolff/parse/v2/css"
-
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // traceProperty names, in a traced bundle, the run that a rule's declarations came from.
@@ -70,37 +68,30 @@ func (s *Sheet) Trace(prefix string) map[string]func() Run {
 }
 
 func (u *unit) runs() (runs []*run) {
-	var walk func(tokens []token, around run, inStyleRule bool)
-	walk = func(tokens []token, around run, inStyleRule bool) {
+	var walk func(tokens []css.Token, around run, inStyleRule bool)
+	walk = func(tokens []css.Token, around run, inStyleRule bool) {
 		var open *run
-		for len(tokens) > 0 {
-			statement := tokens[:statementLength(tokens)]
-			tokens = tokens[len(statement):]
-			first, last := statement[0], statement[len(statement)-1]
-			if last.kind == css.RightBraceToken && !isCustomProperty(statement) {
-				brace := 0
-				for statement[brace].kind != css.LeftBraceToken {
-					brace += statement[brace].span + 1
-				}
-				prelude := strings.Join(strings.Fields(u.css[first.start:statement[brace].start]), " ")
-				inner := run{unit: u, within: append(slices.Clone(around.within), withoutPlaceholders(prelude)), rule: first.start}
+		for _, s := range css.Statements(tokens) {
+			first := s.Tokens[0]
+			if s.Block != nil {
+				prelude := strings.Join(strings.Fields(u.css[first.Start:s.Block.Start]), " ")
+				inner := run{unit: u, within: append(slices.Clone(around.within), withoutPlaceholders(prelude)), rule: first.Start}
 				if u.Origin != nil {
-					inner.rule = statement[brace].start
+					inner.rule = s.Block.Start
 				}
-				walk(inside(statement, brace), inner, inStyleRule || first.kind != css.AtKeywordToken && !inKeyframes(around.within))
+				walk(s.Block.Inner, inner, inStyleRule || first.Kind != css.AtKeyword && !inKeyframes(around.within))
 				open = nil
-			} else if d, ok := readDeclaration(statement); ok && inStyleRule {
+			} else if d, ok := s.Declaration(); ok && inStyleRule && first.Keyword() != "composes" {
 				if open == nil {
 					open = new(around)
-					open.start, runs = first.start, append(runs, open)
+					open.start, runs = first.Start, append(runs, open)
 				}
-				open.declarations = append(open.declarations, d)
+				open.declarations = append(open.declarations, declared{d.Property.Raw, d.Value[0].Start, d.Value[len(d.Value)-1].End, d.Important})
 			}
 		}
 	}
-	if tokens, ok := (&parser{unit: u}).tokenize(); ok {
-		walk(tokens, run{}, false)
-	}
+	tokens, _, _ := css.Parse(u.css, css.Options{}) // parse reports the error
+	walk(tokens, run{}, false)
 	return runs
 }
 
@@ -109,25 +100,6 @@ func inKeyframes(within []string) bool {
 		name, _, _ := strings.Cut(strings.ToLower(prelude), " ")
 		return strings.HasPrefix(name, "@") && strings.HasSuffix(name, "keyframes")
 	})
-}
-
-func readDeclaration(tokens []token) (d declared, ok bool) {
-	if tokens[len(tokens)-1].kind == css.SemicolonToken {
-		tokens = tokens[:len(tokens)-1]
-	}
-	colon := indexOfColon(tokens)
-	if colon < 1 || tokens[0].kind == css.AtKeywordToken || tokens[0].keyword() == "composes" {
-		return d, false
-	}
-	value := tokens[colon+1:]
-	if n := len(value); n > 1 && value[n-2].isDelim("!") && value[n-1].keyword() == "important" {
-		value, d.important = value[:n-2], true
-	}
-	if len(value) == 0 {
-		return d, false
-	}
-	d.property, d.start, d.end = tokens[colon-1].raw, value[0].start, value[len(value)-1].end()
-	return d, true
 }
 
 func withoutPlaceholders(text string) string {
@@ -166,15 +138,17 @@ func CheckValue(property, value string, embedded bool) error {
 			return fmt.Errorf("in this file, a value cannot hold %s", ending)
 		}
 	}
-	alone := parser{unit: newUnit(Source{Text: value})}
-	tokens, ok := alone.tokenize()
-	if !ok {
-		return errors.New(diag.From(alone.errs[0])[0].Message)
+	if _, _, err := css.Parse(value, css.Options{}); err != nil {
+		return err
 	}
-	for i, t := range tokens {
-		isComment := t.isDelim("/") && i > 0 && tokens[i-1].isDelim("/")
-		if t.kind == css.SemicolonToken || t.kind == css.LeftBraceToken || t.kind == css.AtKeywordToken || t.isDelim("!") || t.isDelim(`\`) || isComment {
-			return fmt.Errorf("a value cannot hold %s outside quotes", t.raw)
+	var previous css.Token
+	for t := range css.Scan(value) {
+		isComment := t.IsDelim("/") && previous.IsDelim("/")
+		if t.Kind == css.Semicolon || t.Kind == css.LeftBrace || t.Kind == css.AtKeyword || t.IsDelim("!") || t.IsDelim(`\`) || isComment {
+			return fmt.Errorf("a value cannot hold %s outside quotes", t.Raw)
+		}
+		if t.Kind != css.Whitespace && t.Kind != css.Comment {
+			previous = t
 		}
 	}
 	// The last word is the parser's: in a rule, the value must read back as itself.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -216,7 +217,7 @@ func (p *parser) finish(n *node, start int) (*node, error) {
 		}
 	}
 	if !ok {
-		return nil, p.fail(start, "flatten the rules", "brackets in CSS are nested more than %d levels deep", maxDepth)
+		return nil, p.fail(start, "flatten the rules", "brackets in CSS are nested more than %d levels deep", css.MaxDepth)
 	}
 	return n, nil
 }

@@ -4,6 +4,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // renamer replaces the names that a picture defines, wherever they are used.
@@ -68,9 +70,9 @@ func (r *renamer) attribute(n *node, name, value string) string {
 	case "style":
 		return r.sheet(value)
 	case "fill", "stroke", "filter", "mask", "clip-path", "marker", "marker-start", "marker-mid", "marker-end", "cursor", "font-family":
-		if tokens, ok := tokenize(value); ok {
+		if tokens, ok := css.ParseLenient(value); ok {
 			r.value(name, tokens)
-			return join(tokens)
+			return css.Join(tokens)
 		}
 	}
 	return value

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // A selector with no name of the picture's own is tied to it by an attribute on
@@ -18,19 +18,19 @@ const (
 
 // sheet rewrites the rules or declarations in some CSS, and notes what they define.
 func (r *renamer) sheet(text string) string {
-	tokens, _ := tokenize(strings.ReplaceAll(text, marker, `\e000 `)) // Parse checked the depth
-	return join(r.block(tokens, ""))
+	tokens, _ := css.ParseLenient(strings.ReplaceAll(text, marker, `\e000 `)) // Parse checked the depth
+	return css.Join(r.block(tokens, ""))
 }
 
 // block rewrites the statements in the body of an at-rule, or of none.
-func (r *renamer) block(tokens []token, atRule string) (out []token) {
+func (r *renamer) block(tokens []css.Token, atRule string) (out []css.Token) {
 	for len(tokens) > 0 {
-		if kind := tokens[0].kind; kind == css.CDOToken || kind == css.CDCToken || kind == css.WhitespaceToken {
+		if kind := tokens[0].Kind; kind == css.CDO || kind == css.CDC || kind == css.Whitespace {
 			tokens = tokens[1:]
 			continue
 		}
-		end := slices.IndexFunc(tokens, func(t token) bool {
-			return t.kind == css.SemicolonToken || t.kind == css.LeftBraceToken
+		end := slices.IndexFunc(tokens, func(t css.Token) bool {
+			return t.Kind == css.Semicolon || t.Kind == css.LeftBrace
 		})
 		if end < 0 {
 			end = len(tokens) - 1
@@ -41,14 +41,14 @@ func (r *renamer) block(tokens []token, atRule string) (out []token) {
 	return out
 }
 
-func (r *renamer) statement(tokens []token, atRule string) []token {
+func (r *renamer) statement(tokens []css.Token, atRule string) []css.Token {
 	first, last := keyword(tokens[0]), &tokens[len(tokens)-1]
 	head := tokens[:len(tokens)-1]
 	switch {
 	case first == "@import" || first == "@page" || first == "@view-transition":
 		return nil // these would reach the whole page
-	case last.kind != css.LeftBraceToken:
-		if colon := slices.IndexFunc(tokens, func(t token) bool { return t.kind == css.ColonToken }); colon > 0 {
+	case last.Kind != css.LeftBrace:
+		if colon := css.Index(tokens, css.Colon); colon > 0 {
 			if atRule == "@font-face" && first == "font-family" {
 				name, _ := family(tokens[colon+1:])
 				r.families[name] = true
@@ -57,59 +57,58 @@ func (r *renamer) statement(tokens []token, atRule string) []token {
 		}
 		return tokens
 	case first == "@keyframes" && len(head) > 1:
-		r.keyframes[head[len(head)-1].value()] = true
+		r.keyframes[head[len(head)-1].Value()] = true
 		r.value("animation", head[1:])
 	case first == "@scope":
 		r.names(head)
-	case tokens[0].kind != css.AtKeywordToken && atRule != "@keyframes":
+	case tokens[0].Kind != css.AtKeyword && atRule != "@keyframes":
 		head = r.selectors(head)
 	}
-	last.inside = r.block(last.inside, first)
+	last.Inner = r.block(last.Inner, first)
 	return append(slices.Clip(head), *last)
 }
 
-// keyword returns a property or an at-rule in lower case, less a vendor's prefix.
-func keyword(t token) string {
-	word := strings.ToLower(t.value())
-	for _, vendor := range []string{"-webkit-", "-moz-", "-o-", "-ms-"} {
-		word = strings.Replace(word, vendor, "", 1)
+// keyword returns a property, or an at-rule with its @.
+func keyword(t css.Token) string {
+	if t.Kind == css.AtKeyword {
+		return "@" + t.Keyword()
 	}
-	return word
+	return t.Keyword()
 }
 
 // value renames, in place, what the value of a property refers to.
-func (r *renamer) value(property string, tokens []token) {
+func (r *renamer) value(property string, tokens []css.Token) {
 	custom := strings.HasPrefix(property, "--")
 	for i := 0; i < len(tokens); i++ {
 		t := &tokens[i]
-		r.value(property, t.inside)
+		r.value(property, t.Inner)
 		switch {
-		case t.kind == css.URLToken:
-			if id, ok := r.target(t.value()); ok {
-				t.raw = "url(#" + identifier(r.rename(id)) + ")"
+		case t.Kind == css.URL:
+			if id, ok := r.target(t.Value()); ok {
+				t.Raw = "url(#" + css.Identifier(r.rename(id)) + ")"
 			}
-		case t.kind != css.IdentToken && t.kind != css.StringToken:
-		case r.keyframes[t.value()] && (custom || property == "animation" || property == "animation-name"):
-			t.raw = identifier(r.rename(t.value()))
+		case t.Kind != css.Ident && t.Kind != css.String:
+		case r.keyframes[t.Value()] && (custom || property == "animation" || property == "animation-name"):
+			t.Raw = css.Identifier(r.rename(t.Value()))
 		case custom || property == "font" || property == "font-family":
 			if name, size := family(tokens[i:]); r.families[name] {
 				clear(tokens[i : i+size])
-				t.raw = `"` + identifier(r.rename(name)) + `"`
+				t.Raw = `"` + css.Identifier(r.rename(name)) + `"`
 			}
 		}
 	}
 }
 
 // family returns the font family that tokens start with, and how many spell it.
-func family(tokens []token) (name string, size int) {
-	if len(tokens) > 0 && tokens[0].kind == css.StringToken {
-		return strings.ToLower(tokens[0].value()), 1
+func family(tokens []css.Token) (name string, size int) {
+	if len(tokens) > 0 && tokens[0].Kind == css.String {
+		return strings.ToLower(tokens[0].Value()), 1
 	}
 	var words []string
 	for i, t := range tokens {
-		if t.kind == css.IdentToken && len(words) < 16 {
-			words, size = append(words, t.value()), i+1
-		} else if t.kind != css.WhitespaceToken {
+		if t.Kind == css.Ident && len(words) < 16 {
+			words, size = append(words, t.Value()), i+1
+		} else if t.Kind != css.Whitespace {
 			break
 		}
 	}
@@ -117,10 +116,10 @@ func family(tokens []token) (name string, size int) {
 }
 
 // selectors makes every compound in a list match within the picture alone.
-func (r *renamer) selectors(tokens []token) (out []token) {
+func (r *renamer) selectors(tokens []css.Token) (out []css.Token) {
 	for len(tokens) > 0 {
-		end := slices.IndexFunc(tokens, func(t token) bool {
-			return t.kind == css.WhitespaceToken || t.kind == css.CommaToken || t.is(">") || t.is("+") || t.is("~")
+		end := slices.IndexFunc(tokens, func(t css.Token) bool {
+			return t.Kind == css.Whitespace || t.Kind == css.Comma || t.IsCombinator()
 		})
 		if end < 0 {
 			end = len(tokens)
@@ -139,34 +138,34 @@ func (r *renamer) selectors(tokens []token) (out []token) {
 }
 
 // tie adds the scope to a compound, after its type and without adding specificity.
-func (r *renamer) tie(compound []token) []token {
+func (r *renamer) tie(compound []css.Token) []css.Token {
 	element, at := "*", 0
-	for ; at < len(compound) && (compound[at].kind == css.IdentToken || compound[at].is("*") || compound[at].is("|")); at++ {
-		element = strings.ToLower(compound[at].value())
+	for ; at < len(compound) && (compound[at].Kind == css.Ident || compound[at].IsDelim("*") || compound[at].IsDelim("|")); at++ {
+		element = strings.ToLower(compound[at].Value())
 	}
 	r.tied[element] = true
-	scope := token{raw: ":where([" + scopeAttribute + "=" + identifier(r.rename(scopeName)) + "])"}
-	return slices.Concat(compound[:at], []token{scope}, compound[at:])
+	scope := css.Token{Raw: ":where([" + scopeAttribute + "=" + css.Identifier(r.rename(scopeName)) + "])"}
+	return slices.Concat(compound[:at], []css.Token{scope}, compound[at:])
 }
 
 // names renames a selector's names in place, and reports whether one of them,
 // outside any brackets, confines it to the picture.
-func (r *renamer) names(tokens []token) (confined bool) {
+func (r *renamer) names(tokens []css.Token) (confined bool) {
 	for i := range tokens {
 		t := &tokens[i]
 		switch {
-		case t.kind == css.HashToken && r.ids[t.value()[1:]]:
-			t.raw, confined = "#"+identifier(r.rename(t.value()[1:])), true
-		case t.kind == css.IdentToken && i > 0 && tokens[i-1].is("."):
-			r.classes[t.value()] = true
-			t.raw, confined = identifier(r.rename(t.value())), true
-		case t.kind == css.IdentToken && i > 0 && tokens[i-1].kind == css.ColonToken && keyword(*t) == "root":
-			tokens[i-1].raw, t.raw = "", "["+rootAttribute+"="+identifier(r.rename(scopeName))+"]"
+		case t.Kind == css.Hash && r.ids[t.Value()[1:]]:
+			t.Raw, confined = "#"+css.Identifier(r.rename(t.Value()[1:])), true
+		case t.Kind == css.Ident && i > 0 && tokens[i-1].IsDelim("."):
+			r.classes[t.Value()] = true
+			t.Raw, confined = css.Identifier(r.rename(t.Value())), true
+		case t.Kind == css.Ident && i > 0 && tokens[i-1].Kind == css.Colon && keyword(*t) == "root":
+			tokens[i-1].Raw, t.Raw = "", "["+rootAttribute+"="+css.Identifier(r.rename(scopeName))+"]"
 			r.rooted, confined = true, true
-		case t.kind == css.LeftBracketToken:
+		case t.Kind == css.LeftBracket:
 			r.attributeSelector(t)
 		default:
-			r.names(t.inside)
+			r.names(t.Inner)
 		}
 	}
 	return confined
@@ -174,29 +173,29 @@ func (r *renamer) names(tokens []token) (confined bool) {
 
 // attributeSelector makes a test of an attribute that we rewrite match the
 // values that it matched before.
-func (r *renamer) attributeSelector(t *token) {
-	parts := slices.DeleteFunc(slices.Clone(t.inside), func(t token) bool { return t.kind == css.WhitespaceToken })
+func (r *renamer) attributeSelector(t *css.Token) {
+	parts := slices.DeleteFunc(slices.Clone(t.Inner), func(t css.Token) bool { return t.Kind == css.Whitespace })
 	if len(parts) != 3 {
 		return
 	}
-	name, want := parts[0].value(), parts[2].value()
+	name, want := parts[0].Value(), parts[2].Value()
 	matches := map[string]func(have, want string) bool{
 		"=":  func(have, want string) bool { return have == want },
 		"~=": func(have, want string) bool { return slices.Contains(strings.Fields(have), want) },
 		"|=": func(have, want string) bool { return strings.HasPrefix(have+"-", want+"-") },
 		"^=": strings.HasPrefix, "$=": strings.HasSuffix, "*=": strings.Contains,
-	}[parts[1].raw]
+	}[parts[1].Raw]
 	var tests []string
 	changed := false
 	r.root.walk(func(n *node) {
 		if have := n.get(name); have != "" && want != "" && matches != nil && matches(have, want) {
 			now := r.attribute(n, name, have)
 			changed = changed || now != have
-			tests = append(tests, "["+parts[0].raw+"="+identifier(now)+"]")
+			tests = append(tests, "["+parts[0].Raw+"="+css.Identifier(now)+"]")
 		}
 	})
 	if changed {
 		slices.Sort(tests)
-		*t = token{raw: ":is(" + strings.Join(slices.Compact(tests), ",") + ")"}
+		*t = css.Token{Raw: ":is(" + strings.Join(slices.Compact(tests), ",") + ")"}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // document is a parsed .pc file, or a .css file, which exports all that it has.
@@ -193,16 +195,16 @@ func (p *parser) define(list []*statement, exported bool) {
 		case "export":
 			p.define(s.block, true)
 		case "keyframes":
-			if len(s.head) == 2 && s.head[1].isIdent() {
-				name := s.head[1].name()
+			if len(s.head) == 2 && s.head[1].Kind == css.Ident {
+				name := s.head[1].Value()
 				p.keyframes[name] = &definition{s, name, exported}
 			}
 		case "mixin":
-			if len(s.head) != 2 || !s.head[1].isIdent() || !s.hasBlock {
+			if len(s.head) != 2 || s.head[1].Kind != css.Ident || !s.hasBlock {
 				p.fail(s.place, "Write @mixin name { … }. For a value that varies, use a custom property.", "a mixin has a name, a block and no parameters")
 				continue
 			}
-			name := s.head[1].name()
+			name := s.head[1].Value()
 			if first := p.mixins[name]; first != nil && p.wants(s.place) {
 				p.fail(s.place, "Rename one of them.", "the mixin %s is already defined on line %d", name, first.Position().Line)
 			}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // edition is a document with its previews, or without them and all that only they use.
@@ -111,12 +111,12 @@ func (m mentions) inStyle(list []*statement) {
 	}
 }
 
-func (m mentions) inTokens(tokens []token) {
+func (m mentions) inTokens(tokens []css.Token) {
 	for i, t := range tokens {
 		if isQualified(tokens[i:]) {
-			m.all[t.name()] = true
-		} else if t.kind == css.FunctionToken {
-			m.inTokens(t.inner)
+			m.all[t.Value()] = true
+		} else if t.Kind == css.Function {
+			m.inTokens(t.Inner)
 		}
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // Mixins and lists of nested selectors can both double the output at each level, so
@@ -63,7 +63,7 @@ func (ed *edition) expand(split map[string]bool) *sheet {
 	}
 	for i := 0; i < len(e.borrowed); i++ { // the list may grow
 		e.copyAt(e.borrowed[i].place, "")
-		e.write("@keyframes ", identifier(borrowedName(e.borrowed[i])), "{")
+		e.write("@keyframes ", css.Identifier(borrowedName(e.borrowed[i])), "{")
 		e.block(e.borrowed[i].block, context{verbatim: true})
 		e.write("}\n")
 	}
@@ -102,7 +102,7 @@ func (e *expander) copyRange(d *document, start, end int) {
 
 func (e *expander) copyHead(s *statement) {
 	if len(s.head) > 0 {
-		e.copyRange(s.doc, s.offset, s.head[len(s.head)-1].end)
+		e.copyRange(s.doc, s.offset, s.head[len(s.head)-1].End)
 	}
 }
 
@@ -173,7 +173,7 @@ func (e *expander) statement(s *statement, in context) {
 		if !top {
 			e.fail(s.place, "Move it to the top of a <style>, or of its @export.", "a mixin cannot be defined inside a rule")
 		} else {
-			e.check(s.doc.mixins[s.head[1].name()], nil)
+			e.check(s.doc.mixins[s.head[1].Value()], nil)
 		}
 	case "export":
 		if !top || in.rule != nil || !s.hasBlock || len(s.head) > 1 {
@@ -233,10 +233,10 @@ func (e *expander) declaration(s *statement, in context) {
 		e.open, in.rule.written = in.rule, true
 	}
 	done := s.offset
-	if property := s.head[0].keyword(); property == "animation" || property == "animation-name" || strings.HasPrefix(property, "--") {
+	if property := s.head[0].Keyword(); property == "animation" || property == "animation-name" || strings.HasPrefix(property, "--") {
 		done = e.animation(s, s.head[1:], done)
 	}
-	e.copyRange(s.doc, done, s.head[len(s.head)-1].end)
+	e.copyRange(s.doc, done, s.head[len(s.head)-1].End)
 	e.write(";\n") // esbuild's warnings are told apart by their lines
 }
 
@@ -263,13 +263,13 @@ func (e *expander) scopePrelude(s *statement, in context) {
 		return
 	}
 	for _, t := range s.head {
-		if t.kind != css.LeftParenthesisToken {
-			e.copyRange(s.doc, t.start, t.end)
+		if t.Kind != css.LeftParen {
+			e.copyRange(s.doc, t.Start, t.End)
 			e.write(" ")
 			continue
 		}
 		p := selectorParser{faults: &e.faults, at: s.place}
-		if list := p.list(t.inner, false); !p.failed {
+		if list := p.list(t.Inner, false); !p.failed {
 			e.write("(")
 			e.writeList(e.nest(list, in), in, true)
 			e.write(") ")
@@ -280,7 +280,7 @@ func (e *expander) scopePrelude(s *statement, in context) {
 var remoteURL = regexp.MustCompile(`(?i)^(url\(\s*)?["']?(https?:)?//`)
 
 func isRemoteImport(s *statement) bool {
-	return s.keyword == "import" && len(s.head) > 1 && !s.hasBlock && remoteURL.MatchString(s.head[1].raw)
+	return s.keyword == "import" && len(s.head) > 1 && !s.hasBlock && remoteURL.MatchString(s.head[1].Raw)
 }
 
 // remoteImports writes the rules that CSS wants before all others.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // content is the block of an @include, with the one that a @content in it stands for.
@@ -27,11 +27,11 @@ type reference struct {
 }
 
 // readReference reads the name or namespace.name that tokens start with.
-func readReference(d *document, tokens []token) (ref reference, length int) {
+func readReference(d *document, tokens []css.Token) (ref reference, length int) {
 	if isQualified(tokens) {
-		return reference{d.place(tokens[0].start), tokens[0].name(), tokens[2].name()}, 3
+		return reference{d.place(tokens[0].Start), tokens[0].Value(), tokens[2].Value()}, 3
 	}
-	return reference{d.place(tokens[0].start), "", tokens[0].name()}, 1
+	return reference{d.place(tokens[0].Start), "", tokens[0].Value()}, 1
 }
 
 // find returns what a reference names among each document's mixins or keyframes. It
@@ -76,8 +76,8 @@ func (e *expander) included(s *statement, visit func(place, *definition)) {
 	if len(tokens) == 0 {
 		e.fail(s.place, hint, "@include names no mixin")
 	}
-	if i := slices.IndexFunc(tokens, func(t token) bool { return !t.isIdent() && !t.is(".") && t.kind != css.CommaToken }); i >= 0 {
-		e.fail(s.doc.place(tokens[i].start), hint, "unexpected %q in an @include", tokens[i].raw)
+	if i := slices.IndexFunc(tokens, func(t css.Token) bool { return t.Kind != css.Ident && !t.IsDelim(".") && t.Kind != css.Comma }); i >= 0 {
+		e.fail(s.doc.place(tokens[i].Start), hint, "unexpected %q in an @include", tokens[i].Raw)
 		return
 	}
 	for len(tokens) > 0 {
@@ -161,25 +161,25 @@ func borrowedName(k *definition) string { return k.name + " from " + k.doc.file 
 
 // animation copies a declaration from an offset up to the last name in it that is of
 // another file's keyframes, and returns how far it got. The sheet takes a copy of those.
-func (e *expander) animation(s *statement, tokens []token, done int) int {
-	isCustom := strings.HasPrefix(s.head[0].raw, "--")
+func (e *expander) animation(s *statement, tokens []css.Token, done int) int {
+	isCustom := strings.HasPrefix(s.head[0].Raw, "--")
 	for len(tokens) > 0 {
 		t := tokens[0]
 		ref, length := readReference(s.doc, tokens)
-		end := tokens[length-1].end
-		if tokens = tokens[length:]; t.kind == css.FunctionToken && t.keyword() == "var" {
-			done = e.animation(s, t.inner, done)
+		end := tokens[length-1].End
+		if tokens = tokens[length:]; t.Kind == css.Function && t.Keyword() == "var" {
+			done = e.animation(s, t.Inner, done)
 		}
 		// A custom property may hold any word, so there only namespace.name counts.
-		if !t.isIdent() || isCustom && s.doc.namespaces[ref.namespace] == nil {
+		if t.Kind != css.Ident || isCustom && s.doc.namespaces[ref.namespace] == nil {
 			continue
 		}
 		k := e.find(ref, "keyframes", keyframesOf)
 		if k == nil || k.doc == e.doc && ref.namespace == "" {
 			continue
 		}
-		e.copyRange(s.doc, done, t.start)
-		e.write(identifier(borrowedName(k)))
+		e.copyRange(s.doc, done, t.Start)
+		e.write(css.Identifier(borrowedName(k)))
 		if done = end; !slices.Contains(e.borrowed, k) {
 			e.borrowed = append(e.borrowed, k)
 		}

@@ -1,6 +1,10 @@
 package paperclip
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
+)
 
 // nest returns the selectors of a rule as they are outside of all others. It works on
 // names, as CSS's own nesting cannot: in .tab, &--open is .tab--open.
@@ -93,7 +97,7 @@ func (e *expander) addSuffix(to *simple, suffix simple) {
 	case to.kind == classSelector:
 		to.text += suffix.text
 	case to.kind == idSelector || to.kind == typeSelector && to.text != "*":
-		to.text += identifier("_" + suffix.text)[1:]
+		to.text += css.Identifier("_" + suffix.text)[1:]
 	default:
 		e.fail(suffix.at, "Nest it in a rule that ends in a class. For a class of the element itself, write &.name.", "&%s has no name to add to", suffix.text)
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // A class is scoped by being renamed. A compound that has none, such as h2, is tied to
@@ -60,7 +62,7 @@ func (e *expander) writeSelector(s selector, in context, marked bool) {
 				m.tag = strings.ToLower(simples[0].text)
 			}
 			e.markers[m] = true
-			e.write(":where(.", identifier(m.name()), ")")
+			e.write(":where(.", css.Identifier(m.name()), ")")
 		}
 		for _, s := range simples[end:] {
 			e.writeSimple(s, in)
@@ -108,16 +110,16 @@ func (e *expander) writeSimple(s simple, in context) {
 	case s.kind == idSelector:
 		e.write(":global(", s.text, ")") // labels, links and dom.byId know an id by its name
 	case s.kind == selfSelector:
-		e.write(".", identifier(s.text))
+		e.write(".", css.Identifier(s.text))
 	case s.kind == classSelector && s.global:
 		e.global[s.text] = true
-		e.write(":global(.", identifier(s.text), ")")
+		e.write(":global(.", css.Identifier(s.text), ")")
 	case s.kind == classSelector && in.exported:
 		e.exported[s.text] = true
-		e.write(".", identifier(s.text))
+		e.write(".", css.Identifier(s.text))
 	case s.kind == classSelector:
 		e.private[s.text] = true
-		e.write(".", identifier(e.privateName(s.text)))
+		e.write(".", css.Identifier(e.privateName(s.text)))
 	case s.text == withinPseudo:
 		e.write(":is(")
 		for i, ancestor := range s.args {

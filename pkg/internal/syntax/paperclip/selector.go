@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tdewolff/parse/v2/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
 // selector is one member of a selector list.
@@ -56,9 +56,9 @@ func (p *selectorParser) refuse(offset int, hint, format string, args ...any) {
 	p.failed = true
 }
 
-func (p *selectorParser) list(tokens []token, global bool) (list []selector) {
+func (p *selectorParser) list(tokens []css.Token, global bool) (list []selector) {
 	for {
-		n := slices.IndexFunc(tokens, func(t token) bool { return t.kind == css.CommaToken })
+		n := css.Index(tokens, css.Comma)
 		if n < 0 {
 			return append(list, p.selector(tokens, global))
 		}
@@ -66,18 +66,16 @@ func (p *selectorParser) list(tokens []token, global bool) (list []selector) {
 	}
 }
 
-func isCombinator(t token) bool { return t.is(">") || t.is("+") || t.is("~") }
-
-func (p *selectorParser) selector(tokens []token, global bool) selector {
+func (p *selectorParser) selector(tokens []css.Token, global bool) selector {
 	s := selector{{}}
 	for len(tokens) > 0 && !p.failed {
 		t := tokens[0]
-		if len(s[len(s)-1].simples) > 0 && (t.spaced || isCombinator(t)) {
+		if len(s[len(s)-1].simples) > 0 && (t.Spaced || t.IsCombinator()) {
 			s = append(s, compound{})
 		}
 		last := &s[len(s)-1]
-		if isCombinator(t) && last.combinator == "" {
-			last.combinator, tokens = t.raw, tokens[1:]
+		if t.IsCombinator() && last.combinator == "" {
+			last.combinator, tokens = t.Raw, tokens[1:]
 			continue
 		}
 		var read selector
@@ -85,7 +83,7 @@ func (p *selectorParser) selector(tokens []token, global bool) selector {
 			// What :global() holds takes its place.
 			if read[0].combinator != "" {
 				if len(last.simples) > 0 || last.combinator != "" {
-					p.refuse(t.start, "Put the combinator before it.", "this cannot start with a combinator")
+					p.refuse(t.Start, "Put the combinator before it.", "this cannot start with a combinator")
 				}
 				last.combinator = read[0].combinator
 			}
@@ -102,60 +100,60 @@ func (p *selectorParser) selector(tokens []token, global bool) selector {
 func alone(simples ...simple) selector { return selector{{simples: simples}} }
 
 // joined returns the token at i, if no space comes before it.
-func joined(tokens []token, i int) token {
-	if i < len(tokens) && !tokens[i].spaced {
+func joined(tokens []css.Token, i int) css.Token {
+	if i < len(tokens) && !tokens[i].Spaced {
 		return tokens[i]
 	}
-	return token{}
+	return css.Token{}
 }
 
 // simple reads one part of a compound, and returns the tokens after it.
-func (p *selectorParser) simple(tokens []token, global bool) (selector, []token) {
+func (p *selectorParser) simple(tokens []css.Token, global bool) (selector, []css.Token) {
 	t, n := tokens[0], 1
-	s := simple{at: p.at.doc.place(t.start), global: global}
+	s := simple{at: p.at.doc.place(t.Start), global: global}
 	switch {
-	case t.isIdent() || t.is("*"):
-		s.kind, s.text = typeSelector, t.raw
-	case t.is(".") && joined(tokens, 1).isIdent():
-		s.kind, s.text, n = classSelector, tokens[1].name(), 2
-	case t.kind == css.HashToken:
-		s.kind, s.text = idSelector, t.raw
-	case t.kind == css.LeftBracketToken:
-		s.kind, s.text = otherSelector, string(p.at.doc.code[t.start:t.end])
-	case t.is("&"):
+	case t.Kind == css.Ident || t.IsDelim("*"):
+		s.kind, s.text = typeSelector, t.Raw
+	case t.IsDelim(".") && joined(tokens, 1).Kind == css.Ident:
+		s.kind, s.text, n = classSelector, tokens[1].Value(), 2
+	case t.Kind == css.Hash:
+		s.kind, s.text = idSelector, t.Raw
+	case t.Kind == css.LeftBracket:
+		s.kind, s.text = otherSelector, string(p.at.doc.code[t.Start:t.End])
+	case t.IsDelim("&"):
 		for s.kind = parentSelector; isSuffix(joined(tokens, n)); n++ {
-			s.text += tokens[n].name()
+			s.text += tokens[n].Value()
 		}
-	case t.kind == css.ColonToken:
-		if s.kind = otherSelector; joined(tokens, 1).kind == css.ColonToken {
+	case t.Kind == css.Colon:
+		if s.kind = otherSelector; joined(tokens, 1).Kind == css.Colon {
 			s.kind, n = pseudoElement, 2
 		}
-		if name := joined(tokens, n); name.isIdent() || name.kind == css.FunctionToken {
+		if name := joined(tokens, n); name.Kind == css.Ident || name.Kind == css.Function {
 			return p.pseudo(s, strings.Repeat(":", n), name), tokens[n+1:]
 		}
 		fallthrough
 	default:
-		p.refuse(t.start, selectorHint, "unexpected %q in a selector", t.raw)
+		p.refuse(t.Start, selectorHint, "unexpected %q in a selector", t.Raw)
 	}
 	return alone(s), tokens[n:]
 }
 
-func isSuffix(t token) bool {
-	isNumeric := t.kind == css.NumberToken || t.kind == css.DimensionToken
-	return t.isIdent() || t.is("-") || isNumeric && !strings.ContainsAny(t.raw, "+.")
+func isSuffix(t css.Token) bool {
+	isNumeric := t.Kind == css.Number || t.Kind == css.Dimension
+	return t.Kind == css.Ident || t.IsDelim("-") || isNumeric && !strings.ContainsAny(t.Raw, "+.")
 }
 
-func (p *selectorParser) pseudo(s simple, colons string, t token) selector {
-	s.text = colons + strings.ToLower(t.raw)
+func (p *selectorParser) pseudo(s simple, colons string, t css.Token) selector {
+	s.text = colons + strings.ToLower(t.Raw)
 	switch s.text {
 	case ":global", ":within":
 		p.refuse(s.at.offset, "Write "+s.text+"(.name).", "%s needs a selector in brackets", s.text)
 	case ":global(":
-		return p.inline(s, p.list(t.inner, true))
+		return p.inline(s, p.list(t.Inner, true))
 	case selfPseudo:
 		s.kind, s.text = selfSelector, ""
 	case selfPseudo + "(":
-		condition := p.list(t.inner, s.global)
+		condition := p.list(t.Inner, s.global)
 		if len(condition) > 1 || len(condition[0]) > 1 {
 			condition[0] = alone(simple{kind: otherSelector, text: ":is(", at: s.at, args: slices.Clone(condition)})
 		}
@@ -163,15 +161,15 @@ func (p *selectorParser) pseudo(s simple, colons string, t token) selector {
 	case ":before", ":after", ":first-line", ":first-letter":
 		s.kind = pseudoElement
 	case ":is(", ":where(", ":not(", ":has(", ":host(", ":host-context(", "::slotted(", withinPseudo:
-		if len(t.inner) > 0 || s.text == withinPseudo {
-			s.args = p.list(t.inner, s.global)
+		if len(t.Inner) > 0 || s.text == withinPseudo {
+			s.args = p.list(t.Inner, s.global)
 			break
 		}
 		fallthrough
 	default:
-		s.text = colons + string(p.at.doc.code[t.start:t.end])
-		if of := slices.IndexFunc(t.inner, func(t token) bool { return t.isIdent() && t.keyword() == "of" }); of > 0 && strings.HasPrefix(t.keyword(), "nth-") {
-			s.text, s.args = colons+string(p.at.doc.code[t.start:t.inner[of].end])+" ", p.list(t.inner[of+1:], s.global)
+		s.text = colons + string(p.at.doc.code[t.Start:t.End])
+		if of := slices.IndexFunc(t.Inner, func(t css.Token) bool { return t.Kind == css.Ident && t.Keyword() == "of" }); of > 0 && strings.HasPrefix(t.Keyword(), "nth-") {
+			s.text, s.args = colons+string(p.at.doc.code[t.Start:t.Inner[of].End])+" ", p.list(t.Inner[of+1:], s.global)
 		}
 	}
 	return alone(s)
