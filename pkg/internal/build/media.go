@@ -3,8 +3,6 @@ package build
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"path"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
@@ -71,15 +69,8 @@ func (b *build) completeImage(j *job, r *render.Result, img page.Image) (attribu
 		return "", nil
 	}
 	width, height, err := b.media.Size(v)
-	switch {
-	case err != nil || width == 0 || height == 0 || img.HasWidth && img.HasHeight:
-	case img.Styled: // a side that CSS sets would not match a fixed other side
-	case !img.HasWidth && !img.HasHeight:
-		attributes = fmt.Sprintf(` width="%g" height="%g"`, math.Round(width), math.Round(height))
-	case img.Width > 0:
-		attributes = fmt.Sprintf(` height="%g"`, math.Round(img.Width*height/width))
-	case img.Height > 0:
-		attributes = fmt.Sprintf(` width="%g"`, math.Round(img.Height*width/height))
+	if err == nil && width > 0 && height > 0 {
+		attributes = img.Dimensions(width, height)
 	}
 	if !img.HasLoading {
 		attributes += ` loading="lazy" decoding="async"`

@@ -46,6 +46,7 @@ func Assemble(markup string, h Head) []byte {
 	out = append(out, cmp.Or(d.head, "<head>")...)
 	// Browsers look for the charset in the first 1,024 bytes only.
 	out = append(out, cmp.Or(d.charset, `<meta charset="utf-8">`)...)
+	out = append(out, sizeStyle(d.body)...) // before any other layer is named
 	out = append(append(out, d.inHead...), h.Markup...)
 
 	for _, link := range h.Links {

@@ -1,7 +1,6 @@
 package page
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -11,13 +10,10 @@ import (
 
 // Image is an <img> element.
 type Image struct {
-	Src                                     string
+	Src, Style                              string
 	Width, Height                           float64 // zero unless they are numbers
 	HasAlt, HasWidth, HasHeight, HasLoading bool    // a priority counts as loading
-	Styled                                  bool    // its style or a class may give it a size
 }
-
-var sizeProperty = regexp.MustCompile(`(?i)(?:^|[;\s])(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|aspect-ratio)\s*:`)
 
 // Images adds to each <img> the attributes that complete returns.
 func Images(markup string, complete func(Image) string) string {
@@ -43,9 +39,7 @@ func Images(markup string, complete func(Image) string) string {
 			case "height":
 				img.HasHeight, img.Height = true, number
 			case "style":
-				img.Styled = img.Styled || sizeProperty.Match(value)
-			case "class":
-				img.Styled = img.Styled || len(value) > 0
+				img.Style = string(value)
 			case "loading", "fetchpriority":
 				img.HasLoading = true
 			}
