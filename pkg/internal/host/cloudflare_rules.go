@@ -21,23 +21,9 @@ func length(line string) int { return len(utf16.Encode([]rune(line))) }
 var withPort = regexp.MustCompile(`:\d+$`)
 
 func cloudflareHeaders(s *Site, log *diag.Log) string {
-	own := s.ownRules(log)
+	own := keptByCloudflare(s.ownRules(log), log)
 	for _, fault := range collisions(own) {
 		log.Add(fault.WithHint(`Cloudflare would join the two values with a comma. To replace the first, add the line "! Name" to this rule.`))
-	}
-	checkLine := func(at diag.Position, line string) {
-		if n := length(line); n > cloudflareHeaderLine {
-			log.Add(diag.Errorf(at, "this line has %d characters, and Cloudflare ignores one with over %d", n, cloudflareHeaderLine).WithHint("Shorten it."))
-		}
-	}
-	for _, r := range own {
-		checkLine(r.at, r.pattern)
-		for _, h := range r.set {
-			checkLine(h.at, "  "+h.name+": "+h.value)
-		}
-		if hint := checkCloudflarePattern(r.pattern); hint != "" {
-			log.Add(diag.Errorf(r.at, "Cloudflare would ignore this rule").WithHint("%s", hint))
-		}
 	}
 	ours := s.ourRules()
 	// Wrangler takes a type from the extension alone.
@@ -46,10 +32,31 @@ func cloudflareHeaders(s *Site, log *diag.Log) string {
 	}
 	rules := mergeRules(ours, own, true)
 	if len(rules) > cloudflareHeaderRules {
-		log.Add(diag.Errorf(rules[cloudflareHeaderRules].at, "with Kastro's there are %d rules for headers, and Cloudflare reads only %d", len(rules), cloudflareHeaderRules).
+		log.Add(diag.Warningf(rules[cloudflareHeaderRules].at, "with Kastro's there are %d rules for headers, and Cloudflare reads only %d", len(rules), cloudflareHeaderRules).
 			WithHint("Join rules with a wildcard, as in /blog/*."))
 	}
 	return writeRules(rules)
+}
+
+// keptByCloudflare returns the rules and headers that Cloudflare would not ignore. The others
+// are left out, since the headers under a path that is too long would join the rule before it.
+func keptByCloudflare(rules []*rule, log *diag.Log) (kept []*rule) {
+	tooLong := func(at diag.Position, line string) bool {
+		n := length(line)
+		if n > cloudflareHeaderLine {
+			log.Add(diag.Warningf(at, "this line has %d characters, and Cloudflare ignores one with over %d", n, cloudflareHeaderLine).WithHint("Shorten it."))
+		}
+		return n > cloudflareHeaderLine
+	}
+	for _, r := range rules {
+		if hint := checkCloudflarePattern(r.pattern); hint != "" {
+			log.Add(diag.Warningf(r.at, "Cloudflare would ignore this rule").WithHint("%s", hint))
+		} else if !tooLong(r.at, r.pattern) {
+			r.set = slices.DeleteFunc(r.set, func(h setting) bool { return tooLong(h.at, "  "+h.name+": "+h.value) })
+			kept = append(kept, r)
+		}
+	}
+	return kept
 }
 
 // checkCloudflarePattern says how to mend a pattern that would match nothing, or returns "".
@@ -97,6 +104,7 @@ func cloudflareRedirects(c site.Config, to string) bool {
 }
 
 // cloudflareMoves returns the rules of _redirects, with their sources as Cloudflare spells them.
+// One that Cloudflare would drop is left out with a warning. Only what takes a page down is an error.
 func cloudflareMoves(s *Site, log *diag.Log) []move {
 	moves, spares := cloudflareConfigMoves(s, log)
 	seen := map[string]move{}
@@ -104,8 +112,11 @@ func cloudflareMoves(s *Site, log *diag.Log) []move {
 		seen[m.from] = m
 	}
 	for _, m := range s.ownMoves(log) {
-		if err := checkCloudflareMove(s, m); err != nil {
-			log.Add(err)
+		if warning := checkCloudflareMove(s, m); warning != nil {
+			log.Add(warning)
+			continue
+		}
+		if strings.ContainsAny(m.from, "?#") && !checkQuery(s, m, log) {
 			continue
 		}
 		m.from = spell(m.from)
@@ -113,28 +124,30 @@ func cloudflareMoves(s *Site, log *diag.Log) []move {
 		case !repeated:
 			seen[m.from], moves = m, append(moves, m)
 		case first.redirect != nil:
-			log.Add(diag.Errorf(m.at, "%s is also in the config's redirects", m.from).WithHint("Remove one of them."))
+			log.Add(diag.Warningf(m.at, "%s is also in the config's redirects", m.from).WithHint("Remove one of them."))
 		case first.to == m.to && first.status == m.status:
 			log.Add(diag.Warningf(m.at, "this redirect repeats line %d", first.at.Line).WithHint("Remove it."))
 		default:
-			log.Add(diag.Errorf(m.at, "Cloudflare would ignore this redirect: line %d has the same path", first.at.Line).WithHint("Remove one of them."))
+			log.Add(diag.Warningf(m.at, "Cloudflare would ignore this redirect: line %d has the same path", first.at.Line).WithHint("Remove one of them."))
 		}
 	}
+	moves = withinCloudflareLimits(s, moves, log)
 	table := newMoveTable(slices.Clone(moves))
-	for _, loop := range s.loops(table, func(path string) (string, *move) { return s.cloudflareHop(table, path) }) {
-		log.Add(loop.WithHint("Cloudflare follows a rule even where there is a file, and redirects other forms of a page's address. Remove the rule, or narrow it."))
+	for _, l := range s.loops(table, func(path string) (string, *move) { return s.cloudflareHop(table, path) }) {
+		if l.hidesPage {
+			l.Severity = diag.Error
+		}
+		log.Add(l.WithHint("Cloudflare follows a rule even where there is a file, and redirects other forms of a page's address. Remove the rule, or narrow it."))
 	}
 	if base := ourMove(rulePath(s.base()) + "/*"); s.base() != "" && seen[base.from].line == "" {
-		base.at.File = s.Own[redirectsFile].File
 		moves = append(moves, base)
 	}
 
-	// Every rule from the first with a wildcard on counts as one with a wildcard.
-	static := slices.IndexFunc(moves, move.isDynamic)
-	if static < 0 {
-		static = len(moves)
+	static := countStatic(moves)
+	if len(moves)-static > cloudflareDynamicMoves {
+		log.Add(diag.Errorf(s.position(moves[len(moves)-2]), "Cloudflare has no room after this redirect for the rule that serves the site under %s", s.Config.Base).
+			WithHint("Have at most %d redirects from the first that has a wildcard. Put those without one first.", cloudflareDynamicMoves-1))
 	}
-	checkCloudflareLimits(s, moves, static, log)
 	var added []move
 	for _, m := range spares {
 		if seen[m.from].line == "" && static+len(added) < cloudflareStaticMoves && length(m.line) <= cloudflareMoveLine {
@@ -174,9 +187,10 @@ func cloudflareConfigMoves(s *Site, log *diag.Log) (moves, spares []move) {
 	return moves, spares
 }
 
-func checkCloudflareMove(s *Site, m move) error {
-	ignored := func(hint string) error {
-		return diag.Errorf(m.at, "Cloudflare would ignore this redirect").WithHint("%s", hint)
+// checkCloudflareMove returns a warning for a rule that cannot work there, or nil.
+func checkCloudflareMove(s *Site, m move) *diag.Diagnostic {
+	ignored := func(hint string) *diag.Diagnostic {
+		return diag.Warningf(m.at, "Cloudflare would ignore this redirect").WithHint("%s", hint)
 	}
 	words := strings.Fields(m.line)
 	_, unreadable := whatwg.ParseRef("https://site.invalid/", wildcard.ReplaceAllString(m.to, "x"))
@@ -189,36 +203,65 @@ func checkCloudflareMove(s *Site, m move) error {
 		return ignored("The status must be 200, 301, 302, 303, 307 or 308.")
 	case m.from[0] != '/':
 		return ignored("Start it with a path from /. To redirect a whole host, use Bulk Redirects in Cloudflare's dashboard.")
-	case strings.ContainsAny(m.from, "?#"):
-		return diag.Errorf(m.at, "Cloudflare would drop the query or fragment, and redirect every request for %s", spell(m.from)).
-			WithHint("Remove it, or use a Redirect Rule in Cloudflare's dashboard.")
-	case checkCloudflarePattern(m.from) != "":
-		return ignored(checkCloudflarePattern(m.from))
+	case checkCloudflarePattern(spell(m.from)) != "":
+		return ignored(checkCloudflarePattern(spell(m.from)))
 	case m.status == http.StatusOK && localPath(m.to) == "":
-		return diag.Errorf(m.at, "Cloudflare cannot serve another host's content with status 200").WithHint("Use a redirect.")
+		return diag.Warningf(m.at, "Cloudflare cannot serve another host's content with status 200").WithHint("Use a redirect.")
 	case m.isDynamic() && strings.HasPrefix(m.to, "//"):
-		return diag.Errorf(m.at, "Cloudflare would take this destination for a path on the site").WithHint("Start it with https://.")
+		return diag.Warningf(m.at, "Cloudflare would take this destination for a path on the site").WithHint("Start it with https://.")
 	case toIndex.MatchString(m.to) && (strings.HasSuffix(m.from, "/*") || s.Config.NoWorker && strings.HasSuffix(m.from, "/")):
-		return diag.Errorf(m.at, "Cloudflare takes a wildcard or a folder that leads to an index file for a loop, and ignores it").
+		return diag.Warningf(m.at, "Cloudflare takes a wildcard or a folder that leads to an index file for a loop, and ignores it").
 			WithHint("Lead to the page's folder, %s.", m.to[:strings.LastIndex(m.to, "/index")+1])
 	}
 	return nil
 }
 
-func checkCloudflareLimits(s *Site, moves []move, static int, log *diag.Log) {
-	if static > cloudflareStaticMoves {
-		log.Add(diag.Errorf(s.position(moves[cloudflareStaticMoves]), "Cloudflare reads only %d redirects without a wildcard", cloudflareStaticMoves).
-			WithHint("One in the config counts twice, with and without its final slash. Replace groups by rules with wildcards in public/_redirects."))
-	}
-	if dynamic := moves[static:]; len(dynamic) > cloudflareDynamicMoves {
-		log.Add(diag.Errorf(s.position(dynamic[cloudflareDynamicMoves]), "Cloudflare reads only %d redirects from the first that has a wildcard", cloudflareDynamicMoves).
-			WithHint("Put those without a wildcard first. A base takes one of the %d.", cloudflareDynamicMoves))
-	}
-	for _, m := range moves {
-		if n := length(m.line); n > cloudflareMoveLine {
-			log.Add(diag.Errorf(s.position(m), "the redirect from %.60s has %d characters, and Cloudflare takes %d", m.from, n, cloudflareMoveLine).WithHint("Shorten it."))
+// checkQuery warns of a source with a query or a fragment, which Cloudflare cuts off. It
+// reports whether to keep the rule: not if it would then redirect one of the site's pages.
+func checkQuery(s *Site, m move, log *diag.Log) (keep bool) {
+	const hint = "Remove the query or fragment, or use a Redirect Rule in Cloudflare's dashboard."
+	m.from = spell(m.from)
+	table := newMoveTable([]move{m})
+	for _, address := range s.pageAddresses() {
+		if met, _ := table.match(address, anyMove); met != nil {
+			log.Add(diag.Warningf(m.at, "this redirect is left out: Cloudflare would drop its query or fragment, and redirect the page at %s", address).WithHint(hint))
+			return false
 		}
 	}
+	log.Add(diag.Warningf(m.at, "Cloudflare would drop the query or fragment, and redirect every request for %s", m.from).WithHint(hint))
+	return true
+}
+
+// countStatic counts the rules before the first with a wildcard. To Cloudflare, all later ones have one.
+func countStatic(moves []move) int {
+	if i := slices.IndexFunc(moves, move.isDynamic); i >= 0 {
+		return i
+	}
+	return len(moves)
+}
+
+// withinCloudflareLimits returns the rules that Cloudflare would read.
+func withinCloudflareLimits(s *Site, moves []move, log *diag.Log) []move {
+	moves = slices.DeleteFunc(moves, func(m move) bool {
+		n := length(m.line)
+		if n > cloudflareMoveLine {
+			log.Add(diag.Warningf(s.position(m), "the redirect from %.60s has %d characters, and Cloudflare takes %d", m.from, n, cloudflareMoveLine).WithHint("Shorten it."))
+		}
+		return n > cloudflareMoveLine
+	})
+	n := countStatic(moves)
+	static, dynamic := moves[:n], moves[n:]
+	if len(static) > cloudflareStaticMoves {
+		log.Add(diag.Warningf(s.position(static[cloudflareStaticMoves]), "Cloudflare reads only %d redirects without a wildcard", cloudflareStaticMoves).
+			WithHint("One in the config counts twice, with and without its final slash. Replace groups by rules with wildcards in public/_redirects."))
+		static = static[:cloudflareStaticMoves]
+	}
+	if len(dynamic) > cloudflareDynamicMoves {
+		log.Add(diag.Warningf(s.position(dynamic[cloudflareDynamicMoves]), "Cloudflare reads only %d redirects from the first that has a wildcard", cloudflareDynamicMoves).
+			WithHint("Put those without a wildcard first."))
+		dynamic = dynamic[:cloudflareDynamicMoves]
+	}
+	return slices.Concat(static, dynamic)
 }
 
 // checkPagesReadable is for a worker that must do without directMove.

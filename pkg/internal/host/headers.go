@@ -103,7 +103,7 @@ var listHeaders = []string{
 	"link", "permissions-policy", "server-timing", "vary", "x-robots-tag",
 }
 
-// collisions returns a fault for each header that an earlier rule sets for the same address.
+// collisions returns a warning for each header that an earlier rule sets for the same address.
 func collisions(rules []*rule) (faults []*diag.Diagnostic) {
 	for i, later := range rules {
 		for _, h := range later.set {
@@ -111,7 +111,7 @@ func collisions(rules []*rule) (faults []*diag.Diagnostic) {
 				continue
 			}
 			if j := slices.IndexFunc(rules[:i], func(r *rule) bool { return r.sets(h.name) && overlap(r.pattern, later.pattern) }); j >= 0 {
-				faults = append(faults, diag.Errorf(h.at, "the rule for %s on line %d also sets %s, and one address can match both", rules[j].pattern, rules[j].at.Line, h.name))
+				faults = append(faults, diag.Warningf(h.at, "the rule for %s on line %d also sets %s, and one address can match both", rules[j].pattern, rules[j].at.Line, h.name))
 			}
 		}
 	}

@@ -92,27 +92,27 @@ func TestOwnHeadersWin(t *testing.T) {
 }
 
 func TestFaults(t *testing.T) {
-	const cf, ignored = "cloudflare", "error public/_redirects:1:1: Cloudflare would ignore this redirect"
+	const cf, ignored = "cloudflare", "warning public/_redirects:1:1: Cloudflare would ignore this redirect"
 	long := func(n int) string { return "/a\n  X: " + strings.Repeat("x", n-len("  X: ")) }
 	for _, c := range []struct{ host, headers, redirects, want string }{
 		{cf, repeat(98, "/%d\n  X: y"), "", ""},
-		{cf, repeat(99, "/%d\n  X: y"), "", "error public/_headers:197:1: with Kastro's there are 101 rules"},
+		{cf, repeat(99, "/%d\n  X: y"), "", "warning public/_headers:197:1: with Kastro's there are 101 rules"},
 		{cf, long(2000), "", ""},
-		{cf, long(2001), "", "error public/_headers:2:3: this line has 2001 characters"},
-		{cf, "/*\n X: a\n/b/:c\n x: b", "", "error public/_headers:4:2: the rule for /* on line 1 also sets x"},
+		{cf, long(2001), "", "warning public/_headers:2:3: this line has 2001 characters"},
+		{cf, "/*\n X: a\n/b/:c\n x: b", "", "warning public/_headers:4:2: the rule for /* on line 1 also sets x"},
 		{cf, "/*\n X: a\n/b/:c\n ! X\n X: b", "", ""},
 		{cf, "/*\n Link: <a>\n/b\n Link: <b>", "", ""},
-		{cf, "/*/*\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "/*/*\n X: a", "", "warning public/_headers:1:1: Cloudflare would ignore"},
 		{cf, "X: a", "", "error public/_headers:1:1: a path must come before"},
 		{cf, "/a\n X a", "", "error public/_headers:2:2: this line is neither"},
 		{cf, "", repeat(2000, "/%d /b") + repeat(100, "/%d/* /b"), ""},
-		{cf, "", repeat(2001, "/%d /b"), "error public/_redirects:2001:1: Cloudflare reads only 2000"},
-		{cf, "", "/a/:b /c\n" + repeat(100, "/%d /b"), "error public/_redirects:101:1: Cloudflare reads only 100"},
-		{cf, "", "/a /" + strings.Repeat("b", 997), "error public/_redirects:1:1: the redirect from /a has 1001"},
-		{cf, "", "/a /b 301!", "error public/_redirects:1:1: Cloudflare would ignore"},
-		{cf, "", "https://example.com/a /b", "error public/_redirects:1:1: Cloudflare would ignore"},
-		{cf, "", "/a https://example.com 200", "error public/_redirects:1:1: Cloudflare cannot serve"},
-		{cf, "", "/* /index.html 200", "error public/_redirects:1:1: Cloudflare takes a wildcard"},
+		{cf, "", repeat(2001, "/%d /b"), "warning public/_redirects:2001:1: Cloudflare reads only 2000"},
+		{cf, "", "/a/:b /c\n" + repeat(100, "/%d /b"), "warning public/_redirects:101:1: Cloudflare reads only 100"},
+		{cf, "", "/a /" + strings.Repeat("b", 997), "warning public/_redirects:1:1: the redirect from /a has 1001"},
+		{cf, "", "/a /b 301!", "warning public/_redirects:1:1: Cloudflare would ignore"},
+		{cf, "", "https://example.com/a /b", "warning public/_redirects:1:1: Cloudflare would ignore"},
+		{cf, "", "/a https://example.com 200", "warning public/_redirects:1:1: Cloudflare cannot serve"},
+		{cf, "", "/* /index.html 200", "warning public/_redirects:1:1: Cloudflare takes a wildcard"},
 		{cf, "", "/tr/a/index.html /tr/a/\n/*.html /:splat/ 301", ""},
 		{cf, "", repeat(99, "/%d/* /b") + "/*.html /:splat/", "error public/_redirects:100:1: this rule hides about/index.html"},
 		{cf, "", "/a http://example.com/", ignored},
@@ -130,28 +130,30 @@ func TestFaults(t *testing.T) {
 		{cf, "", "/:id/:id2 /b", ignored},
 		{cf, "", "/:splat/* /b", ignored},
 		{cf, "", "/a/:id2/:id /b\n/c //example.com/\n/d https://example.com:8443/?a#b\n/e/* https://:splat.example.com/", ""},
-		{cf, "", "/a/* //example.com/:splat", "error public/_redirects:1:1: Cloudflare would take this destination"},
-		{cf, "", "/a //example.com/ 200", "error public/_redirects:1:1: Cloudflare cannot serve"},
-		{cf, "", "/a?id=1 /b", "error public/_redirects:1:1: Cloudflare would drop the query"},
-		{cf, "", "/a#top /b", "error public/_redirects:1:1: Cloudflare would drop the query"},
-		{cf, "", "/a /b\n/a /c", "error public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
-		{cf, "", "/ç /b\n/x/../%C3%A7 /c", "error public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
+		{cf, "", "/a/* //example.com/:splat", "warning public/_redirects:1:1: Cloudflare would take this destination"},
+		{cf, "", "/a //example.com/ 200", "warning public/_redirects:1:1: Cloudflare cannot serve"},
+		{cf, "", "/a?id=1 /b", "warning public/_redirects:1:1: Cloudflare would drop the query"},
+		{cf, "", "/?p=1 /b", "warning public/_redirects:1:1: this redirect is left out"},
+		{cf, "", "/a /b\n/b /a\n/about/ /a", "error public/_redirects:2:1: this rule redirects without end"},
+		{cf, "", "/a#top /b", "warning public/_redirects:1:1: Cloudflare would drop the query"},
+		{cf, "", "/a /b\n/a /c", "warning public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
+		{cf, "", "/ç /b\n/x/../%C3%A7 /c", "warning public/_redirects:2:1: Cloudflare would ignore this redirect: line 1"},
 		{cf, "", "/a /b\n/a /b 302", "warning public/_redirects:2:1: this redirect repeats line 1"},
-		{cf, "", "/a /a?b", "error public/_redirects:1:1: this rule redirects without end: /a → /a"},
-		{cf, "", "/a /b\n/b /a\n/c /a", "error public/_redirects:2:1: this rule redirects without end"},
-		{cf, "", "/* /en/:splat", "error public/_redirects:1:1: this rule redirects without end: /404.html → /en/404.html → /en/en/"},
+		{cf, "", "/a /a?b", "warning public/_redirects:1:1: this rule redirects without end: /a → /a"},
+		{cf, "", "/a /b\n/b /a\n/c /a", "warning public/_redirects:2:1: this rule redirects without end"},
+		{cf, "", "/* /en/:splat", "error public/_redirects:1:1: this rule redirects without end: /about/ → /en/about/ → /en/en/"},
 		{cf, "", "/* /:splat:splat", "error public/_redirects:1:1: this rule redirects without end"},
 		{cf, "", "/en/* /en/:splat 200\n/* /en/:splat", ""},
 		{cf, "", "/about/ /about 301", "error public/_redirects:1:1: this rule redirects without end: /about/ → /about → /about/"},
 		{cf, "", "/*/ /:splat 301", "error public/_redirects:1:1: this rule redirects without end"},
 		{cf, "", "/about/ /about 200\n/404 /404.html", ""},
-		{cf, "https://example.com:8443/*\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
-		{cf, "https://Example.com/*\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
-		{cf, "/:a/:a\n X: a", "", "error public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "https://example.com:8443/*\n X: a", "", "warning public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "https://Example.com/*\n X: a", "", "warning public/_headers:1:1: Cloudflare would ignore"},
+		{cf, "/:a/:a\n X: a", "", "warning public/_headers:1:1: Cloudflare would ignore"},
 		{cf, "https://:Name.example.com/*\n X: a", "", ""},
 		{cf, "/a?b\n X: a", "", "warning public/_headers:1:1: a rule for headers cannot match a query"},
 		{cf, "/a\n/b\n X: a", "", "warning public/_headers:1:1: this path has no headers"},
-		{cf, "/ç/*\n X: a\n/%C3%A7/a\n X: b", "", "error public/_headers:4:2: the rule for /ç/* on line 1"},
+		{cf, "/ç/*\n X: a\n/%C3%A7/a\n X: b", "", "warning public/_headers:4:2: the rule for /ç/* on line 1"},
 		{"netlify", "", "/a mailto:me@example.com", "warning public/_redirects:1:1: Netlify would ignore"},
 		{"netlify", "", "/a b 301", "warning public/_redirects:1:1: Netlify would ignore"},
 		{"netlify", "", "/.netlify/a /b", "warning public/_redirects:1:1: Netlify would ignore"},
@@ -169,6 +171,22 @@ func TestFaults(t *testing.T) {
 		if !strings.HasPrefix(faults, c.want) || strings.Count(faults, "\n") != min(len(c.want), 1) {
 			t.Errorf("%s %.40q %.40q:\n got %.300s\nwant %s", c.host, c.headers, c.redirects, faults, c.want)
 		}
+	}
+}
+
+func TestCloudflareGetsOnlyWhatItWouldKeep(t *testing.T) {
+	long := "/" + strings.Repeat("x", 2000)
+	s := newSite("cloudflare", "/a\n X: a\n Y: "+long+"\n"+long+"\n X: b\nhttp://b.example/*\n X: c",
+		"/a http://example.com/\n/b /about/\n/b /\n/?p=1 /about/\n/c.php?p=1 /about/\n/d "+long)
+	files, faults := write(s)
+	if strings.Count(faults, "warning ") != 8 || strings.Contains(faults, "error ") {
+		t.Errorf("%.2000s", faults)
+	}
+	if want := "/b /about/\n/c.php?p=1 /about/\n" + directMove.line + "\n"; files[redirectsFile] != want {
+		t.Errorf("got\n%swant\n%s", files[redirectsFile], want)
+	}
+	if !strings.HasSuffix(files[headersFile], "immutable\n/a\n  X: a\n") {
+		t.Errorf("got\n%s", files[headersFile])
 	}
 }
 
@@ -194,13 +212,16 @@ func TestLimitsOfTheSite(t *testing.T) {
 		{"cloudflare", func(s *Site) { s.Config.NoWorker, s.Config.Base = true, "/docs/" }, "error a site with a base needs the worker"},
 		{"cloudflare", func(s *Site) {
 			s.Config.NoWorker, s.Redirects = true, []site.Redirect{{From: "404", To: "/404.html", Status: 301}}
-		}, "error this rule redirects without end"},
+		}, "warning this rule redirects without end"},
 		{"cloudflare", func(s *Site) {
 			s.Config.NoWorker, s.Own[redirectsFile] = true, Source{"public/_redirects", "/about/ /about 200"}
 		}, "error public/_redirects:1:1: this rule redirects without end"},
 		{"cloudflare", func(s *Site) {
 			s.Redirects, s.Own[redirectsFile] = []site.Redirect{{From: "ç", To: "/b", Status: 301}}, Source{"public/_redirects", "/ç /c"}
-		}, "error public/_redirects:1:1: /%C3%A7 is also in the config's"},
+		}, "warning public/_redirects:1:1: /%C3%A7 is also in the config's"},
+		{"cloudflare", func(s *Site) {
+			s.Config.Base, s.Own[redirectsFile] = "/docs/", Source{"public/_redirects", repeat(100, "/%d/* /b")}
+		}, "error public/_redirects:100:1: Cloudflare has no room after this redirect"},
 		{"netlify", many(54_001, "a/%d.png"), "error the folder a has 54001 files"},
 		{"netlify", func(s *Site) {
 			for i := range 5000 {
@@ -214,7 +235,7 @@ func TestLimitsOfTheSite(t *testing.T) {
 		{"github-pages", func(s *Site) { s.Config.TrailingSlash = "never" }, "warning GitHub Pages adds a slash"},
 		{"netlify", func(s *Site) {
 			s.Redirects, s.Own[redirectsFile] = []site.Redirect{{From: "a", To: "/b", Status: 301}}, Source{"public/_redirects", "/a/ /c"}
-		}, "error public/_redirects:1:1: /a/ is also in the config's"},
+		}, "warning public/_redirects:1:1: /a/ is also in the config's"},
 	} {
 		s := newSite(c.host, "", "")
 		c.change(&s)

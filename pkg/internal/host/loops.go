@@ -101,19 +101,27 @@ func localPath(to string) string {
 	return ""
 }
 
-// loops visits each page, and a path for each rule, and returns a fault for each rule that
+// A loop is a warning at a rule that redirects without end.
+type loop struct {
+	*diag.Diagnostic
+	hidesPage bool // a visitor to one of the site's pages ends up in it
+}
+
+// loops visits each page, and a path for each rule, and returns a warning for each rule that
 // sends a visitor round for ever. next gives the host's redirect for a path, or "", and
 // the rule that the path meets, if any.
-func (s *Site) loops(t *moveTable, next func(path string) (string, *move)) (faults []*diag.Diagnostic) {
+func (s *Site) loops(t *moveTable, next func(path string) (string, *move)) (found []loop) {
 	if len(t.moves) == 0 {
 		return nil
 	}
-	paths := s.pageAddresses()
+	// The pages come first, so that a loop is known to hide one. No visitor asks for a 404 page.
+	paths := slices.DeleteFunc(s.pageAddresses(), func(path string) bool { return strings.HasSuffix(path, "/404.html") })
+	pages := len(paths)
 	for _, m := range t.moves {
 		paths = append(paths, wildcard.ReplaceAllString(m.from, "x"))
 	}
 	reported := map[*move]bool{}
-	for _, path := range paths {
+	for i, path := range paths {
 		chain, rules := []string{path}, []*move(nil)
 		repeats := -1
 		for path != "" && repeats < 0 && len(chain) <= maxHops && len(path) < maxAddress {
@@ -140,9 +148,10 @@ func (s *Site) loops(t *moveTable, next func(path string) (string, *move)) (faul
 		}
 		// The site's own file comes last, and is the likelier to be wrong.
 		last := slices.MaxFunc(rules, func(a, b *move) int { return a.at.Line - b.at.Line })
-		faults = append(faults, diag.Errorf(s.position(*last), "this rule redirects without end: %.200s", strings.Join(chain, " → ")))
+		warning := diag.Warningf(s.position(*last), "this rule redirects without end: %.200s", strings.Join(chain, " → "))
+		found = append(found, loop{warning, i < pages})
 	}
-	return faults
+	return found
 }
 
 // pageAddresses returns the path of each page, as the site links to it.

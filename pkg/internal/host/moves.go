@@ -68,8 +68,8 @@ func writeMoves(moves []move) string {
 
 var comment = regexp.MustCompile(`\s+#.*`)
 
-// ownMoves reads the site's _redirects. A line cannot have the source of one of the
-// config's redirects, since the host would follow one and pass over the other.
+// ownMoves reads the site's _redirects. It leaves out a line that has the source of one of
+// the config's redirects, since the host would follow that and pass over the line.
 func (s *Site) ownMoves(log *diag.Log) (moves []move) {
 	taken := map[string]bool{}
 	for _, r := range s.redirects() {
@@ -82,7 +82,7 @@ func (s *Site) ownMoves(log *diag.Log) (moves []move) {
 		case len(words) < 2 || !isPattern(words[0]):
 			log.Add(diag.Errorf(at, "a redirect needs a path from / and a destination").WithHint("For example: /old /new 301"))
 		case taken[words[0]]:
-			log.Add(diag.Errorf(at, "%s is also in the config's redirects", words[0]).WithHint("Remove one of them."))
+			log.Add(diag.Warningf(at, "%s is also in the config's redirects", words[0]).WithHint("Remove one of them."))
 		default:
 			m := s.parseMove(words)
 			m.at = at

@@ -31,7 +31,6 @@ func netlify(s *Site, log *diag.Log) map[string]string {
 	}
 	own := s.ownRules(log)
 	for _, fault := range collisions(own) {
-		fault.Severity = diag.Warning
 		log.Add(fault.WithHint("Use paths that do not overlap, so that it is plain which value is sent."))
 	}
 	for _, r := range own {
@@ -80,9 +79,8 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 		}
 		moves = append(moves, m)
 	}
-	for _, loop := range s.netlifyLoops(moves) {
-		loop.Severity = diag.Warning
-		log.Add(loop.WithHint("Netlify matches a path with and without its final slash. Remove the rule, or narrow it."))
+	for _, l := range s.netlifyLoops(moves) {
+		log.Add(l.WithHint("Netlify matches a path with and without its final slash. Remove the rule, or narrow it."))
 	}
 	if len(moves) >= netlifyRedirects {
 		log.Add(diag.Warningf(s.at(), "the site has %d redirects, and a deploy to Netlify may fail from %d", len(moves), netlifyRedirects).
@@ -117,7 +115,7 @@ func checkNetlifyMove(m move) error {
 
 // netlifyLoops follows the rules as Netlify documents them: a final slash is ignored, and
 // a file comes before a rule that has no "!".
-func (s *Site) netlifyLoops(moves []move) []*diag.Diagnostic {
+func (s *Site) netlifyLoops(moves []move) []loop {
 	bare := func(path string) string { return cmp.Or(strings.TrimSuffix(path, "/"), "/") }
 	var plain []move
 	for _, m := range moves {
