@@ -102,19 +102,29 @@ func wranglerConfig(s *Site, moves []move) string {
 		rules, direct := [][]any{}, []string(nil)
 		for _, m := range moves {
 			switch {
-			case m.from == directMove.from:
+			case m.isDirect():
 				direct = strings.Split(m.from, "*")
 			case m.isOurs:
 			case m.status == http.StatusOK || m.status == http.StatusTemporaryRedirect:
 				rules = append(rules, []any{m.from, m.to, m.status})
 			}
 		}
+		routes, notFound := includedRoutes(s, moves), []string(nil)
+		if routes == nil {
+			routes = routesByExclusion(s, moves)
+		} else {
+			// Cloudflare hands a path that has no file to the worker only if it has no 404 page to give.
+			assets["not_found_handling"], notFound = "none", []string{"/"}
+			for _, folder := range s.notFoundFolders() {
+				notFound = append(notFound, rulePath("/"+folder+"/"))
+			}
+		}
 		settings, _ := json.Marshal(object{
 			"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash, "flat": s.Config.HasFlatPages(),
-			"homes": append([][2]string{}, s.homes()...), "rules": rules, "direct": direct,
+			"homes": append([][2]string{}, s.homes()...), "rules": rules, "direct": direct, "notFound": notFound,
 		})
 		config["main"], config["define"] = "worker.ts", object{"SITE": string(settings)}
-		assets["binding"], assets["run_worker_first"] = "ASSETS", workerRoutes(s, moves)
+		assets["binding"], assets["run_worker_first"] = "ASSETS", routes
 	}
 	text, _ := json.MarshalIndent(config, "", "  ")
 	return string(text) + "\n"

@@ -12,12 +12,63 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 )
 
-var plainExtension = regexp.MustCompile(`^\.[A-Za-z0-9]+$`)
+var (
+	plainExtension = regexp.MustCompile(`^\.[A-Za-z0-9]+$`)
+	wildcardRun    = regexp.MustCompile("(?:" + wildcard.String() + ")+")
+)
 
-// workerRoutes returns the patterns of run_worker_first. Each request that reaches the worker
-// counts against a quota, so the files that it would only pass on, which are those that are
-// no page and have no twin, bypass it: by their extension, or else within a top folder.
-func workerRoutes(s *Site, moves []move) []string {
+// Each request that reaches the worker counts against a quota, so the files that it would
+// only pass on bypass it. The patterns of run_worker_first can say that in two ways:
+//
+//	/*.html /*.css /app/*     includedRoutes: these, and any path that has no file
+//	/* !/*.png !/*.woff2      routesByExclusion: all but these
+//
+// The first is better. Under the second Cloudflare itself answers for a missing /_k/a.png,
+// and puts the year that _headers gives hashed files on its 404.
+
+// needsWorker reports whether a file is a page or has a compressed copy.
+func (s *Site) needsWorker(file string) bool {
+	return path.Ext(file) == ".html" || asset.Compressible(file) && s.hasTwins()
+}
+
+// includedRoutes returns patterns for the files that need the worker and for the rewrites,
+// or nil if they cannot serve: when they are too many, or the worker cannot read a 404 page
+// past the site's rules, or there is a base, whose rewrite takes in every path.
+func includedRoutes(s *Site, moves []move) []string {
+	if s.base() != "" || !slices.ContainsFunc(moves, move.isDirect) {
+		return nil
+	}
+	patterns := map[string]bool{}
+	for file := range s.Files {
+		switch ext := path.Ext(file); {
+		case !s.needsWorker(file):
+		case plainExtension.MatchString(ext):
+			patterns["/*"+ext] = true
+		default:
+			patterns["/"+rulePath(file)] = true
+		}
+	}
+	for _, m := range moves {
+		if m.status == http.StatusOK { // Cloudflare answers for a rewrite even if it leads to no file
+			patterns[wildcardRun.ReplaceAllString(m.from, "*")] = true
+		}
+	}
+	// Wrangler refuses /a/b beside /a/*.
+	for pattern := range patterns {
+		if prefix, isOpen := strings.CutSuffix(pattern, "*"); isOpen {
+			maps.DeleteFunc(patterns, func(other string, _ bool) bool { return other != pattern && strings.HasPrefix(other, prefix) })
+		}
+	}
+	routes := slices.Sorted(maps.Keys(patterns))
+	if len(routes) > cloudflareRoutes || slices.ContainsFunc(routes, func(route string) bool { return len(route) > cloudflareRouteLength }) {
+		return nil
+	}
+	return routes
+}
+
+// routesByExclusion names the files that bypass the worker by their extension, or else
+// within a top folder.
+func routesByExclusion(s *Site, moves []move) []string {
 	base := rulePath(s.base())
 	needed := pathsForWorker(s, moves)
 	usable := map[string]bool{}
@@ -31,7 +82,7 @@ func workerRoutes(s *Site, moves []move) []string {
 	files := map[string]int{} // how many each pattern covers
 	for file := range s.Files {
 		ext := path.Ext(file)
-		if !plainExtension.MatchString(ext) || ext == ".html" || IsConfig(file) || asset.Compressible(file) && s.hasTwins() {
+		if !plainExtension.MatchString(ext) || IsConfig(file) || s.needsWorker(file) {
 			continue
 		}
 		narrow := base + "/" + rulePath(file)

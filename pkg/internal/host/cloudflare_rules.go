@@ -89,6 +89,8 @@ func checkCloudflarePattern(pattern string) (hint string) {
 // With the "~", no such path is among those that bypass the worker, which refuses them.
 var directMove = ourMove("/" + ownPrefix + "file*~")
 
+func (m move) isDirect() bool { return m.from == directMove.from }
+
 func ourMove(from string) move {
 	m := newMove(from, "/:splat", http.StatusOK)
 	m.isOurs = true

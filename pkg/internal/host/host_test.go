@@ -245,7 +245,27 @@ func TestLimitsOfTheSite(t *testing.T) {
 	}
 }
 
-func TestWorkerRoutes(t *testing.T) {
+func TestIncludedRoutes(t *testing.T) {
+	for _, c := range []struct{ compress, files, redirects, want string }{
+		{"fast", "a.css _k/a.js _k/a.png", "/old/* /about/ 301", "/*.css /*.html /*.js /.kastro-file*~"},
+		{"off", "a.css _k/a.js", "/a/b /about/ 200\n/a/:id /about/ 200\n/b/:id/c /about/ 200", "/*.html /.kastro-file*~ /a/* /b/*/c"},
+		{"fast", "a.css", "/* /about/ 200", "/*"},
+		{"fast", "", repeat(99, "/%d /about/ 200"), ""},
+		{"fast", "", "/" + strings.Repeat("a", 100) + " /about/ 200", ""},
+		{"fast", "", repeat(100, "/%d/* /about/"), ""},
+	} {
+		s := newSite("cloudflare", "", c.redirects)
+		s.Config.Compress = c.compress
+		for file := range strings.FieldsSeq(c.files) {
+			s.Files[file] = 1
+		}
+		if got := strings.Join(includedRoutes(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
+			t.Errorf("%s %.40q: got %.100s, want %s", c.files, c.redirects, got, c.want)
+		}
+	}
+}
+
+func TestRoutesByExclusion(t *testing.T) {
 	for _, c := range []struct{ base, compress, files, redirects, want string }{
 		{"/", "fast", "a.css _k/a.png img/b.png c.JPG a.woff2 LICENSE", "/a.png /img/b.png 200", "/* !/*.png !/*.JPG !/*.woff2"},
 		{"/", "off", "a.css _k/a.js tags/node.js/index.html", "", "/* !/*.css !/_k/*.js"},
@@ -257,7 +277,7 @@ func TestWorkerRoutes(t *testing.T) {
 		for file := range strings.FieldsSeq(c.files) {
 			s.Files[file] = 1
 		}
-		if got := strings.Join(workerRoutes(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
+		if got := strings.Join(routesByExclusion(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.files, got, c.want)
 		}
 	}
@@ -265,7 +285,7 @@ func TestWorkerRoutes(t *testing.T) {
 	for i := range 200 {
 		s.Files[fmt.Sprint("a.", i)] = 1
 	}
-	if n := len(workerRoutes(&s, nil)); n != 100 {
+	if n := len(routesByExclusion(&s, nil)); n != 100 {
 		t.Errorf("%d patterns, and wrangler takes 100", n)
 	}
 }

@@ -395,6 +395,9 @@ func (v visitor) checkMissing() {
 	for _, file := range configs {
 		hidden = append(hidden, "/.kastro-host/"+filepath.Base(file))
 	}
+	if v.host != "cloudflare" || v.base == "" {
+		hidden = append(hidden, "/_k/none.png")
+	}
 	if v.host == "cloudflare" {
 		hidden = append(hidden, "/_headers", "/_redirects", "/.assetsignore")
 		v.want(v.get(v.base+"/index.html.gz"), 404, "404.html")

@@ -14,6 +14,8 @@ declare const SITE: {
   rules: [from: string, to: string, status: 200 | 307][];
   /** What goes around a file's path to read it past the site's rules, if _redirects had room for that. */
   direct: [prefix: string, suffix: string] | null;
+  /** The folders to look in for a 404 page, each before those that it holds. Null if the binding finds that page itself. */
+  notFound: string[] | null;
 };
 
 interface Env {
@@ -148,7 +150,8 @@ async function send(request: EdgeRequest, headers: Headers, getTwin: Get, getPla
 
 /** Answers with the 404 page that is nearest to a missing file. */
 async function notFound(request: Request, read: Ask, file: string, headers: Headers): Promise<Response> {
-  const page = await read(file, { method: request.method });
+  const folder = SITE.notFound?.findLast((prefix) => file.startsWith(prefix));
+  const page = await read(folder ? `${folder}404.html` : file, { method: request.method });
   const type = page.headers.get("Content-Type");
   if (type) headers.set("Content-Type", type);
   headers.set("Cache-Control", "no-cache"); // not the year that hashed files get
