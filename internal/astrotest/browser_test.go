@@ -19,7 +19,7 @@ const observe = `[...(globalThis.log ?? []), ...[...document.querySelectorAll("h
 		return [e.localName + pseudo, e.className, ...["color", "zIndex", "order", "content", "animationName"].map((name) => style[name])].join(" ");
 	}))].join("\n") + "\n"`
 
-// compareInBrowser opens the pages under browser/, whose bundled styles and scripts DOM sets aside.
+// compareInBrowser opens the pages under browser/, to see what their styles and scripts do, and in what order.
 func compareInBrowser(t *testing.T, astro, ours string) {
 	pages, _ := os.ReadDir(filepath.Join(astro, "browser")) // most projects have none
 	for _, entry := range pages {

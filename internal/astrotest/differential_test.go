@@ -1,7 +1,6 @@
 package astrotest
 
 import (
-	"bytes"
 	"io/fs"
 	"maps"
 	"os"
@@ -21,6 +20,23 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(browsertest.Main(m)) }
 
+// known has the differences that docs/astro.md lists, by archive and file.
+var known = map[string]map[string][]Difference{
+	"assets.txtar": {
+		// A crop that is larger than the source keeps its shape.
+		"browser/layouts/index.html": {{"[wide 100x60 webp] 100w", "[wide 60x60 webp] 100w"}},
+		"image/index.html": {
+			{"[wide 120x20 webp]", "[wide 120x5 webp]"},
+			{"[moving 8x8 webp]", "[moving 8x8 gif]"}, // an animation keeps its format
+		},
+		// A conversion that would only add bytes is not made.
+		"picture/index.html": {{`src="/docs/[wide 120x60 png]"`, `src="/docs/[wide 120x60 jpeg]"`}},
+	},
+	// These pages have no <head>, and Astro leaves out the styles of a component in their MDX.
+	"collections.txtar": {"posts/index.html": {{"", "style aside[scope1] { color:#00f;\n"}}},
+	"markdown.txtar":    {"imports/index.html": {{"", "style .box[scope1] { color:red;\n"}}},
+}
+
 // TestProjects builds each archive in testdata with both tools. Astro takes seconds to
 // start, so an archive is one project whose pages are the cases.
 func TestProjects(t *testing.T) {
@@ -36,7 +52,7 @@ func TestProjects(t *testing.T) {
 				t.Fatal(err)
 			}
 			want, got := buildBoth(t, sitetest.WithMedia(t, archive.Files), false)
-			compare(t, want, got)
+			compare(t, want, got, known[filepath.Base(file)])
 			compareInBrowser(t, want, got)
 		})
 	}
@@ -90,7 +106,7 @@ func routes(t *testing.T, out string) map[string][]byte {
 	return files
 }
 
-func compare(t *testing.T, astro, ours string) {
+func compare(t *testing.T, astro, ours string, known map[string][]Difference) {
 	t.Helper()
 	want, got := routes(t, astro), routes(t, ours)
 	files := slices.Sorted(maps.Keys(want))
@@ -102,28 +118,9 @@ func compare(t *testing.T, astro, ours string) {
 			continue
 		}
 		t.Run(strings.TrimSuffix(file, "/index.html"), func(t *testing.T) {
-			if a, b := normalised(t, file, want[file]), normalised(t, file, got[file]); !bytes.Equal(a, b) {
-				t.Errorf("%s", diff.Diff("astro", a, "kastro", b))
+			if err := Compare(astro, ours, file, known[file]...); err != nil {
+				t.Error(err)
 			}
 		})
 	}
-}
-
-func normalised(t *testing.T, file string, data []byte) []byte {
-	t.Helper()
-	if path.Ext(file) == ".xml" {
-		tokens, err := XML(data)
-		if err != nil {
-			t.Fatal(err)
-		}
-		data = []byte(tokens)
-	}
-	if path.Ext(file) != ".html" {
-		return hashedURL.ReplaceAll(data, []byte("/HASHED"))
-	}
-	dom, err := DOM(string(data))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return []byte(dom)
 }

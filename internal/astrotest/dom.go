@@ -9,28 +9,27 @@ import (
 	"golang.org/x/net/html"
 )
 
-var (
-	scopeAttribute = regexp.MustCompile(`^data-(astro-cid-|k-)`)
-	hashedURL      = regexp.MustCompile(`/(_astro|_k)/[^\s"'),<>]+`)
-)
+var scopeAttribute = regexp.MustCompile(`^data-(astro-cid-|k-)`)
 
-// DOM parses a page as a browser does, and writes it with one node to a line. It sets
+// dom parses a page as a browser does, and writes it with one node to a line. It sets
 // aside what two generators cannot have in common:
 //
-//   - the names of scopes, which are numbered in the order of their first use, and of hashed files;
-//   - bundled styles and scripts, which the tests in a browser cover;
+//   - the names of scopes, which are numbered in the order of their first use;
+//   - the names of hashed files, in whose place it says what they hold;
+//   - how styles and scripts are bundled. What is in them follows the last node;
 //   - the charset, which Kastro always adds, and the generator's name;
 //   - the spans that colour code, since each has a highlighter of its own;
 //   - how a style or a footnote's mark is spelled, in which Astro's Markdown and MDX differ;
 //   - the order of attributes, and white space in the head and at the end of the body.
-func DOM(page string) (string, error) {
+func (r *reader) dom(page string) string {
 	root, err := html.Parse(strings.NewReader(page))
 	if err != nil {
-		return "", err
+		r.errs = append(r.errs, err)
+		return ""
 	}
 	w := domWriter{scopes: map[string]int{}}
 	w.children(root, "")
-	return w.String(), nil
+	return r.rename(w.String()) + r.bundles(root, w.scopes)
 }
 
 type domWriter struct {
@@ -74,7 +73,7 @@ func (w *domWriter) children(parent *html.Node, indent string) {
 	text := ""
 	flush := func() {
 		if text != "" && parent.Data != "head" {
-			fmt.Fprintf(&w.Builder, "%s%q\n", indent, hashedURL.ReplaceAllString(text, "/HASHED"))
+			fmt.Fprintf(&w.Builder, "%s%q\n", indent, text)
 		}
 		text = ""
 	}
@@ -118,7 +117,7 @@ func (w *domWriter) attributes(n *html.Node) string {
 		} else if strings.HasPrefix(a.Key, "data-footnote") {
 			a.Val = ""
 		}
-		written = append(written, fmt.Sprintf(" %s=%q", strings.TrimPrefix(a.Namespace+":"+a.Key, ":"), hashedURL.ReplaceAllString(a.Val, "/HASHED")))
+		written = append(written, fmt.Sprintf(" %s=%q", strings.TrimPrefix(a.Namespace+":"+a.Key, ":"), a.Val))
 	}
 	slices.Sort(written)
 	return strings.Join(written, "")

@@ -32,7 +32,7 @@ const example = "../../sites/astro-blog"
 func TestExample(t *testing.T) {
 	t.Parallel()
 	astro, ours := buildBoth(t, sitetest.Copy(t, example), true)
-	compare(t, astro, ours)
+	compare(t, astro, ours, nil)
 	for file, markup := range routes(t, astro) {
 		if path.Ext(file) != ".html" || bytes.Contains(markup, []byte(`http-equiv="refresh"`)) {
 			continue
