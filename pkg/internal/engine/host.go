@@ -78,6 +78,9 @@ func (vm *VM) installAPIs() error {
 		"readDir":        vm.readDir,
 		"stat":           vm.stat,
 		"realPath":       vm.realPath,
+		"scriptOf":       func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
+		"countChanges":   func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
+		"startJournal":   vm.startJournal,
 	} {
 		function := vm.newFunction(name, fn)
 		host = vm.js.With(host, name, function, true)

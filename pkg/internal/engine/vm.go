@@ -22,13 +22,13 @@ type VM struct {
 	js   *qjs.Runtime
 
 	// What lasts from task to task.
-	globals qjs.Snapshot
-	loaded  map[*Script]bool
-	exposed map[string]hostFunc
-	paths   map[string][]qjs.Key // Call's dotted names, split and interned
-	modules map[string]qjs.Value // the exports of the files in web/
-	require qjs.Value
-	spoiled bool // a global could not be restored
+	builtIns qjs.Snapshot
+	loaded   map[*Script]bool
+	exposed  map[string]hostFunc
+	paths    map[string][]qjs.Key // Call's dotted names, split and interned
+	modules  map[string]qjs.Value // the exports of the files in web/
+	require  qjs.Value
+	spoiled  bool // a global could not be restored
 
 	watch watch
 	task  taskState
@@ -46,6 +46,7 @@ type taskState struct {
 	urls       map[string]bool
 	clock      bool
 	random     bool
+	journal    *qjs.Journal // nil until the task starts one
 }
 
 // Context ends when the task is cancelled, or is out of time. It is for host functions that take long.
@@ -80,7 +81,7 @@ func newVM(p *Pool) (*VM, error) {
 		vm.close()
 		return nil, fmt.Errorf("cannot start a JavaScript VM: %w", err)
 	}
-	vm.globals = vm.js.Snapshot()
+	vm.builtIns = vm.js.Snapshot()
 	return vm, nil
 }
 
@@ -111,7 +112,7 @@ func (vm *VM) Load(s *Script) error {
 		return nil
 	}
 	return vm.run(func() (err error) {
-		vm.js.Record(&vm.globals, func() {
+		vm.js.Record(vm.builtIns, func() {
 			var result qjs.Value
 			if result, err = vm.evaluate(s); err == nil {
 				vm.js.Free(result)
@@ -138,7 +139,7 @@ func (vm *VM) Expose(name string, fn func(args []any) (any, error)) error {
 				return vm.caught()
 			}
 			defer vm.js.Free(function)
-			vm.js.Record(&vm.globals, func() {
+			vm.js.Record(vm.builtIns, func() {
 				err = vm.discard(vm.js.With(vm.js.Dup(vm.js.Global), name, function, false))
 			})
 			return err
@@ -266,9 +267,12 @@ func hide(x any) any {
 }
 
 // Reset drops pending timers, requests and microtasks, undoes the task's changes
-// to the globals, and clears Console, Reads and Rejections. The time budget runs
-// on. Changes inside objects, such as a method added to Array.prototype, stay.
+// to the globals and to the built-in classes, and clears Console, Reads and
+// Rejections. The time budget runs on.
 func (vm *VM) Reset() {
+	if vm.task.journal != nil {
+		vm.task.journal.Close()
+	}
 	vm.js.DropJobs()
 	vm.task.loop.free(vm.js)
 	vm.js.Free(vm.task.console.state)
@@ -276,7 +280,7 @@ func (vm *VM) Reset() {
 		vm.js.Free(promise)
 	}
 	vm.task = taskState{started: time.Now()}
-	if !vm.js.Restore(vm.globals) {
+	if !vm.js.Restore(vm.builtIns) {
 		vm.spoiled = true
 	}
 }

@@ -24,6 +24,7 @@ type heap struct {
 	used, limit int64
 	tidy        int64 // the least that was used since Tidy last collected
 	refused     bool
+	journal     *Journal // which alone may collect cycles while it is open
 }
 
 // newHeap returns a C runtime that allocates from r.heap.
@@ -80,7 +81,11 @@ func (r *Runtime) OutOfMemory() bool {
 	if h.refused || h.used <= h.limit {
 		return h.refused
 	}
-	lib.XJS_RunGC(r.tls, r.rt)
+	if h.journal != nil {
+		h.journal.collect()
+	} else {
+		lib.XJS_RunGC(r.tls, r.rt)
+	}
 	// A collection that frees next to nothing would be repeated at every step.
 	return h.used > h.limit-h.limit/16
 }

@@ -51,7 +51,7 @@ type Runtime struct {
 	// Global is the global object. It is never freed.
 	Global Value
 
-	globalProto, errorCtor Value
+	errorCtor Value
 }
 
 // New returns a runtime that may use about memoryLimit bytes.
@@ -65,7 +65,6 @@ func New(memoryLimit int64, hooks Hooks) (*Runtime, error) {
 		return nil, errors.Join(errors.New("no memory for a JavaScript VM"), r.Close())
 	}
 	r.Global = Value{lib.XJS_GetGlobalObject(r.tls, r.ctx)}
-	r.globalProto = Value{lib.XJS_GetPrototype(r.tls, r.ctx, r.Global.raw)}
 	r.errorCtor = r.Field(r.Global, "Error")
 
 	lib.XJS_SetMaxStackSize(r.tls, r.rt, maxDepth)

@@ -1,7 +1,7 @@
 // The one file that every VM runs. It defines all globals, most of them as
 // stand-ins that load the file with the real thing on first use.
 
-import { cancel, elapsed, noteClock, noteRandom, queueMicrotask, require, setTimer } from "./host";
+import { cancel, countChanges, elapsed, noteClock, noteRandom, queueMicrotask, require, scriptOf, setTimer, startJournal } from "./host";
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -53,6 +53,10 @@ const namespaces = new Map<string, Record<string, unknown>>();
 
 const engine: typeof __engine = {
   onVolatile: undefined,
+  onLocal: undefined,
+  scriptOf,
+  countChanges,
+  startJournal,
   node(specifier) {
     const name = specifier.replace(/^node:/, "");
     const file = nodeFiles.get(name);
@@ -75,6 +79,11 @@ export function readsClock(): void {
 export function readsRandom(): void {
   noteRandom();
   engine.onVolatile?.();
+}
+
+/** Notes a use of the default time zone or locale. */
+export function readsLocal(): void {
+  engine.onLocal?.();
 }
 
 /** Describes a thrown value that is no error. */

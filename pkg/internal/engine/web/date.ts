@@ -2,7 +2,7 @@
 // everything here goes through its UTC methods, on a "wall time": the moment at
 // which a clock in UTC shows what the site's clock shows.
 
-import { NativeDate } from "./core";
+import { NativeDate, readsLocal } from "./core";
 import { zoneOffset } from "./host";
 
 type Method = (this: Date, ...args: unknown[]) => unknown;
@@ -14,12 +14,14 @@ const { getTime, setTime } = NativeDate.prototype;
 /** Returns a date whose UTC fields are the local fields of another. */
 export function wallOf(date: Date): Date {
   const time = getTime.call(date);
+  readsLocal();
   return new NativeDate(isNaN(time) ? NaN : time + zoneOffset(time));
 }
 
 /** A wall time that a change of offset skips or repeats is read with the offset before it. */
 function fromWall(wall: number): number {
   if (isNaN(wall)) return NaN;
+  readsLocal();
   const before = zoneOffset(wall - day);
   const after = zoneOffset(wall + day);
   const onlyAfter = before !== after && zoneOffset(wall - before) !== before && zoneOffset(wall - after) === after;

@@ -4,4 +4,30 @@ declare var __engine: {
   node(specifier: string): Record<string, unknown>;
   /** Called just before code reads the clock or randomness. It stays set from task to task. */
   onVolatile: (() => void) | undefined;
+  /** The same for the default time zone and the default locale. */
+  onLocal: (() => void) | undefined;
+  /** Returns the name of the script that a function was written in, or "" if it has no source. */
+  scriptOf(fn: object): string;
+  /** Returns how many properties of the global object and the built-in classes this task has changed. */
+  countChanges(): number;
+  /** Starts a journal that lasts to the end of the task. It looks into the closures of one script. */
+  startJournal(script: string): HeapJournal;
 };
+
+/** A record of changes to the heap. The methods are those of qjs.Journal. */
+interface HeapJournal {
+  tick(time: number, foreign: boolean): void;
+  born(object: object): number;
+  isFresh(object: object, since: number): boolean;
+  sync(owner: number, object: object): boolean;
+  syncDeep(owner: number, roots: unknown[]): boolean;
+  /** The owner and the time of each change, in turn. */
+  changes(object: object, key?: string): number[];
+  past(object: object, time: number, shell: object): unknown[];
+  reach(root: unknown): number[];
+  isReached(object: object): boolean;
+  builtInChanges(): [owner: number, object: object, key: PropertyKey][];
+  mark(owner: number, object: object, mark: number, deep: boolean): void;
+  marks(owner: number, root: unknown): number[];
+  isInScript(): boolean;
+}

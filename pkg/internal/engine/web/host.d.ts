@@ -71,3 +71,8 @@ export function readFile(path: string): Uint8Array;
 export function readDir(path: string): [name: string, kind: FileKind][];
 export function stat(path: string, followLinks: boolean): FileInfo;
 export function realPath(path: string): string;
+
+/** See engine.d.ts. */
+export const scriptOf: typeof __engine.scriptOf;
+export const countChanges: typeof __engine.countChanges;
+export const startJournal: typeof __engine.startJournal;

@@ -1,7 +1,7 @@
 // The classes of Intl, for which core.ts has the shells. Go does their work and
 // keeps their tables: here an instance is just its request, a JSON text.
 
-import { NativeDate, readsClock } from "./core";
+import { NativeDate, readsClock, readsLocal } from "./core";
 import { type IntlFailure, intlCall, intlTag } from "./host";
 
 type Part = { type: string; value: string };
@@ -83,6 +83,8 @@ function step(from: Known, key: unknown): Known {
 
 /** Returns the request for a constructor's arguments, or throws what is wrong with them. Plain ones are read once. */
 export function requestFor(kind: Class, locales: unknown, options: unknown, method = ""): string {
+  const namesNoLocale = locales === undefined || (Array.isArray(locales) && locales.length === 0);
+  if (namesNoLocale || (kind === "DateTimeFormat" && !(options as Intl.DateTimeFormatOptions | undefined)?.timeZone)) readsLocal();
   const isPlain = options === undefined || (options !== null && Object.getPrototypeOf(options) === Object.prototype);
   const locale = Array.isArray(locales) && locales.length === 1 && typeof locales[0] === "string" ? locales[0] : locales;
   if (!isPlain || (locale !== undefined && typeof locale !== "string")) return newRequest(kind, method, locales, options);
