@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	esbuild "github.com/evanw/esbuild/pkg/api"
 )
@@ -133,6 +134,18 @@ func (p *Page) Wait(condition string) {
 func (p *Page) Resize(width, height int) {
 	p.t.Helper()
 	run(p, "Resize", chromedp.EmulateViewport(int64(width), int64(height)))
+}
+
+// Travel gives the pages that load from now on a time zone and a locale, and a script that
+// runs before theirs.
+func (p *Page) Travel(zone, locale, script string) {
+	p.t.Helper()
+	_, zoneErr := chromedp.Call(p.ctx, emulation.SetTimezoneOverride, emulation.SetTimezoneOverrideParams{TimezoneID: zone})
+	_, localeErr := chromedp.Call(p.ctx, emulation.SetLocaleOverride, emulation.SetLocaleOverrideParams{Locale: locale})
+	_, scriptErr := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
+	if err := errors.Join(zoneErr, localeErr, scriptErr); err != nil {
+		p.t.Fatalf("moving to %s: %v", zone, err)
+	}
 }
 
 // Screenshot writes the whole page, not just the viewport, to a PNG file.

@@ -19,6 +19,14 @@ var grammarText string
 //go:embed testdata/property/log.js
 var logModule []byte
 
+//go:embed testdata/property/packages.txt
+var packageFiles []byte
+
+// commonFiles returns what every site of the differential tests has.
+func commonFiles() []txtar.File {
+	return append(txtar.Parse(packageFiles).Files, txtar.File{Name: "src/log.js", Data: logModule})
+}
+
 var placeholder = regexp.MustCompile(`«([@+:=]?)([A-Za-z]+)(\d|\*| [^»]+)?»`)
 
 const defaultDepth = 12
@@ -26,16 +34,17 @@ const defaultDepth = 12
 // generator writes programs by the rules of grammar.txt, which explains them.
 type generator struct {
 	*rand.Rand
-	rules  map[string][]string
-	depths map[string]int
-	scope  []variable
-	serial int
+	rules   map[string][]string
+	readers map[string][]string // by the kind of variable
+	depths  map[string]int
+	scope   []variable
+	serial  int
 }
 
 type variable struct{ kind, name string }
 
 func newGenerator(seed uint64) *generator {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), rules: map[string][]string{}, depths: map[string]int{}}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), rules: map[string][]string{}, readers: map[string][]string{}, depths: map[string]int{}}
 	// Each site does without some of the lines. With all of them, one or another would
 	// let nearly every object escape, and the compiler would have little to optimise.
 	var rule string
@@ -43,6 +52,9 @@ func newGenerator(seed uint64) *generator {
 	for line := range strings.Lines(grammarText) {
 		switch text := strings.TrimSpace(line); {
 		case text == "" || line[0] == '#':
+		case line[0] == ' ' && rule == "everything":
+			kind, reader, _ := strings.Cut(text, " ")
+			g.readers[kind] = append(g.readers[kind], reader)
 		case line[0] == ' ':
 			if len(g.rules[rule]) == 0 || g.Float64() > dropped {
 				g.rules[rule] = append(g.rules[rule], text)
@@ -115,6 +127,14 @@ func (g *generator) repeat(rule string, optional bool, depth int) (text string) 
 		g.serial++
 		return strconv.Itoa(g.serial)
 	}
+	if rule == "everything" {
+		for _, v := range g.scope {
+			for _, line := range g.readers[v.kind] {
+				text += ", " + strings.ReplaceAll(line, "«it»", v.name)
+			}
+		}
+		return text
+	}
 	count := 1
 	if optional {
 		count = g.IntN(3)
@@ -128,11 +148,11 @@ func (g *generator) repeat(rule string, optional bool, depth int) (text string) 
 // randomSite returns a store, components that use it, and pages that share a few
 // layouts and differ in their data.
 func randomSite(seed uint64) []txtar.File {
-	const layouts, pagesEach = 3, 4
+	const layouts, pagesEach = 6, 2
 	g := newGenerator(seed)
-	files := []txtar.File{{Name: "src/log.js", Data: logModule}}
+	files := commonFiles()
 	add := func(name, text string) { files = append(files, txtar.File{Name: name, Data: []byte(text)}) }
-	imports := "import dom from \"kastro/dom\";\nimport { log, uid } from \"./log.js\";\n"
+	imports := "import dom from \"kastro/dom\";\nimport { log, uid } from \"./log.js\";\n" + g.expand("imports", 0) + "\n"
 
 	store := g.expand("basedecl", 0)
 	for range g.IntN(8) {
@@ -142,6 +162,8 @@ func randomSite(seed uint64) []txtar.File {
 	for i, v := range g.scope {
 		if names = append(names, v.name); v.kind == "var" {
 			g.scope[i].kind = "live" // other modules can only read it
+		} else if v.kind == "patch" || v.kind == "method" || v.kind == "global" {
+			names = names[:len(names)-1] // the name of a property
 		}
 	}
 	list := "{ " + strings.Join(names, ", ") + " }"

@@ -2,6 +2,7 @@ package bundle
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -27,42 +28,30 @@ const stubPrefix = "kastro-stub:"
 var isZod = regexp.MustCompile(`(^|/)node_modules/(zod/|astro/dist/zod\.js$)`)
 
 // Packages returns one script for all the packages, so that those that share code
-// share its state too. The script defines a function that returns a loader for
-// each, and a package runs only when its loader is called. mentions reports whether the
-// site's code has a word.
-func Packages(tree *site.Tree, packages []*Package, mentions func(string) bool) (string, error) {
-	var entry strings.Builder
-	for i := range packages {
-		fmt.Fprintf(&entry, "$$packages.push(() => import(%q));\n", stubPrefix+strconv.Itoa(i))
+// share its state too, and fills in their Traits. The script defines a function that
+// returns a loader for each, and a package runs only when its loader is called. mentions
+// reports whether the site's code has a word.
+func Packages(resolver *Resolver, packages []*Package, mentions func(string) bool) (string, error) {
+	for i, pkg := range packages {
+		pkg.browserFile, _ = resolver.resolveFor(&resolver.browser, pkg.Specifier, pkg.Position.File)
+		pkg.Traits = Traits{Index: i, Name: pkg.Specifier, HasBrowserBuild: pkg.browserFile != "" && pkg.browserFile != pkg.File}
 	}
-	stubOf := func(specifier string) *Package {
-		_, number, _ := strings.Cut(specifier, stubPrefix)
-		if i, err := strconv.Atoi(number); err == nil {
-			return packages[i]
+	options := packageOptions(resolver.tree, packages, mentions)
+	result := buildPackages(options, packages...)
+	if len(result.Errors) > 0 {
+		for _, pkg := range packages {
+			t := &pkg.Traits
+			if t.Awaits = len(buildPackages(options, pkg).Errors) > 0; t.Awaits {
+				t.BrowserOnly = t.HasBrowserBuild && len(buildPackages(options, pkg).Errors) > 0
+			}
 		}
-		return nil
+		result = buildPackages(options, packages...)
 	}
-	options := buildTime(tree)
-	options.Stdin = &api.StdinOptions{Contents: entry.String()}
-	options.Define = production()
-	options.Define["import.meta.url"], options.Define["global"] = strconv.Quote("file://"+engine.VirtualRoot+"/node_modules/"), "globalThis"
-	options.Supported = map[string]bool{"import-meta": false, "using": false, "decorators": false}
-	options.Loader = map[string]api.Loader{".css": api.LoaderEmpty}
-	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
-		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubOf(specifier)) })
-		virtual(build, NodeModules, tree.Root(), nodeModule)
-		if !slices.ContainsFunc(packages, func(p *Package) bool { return !isZod.MatchString(p.File) }) && !mentions("locales") {
-			build.OnLoad(api.OnLoadOptions{Filter: `[/\\]zod[/\\]v4[/\\]locales[/\\]index\.js$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
-				return api.OnLoadResult{Contents: new("export {}")}, nil
-			})
-		}
-	}}}
-	result := api.Build(options)
 	err := diagnostics(result.Errors, "Check that the package is installed whole, and that it has what is imported from it.", func(at *api.Location) diag.Position {
-		if at == nil || stubOf(at.File) == nil {
+		if at == nil || stubbed(packages, at.File) == nil {
 			return packages[0].Position
 		}
-		pkg := stubOf(at.File)
+		pkg := stubbed(packages, at.File)
 		if names := slices.Sorted(maps.Keys(pkg.Names)); at.Line <= len(names) {
 			return pkg.Names[names[at.Line-1]]
 		}
@@ -71,7 +60,75 @@ func Packages(tree *site.Tree, packages []*Package, mentions func(string) bool) 
 	if err != nil {
 		return "", err
 	}
-	return "$$define(function () { const $$packages = [];\n" + strict(result) + "return $$packages });", nil
+	relate(packages, result.Metafile)
+	return packageScript(result), nil
+}
+
+// BrowserBuilds returns such a script for the packages that have a build for browsers. The
+// runtime falls back on it where the other needs more of Node than the engine has.
+func BrowserBuilds(tree *site.Tree, packages []*Package) (string, error) {
+	var builds []*Package
+	all := slices.Clone(packages)
+	for i, pkg := range packages {
+		if pkg.Traits.HasBrowserBuild {
+			all[i] = &Package{File: pkg.browserFile, Names: pkg.Names, Traits: Traits{Index: i}}
+			builds = append(builds, all[i])
+		}
+	}
+	options := packageOptions(tree, all, func(string) bool { return true })
+	options.Platform, options.MainFields, options.Conditions = api.PlatformBrowser, nil, nil
+	result := buildPackages(options, builds...)
+	if len(result.Errors) > 0 {
+		return "", errors.New(result.Errors[0].Text)
+	}
+	return packageScript(result), nil
+}
+
+func packageScript(result api.BuildResult) string {
+	return "$$define(function ($$need, $$peek) { const $$packages = [];\n" + withProbes(strict(result)) + "return $$packages });"
+}
+
+func buildPackages(options api.BuildOptions, packages ...*Package) api.BuildResult {
+	var entry strings.Builder
+	for _, pkg := range packages {
+		load := "require"
+		if pkg.Traits.Awaits {
+			load = "import"
+		}
+		if !pkg.Traits.BrowserOnly {
+			fmt.Fprintf(&entry, "$$packages[%d] = () => %s(\"%s%[1]d\");\n", pkg.Traits.Index, load, stubPrefix)
+		}
+	}
+	options.Stdin = &api.StdinOptions{Contents: entry.String()}
+	return api.Build(options)
+}
+
+// stubbed returns the package that a specifier is the stub of, or nil.
+func stubbed(packages []*Package, specifier string) *Package {
+	_, number, _ := strings.Cut(specifier, stubPrefix)
+	if i, err := strconv.Atoi(number); err == nil {
+		return packages[i]
+	}
+	return nil
+}
+
+func packageOptions(tree *site.Tree, packages []*Package, mentions func(string) bool) api.BuildOptions {
+	options := buildTime(tree)
+	options.Define = production()
+	defineProbes(options.Define)
+	options.Define["import.meta.url"], options.Define["global"] = strconv.Quote("file://"+engine.VirtualRoot+"/node_modules/"), "globalThis"
+	options.Supported = map[string]bool{"import-meta": false, "using": false, "decorators": false}
+	options.Loader = map[string]api.Loader{".css": api.LoaderEmpty}
+	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
+		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubbed(packages, specifier)) })
+		virtual(build, NodeModules, tree.Root(), nodeModule)
+		if !slices.ContainsFunc(packages, func(p *Package) bool { return !isZod.MatchString(p.File) }) && !mentions("locales") {
+			build.OnLoad(api.OnLoadOptions{Filter: `[/\\]zod[/\\]v4[/\\]locales[/\\]index\.js$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
+				return api.OnLoadResult{Contents: new("export {}")}, nil
+			})
+		}
+	}}}
+	return options
 }
 
 // stub imports from a package just the names that the site uses, one to a line.

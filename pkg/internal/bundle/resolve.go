@@ -31,19 +31,29 @@ func buildTime(tree *site.Tree) api.BuildOptions {
 
 // Resolver finds the files that imports name.
 type Resolver struct {
-	tree    *site.Tree
+	tree           *site.Tree
+	build, browser platform
+}
+
+// A platform is one set of rules for resolving. It is started on first use.
+type platform struct {
+	options func(*site.Tree) api.BuildOptions
 	start   sync.Once
 	context api.BuildContext
 	resolve func(string, api.ResolveOptions) api.ResolveResult
 }
 
 // NewResolver returns a resolver, which must be closed.
-func NewResolver(tree *site.Tree) *Resolver { return &Resolver{tree: tree} }
+func NewResolver(tree *site.Tree) *Resolver {
+	return &Resolver{tree: tree, build: platform{options: buildTime}, browser: platform{options: forBrowser}}
+}
 
 // Close frees the resolver.
 func (r *Resolver) Close() {
-	if r.context != nil {
-		r.context.Dispose()
+	for _, context := range []api.BuildContext{r.build.context, r.browser.context} {
+		if context != nil {
+			context.Dispose()
+		}
 	}
 }
 
@@ -60,8 +70,16 @@ func (r *Resolver) Find(name string) (string, bool) {
 	return "", false
 }
 
-// Resolve returns the file that a specifier in another file means.
+// Resolve returns the file that a specifier in another file means. For a package that has
+// nothing but a build for browsers, it is that.
 func (r *Resolver) Resolve(specifier, from string) (string, bool) {
+	if file, ok := r.resolveFor(&r.build, specifier, from); ok {
+		return file, true
+	}
+	return r.resolveFor(&r.browser, specifier, from)
+}
+
+func (r *Resolver) resolveFor(p *platform, specifier, from string) (string, bool) {
 	dir := filepath.Dir(r.tree.Abs(from))
 	if strings.HasPrefix(specifier, "/") {
 		dir, specifier = r.tree.Root(), "."+specifier
@@ -74,12 +92,12 @@ func (r *Resolver) Resolve(specifier, from string) (string, bool) {
 	} else if r.tree.InTheme(from) {
 		dir = r.tree.Root()
 	}
-	r.start.Do(func() {
-		options := buildTime(r.tree)
-		options.Plugins = []api.Plugin{{Name: "resolver", Setup: func(build api.PluginBuild) { r.resolve = build.Resolve }}}
-		r.context, _ = api.Context(options) // the options are fixed, and valid
+	p.start.Do(func() {
+		options := p.options(r.tree)
+		options.Plugins = []api.Plugin{{Name: "resolver", Setup: func(build api.PluginBuild) { p.resolve = build.Resolve }}}
+		p.context, _ = api.Context(options) // the options are fixed, and valid
 	})
-	result := r.resolve(specifier, api.ResolveOptions{ResolveDir: dir, Kind: api.ResolveJSImportStatement})
+	result := p.resolve(specifier, api.ResolveOptions{ResolveDir: dir, Kind: api.ResolveJSImportStatement})
 	if len(result.Errors) > 0 || result.External || result.Namespace != "file" {
 		return "", false
 	}
@@ -92,7 +110,9 @@ type Package struct {
 	Specifier string        // as the first import of it has it,
 	Position  diag.Position // and where that is
 	Names     map[string]diag.Position
-	ForEffect bool // some module imports it for no name
+	Traits    Traits
+
+	browserFile string
 }
 
 // diagnostics converts esbuild's errors. blame places those that are in no file.

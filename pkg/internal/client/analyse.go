@@ -2,8 +2,10 @@ package client
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -30,11 +32,22 @@ type path struct {
 	folded
 }
 
+// analyse follows the actions in the order in which they run, so that each object is
+// fetched as it was when the first of them could touch it.
 func (l *linker) analyse() {
-	for _, b := range l.actions.Bindings {
-		l.invoke(l.flowOf(b.Handler), l.outside, nil, true, &flow{})
-	}
-	for _, s := range l.actions.Steps {
+	bind := sync.OnceFunc(func() {
+		l.now = l.actions.Finish
+		for _, b := range l.actions.Bindings {
+			l.invoke(l.flowOf(b.Handler), l.outside, nil, true, &flow{drops: true})
+		}
+		l.solve()
+	})
+	byTime := func(a, b step) int { return a.Time - b.Time }
+	for _, s := range slices.SortedStableFunc(slices.Values(l.actions.Steps), byTime) {
+		if s.Lazy != nil {
+			bind()
+		}
+		l.now = s.Time
 		if s.Call != nil {
 			l.invoke(l.flowOf(*s.Call), l.outside, nil, false, &flow{})
 		} else {
@@ -43,8 +56,17 @@ func (l *linker) analyse() {
 		if s.Gate != nil {
 			l.pipe(l.flowOf(*s.Gate), l.outside)
 		}
+		l.solve()
 	}
-	l.solve()
+	bind()
+	// The list grows as those modules are followed.
+	for i := 0; i < len(l.wanted); i++ {
+		if namespace, ok := l.namespaces[l.wanted[i]]; ok {
+			l.now = math.MaxInt32
+			l.pipe(l.flowOf(namespace), l.outside)
+			l.solve()
+		}
+	}
 }
 
 // activate adds the operations of a closure that can run.
@@ -82,11 +104,10 @@ func (l *linker) activate(o *object, pins []pin) {
 		l.makeReal(o.class)
 	}
 	for _, imp := range code.Imports {
-		if module := l.Target(imp).Module; module >= 0 {
-			l.wanted = append(l.wanted, module)
-			if namespace, ok := l.namespaces[module]; ok {
-				l.pipe(l.flowOf(namespace), l.outside)
-			}
+		if target := l.Target(imp); target.Package >= 0 {
+			l.exports[packageExport{target.Package, "*"}] = true
+		} else if target.Module >= 0 && !slices.Contains(l.wanted, target.Module) {
+			l.wanted = append(l.wanted, target.Module)
 		}
 	}
 }
@@ -113,29 +134,29 @@ func (l *linker) apply(f *frame, op compile.Op) {
 	case compile.OpGet:
 		l.read(from, op.Key, to)
 	case compile.OpGetAny:
-		l.watch(from, func(o *object) { l.readAll(o, to) })
+		l.each(from, operation{"get any", 1, func(o *object, f []*flow) { l.readAll(o, f[0]) }}, to)
 	case compile.OpSet:
 		l.write(from, op.Key, stored, to)
 	case compile.OpSetAny:
-		l.watch(from, func(o *object) { l.writeAny(o, stored, to) })
+		l.each(from, operation{"set any", 1, func(o *object, f []*flow) { l.writeAny(o, "", f[1], f[0]) }}, to, stored)
 	case compile.OpCall:
 		l.invoke(from, l.outside, args, op.Unknown, to)
 	case compile.OpMethod:
 		l.method(from, op.Key, args, op.Unknown, to, &flow{})
 	case compile.OpIterate:
-		l.watch(from, func(o *object) {
+		l.each(from, operation{"iterate", 1, func(o *object, f []*flow) {
 			if o != nil && o.Kind != kindArray {
 				l.add(l.outside, o)
 			}
-			l.readAll(o, to)
-		})
+			l.readAll(o, f[0])
+		}}, to)
 	case compile.OpSpread:
-		l.watch(from, func(o *object) {
-			if o == nil || o.Kind != kindArray || !l.arrayMethod(o, "slice", nil, to) {
+		l.each(from, operation{"spread", 1, func(o *object, f []*flow) {
+			if o == nil || o.Kind != kindArray || !l.arrayMethod(o, "slice", nil, f[0]) {
 				l.add(l.outside, o)
-				l.add(to, nil)
+				l.add(f[0], nil)
 			}
-		})
+		}}, to)
 	case compile.OpFunc:
 		fn := &f.owner.code.Flow.Funcs[op.Func]
 		literal := l.newObject(&object{Kind: kindLiteral, facts: facts{frame: f, fn: fn}})
@@ -147,7 +168,7 @@ func (l *linker) apply(f *frame, op compile.Op) {
 // constant returns the key that a path gives, if nothing can ever change it.
 func (l *linker) constant(p *path) (string, bool) {
 	s := p.root
-	if s == nil || p.Mode != compile.Read || s.Cell != nil && (!p.Const || s.Cell.Browser || s.Cell.Volatile != 0) {
+	if s == nil || p.Mode != compile.Read || s.Cell != nil && (!p.Const || s.Cell.Browser) {
 		return "", false
 	}
 	for _, key := range p.keys {

@@ -2,11 +2,15 @@ package client
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // method calls a property. The functions that it finds go to callees.
 func (l *linker) method(on *flow, key string, args []*flow, spread bool, to, callees *flow) {
-	l.watch(on, func(o *object) {
+	name := "method " + signature(args, spread) + key
+	l.each(on, operation{name, 2, func(o *object, f []*flow) {
+		to, callees, args := f[0], f[1], f[2:]
 		if o != nil && o.Kind == kindArray && !spread && l.arrayMethod(o, key, args, to) {
 			l.add(callees, nil)
 			return
@@ -18,8 +22,15 @@ func (l *linker) method(on *flow, key string, args []*flow, spread bool, to, cal
 		l.readKey(o, key, found)
 		l.pipe(found, callees)
 		l.invoke(found, this, args, spread, to)
-	})
+	}}, append([]*flow{to, callees}, args...)...)
 }
+
+func signature(args []*flow, spread bool) string {
+	return strconv.Itoa(len(args)) + strconv.FormatBool(spread)
+}
+
+var arrayMethods = strings.Fields(`forEach some every findIndex findLastIndex map find findLast filter sort toSorted
+	includes indexOf lastIndexOf at pop shift slice reverse toReversed push unshift splice`)
 
 // arrayMethod follows the items through the commonest methods. A copy is taken for
 // the array itself, which can only make more of it ship.
@@ -27,7 +38,10 @@ func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) boo
 	if l.keysOf(o); o.slots[name] != nil && !o.slots[name].absent {
 		return false // the array has a method of its own
 	}
-	items, self := &flow{}, &flow{objects: []*object{o}}
+	if !slices.Contains(arrayMethods, name) || (name == "sort" || name == "toSorted") && len(args) == 0 {
+		return false
+	}
+	items, self := l.everyOf(o), &flow{objects: []*object{o}}
 	callback := func(result *flow, params ...*flow) {
 		for i, arg := range args {
 			if i == 0 {
@@ -47,12 +61,8 @@ func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) boo
 		callback(&flow{}, items, l.outside, self)
 		result = map[bool]*flow{true: self, false: items}[name == "filter"]
 	case "sort", "toSorted":
-		if len(args) == 0 {
-			return false
-		}
 		callback(&flow{}, items, items)
 		result = self
-	case "includes", "indexOf", "lastIndexOf":
 	case "at", "pop", "shift":
 		result = items
 	case "slice", "reverse", "toReversed":
@@ -62,27 +72,28 @@ func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) boo
 			l.pipe(arg, l.storedIn(o))
 		}
 		result = map[bool]*flow{true: self, false: l.outside}[name == "splice"]
-	default:
-		return false
 	}
-	o.changed = o.changed || slices.Contains([]string{"sort", "pop", "shift", "reverse", "push", "unshift", "splice"}, name)
-	if result == self || slices.Contains([]string{"shift", "unshift"}, name) {
-		l.pipe(items, l.storedIn(o)) // any item may now be at any index
+	if slices.Contains([]string{"sort", "pop", "shift", "reverse", "push", "unshift", "splice"}, name) {
+		o.changed, o.assigned = true, true
 	}
-	l.readAll(o, items)
+	if !o.shuffled && (result == self || name == "shift" || name == "unshift") {
+		o.shuffled = true
+		l.pipe(items, l.storedIn(o))
+	}
 	l.pipe(result, to)
 	return true
 }
 
 func (l *linker) invoke(callee, this *flow, args []*flow, spread bool, to *flow) {
-	l.watch(callee, func(o *object) { l.call(o, this, args, spread, to) })
+	call := func(o *object, f []*flow) { l.call(o, f[1], f[2:], spread, f[0]) }
+	l.each(callee, operation{"call " + signature(args, spread), 1, call}, append([]*flow{to, this}, args...)...)
 }
 
 // call calls one function. With spread, the arguments are not known one by one.
 func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow) {
 	if o != nil && o.Kind == kindTwin {
 		if o.Name == "i18n" && len(args) > 0 {
-			l.watch(args[0], l.fallBack)
+			l.each(args[0], operation{"translate", 0, func(o *object, _ []*flow) { l.fallBack(o) }})
 		}
 		l.invoke(l.flowOf(o.Args[0]), &flow{}, args, spread, to)
 		return
@@ -97,15 +108,10 @@ func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow
 		l.invoke(l.flowOf(o.Args[0]), bound[0], slices.Concat(bound[1:], args), spread, to)
 		return
 	}
-	// A remade value's code runs to make it, and not when the value is called.
-	runs := o != nil && (o.Kind == kindFunction || o.Kind == kindRemade && o.frame == nil)
-	if runs {
+	if o != nil && o.Kind == kindFunction {
 		l.activate(o, nil)
 	}
-	if o == nil || o.fn == nil || o.Kind == kindRemade {
-		if o != nil && o.fn != nil {
-			l.pipe(o.frame.registers[o.fn.Result], l.outside)
-		}
+	if o == nil || o.fn == nil {
 		for _, f := range append([]*flow{this}, args...) {
 			l.pipe(f, l.outside)
 		}
@@ -114,6 +120,7 @@ func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow
 		}
 		return
 	}
+	o.calledByCode = o.calledByCode || !to.drops
 	registers := o.frame.registers
 	l.pipe(this, registers[o.fn.This])
 	for i, param := range o.fn.Params {

@@ -14,7 +14,7 @@ func (l *linker) isTracked(o *object) bool {
 }
 
 func (l *linker) read(from *flow, key string, to *flow) {
-	l.watch(from, func(o *object) { l.readKey(o, key, to) })
+	l.each(from, operation{"get " + key, 1, func(o *object, f []*flow) { l.readKey(o, key, f[0]) }}, to)
 }
 
 func (l *linker) readKey(o *object, key string, to *flow) {
@@ -39,17 +39,30 @@ func (l *linker) readKey(o *object, key string, to *flow) {
 }
 
 func (l *linker) readAll(o *object, to *flow) {
-	if !l.isTracked(o) || o.Kind == kindForeign || o.Proto != nil || o.code != nil {
+	if !l.isTracked(o) || o.Proto != nil || o.code != nil {
 		l.add(l.outside, o)
 		l.add(to, nil)
 		return
 	}
-	o.whole = true
-	l.pipe(l.storedIn(o), to)
-	l.pipe(l.addedTo(o), to)
-	for _, key := range l.keysOf(o) {
-		l.readKey(o, key, to)
+	l.pipe(l.everyOf(o), to)
+}
+
+// everyOf returns all that can be read from an object, which then ships whole.
+func (l *linker) everyOf(o *object) *flow {
+	if o.every != nil {
+		return o.every
 	}
+	o.every, o.whole = &flow{}, true
+	if o.Kind == kindPackage {
+		l.add(l.outside, o)
+		l.add(o.every, nil)
+	}
+	l.pipe(l.storedIn(o), o.every)
+	l.pipe(l.addedTo(o), o.every)
+	for _, key := range l.keysOf(o) {
+		l.readKey(o, key, o.every)
+	}
+	return o.every
 }
 
 // addedTo returns what is written to an object under known keys.
@@ -61,9 +74,10 @@ func (l *linker) addedTo(o *object) *flow {
 }
 
 func (l *linker) write(on *flow, key string, stored, to *flow) {
-	l.watch(on, func(o *object) {
+	l.each(on, operation{"set " + key, 1, func(o *object, f []*flow) {
+		to, stored := f[0], f[1]
 		if !l.isTracked(o) || o.Kind == kindArray {
-			l.writeAny(o, stored, to)
+			l.writeAny(o, key, stored, to)
 			return
 		}
 		chain := l.chain(o, key)
@@ -72,18 +86,25 @@ func (l *linker) write(on *flow, key string, stored, to *flow) {
 		l.pipe(stored, l.contents(chain[0]))
 		l.pipe(stored, l.addedTo(o))
 		l.readKey(o, key, to)
-	})
+	}}, to, stored)
 }
 
-func (l *linker) writeAny(o *object, stored, to *flow) {
+// writeAny writes under a key that may be any, and is "" if it is not known at all.
+func (l *linker) writeAny(o *object, key string, stored, to *flow) {
+	if o == nil {
+		l.blindWrites[key] = true
+	}
 	if l.readAll(o, to); !l.isTracked(o) {
 		l.pipe(stored, l.outside)
 		return
 	}
-	o.changed = true
 	l.pipe(stored, l.storedIn(o))
+	if o.assigned {
+		return
+	}
+	o.changed, o.assigned = true, true
 	for _, key := range l.keysOf(o) {
-		l.callSetter(o, l.own(o, key), stored)
+		l.callSetter(o, l.own(o, key), l.storedIn(o))
 	}
 }
 

@@ -210,7 +210,6 @@ func (w *writer) program(units []unit, groups []*group) *Program {
 	}
 
 	p := &Program{short: w.short, Reasons: w.reasons, Warnings: w.warnings}
-	w.out = row{texts: []string{""}}
 	if w.shares > 0 || len(w.chunks) > 0 {
 		w.text("let " + sharedTable + "=[];\n")
 	}
@@ -219,9 +218,8 @@ func (w *writer) program(units []unit, groups []*group) *Program {
 	}
 	for _, u := range units {
 		if u.group != nil {
-			p.add(w.resolve(w.out))
+			p.add(w.resolve(w.take()))
 			p.parts = append(p.parts, part{table: w.table(u.group)})
-			w.out = row{texts: []string{""}}
 		} else if u.node.role != perform {
 			w.statement(u.node, w.queued)
 		}
@@ -231,14 +229,13 @@ func (w *writer) program(units []unit, groups []*group) *Program {
 			w.statement(n, w.queued)
 		}
 	}
-	if w.queued {
+	if w.queued && w.awaits {
+		w.text("for(let step of " + stepQueue + ")await step();\n")
+	} else if w.queued {
 		w.text(stepQueue + ".forEach(step=>step());\n")
 	}
-	p.add(w.resolve(w.out))
-	for _, pkg := range w.effects {
-		p.header += fmt.Sprintf("import %q;\n", PackageSpecifier(pkg))
-	}
-	p.header += w.header()
+	p.add(w.resolve(w.take()))
+	p.header = w.header(w.effects)
 	for _, c := range w.chunks {
 		p.chunks = append(p.chunks, w.chunk(c))
 	}
@@ -298,10 +295,17 @@ func (w *writer) table(g *group) *table {
 	return t
 }
 
+func (w *writer) async() string {
+	if w.awaits {
+		return "async "
+	}
+	return ""
+}
+
 // chunk writes a module that, given the shared table, starts the lazy part.
 func (w *writer) chunk(c *chunk) string {
 	w.imports = map[packageExport]string{}
 	texts, holes := w.resolve(w.block(c.block))
 	body := fill(texts, func(i int) string { return literal(holes[i]) })
-	return fmt.Sprintf("%sexport default %s=>{%sreturn %s};\n", w.header(), sharedTable, body, c.namespace.name)
+	return fmt.Sprintf("%sexport default %s%s=>{%sreturn %s};\n", w.header(c.effects), w.async(), sharedTable, body, c.namespace.name)
 }

@@ -3,8 +3,10 @@
 // those lead to.
 //
 //	analyse  follows the code through the values, to learn what is read and changed
+//	extend   has the runtime add what the browser must repeat, and starts over if it did
 //	fold     replaces each path that cannot change by the value at its end
 //	emit     writes what is left as a graph of definitions and actions
+//	delay    moves what is built from an operation's result to after that operation
 //	arrange  rolls repeated parts of the graph into loops over tables
 //	Merge    joins the programs of pages that differ only in their data
 //
@@ -12,7 +14,10 @@
 package client
 
 import (
+	"cmp"
+	"encoding/json"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
@@ -29,8 +34,8 @@ type Render interface {
 	Diagnose(Report) *diag.Diagnostic
 	// Target says what an import() in the browser loads.
 	Target(*compile.Import) Target
-	// IsImportedForEffect reports whether the site imports a package for no name.
-	IsImportedForEffect(pkg int) bool
+	// Stopped returns an error once the build is cancelled, or the page's time is up.
+	Stopped() error
 	// Element reports whether the page has an id, whether text comes first in that
 	// element, and whether it has the hidden attribute.
 	Element(id string) (exists, startsWithText, hidden bool)
@@ -65,6 +70,9 @@ type Reason struct {
 // been told to leave more to the browser.
 var ErrAgain = errors.New("the page must be rendered again")
 
+// ErrTooLarge says that the page's code and data are too entangled to follow.
+var ErrTooLarge = errors.New("the linker ran out of room")
+
 // Link returns the program of a page, or nil if there is nothing for it to do.
 // With a filter, it has only the actions of the components that pass.
 func Link(render Render, filter func(component [2]int) bool) (program *Program, err error) {
@@ -81,18 +89,21 @@ func Link(render Render, filter func(component [2]int) bool) (program *Program, 
 	for {
 		l := newLinker(render, namespaces)
 		l.ask("actions", &l.actions)
+		if l.actions.Again {
+			return nil, ErrAgain
+		}
 		if filter != nil {
 			l.actions.Bindings = slices.DeleteFunc(l.actions.Bindings, func(b binding) bool { return !filter(b.Component) })
 			l.actions.Steps = slices.DeleteFunc(l.actions.Steps, func(s step) bool { return !filter(s.Component) })
 		}
 		l.analyse()
-		if l.extend() {
+		l.fold()
+		if l.importLazily() || l.extend() {
 			continue
 		}
-		l.fold()
 		g := l.emit()
-		for _, report := range l.actions.Faults {
-			l.errs = append(l.errs, render.Diagnose(report))
+		if l.extend() { // writing a value may have been the first look at it
+			continue
 		}
 		if len(l.errs) > 0 {
 			return nil, errors.Join(l.errs...)
@@ -111,6 +122,7 @@ type linker struct {
 	analysis
 	actions    actions
 	namespaces map[int]value // of the modules that are imported on demand
+	packages   []packageUse
 	errs       []error
 	warnings   []error
 }
@@ -119,7 +131,9 @@ func newLinker(render Render, namespaces map[int]value) *linker {
 	l := &linker{Render: render, namespaces: namespaces}
 	l.objects, l.cells = map[int]*object{}, map[int]*slot{}
 	l.outside = &flow{unknown: true, sink: true}
-	l.fixedKeys, l.holders = map[string]bool{}, map[string]*flow{}
+	l.operations, l.symbolKeys = map[string]*compile.Code{}, map[string]value{}
+	l.fixedKeys, l.blindWrites, l.holders = map[string]bool{}, map[string]bool{}, map[string]*flow{}
+	l.exports, l.shared = map[packageExport]bool{}, map[sharedKey][]*flow{}
 	return l
 }
 
@@ -129,17 +143,8 @@ func (l *linker) ask(question string, answer any, args ...any) {
 	}
 }
 
-// extend has the runtime do what the analysis found to be missing, and reports
-// whether the analysis must start over.
-func (l *linker) extend() (more bool) {
-	for _, step := range l.volatile {
-		l.ask("recompute", nil, step)
-	}
-	for _, o := range l.remade {
-		var added bool
-		l.ask("replay", &added, o.ref)
-		more = more || added
-	}
+// importLazily runs the modules that the script imports on demand, and reports whether any was new.
+func (l *linker) importLazily() (more bool) {
 	for _, module := range l.wanted {
 		if _, ok := l.namespaces[module]; ok {
 			continue
@@ -147,19 +152,64 @@ func (l *linker) extend() (more bool) {
 		var answer struct {
 			Namespace value
 			Faults    []Report
+			Again     bool
 		}
 		l.ask("lazy", &answer, module)
+		if answer.Again {
+			panic(stopped{ErrAgain})
+		}
 		l.namespaces[module], more = answer.Namespace, true
 		for _, report := range answer.Faults {
 			l.errs = append(l.errs, l.Diagnose(report))
 		}
 	}
-	var again bool
-	if l.ask("again", &again); again {
-		panic(stopped{ErrAgain})
-	}
 	if len(l.errs) > 0 {
 		panic(stopped{errors.Join(l.errs...)})
 	}
 	return more
+}
+
+// usage is what the script uses besides the objects that it has asked for.
+type usage struct {
+	Exports   []packageExport `json:"exports"`
+	Names     []string        `json:"names"` // globals, and properties of what is unknown
+	HasScript bool            `json:"hasScript"`
+}
+
+// extend has the runtime add what must be repeated for the script to have all that it
+// uses, and reports whether the analysis must start over.
+func (l *linker) extend() (more bool) {
+	names := map[string]bool{}
+	for key, fixed := range l.fixedKeys {
+		if fixed {
+			names[key] = true
+		}
+	}
+	for _, f := range l.frames {
+		for _, name := range f.owner.code.Globals {
+			names[name] = true
+		}
+	}
+	n := usage{Exports: []packageExport{}, Names: slices.AppendSeq([]string{}, maps.Keys(names)), HasScript: len(l.actions.Bindings)+len(l.actions.Steps) > 0}
+	n.Exports = slices.AppendSeq(n.Exports, maps.Keys(l.exports))
+	slices.SortFunc(n.Exports, func(a, b packageExport) int { return cmp.Or(a.Index-b.Index, cmp.Compare(a.Name, b.Name)) })
+	request, _ := json.Marshal(n) // strings and numbers
+
+	var answer struct {
+		Again, More bool
+		Packages    []packageUse
+	}
+	l.ask("extend", &answer, string(request))
+	if answer.Again {
+		panic(stopped{ErrAgain})
+	}
+	l.packages = answer.Packages
+	return answer.More
+}
+
+// packageUse is a package that the page imports.
+type packageUse struct {
+	Index  int
+	Effect bool // the script imports it whether it uses an export or not
+	Lazy   *int // the module that the script imports on demand, if that is what leads to it
 }

@@ -47,11 +47,14 @@ func (l *linker) emit() *graph {
 	for _, finish := range handlers {
 		finish()
 	}
-	for _, pkg := range l.actions.BrowserPackages {
-		if l.IsImportedForEffect(pkg) {
-			e.effects = append(e.effects, pkg)
+	e.delay()
+	for _, pkg := range l.packages {
+		e.graph.packages = append(e.graph.packages, pkg.Index)
+		if pkg.Effect && pkg.Lazy == nil {
+			e.effects = append(e.effects, pkg.Index)
 		}
 	}
+	l.warnOfUnshown()
 	e.graph.warnings = l.warnings
 	return &e.graph
 }
@@ -62,6 +65,10 @@ func (e *emitter) add(n *node) *node {
 }
 
 func (e *emitter) countUsers() {
+	e.nodes = slices.DeleteFunc(e.nodes, func(n *node) bool { return n.role == removed })
+	for _, n := range e.nodes {
+		n.users = nil
+	}
 	for _, n := range e.nodes {
 		n.eachRef(func(to *node, lazy bool) {
 			to.users, to.deferred = append(to.users, n), to.deferred || lazy
@@ -149,7 +156,7 @@ func hasProperty(event string) bool {
 }
 
 func (e *emitter) step(s step, first bool) *node {
-	n := &node{role: perform}
+	n := &node{role: perform, time: s.Time, onlyFetches: s.Repeats == "fetch"}
 	var at place
 	if s.Call != nil {
 		fn := e.object(*s.Call)
@@ -174,6 +181,12 @@ func (e *emitter) step(s step, first bool) *node {
 		if o.code.Declares && s.Gate == nil && len(n.text) > 0 && n.text[0].ref != nil && n.text[0].ref.role == variable {
 			n.declares = n.text[0].ref
 		}
+		if o.Operation != nil {
+			n.repeats, e.awaits = e.placeOfOperand(o), e.awaits || o.Operation.Await
+			if o.Operation.Result {
+				n.result = e.variable(o.captures[len(o.captures)-1], at)
+			}
+		}
 		for i, p := range n.text {
 			// Before any step has run, an element is where the build put it.
 			if first && s.Gate == nil && p.ref != nil && p.ref.isElement && !slices.ContainsFunc(o.code.Uses, func(u *compile.Use) bool { return u.Nested }) {
@@ -185,11 +198,22 @@ func (e *emitter) step(s step, first bool) *node {
 		n.text, n.calls = join(e.value(*s.Gate, at), ".push(()=>{", lazily(n.text), "});\n"), nil
 	}
 	what := map[bool]string{true: "calls dom.run", false: "uses " + s.Cause}[s.Call != nil]
-	if s.Call == nil && s.Cause == "" {
+	switch {
+	case s.Repeats == "fetch":
+		return e.add(n)
+	case s.Repeats == "operation":
+		what = "repeats a change to what the script uses"
+	case s.Repeats == "step":
+		what = "has a statement whose result can differ for each visitor"
+	case s.Call == nil && s.Cause == "":
 		what = "has a statement for both sides"
 	}
 	e.reason(s.Component, func() diag.Position { position, _ := at(); return position }, what)
 	return e.add(n)
+}
+
+func (e *emitter) placeOfOperand(o *object) place {
+	return func() (diag.Position, string) { return o.code.Position(), "what this uses" }
 }
 
 func lazily(pieces []piece) []piece {
@@ -234,7 +258,10 @@ func (e *emitter) parts(f *frame, parts []compile.Part, at place) []piece {
 
 func (e *emitter) path(p *path, outer place) []piece {
 	at := outer
-	if !isBuiltIn(p.frame.owner.code) {
+	owner := p.frame.owner
+	if owner.Operation != nil {
+		at = e.placeOfOperand(owner)
+	} else if !isBuiltIn(owner.code) {
 		at = func() (diag.Position, string) { return p.Position(), "`" + p.label() + "`" }
 	}
 	e.checkPath(p, at)
@@ -247,7 +274,9 @@ func (e *emitter) path(p *path, outer place) []piece {
 	case p.variable != nil:
 		out = []piece{{ref: e.variable(p.variable, at), lazy: true}}
 	case p.base != nil:
-		if out = e.value(*p.base, at); p.frame.owner.Kind != kindRemade || p.Nested {
+		// An operation runs once, so what only it uses can be written in it.
+		out = e.value(*p.base, at)
+		if owner.Operation == nil || out[0].ref != nil && out[0].ref.isElement {
 			out = lazily(out)
 		}
 	default:
@@ -295,8 +324,11 @@ func (e *emitter) access(key string) []piece {
 	return text("[" + quote(key) + "]")
 }
 
-// symbol returns the symbol that stands for a private name.
+// symbol returns the symbol that a key stands for. A private name gets a new one.
 func (e *emitter) symbol(key string) []piece {
+	if v, ok := e.symbolKeys[key]; ok {
+		return e.value(v, func() (diag.Position, string) { return diag.Position{}, "a symbol" })
+	}
 	if e.symbols[key] == nil {
 		e.symbols[key] = e.add(&node{text: text("Symbol()"), deferred: true})
 	}
@@ -335,6 +367,11 @@ func (e *emitter) load(imp *compile.Import) []piece {
 		e.later = append(e.later, func() {
 			at := func() (diag.Position, string) { return imp.Position(), "this module" }
 			c.namespace = e.add(&node{text: e.value(e.namespaces[target.Module], at), deferred: true})
+			for _, pkg := range e.linker.packages {
+				if pkg.Effect && pkg.Lazy != nil && *pkg.Lazy == target.Module {
+					c.effects = append(c.effects, pkg.Index)
+				}
+			}
 			for _, s := range e.actions.Steps {
 				if s.Lazy != nil && *s.Lazy == target.Module {
 					if n := e.step(s, false); n != nil {

@@ -1,7 +1,6 @@
 package client
 
 import (
-	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -41,13 +40,15 @@ func (e *emitter) value(v value, at place) []piece {
 		return []piece{{export: &packageExport{o.Index, "*"}}}
 	case kindTwin:
 		return e.value(o.Args[0], at)
+	case kindMade:
+		return []piece{{ref: e.variable(e.canonical(&slot{Value: undefined(), Cell: &cell{ID: o.Variable}}), at)}}
 	case kindElement:
 		e.checkElement(o)
 		return e.element(o.Name)
 	default:
 		if o.node == nil {
 			e.depth++
-			o.node = &node{building: true, deferred: e.depth%maxNesting == 0}
+			o.node = &node{building: true, time: o.needed, deferred: e.depth%maxNesting == 0}
 			e.define(o, at)
 			e.depth--
 			e.add(o.node).building = false
@@ -77,17 +78,12 @@ func (e *emitter) define(o *object, at place) {
 		e.class(o, at)
 	case kindBound:
 		n.text = join(e.value(o.Args[0], at), ".bind", e.list(o.Args[1:], at))
-	case kindPart:
-		n.text = join(e.value(o.Args[0], at), "["+quote(o.Name)+"]")
-	case kindRemade:
-		if n.class, n.runs = o.code, true; e.canRun(o, at) {
-			n.text = e.parts(o.frame, o.code.Body, at)
-		}
 	case kindConstruct:
 		e.construct(o, at)
 	default:
 		e.refuse(o, at)
 	}
+	e.lock(o)
 }
 
 func (e *emitter) list(values []value, at place) []piece {
@@ -114,13 +110,6 @@ func (e *emitter) waits(v value, seen ...*object) bool {
 	for _, class := range []*object{o.class, e.classOf(o)} {
 		if class != nil && class.real {
 			needs = append(needs, value{Ref: class.ref})
-		}
-	}
-	if o.Kind == kindRemade && o.frame != nil {
-		for _, p := range o.frame.ordered {
-			if p.base != nil && !p.Nested {
-				needs = append(needs, *p.base)
-			}
 		}
 	}
 	return slices.ContainsFunc(needs, func(need value) bool { return e.waits(need, append(seen, o)...) })
@@ -173,9 +162,12 @@ func (e *emitter) shippedKeys(o *object) []string {
 	if o.whole {
 		keys = slices.Clone(e.keysOf(o))
 	}
-	listed := len(keys)
+	listed := map[string]bool{}
+	for _, key := range keys {
+		listed[key] = true
+	}
 	for _, key := range slices.Sorted(maps.Keys(o.slots)) {
-		if s := o.slots[key]; (o.looked[key] || s.kept && key == "prototype") && !s.absent && !slices.Contains(keys[:listed], key) {
+		if s := o.slots[key]; (o.looked[key] || s.kept && key == "prototype") && !s.absent && !listed[key] {
 			keys = append(keys, key)
 		}
 	}
@@ -201,11 +193,7 @@ func (e *emitter) fields(o *object, keys []string, at place) (fields []field) {
 		if s.KeySecret != "" {
 			e.leak(at, s.KeySecret)
 		}
-		if s.Hidden && o.whole && !compile.IsPrivate(key) && key != "prototype" {
-			e.repair(o, func(self []piece) []piece {
-				return join("Object.defineProperty(", self, ","+quote(key)+",{enumerable:false})")
-			})
-		}
+		e.attributes(o, key, s)
 		accessor := func(parts ...any) { fields = append(fields, field{whole: true, value: join(parts...)}) }
 		if s.Get != nil {
 			accessor("get ", f.key, "(){return ", lazily(e.value(*s.Get, at)), ".call(this)}")
@@ -229,7 +217,6 @@ func (e *emitter) record(o *object, at place) {
 	n := o.node
 	if class := e.classOf(o); class != nil && class.real {
 		n.text = join(e.value(value{Ref: class.ref}, at), ".prototype")
-		e.assign(o, at)
 		return
 	}
 	n.text, n.end = text("{"), "}"
@@ -245,18 +232,21 @@ func (e *emitter) needsProto(o *object) bool {
 	return o.whole || proto != nil && (len(proto.looked) > 0 || e.needsProto(proto))
 }
 
-// assign gives a function, or a class or its prototype, the properties that its
-// text does not.
+// assign gives a function or a class the properties that its text does not.
 func (e *emitter) assign(o *object, at place) {
-	class := e.classOf(o)
+	e.nameFunction(o, at)
 	keys := slices.DeleteFunc(e.shippedKeys(o), func(key string) bool {
-		s := o.slots[key]
-		if class == nil || !class.real {
-			return key == "name" || key == "length"
-		}
-		fn := e.object(*cmp.Or(s.Get, s.Set, &s.Value))
-		return fn != nil && fn.class == class || slices.Contains([]string{"name", "length", "prototype", "constructor"}, key)
+		return key == "name" || key == "length" || o.real && e.isFromText(o, key, o.slots[key])
 	})
+	if o.real {
+		isReplaced := func(key string) bool {
+			return slices.ContainsFunc(o.code.Members, func(m compile.Member) bool { return m.Static && m.Key == key })
+		}
+		e.patch(o, o, slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !isReplaced(key) }), at)
+		keys = slices.DeleteFunc(keys, isReplaced)
+		prototype := e.object(e.own(o, "prototype").Value)
+		e.patch(o, prototype, slices.DeleteFunc(e.shippedKeys(prototype), func(key string) bool { return e.isFromText(o, key, prototype.slots[key]) }), at)
+	}
 	if n := o.node; len(keys) > 0 {
 		n.prefix, n.infix, n.fields, n.end = "Object.assign(", ",{", e.fields(o, keys, at), "})"
 		if slices.ContainsFunc(n.fields, func(f field) bool { return f.whole }) { // assigning would call the accessors
@@ -361,8 +351,13 @@ func (e *emitter) memberText(class *object, i int, m compile.Member, at place) [
 
 func (e *emitter) construct(o *object, at place) {
 	n := o.node
-	if n.text = join("(new "+o.Name, e.list(o.Args, at), ")"); o.Name == "Symbol" {
-		n.text = join("Symbol", e.list(o.Args, at))
+	switch args := e.list(o.Args, at); o.Name {
+	case "Symbol":
+		n.text = join("Symbol", args)
+	case "ArrayBuffer":
+		n.text = join("(new Uint8Array", args, ".buffer)")
+	default:
+		n.text = join("(new "+o.Name, args, ")")
 	}
 	for extra := range slices.Chunk(o.Extras, 2) {
 		e.repair(o, func(self []piece) []piece { return join(self, "[", e.value(extra[0], at), "]=", e.value(extra[1], at)) })

@@ -22,7 +22,6 @@ func (e *emitter) leak(at place, name string) {
 
 // refuse says why an object cannot ship.
 func (e *emitter) refuse(o *object, at place) {
-	const pick = "Take what the browser needs out of it in the component's body, as strings, numbers, arrays or plain objects."
 	switch {
 	case o.Kind == kindMarkup:
 		e.fail(at, "the browser needs %s, which holds JSX, and JSX exists only at build time",
@@ -32,32 +31,47 @@ func (e *emitter) refuse(o *object, at place) {
 	case o.Kind == kindBuildOnly:
 		e.fail(at, "the browser needs %s, but "+o.Name+" exists only at build time",
 			"Call it in the component's body, keep the result in a constant, and use that here.")
-	case o.Kind == kindStale:
-		e.fail(at, "the browser needs %s and must repeat the call that made it, but the build goes on to change what that call reads",
-			"Give the call a constant or a copy of its own.")
-	case o.Name == "":
-		e.fail(at, "the browser needs %s, but a function in it was made by code that the compiler cannot see",
-			"Keep the call that makes the function in a constant of its own, or make that call in the handler or in dom.run(() => …).")
 	case o.Name == "Promise":
-		e.fail(at, "the browser needs %s, which holds a promise of the build", "Await it in the component's body, and use the result.")
+		e.fail(at, "the browser needs %s, which holds a promise of the build",
+			"Await it in the component's body and use the result, or make the promise in a statement of its own, which then runs in the browser.")
+	case o.Name == "":
+		e.fail(at, "the browser needs %s, but a function in it can be neither copied nor made again", lostHint)
 	default:
-		e.fail(at, "the browser needs %s, but the "+o.Name+" object in it cannot be shipped", pick)
+		e.fail(at, "the browser needs %s, but the "+o.Name+" in it can be neither copied nor made again", lostHint)
 	}
 }
+
+const lostHint = "Get it in a statement of its own, as in `const item = store.get(id)`, or in the handler. Or take the strings and numbers that the browser needs out of it."
 
 // checkPath looks for what a path must not read.
 func (e *emitter) checkPath(p *path, at place) {
 	renderOnly := p.RenderOnly
 	for i, key := range p.keys[:max(0, min(len(p.keys), len(p.at)-1))] {
-		for _, o := range p.at[i].objects {
-			renderOnly = renderOnly || o.Props && compile.IsRenderOnly(key)
-			if s := o.slots[key]; o.Kind == kindSheet && s != nil && s.absent && !s.inherits {
-				e.fail(at, fmt.Sprintf("%s has no class, id or keyframes named %s", o.Name, key), NearestNames(key, slices.Clone(e.linker.list(o))))
-			}
-		}
+		renderOnly = renderOnly || compile.IsRenderOnly(key) && p.at[i].some("is props", func(o *object) bool { return o.Props })
+		p.at[i].some("lacks "+key, func(o *object) bool {
+			e.checkMember(o, key, at)
+			return false
+		})
 	}
 	if renderOnly {
 		e.fail(at, "the browser needs %s, but a prop that is marked with $ is never shipped", "Drop the $ from the prop's name, or use it in the markup only.")
+	}
+	if p.root != nil && p.root.Cell != nil && p.root.Cell.Lost {
+		e.fail(at, "the browser needs %s, but that is a variable inside a call that the browser repeats", "Declare it outside that call.")
+	}
+}
+
+// checkMember refuses a name that a stylesheet or kastro/dom does not have.
+func (e *emitter) checkMember(o *object, key string, at place) {
+	if s := o.slots[key]; s == nil || !s.absent || s.inherits || o.Name == "" {
+		return
+	}
+	switch o.Kind {
+	case kindSheet:
+		e.fail(at, fmt.Sprintf("%s has no class, id or keyframes named %s", o.Name, key), NearestNames(key, slices.Clone(e.linker.list(o))))
+	case kindObject, kindModule:
+		e.fail(at, fmt.Sprintf("%s has no member named %s", o.Name, key),
+			"The nearest are "+strings.Join(diag.Nearest(key, e.linker.list(o), 3), ", ")+". For anything else, use the element's own methods.")
 	}
 }
 
@@ -66,7 +80,7 @@ func (e *emitter) checkPath(p *path, at place) {
 func (e *emitter) checkText(p *path, at place) {
 	own, _ := e.Languages()
 	isTranslated := func(o *object) bool { return o.Kind == kindObject && o.slots[own] != nil && !o.slots[own].absent }
-	if text := e.textOf(p); text != nil && text.holdsOnly(isTranslated) {
+	if text := e.textOf(p); text != nil && text.holdsOnly("is translated", isTranslated) {
 		position, _ := at()
 		e.linker.warnings = append(e.linker.warnings, diag.Warningf(position, "this gives an element a text in every language, so it would show [object Object]").
 			WithHint("Only JSX picks the page's language by itself. Elsewhere, write dom.i18n(texts), from kastro/dom."))
@@ -77,7 +91,7 @@ func (e *emitter) checkText(p *path, at place) {
 func (e *emitter) textOf(p *path) *flow {
 	if last := len(p.keys) - 1; p.Mode == compile.Write && last >= 0 && last < len(p.at) &&
 		slices.Contains([]string{"textContent", "innerText", "innerHTML", "value", "title", "placeholder"}, p.keys[last]) &&
-		p.at[last].holdsOnly(func(o *object) bool { return o.Kind == kindElement }) {
+		p.at[last].holdsOnly("is element", func(o *object) bool { return o.Kind == kindElement }) {
 		return p.stored
 	}
 	if p.base != nil && len(p.args) == 2 {

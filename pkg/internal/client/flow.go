@@ -7,22 +7,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 )
 
-// A flow is the set of the render's objects that can turn up in one place. Sets
-// only grow, and each watcher sees each member once, so the analysis ends.
-type flow struct {
-	objects  []*object
-	index    map[*object]bool // once there are many
-	unknown  bool             // a primitive, or something of the browser's own
-	sink     bool             // what comes here escapes
-	drops    bool             // it stays empty
-	watchers []func(*object)  // nil stands for unknown
-}
-
-// holdsOnly reports whether a flow has objects, and nothing but such as pass a test.
-func (f *flow) holdsOnly(test func(*object) bool) bool {
-	return !f.unknown && len(f.objects) > 0 && !slices.ContainsFunc(f.objects, func(o *object) bool { return !test(o) })
-}
-
 // facts is what the analysis has learned of an object.
 type facts struct {
 	escaped       bool // code that cannot be followed has it
@@ -33,91 +17,32 @@ type facts struct {
 	looked        map[string]bool // the keys that code looks up on it at run time
 	computed      map[int]*object // the computed keys of a real class
 	fellBack      bool            // a translated object that lacks the page's language
+	assigned      bool            // code is seen to write to it under such keys
+	calledByCode  bool            // a function whose result something may use
+	shuffled      bool            // an array in which any item may be at any index
 	stored, added *flow
+	every         *flow // all that can be read from it
 	heldAt        *slot // where the escaped function that it is the prototype of has it
 	frame         *frame
 	fn            *compile.Func // its registers in the frame
 }
 
 type analysis struct {
-	outside   *flow
-	work      []func()
-	frames    []*frame
-	lookups   []lookup // by code that has no gap to fold
-	fixedKeys map[string]bool
-	holders   map[string]*flow // the escaped objects that have each implicit key
-	volatile  []int
-	remade    []*object
-	wanted    []int // modules that are imported on demand
+	solver
+	outside     *flow
+	now         int // the journal's time for the action that is being analysed
+	frames      []*frame
+	lookups     []lookup // by code that has no gap to fold
+	fixedKeys   map[string]bool
+	blindWrites map[string]bool  // the keys that are assigned on something unknown, or "" for any
+	holders     map[string]*flow // the escaped objects that have each implicit key
+	exports     map[packageExport]bool
+	wanted      []int // modules that are imported on demand
 }
 
 type lookup struct {
 	on  *flow
 	key string
-}
-
-func (l *linker) later(task func()) { l.work = append(l.work, task) }
-
-func (l *linker) solve() {
-	for i := 0; i < len(l.work); i++ {
-		l.work[i]()
-	}
-	l.work = nil
-}
-
-func (f *flow) has(o *object) bool {
-	if f.index == nil && len(f.objects) > 16 {
-		f.index = map[*object]bool{}
-		for _, member := range f.objects {
-			f.index[member] = true
-		}
-	}
-	return f.index[o] || f.index == nil && slices.Contains(f.objects, o)
-}
-
-// only returns the one object that a flow holds, if it holds nothing else.
-func (f *flow) only() *object {
-	if f.unknown || len(f.objects) != 1 {
-		return nil
-	}
-	return f.objects[0]
-}
-
-func (l *linker) add(f *flow, o *object) {
-	switch {
-	case o != nil && f.sink:
-		l.later(func() { l.escape(o) })
-		return
-	case f.drops, o == nil && f.unknown, o != nil && f.has(o):
-		return
-	case o == nil:
-		f.unknown = true
-	default:
-		if f.objects = append(f.objects, o); f.index != nil {
-			f.index[o] = true
-		}
-	}
-	for _, watcher := range f.watchers {
-		l.later(func() { watcher(o) })
-	}
-}
-
-func (l *linker) watch(f *flow, watcher func(*object)) {
-	if f.unknown {
-		l.later(func() { watcher(nil) })
-	}
-	for _, o := range f.objects {
-		l.later(func() { watcher(o) })
-	}
-	if !f.sink {
-		f.watchers = append(f.watchers, watcher)
-	}
-}
-
-func (l *linker) pipe(from, to *flow) {
-	if from != to && !to.drops {
-		l.watch(from, func(o *object) { l.add(to, o) })
-	}
 }
 
 // flowOf returns a flow that holds a value.
@@ -127,6 +52,9 @@ func (l *linker) flowOf(v value) *flow {
 		return f
 	}
 	o := l.object(v)
+	if v.Package != nil {
+		l.exports[*v.Package] = true
+	}
 	if l.add(f, o); o != nil && o.isOpaque() {
 		l.add(l.outside, o)
 	}
@@ -144,11 +72,11 @@ func (l *linker) contents(s *slot) *flow {
 		return s.flow
 	}
 	s.flow = l.flowOf(s.Value)
-	if cell := s.Cell; cell != nil {
-		s.written = s.written || cell.Browser
-		if cell.Volatile != 0 {
-			l.volatile = append(l.volatile, cell.Volatile)
-		}
+	if s.Cell != nil && s.Cell.Browser {
+		s.written = true
+	}
+	if s.Symbol != nil {
+		l.flowOf(*s.Symbol)
 	}
 	// Whatever is stored in an array, its length is a number.
 	if s.holder != nil && (s.holder.Kind != kindArray || s.Key != "length") {
@@ -178,9 +106,10 @@ func (l *linker) escape(o *object) {
 		l.pipe(l.flowOf(v), l.outside)
 	}
 	switch o.Kind {
-	case kindRemade:
-		l.remade = append(l.remade, o)
-		l.escapeFunction(o)
+	case kindGroup:
+		l.watchMembers(o.set, func(member *object) { l.add(l.outside, member) })
+	case kindPackage:
+		l.exports[packageExport{o.Index, "*"}] = true
 	case kindLiteral:
 		l.escapeFunction(o)
 	case kindFunction:
@@ -269,7 +198,9 @@ func (l *linker) keysOf(o *object) []string {
 				continue
 			}
 			if m.Computed == nil {
-				keys = append(keys, m.Key)
+				if !slices.Contains(keys, m.Key) {
+					keys = append(keys, m.Key)
+				}
 			} else {
 				l.makeReal(class)
 				l.add(l.outside, l.member(class, i))

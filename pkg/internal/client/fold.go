@@ -45,7 +45,8 @@ func (l *linker) fold() {
 // keep notes that a key is looked up at run time, and reports whether that is news.
 func (l *linker) keep(on *flow, key string) (news bool) {
 	l.fixedKeys[key] = l.fixedKeys[key] || on.unknown
-	for _, o := range on.objects {
+	// A group is gone through once for each key.
+	on.some("keep "+key, func(o *object) bool {
 		if o.isOpaque() || o.Kind != kindObject && o.Kind != kindFunction && o.Kind != kindClass {
 			l.fixedKeys[key] = true
 		}
@@ -62,7 +63,8 @@ func (l *linker) keep(on *flow, key string) (news bool) {
 				break
 			}
 		}
-	}
+		return false
+	})
 	return news
 }
 
@@ -108,7 +110,7 @@ func (l *linker) foldPath(p *path) folded {
 			break
 		}
 		if callees := p.at[f.rest+1]; f.rest == len(p.keys)-1 && p.Mode == compile.Call && o.Kind != kindModule && o.Kind != kindPackage &&
-			(callees.unknown || slices.ContainsFunc(callees.objects, l.needsThis)) {
+			(callees.unknown || callees.some("needs this", l.needsThis)) {
 			break
 		}
 		chain := l.chain(o, p.keys[f.rest])
@@ -131,7 +133,7 @@ func (l *linker) foldPath(p *path) folded {
 
 // isVariable reports whether a slot that changes can be a plain variable.
 func (l *linker) isVariable(s *slot) bool {
-	return s.holder == nil || !s.kept && !s.holder.whole && !s.inherits && !s.holder.Frozen && s.holder.Kind != kindEnv
+	return s.holder == nil || !s.kept && !s.holder.whole && !s.inherits && !s.holder.Frozen && !s.ReadOnly && s.holder.Lock == "" && s.holder.Kind != kindEnv
 }
 
 var identifier = regexp.MustCompile(`^[A-Za-z_$][\w$]*$`)

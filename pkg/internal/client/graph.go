@@ -16,17 +16,23 @@ type node struct {
 	// is nil for data.
 	class any
 
-	method    []piece // a function in the syntax of a method, after its key
-	modifiers string  // and before it
-	quiet     []piece // a concise arrow whose value is dropped
-	body      []piece // the statements of a function that can stand in place of its call
-	runs      bool    // defining it runs code, which may reach anything that it refers to
-	declares  *node   // the variable that a step's first word is
-	calls     *node   // the function that a step only calls
-	chunk     *chunk  // that it loads
-	finishes  *node   // the definition that a repair is for
-	isElement bool
-	building  bool
+	method      []piece // a function in the syntax of a method, after its key
+	modifiers   string  // and before it
+	quiet       []piece // a concise arrow whose value is dropped
+	body        []piece // the statements of a function that can stand in place of its call
+	runs        bool    // defining it runs code, which may reach anything that it refers to
+	declares    *node   // the variable that a step's first word is
+	calls       *node   // the function that a step only calls
+	chunk       *chunk  // that it loads
+	finishes    *node   // the definition that a repair is for
+	result      *node   // the variable that a repeated operation sets
+	repeats     place   // of such an operation
+	assigns     *node   // the variable that a delayed definition sets
+	time        int     // of a step, or of the first step that can touch an object
+	onlyFetches bool    // a step that does nothing but set its result
+	isCall      bool    // a constant that was such an operation
+	isElement   bool
+	building    bool
 
 	users      []*node // one entry for each reference to it
 	deferred   bool    // some reference is from code that runs later, or more than once
@@ -46,6 +52,7 @@ const (
 	repair // closes a cycle among definitions
 	listen
 	perform
+	removed
 )
 
 type field struct {
@@ -87,14 +94,18 @@ func hole(v any) []piece {
 
 // eachPiece visits a node's pieces in order.
 func (n *node) eachPiece(visit func(piece)) {
-	lists := [][]piece{n.text}
-	for _, f := range n.fields {
-		lists = append(lists, f.key, f.value)
+	if n.assigns != nil {
+		visit(piece{ref: n.assigns, lazy: true})
 	}
-	for _, list := range lists {
+	each := func(list []piece) {
 		for _, p := range list {
 			visit(p)
 		}
+	}
+	each(n.text)
+	for _, f := range n.fields {
+		each(f.key)
+		each(f.value)
 	}
 }
 
@@ -115,6 +126,7 @@ func (n *node) isInline() bool {
 type chunk struct {
 	namespace *node
 	steps     []*node
+	effects   []int // packages that are imported for their effects
 	block     *block
 }
 
@@ -123,7 +135,9 @@ type graph struct {
 	nodes    []*node
 	steps    []*node
 	chunks   []*chunk
-	effects  []int // packages that are imported for their effect
+	effects  []int // packages that are imported for their effects
+	packages []int // all of them, in the order in which they run
+	awaits   bool  // some step does
 	short    map[string]string
 	reasons  []Reason
 	warnings []error

@@ -2,6 +2,7 @@ package client
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
@@ -20,8 +21,8 @@ type value struct {
 }
 
 type packageExport struct {
-	Index int
-	Name  string // "*" for the namespace, "" for no name
+	Index int    `json:"index"`
+	Name  string `json:"name"` // "*" for the namespace, "" for no name
 }
 
 func undefined() value { return value{Code: "undefined"} }
@@ -29,10 +30,10 @@ func undefined() value { return value{Code: "undefined"} }
 func (v value) isNullish() bool { return v.Code == "undefined" || string(v.JSON) == "null" }
 
 type actions struct {
-	Bindings        []binding
-	Steps           []step
-	BrowserPackages []int
-	Faults          []Report
+	Bindings []binding
+	Steps    []step
+	Finish   int // the journal's time when the render ended
+	Again    bool
 }
 
 type binding struct {
@@ -43,12 +44,14 @@ type binding struct {
 	Component       [2]int
 }
 
-// step is a statement that was put off, or a function that was given to dom.run.
+// step is a statement or an operation for the browser to run, or a function that was given to dom.run.
 type step struct {
 	Ref       int
 	Call      *value
 	Stack     string
 	Cause     string
+	Repeats   string // "step" or "operation" if the build ran it too, and "fetch" if it only serves the others
+	Time      int
 	Component [2]int
 	Gate      *value // the list that it waits in until its pane is shown
 	Lazy      *int   // the module that it waits for
@@ -65,14 +68,12 @@ type pin struct {
 type slot struct {
 	Key       string
 	KeySecret string
+	Symbol    *value // the key, if that is a symbol
 	Value     value
 	Get, Set  *value
 	Hidden    bool // it is not enumerable
-	Cell      *struct {
-		ID       int
-		Browser  bool
-		Volatile int // the step that the browser should run in the build's place
-	}
+	ReadOnly  bool
+	Cell      *cell
 
 	holder   *object // nil for a variable
 	absent   bool    // the holder has no such property of its own
@@ -83,6 +84,13 @@ type slot struct {
 	node     *node
 }
 
+// cell is the identity of a variable that can change.
+type cell struct {
+	ID      int
+	Browser bool // start-up code assigns it
+	Lost    bool // it is declared inside something that the browser runs again
+}
+
 type kind string
 
 const (
@@ -91,18 +99,16 @@ const (
 	kindModule    kind = "module"
 	kindSheet     kind = "sheet"
 	kindEnv       kind = "env"
-	kindForeign   kind = "foreign" // made by code that the compiler has not seen
 	kindFunction  kind = "function"
 	kindClass     kind = "class"
 	kindBound     kind = "bound"
-	kindOpaque    kind = "opaque" // its properties say nothing of how it behaves
-	kindTwin      kind = "twin"   // a function of kastro/dom
+	kindTwin      kind = "twin" // a function of kastro/dom
 	kindStep      kind = "step"
 	kindElement   kind = "element"
 	kindConstruct kind = "construct" // a Date, a Map or the like
-	kindRemade    kind = "remade"    // the browser repeats the call that made it
-	kindStale     kind = "stale"     // it would be remade, but the call's arguments have changed
-	kindPart      kind = "part"      // a property of a remade object
+	kindMade      kind = "made"      // start-up code makes it, and leaves it in a variable
+	kindLost      kind = "lost"      // it can be neither copied nor made again
+	kindGroup     kind = "group"     // all the members of a large flow
 	kindPackage   kind = "package"
 	kindMarkup    kind = "markup"
 	kindBuildOnly kind = "buildOnly"
@@ -110,20 +116,24 @@ const (
 )
 
 type object struct {
-	Kind   kind
-	Name   string
-	Stack  string
-	Site   int
-	Index  int
-	Length int
-	Proto  *value
-	Owner  int // the class that it is the prototype of
-	Props  bool
-	Frozen bool
-	Args   []value
-	Items  []value
-	Extras []value // of a construct: keys and values, in turn
-	Member *struct {
+	Kind      kind
+	Name      string
+	Stack     string
+	Site      int
+	Index     int
+	Length    int
+	Proto     *value
+	Owner     int // the class that it is the prototype of
+	Props     bool
+	Frozen    bool
+	Lock      string // the function of Object that the site locked it with
+	Variable  int    // the cell that holds what is made
+	Place     int    // of an operation; see compile.SplitPlace
+	Operation *compile.Operation
+	Args      []value
+	Items     []value
+	Extras    []value // of a construct: keys and values, in turn
+	Member    *struct {
 		Owner    int
 		Key      string
 		IsStatic bool
@@ -131,6 +141,8 @@ type object struct {
 	}
 
 	ref      int
+	needed   int   // the time of the first action that can touch it
+	set      *flow // of a group
 	code     *compile.Code
 	class    *object   // of a member
 	members  []*object // of a class, by their place in its Code
@@ -145,16 +157,18 @@ type object struct {
 // isOpaque reports whether an object is shipped whole or not at all.
 func (o *object) isOpaque() bool {
 	switch o.Kind {
-	case kindElement, kindConstruct, kindRemade, kindPart, kindMarkup, kindBuildOnly, kindOpaque, kindStale:
+	case kindElement, kindConstruct, kindMade, kindLost, kindMarkup, kindBuildOnly:
 		return true
 	}
 	return false
 }
 
 type heap struct {
-	objects map[int]*object
-	cells   map[int]*slot
-	all     []*object // in the order of discovery
+	objects    map[int]*object
+	cells      map[int]*slot
+	operations map[string]*compile.Code
+	symbolKeys map[string]value
+	all        []*object // in the order of discovery
 }
 
 // object returns the object that a value is, or nil.
@@ -166,26 +180,46 @@ func (l *linker) object(v value) *object {
 	if o != nil {
 		return o
 	}
-	o = &object{ref: v.Ref, slots: map[string]*slot{}}
-	l.ask("describe", o, v.Ref)
+	o = &object{ref: v.Ref, needed: l.now, slots: map[string]*slot{}}
+	l.ask("describe", o, v.Ref, l.now)
 	switch {
 	case o.Member != nil:
 		class := l.object(value{Ref: o.Member.Owner})
-		i := slices.IndexFunc(class.code.Members, func(m compile.Member) bool {
-			return m.Key == o.Member.Key && m.Static == o.Member.IsStatic && Half(m) == o.Member.Half
-		})
-		if i >= 0 {
+		if i := memberIndex(class, o); i >= 0 {
 			l.objects[v.Ref] = l.member(class, i)
 			return l.objects[v.Ref]
 		}
-		o.Kind = kindForeign
-	case o.Kind == kindFunction || o.Kind == kindClass || o.Kind == kindStep || o.Kind == kindRemade:
+		o.Kind = kindLost
+	case o.Operation != nil:
+		o.code = l.operation(o)
+	case o.Kind == kindFunction || o.Kind == kindClass || o.Kind == kindStep:
 		module, site := l.Site(o.Site)
 		o.code = module.Code(site)
 		o.members = make([]*object, len(o.code.Members))
 	}
 	l.objects[v.Ref], l.all = o, append(l.all, o)
 	return o
+}
+
+func memberIndex(class, fn *object) int {
+	if class.code == nil {
+		return -1
+	}
+	return slices.IndexFunc(class.code.Members, func(m compile.Member) bool {
+		return m.Key == fn.Member.Key && m.Static == fn.Member.IsStatic && Half(m) == fn.Member.Half
+	})
+}
+
+// operation returns the code of an operation. Those that are alike share it, and so can share a loop.
+func (l *linker) operation(o *object) *compile.Code {
+	key := fmt.Sprintf("%d %#v", o.Place, *o.Operation)
+	if l.operations[key] == nil {
+		site, offset := compile.SplitPlace(o.Place)
+		module, _ := l.Site(site)
+		o.Operation.Offset = offset
+		l.operations[key] = module.Operation(*o.Operation)
+	}
+	return l.operations[key]
 }
 
 // Half returns the field of a property descriptor that holds a member's function.
@@ -224,8 +258,12 @@ func (l *linker) capture(o *object, index int) *slot {
 		o = o.class
 	}
 	if o.captures == nil {
-		module, site := l.Site(o.Site)
-		l.ask("captures", &o.captures, o.ref, module.Captures(site))
+		count := 0 // an operation knows its own
+		if o.Operation == nil {
+			module, site := l.Site(o.Site)
+			count = module.Captures(site)
+		}
+		l.ask("captures", &o.captures, o.ref, count, l.now)
 		for i, s := range o.captures {
 			o.captures[i] = l.canonical(s)
 		}
@@ -237,6 +275,9 @@ func (l *linker) adopt(o *object, s *slot) *slot {
 	key := s.Key
 	if known := o.slots[key]; known != nil {
 		return known
+	}
+	if s.Symbol != nil {
+		l.symbolKeys[key] = *s.Symbol
 	}
 	// An export is a variable, whatever module it is reached through.
 	if o.Kind != kindModule && o.Kind != kindPackage {
@@ -254,12 +295,13 @@ func (l *linker) own(o *object, key string) *slot {
 	var answer struct {
 		Slot     *slot
 		Inherits bool
+		Cell     *cell // of a property that only start-up code will add
 	}
 	if answer.Slot = l.privateMember(o, key); answer.Slot == nil && o.ref > 0 {
-		l.ask("property", &answer, o.ref, key)
+		l.ask("property", &answer, o.ref, key, l.now)
 	}
 	if answer.Slot == nil {
-		answer.Slot = &slot{Key: key, Value: undefined(), absent: true, inherits: answer.Inherits || o.ref < 0}
+		answer.Slot = &slot{Key: key, Value: undefined(), Cell: answer.Cell, absent: true, inherits: answer.Inherits || o.ref < 0}
 	}
 	return l.adopt(o, answer.Slot)
 }
@@ -294,7 +336,10 @@ func (l *linker) classOf(o *object) *object {
 	if o.Kind == kindClass {
 		return o
 	}
-	return l.object(value{Ref: o.Owner})
+	if class := l.object(value{Ref: o.Owner}); class != nil && class.Kind == kindClass {
+		return class
+	}
+	return nil
 }
 
 // isImplicit reports whether a key is one that objects get without being asked: a
@@ -307,7 +352,7 @@ func (s *slot) isImplicit() bool { return s.Hidden && isImplicit(s.Key) }
 // list returns the keys of an object's properties, but for the implicit ones.
 func (l *linker) list(o *object) []string {
 	if o.listed == nil && o.ref > 0 && o.Kind != kindEnv && o.Kind != kindPackage {
-		l.ask("properties", &o.listed, o.ref)
+		l.ask("properties", &o.listed, o.ref, l.now)
 	}
 	keys := make([]string, 0, len(o.listed))
 	for _, s := range o.listed {

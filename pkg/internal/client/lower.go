@@ -1,8 +1,6 @@
 package client
 
 import (
-	"slices"
-
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 )
@@ -52,7 +50,7 @@ func display(shown bool) string {
 // startsWithText reports whether a value is always an element whose first child,
 // as built, is text.
 func (e *emitter) startsWithText(elements *flow) bool {
-	return !elements.unknown && !slices.ContainsFunc(elements.objects, func(o *object) bool {
+	return !elements.unknown && !elements.some("lacks text", func(o *object) bool {
 		_, startsWithText, _ := e.Element(o.Name)
 		return o.Kind != kindElement || !startsWithText
 	})
@@ -61,7 +59,7 @@ func (e *emitter) startsWithText(elements *flow) bool {
 // mayBeHidden reports whether a value could be an element that was built with the
 // hidden attribute, which its style alone does not undo.
 func (e *emitter) mayBeHidden(elements *flow) bool {
-	return elements.unknown || slices.ContainsFunc(elements.objects, func(o *object) bool {
+	return elements.unknown || elements.some("may be hidden", func(o *object) bool {
 		if o.Kind != kindElement {
 			return true
 		}
@@ -76,7 +74,7 @@ func (e *emitter) translated(p *path, at place) []piece {
 	choice, ok := p.Choices[own]
 	if !ok {
 		choice, ok = p.Choices[fallback]
-		if ok || slices.ContainsFunc(p.args[0].objects, func(o *object) bool { return o.fellBack }) {
+		if ok || p.args[0].some("fell back", func(o *object) bool { return o.fellBack }) {
 			position, _ := at()
 			e.warnOfFallback(position)
 		}

@@ -8,12 +8,14 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // writer turns nodes into text with columns.
 type writer struct {
 	*graph
-	out     row
+	out     row             // all but its last text,
+	pending strings.Builder // which is here
 	current *block
 	imports map[packageExport]string
 	names   int
@@ -21,16 +23,25 @@ type writer struct {
 	queued  bool
 }
 
-func (w *writer) text(s string) { w.out.texts[len(w.out.texts)-1] += s }
+func (w *writer) text(s string) { w.pending.WriteString(s) }
 
 func (w *writer) column(p piece) {
-	w.out.texts, w.out.columns = append(w.out.texts, ""), append(w.out.columns, p)
+	w.out.texts, w.out.columns = append(w.out.texts, w.pending.String()), append(w.out.columns, p)
+	w.pending.Reset()
+}
+
+// take returns what has been written, and starts afresh.
+func (w *writer) take() row {
+	r := row{append(w.out.texts, w.pending.String()), w.out.columns}
+	w.out = row{}
+	w.pending.Reset()
+	return r
 }
 
 // block writes a block. Its nodes are named in the order in which its code meets
 // them, so that like blocks come out the same.
 func (w *writer) block(b *block) row {
-	w.out, w.current = row{texts: []string{""}}, b
+	w.current = b
 	defer func() { w.current = nil }()
 	slices.SortFunc(b.nodes, func(x, y *node) int { return x.serial - y.serial })
 	var ordered []*node
@@ -61,7 +72,7 @@ func (w *writer) block(b *block) row {
 	for _, n := range ordered {
 		w.statement(n, b.chunk == nil)
 	}
-	return w.out
+	return w.take()
 }
 
 func (w *writer) statement(n *node, queued bool) {
@@ -97,10 +108,13 @@ func (w *writer) step(n *node, queued bool) {
 	if queued {
 		w.text(stepQueue + "[")
 		w.pieces(hole(n.index))
-		w.text("]=()=>{")
+		w.text("]=" + w.async() + "()=>{")
 		defer w.text("};\n")
 	}
 	switch {
+	case n.assigns != nil:
+		w.pieces([]piece{{ref: n.assigns}})
+		w.assign(n)
 	case n.calls != nil && n.calls.isInline() && n.calls.body != nil:
 		w.pieces(n.calls.body)
 	case n.declares != nil && n.declares.declaredBy == n:
@@ -210,17 +224,25 @@ func (w *writer) imported(export packageExport) string {
 	return w.imports[export]
 }
 
-// header returns the imports of what has been written.
-func (w *writer) header() (header string) {
-	exports := slices.SortedFunc(maps.Keys(w.imports), func(a, b packageExport) int {
-		return cmp.Or(a.Index-b.Index, cmp.Compare(a.Name, b.Name))
+// header returns the imports of what has been written, and those that are for their effects,
+// in the order in which the source runs the packages.
+func (w *writer) header(effects []int) (header string) {
+	exports := slices.Collect(maps.Keys(w.imports))
+	for _, index := range effects {
+		exports = append(exports, packageExport{Index: index})
+	}
+	slices.SortFunc(exports, func(a, b packageExport) int {
+		return cmp.Or(slices.Index(w.packages, a.Index)-slices.Index(w.packages, b.Index), a.Index-b.Index, cmp.Compare(a.Name, b.Name))
 	})
 	for _, export := range exports {
-		clause := fmt.Sprintf("{%s as %s}", quote(export.Name), w.imports[export])
-		if export.Name == "*" {
-			clause = "* as " + w.imports[export]
+		clause := fmt.Sprintf("{%s as %s} from ", quote(export.Name), w.imports[export])
+		switch export.Name {
+		case "*":
+			clause = "* as " + w.imports[export] + " from "
+		case "":
+			clause = ""
 		}
-		header += fmt.Sprintf("import %s from %q;\n", clause, PackageSpecifier(export.Index))
+		header += fmt.Sprintf("import %s%q;\n", clause, PackageSpecifier(export.Index))
 	}
 	return header
 }

@@ -21,6 +21,9 @@ type Code struct {
 	Members  []Member // of a class
 	Declares bool     // a step that was a declaration
 	Browser  bool     // it names one of the browser's globals
+	Globals  []string // all the globals that it names, with or without globalThis
+	Calls    []string // those that it calls, or calls a method of
+	Branches bool     // some of it may not run
 	Markup   bool     // it has JSX
 	Super    bool     // it uses `super`
 	Leaves   bool     // a function that has a return statement
@@ -33,8 +36,9 @@ type Code struct {
 	Fault   *diag.Diagnostic
 	Imports []*Import // its import() calls
 
-	module *Module
-	loc    js.Loc
+	reflects bool // it uses delete, Object.assign or their like
+	module   *Module
+	loc      js.Loc
 }
 
 // Kind is what a Code is.
@@ -71,9 +75,10 @@ type Use struct {
 	Choices    map[string][]Part // the fields of a sole argument that is an object literal
 	Const      bool              // the root is declared with const
 	RenderOnly bool              // the root is a `$` prop
-	Name       string            // of the root
+	Name       string            // of the root; "" in an Operation
 
 	module *Module
+	ref    js.Ref // of a root that is a variable
 	loc    js.Loc
 	args   []js.Expr
 }
@@ -123,6 +128,15 @@ func (c *Code) File() string { return c.module.file.Name }
 
 // Position returns where the use is.
 func (u *Use) Position() diag.Position { return u.module.file.Position(u.loc) }
+
+// Rendered returns where markup shows the variable at the root, if any does.
+func (u *Use) Rendered() (diag.Position, bool) {
+	loc, ok := u.module.rendered[u.ref]
+	if !ok || u.Import || u.Root < 0 || u.Name == "" {
+		return diag.Position{}, false
+	}
+	return u.module.file.Position(loc), true
+}
 
 // Code returns the client form of a site. Few sites ever ship, so it is made on
 // first use.

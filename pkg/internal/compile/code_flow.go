@@ -168,7 +168,6 @@ func (t *tracer) statement(stmt js.Stmt) {
 		loop(s.Init, t.emit(Op{Kind: OpIterate, From: t.value(s.Value)}))
 		t.statement(s.Body)
 	case *js_ast.SForIn:
-		t.Enumerates = true
 		t.escape(s.Value)
 		loop(s.Init, Outside)
 		t.statement(s.Body)
@@ -187,7 +186,6 @@ func (t *tracer) class(class js_ast.Class) {
 
 func (t *tracer) noteKeys(props []js_ast.Property) {
 	for _, p := range props {
-		t.Enumerates = t.Enumerates || p.Kind == js_ast.PropertySpread
 		if key, ok := js.Key(p.Key); ok {
 			t.Keys = append(t.Keys, key)
 		}

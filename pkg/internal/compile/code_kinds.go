@@ -28,7 +28,7 @@ func (m *Module) code(s *site) *Code {
 		c.code.Declares, c.code.Body, c.code.Flow = declares, c.cut(body...), c.flowOf(js.Func{}, body)
 		return c.finish()
 	}
-	return m.value(s, s.value)
+	return &Code{Name: s.name, module: m, loc: s.loc} // a site that is only a position
 }
 
 func (m *Module) value(s *site, e js.Expr) *Code {

@@ -137,6 +137,7 @@ func (c *cutter) use(e js.Expr, mode Mode) (js.Expr, *Use) {
 				use.Path = append([]string{imported.name}, keys...)
 			}
 		} else if ok = find(func(k capture) bool { return k.kind == capturesVariable && k.ref == ref }); ok {
+			use.ref = ref
 			use.RenderOnly, use.Const = c.site.captures[use.Root].renderOnly, c.file.Symbol(ref).Kind == ast.SymbolConst
 			if c.site.captures[use.Root].untracked {
 				c.fault(e.Loc, "a function in a default value cannot be shipped if it uses `"+use.Name+"`, which is declared beside it and changes",
@@ -179,6 +180,7 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 	if mark, use := c.use(e, Read); use != nil {
 		return mark
 	}
+	c.note(e)
 	c.code.Browser = c.code.Browser || c.browserName(e) != ""
 	if name := c.file.Global(e); name == "eval" || name == "process" || name == "require" {
 		c.fault(e.Loc, "`"+name+"` cannot be used in code that runs in the browser",
@@ -281,6 +283,7 @@ func (c *cutter) target(e js.Expr) js.Expr {
 	if mark, use := c.use(e, Write); use != nil {
 		return mark
 	}
+	c.note(e)
 	c.code.Browser = c.code.Browser || c.browserName(e) != ""
 	return c.WithinExpr(e)
 }
@@ -300,6 +303,7 @@ func (c *cutter) stmts(list []js.Stmt) []js.Stmt {
 			c.code.Leaves = c.code.Leaves || c.depth == 0
 			c.code.Returns = c.code.Returns || c.depth == 0 && s.ValueOrNil.Data != nil
 		}
+		c.noteStatement(stmt)
 		out = append(out, c.WithinStmt(stmt))
 	}
 	return out

@@ -85,7 +85,7 @@ func RewriteFileURLs(name, text string, origin js.Origin, address func(*FileURL)
 		text       string
 	}
 	var splices []splice
-	m := &Module{file: file}
+	m := &Module{source: source{file: file}}
 	m.mapFileURLs(file.Stmts, func(e js.Expr, call *js_ast.ENew, u *FileURL) js.Expr {
 		target, path, base, end := int(call.Target.Loc.Start), call.Args[0], int(call.Args[1].Loc.Start), int(call.CloseParenLoc.Start)
 		open := target + strings.IndexByte(text[target:], '(') + 1

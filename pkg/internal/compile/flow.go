@@ -1,7 +1,5 @@
 package compile
 
-import "slices"
-
 // Flow says where values can go within a Code, in any order and on any branch.
 // It is what lets package client ship `post.id` without `post`.
 //
@@ -14,25 +12,6 @@ type Flow struct {
 	// Keys are spelled out where no operation shows them, or in quotes, and so must
 	// keep their names.
 	Keys []string
-	// Enumerates says that it has a for-in loop, or an object with a spread.
-	Enumerates bool
-}
-
-// Lookups returns the keys that the code looks up past the ends of its Uses, or else
-// reports that it may look up any.
-func (f Flow) Lookups() (keys []string, all bool) {
-	all = f.Enumerates
-	for _, op := range f.Ops {
-		switch op.Kind {
-		case OpGet:
-			keys = append(keys, op.Key)
-		case OpGetAny:
-			all = true
-		case OpMethod:
-			all = all || slices.Contains([]string{"stringify", "keys", "values", "entries", "assign"}, op.Key)
-		}
-	}
-	return keys, all
 }
 
 // The two fixed registers.

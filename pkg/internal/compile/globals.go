@@ -20,7 +20,7 @@ var browserGlobal = regexp.MustCompile(`^(?:` + strings.Join(strings.Fields(`
 	scroll(?:To|By|X|Y)? page[XY]Offset (?:inner|outer)(?:Width|Height) devicePixelRatio isSecureContext origin
 	createImageBitmap on(?:load|resize|scroll|hashchange|popstate|message|keydown|keyup|beforeunload|storage)
 	(?:HTML|SVG|MathML)\w*Element \w*Event \w+Observer CSS\w* DOM(?:Parser|Rect|Matrix|Point|TokenList) RTC\w+
-	Window Document DocumentFragment Element Node NodeFilter NodeList Text Comment Range Selection ShadowRoot EventTarget
+	Window Document DocumentFragment Element Node NodeFilter NodeList Text Comment Range Selection ShadowRoot
 	Image ImageData Audio AudioContext Option Path2D OffscreenCanvas FontFace Animation KeyframeEffect
 	FormData File FileReader Blob DataTransfer ClipboardItem Notification MediaRecorder SpeechSynthesisUtterance
 	XMLHttpRequest XMLSerializer WebSocket EventSource Worker SharedWorker BroadcastChannel MessageChannel
@@ -29,12 +29,18 @@ var browserGlobal = regexp.MustCompile(`^(?:` + strings.Join(strings.Fields(`
 // IsBrowserGlobal reports whether only a browser has a global of that name.
 func IsBrowserGlobal(name string) bool { return browserGlobal.MatchString(name) }
 
-// browserName returns the browser's global that e names, or "".
-func (m *Module) browserName(e js.Expr) string {
+// globalName returns the global that e names, as `x` or `globalThis.x`, or "".
+func (m *Module) globalName(e js.Expr) string {
 	name := m.file.Global(e)
 	if target, key, _, ok := js.Member(e); ok && m.file.Global(target) == "globalThis" {
 		name, _ = js.Text(key)
 	}
+	return name
+}
+
+// browserName returns the browser's global that e names, or "".
+func (m *Module) browserName(e js.Expr) string {
+	name := m.globalName(e)
 	if name == "" || !IsBrowserGlobal(name) {
 		return ""
 	}

@@ -31,15 +31,24 @@ type Module struct {
 	// Marked asks for a client form that says where it came from; see CutMarks.
 	Marked bool
 
+	source
+	program   []js.Stmt // the render form's tree
+	journaled []js.Stmt // and the journaled form's, once that is asked for
+	sites     []*site
+	rendered  map[js.Ref]js.Loc // the variables that change, and that its markup shows
+	mu        sync.Mutex        // guards the work that is put off until it is needed
+}
+
+// source is what each form of a module is made from.
+type source struct {
 	file      *js.File
+	body      []js.Stmt
+	exports   []export
 	buildOnly bool
 	builtin   func(specifier string) string
 	imported  map[js.Ref]importedName
 	records   map[uint32]int // esbuild's import records to Imports
-	program   []js.Stmt      // the render form's tree
-	sites     []*site
-	owners    []owner    // if it is traced
-	mu        sync.Mutex // guards the work that is put off until it is needed
+	owners    []owner        // if it is traced
 }
 
 // Import is one import statement or import() call.
@@ -63,6 +72,9 @@ type Name struct {
 	Name     string
 	Position diag.Position
 }
+
+// IsBare reports whether it imports no name, and so is there for its effects.
+func (i *Import) IsBare() bool { return !i.Dynamic && !i.Star && len(i.Names)+len(i.Unused) == 0 }
 
 // Position returns where the specifier stands.
 func (i *Import) Position() diag.Position { return i.module.file.Position(i.offset) }
@@ -99,7 +111,7 @@ func Compile(name, text string, builtin func(specifier string) string, options O
 	if err != nil {
 		return nil, err
 	}
-	m := &Module{file: file, buildOnly: options.BuildOnly, builtin: builtin, imported: map[js.Ref]importedName{}, records: map[uint32]int{}}
+	m := &Module{source: source{file: file, buildOnly: options.BuildOnly, builtin: builtin, imported: map[js.Ref]importedName{}, records: map[uint32]int{}}}
 	body, exports := m.separate()
 	if len(exports) == 0 && len(m.Imports) == 0 && m.usesCommonJS() {
 		m.CommonJS = true
@@ -112,6 +124,7 @@ func Compile(name, text string, builtin func(specifier string) string, options O
 	if options.Traced {
 		m.owners = m.findOwners(body)
 	}
+	m.body, m.exports = body, exports
 	r := newRenderer(m, body)
 	m.program = r.module(body, exports)
 	if len(r.errs) > 0 {
@@ -131,11 +144,15 @@ func (m *Module) Text() string { return m.file.Text }
 // At returns the source of a byte offset in Text.
 func (m *Module) At(offset int) diag.Position { return m.file.Position(js.Loc{Start: int32(offset)}) }
 
-// Origin returns the source of a line and column of the render form.
-func (m *Module) Origin(line, column int) diag.Position {
+// Origin returns the source of a line and column of the render form, or of the journaled one.
+func (m *Module) Origin(journaled bool, line, column int) diag.Position {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return m.file.Position(m.file.Origin(m.program, line, column))
+	program := m.program
+	if journaled {
+		program = m.journaled
+	}
+	return m.file.Position(m.file.Origin(program, line, column))
 }
 
 func (m *Module) usesCommonJS() bool {

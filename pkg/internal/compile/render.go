@@ -23,6 +23,8 @@ type renderer struct {
 	reserved   map[js.Ref][][]string // paths from a variable that `instance` assigns to
 	methods    map[js.Ref]js.Expr    // private methods, to the site of their class
 	written    []js.Ref              // targets of the assignment being rewritten
+	privates   []js.Expr             // and those that are private fields
+	journals   bool                  // it writes the journaled form
 	hoisted    []js.Stmt             // what is built once for all pages
 	errs       []error
 }
@@ -33,7 +35,8 @@ type scope struct {
 	inStep      bool // directly inside one
 	markup      bool // the function has JSX
 	async       bool
-	constructor bool // of a component
+	constructor bool     // of a component
+	declaring   []js.Ref // the variables of the step, if it is a `let` or a `const`
 }
 
 func newRenderer(m *Module, body []js.Stmt) *renderer {
@@ -44,6 +47,8 @@ func newRenderer(m *Module, body []js.Stmt) *renderer {
 		renderOnly: map[js.Ref]bool{},
 		methods:    map[js.Ref]js.Expr{},
 	}
+	m.rendered = map[js.Ref]js.Loc{}
+	m.sites = []*site{{}} // so that every module has a first site
 	r.reserved = r.instanceTargets(body)
 	r.Mapper = js.Mapper{
 		OnExpr:   r.expr,
@@ -70,6 +75,7 @@ func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 	facts := r.file.Scan(body...)
 	suspends := facts.Suspends
 	r.scope = scope{steps: true, markup: true, async: suspends}
+	body = r.classesAsSteps(body)
 	prologue := slices.Concat(r.keepContext(start), r.declareCells(start, "var", facts.Vars, true), r.prologue(body))
 	rest := r.each(body)
 
@@ -115,7 +121,7 @@ func (r *renderer) module(body []js.Stmt, exports []export) []js.Stmt {
 
 	run := r.wrapper(append(append(prologue, js.Do(pause)), rest...), "$$m")
 	run.IsAsync, run.IsGenerator = suspends, !suspends
-	outer := append([]js.Stmt{r.file.RawStmt(start, `"use strict"`)}, r.hoisted...)
+	outer := slices.Concat([]js.Stmt{r.file.RawStmt(start, `"use strict"`)}, r.journalHead(start), r.hoisted)
 	outer = append(outer, js.Return(run.Expr(start)))
 	return []js.Stmt{js.Do(js.Call(r.file.Raw(start, "$$define"), r.wrapper(outer, "$$k", "$$s").Expr(start)))}
 }
@@ -165,6 +171,16 @@ func (r *renderer) read(ref js.Ref) string {
 }
 
 func (r *renderer) expr(e js.Expr) js.Expr {
+	if r.journals && r.browserName(e) == "" {
+		if journaled, ok := r.journal(e); ok {
+			return journaled
+		}
+	}
+	return r.plain(e)
+}
+
+// plain rewrites an expression as both forms do.
+func (r *renderer) plain(e js.Expr) js.Expr {
 	if el, ok := r.file.Element(e); ok {
 		return r.element(e.Loc, el)
 	}
@@ -172,7 +188,9 @@ func (r *renderer) expr(e js.Expr) js.Expr {
 		return r.browser(e.Loc, name)
 	}
 	if ref, ok := r.file.Identifier(e); ok {
-		if r.file.Global(e) != "" {
+		if name := r.file.Global(e); name == "globalThis" && !r.buildOnly {
+			return r.runtime(e.Loc, "global")
+		} else if name != "" {
 			return e
 		}
 		return r.file.Raw(e.Loc, r.read(ref))
@@ -181,7 +199,7 @@ func (r *renderer) expr(e js.Expr) js.Expr {
 	case *js_ast.EArrow, *js_ast.EFunction, *js_ast.EClass:
 		return r.named(e, "")
 	case *js_ast.EObject:
-		return r.object(e.Loc, n)
+		return r.object(e.Loc, n, r.Expr)
 	case *js_ast.EImportMeta:
 		return r.file.Raw(e.Loc, "$$m")
 	case *js_ast.EImportString:
@@ -192,6 +210,17 @@ func (r *renderer) expr(e js.Expr) js.Expr {
 		if path, ok := r.builtinPath(n.TagOrNil, "kastro/css"); ok && (path == "" || path == "css") {
 			return r.sheet(e.Loc, n)
 		}
+		if n.TagOrNil.Data != nil && r.journals {
+			tag, untagged := r.callee(n.TagOrNil), *n
+			untagged.TagOrNil = js.Expr{}
+			e = r.WithinExpr(js.Expr{Loc: e.Loc, Data: &untagged})
+			e.Data.(*js_ast.ETemplate).TagOrNil = tag
+			return e
+		}
+	case *js_ast.EAwait:
+		if r.journals {
+			return js.Expr{Loc: e.Loc, Data: &js_ast.EAwait{Value: r.runtime(e.Loc, "awaited", r.Expr(n.Value))}}
+		}
 	case *js_ast.ECall:
 		return r.call(e, n)
 	case *js_ast.EIndex:
@@ -201,12 +230,19 @@ func (r *renderer) expr(e js.Expr) js.Expr {
 	case *js_ast.EBinary:
 		if n.Op.BinaryAssignTarget() != js_ast.AssignTargetNone {
 			return r.assignment(e.Loc, func() js.Expr {
-				return js.Binary(n.Op, r.Target(n.Left), r.stored(n.Right, r.targetName(n.Left)))
+				target, value := r.Target(n.Left), r.named(n.Right, r.targetName(n.Left))
+				if _, unpacks := n.Left.Data.(*js_ast.EArray); unpacks {
+					value = r.iterable(value)
+				}
+				return js.Binary(n.Op, target, value)
 			})
 		}
 	case *js_ast.EUnary:
 		if n.Op.UnaryAssignTarget() != js_ast.AssignTargetNone {
 			return r.assignment(e.Loc, func() js.Expr { return r.WithinExpr(e) })
+		}
+		if name := r.file.Global(n.Value); n.Op == js_ast.UnOpTypeof && name != "" && !r.buildOnly {
+			return js.Binary(js_ast.BinOpComma, r.runtime(e.Loc, "probe", js.String(e.Loc, name)), r.WithinExpr(e))
 		}
 	}
 	return r.WithinExpr(e)
@@ -225,12 +261,14 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 	case (name == "setTimeout" || name == "setInterval") && r.inStep && !r.async:
 		// Nothing here can wait for the timer, so it is meant for the visitor.
 		c.Target = r.browser(e.Loc, name)
-	case isPrivateMember(call.Target):
-		c.Target = r.WithinExpr(call.Target)
+	case r.journals && visitsItems(call) && isPlainMember(call.Target):
+		c.Target = r.lookUp("visitor", call.Target)
 	default:
-		c.Target = r.Expr(call.Target)
+		c.Target = r.callee(call.Target)
 	}
-	if dot, ok := call.Target.Data.(*js_ast.EDot); ok {
+	if r.journals {
+		c.OptionalChain = restart(c.OptionalChain)
+	} else if dot, ok := call.Target.Data.(*js_ast.EDot); ok {
 		ref, isName := r.file.Identifier(dot.Target)
 		if imported, isImport := r.imported[ref]; isName && isImport && strings.HasPrefix(dot.Name, "use") {
 			imp := r.Imports[imported.from]
@@ -248,6 +286,9 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 			c.Args[i] = r.Expr(arg)
 		}
 	}
+	if dot, ok := call.Target.Data.(*js_ast.EDot); ok && r.file.Global(dot.Target) == "Object" && slices.Contains(objectLocks, dot.Name) {
+		return r.runtime(e.Loc, "lock", e)
+	}
 	return e
 }
 
@@ -259,20 +300,28 @@ func (r *renderer) target(e js.Expr) js.Expr {
 		r.written = append(r.written, ref)
 		return e
 	}
+	if r.journals {
+		return r.journalTarget(e)
+	}
 	return r.WithinExpr(e)
 }
 
 // assignment puts a check of each variable's cell before an assignment.
 func (r *renderer) assignment(loc js.Loc, rewrite func() js.Expr) js.Expr {
-	outer := r.written
-	r.written = nil
+	written, privates := r.written, r.privates
+	r.written, r.privates = nil, nil
 	e := rewrite()
+	if r.journals {
+		e = r.journalAssignment(loc, e)
+	}
 	for _, ref := range r.written {
-		if cell := r.cell(ref); cell != "" {
+		if cell := r.cell(ref); cell != "" && r.journals && slices.Contains(r.declaring, ref) {
+			e = js.Binary(js_ast.BinOpComma, r.file.Raw(loc, "("+cell+" ??= $$k.cell()).declare()"), e)
+		} else if cell != "" {
 			e = js.Binary(js_ast.BinOpComma, r.file.Raw(loc, cell+"?.write()"), e)
 		}
 	}
-	r.written = outer
+	r.written, r.privates = written, privates
 	return e
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile/js"
 )
 
-// This file makes functions, classes and other made values known to the runtime,
-// each with its site and a reader of its captures, so that any can be shipped.
+// This file makes functions and classes known to the runtime, each with its site
+// and a reader of its captures, so that any can be shipped.
 
 // named rewrites a value that takes its name from its place, if it is a function.
 func (r *renderer) named(e js.Expr, name string) js.Expr {
@@ -48,8 +48,8 @@ func (r *renderer) addFunc(loc js.Loc, name string, fn js.Func) []js.Expr {
 
 // function rewrites the inside of a function.
 func (r *renderer) function(fn js.Func, s scope) js.Func {
-	outer, written := r.scope, r.written
-	defer func() { r.scope, r.written = outer, written }()
+	outer, written, privates := r.scope, r.written, r.privates
+	defer func() { r.scope, r.written, r.privates = outer, written, privates }()
 	facts := r.file.Scan(fn.Body.Block.Stmts...)
 	s.markup, s.async = facts.OwnJSX, fn.IsAsync
 	s.steps = s.steps || s.markup
@@ -85,41 +85,15 @@ func (r *renderer) noteRenderOnly(props js_ast.Binding) {
 	}
 }
 
-// stored rewrites a value that is kept somewhere. If a call made it, the call is
-// noted: what a package or the platform made cannot be written down as a
-// literal, but the browser can make it again.
-func (r *renderer) stored(e js.Expr, name string) js.Expr {
-	switch e.Data.(type) {
-	case *js_ast.ECall, *js_ast.ENew:
-	default:
-		return r.named(e, name)
-	}
-	_, isDOM := r.builtinPath(js.Root(e), "kastro/dom")
-	facts := r.file.Scan(js.Do(e))
-	if isDOM || facts.JSX || facts.Suspends || facts.Super {
-		return r.Expr(e)
-	}
-	return r.runtime(e.Loc, "made", append([]js.Expr{r.Expr(e)}, r.addCode(&site{loc: e.Loc, value: e}, facts)...)...)
-}
-
-// returned rewrites a returned value. Most are plain data, so it is noted only
-// if it comes straight from an import or a constructor.
-func (r *renderer) returned(e js.Expr) js.Expr {
-	ref, _ := r.file.Identifier(js.Root(e))
-	_, isImport := r.imported[ref]
-	if _, isNew := e.Data.(*js_ast.ENew); isNew || isImport {
-		return r.stored(e, "")
-	}
-	return r.Expr(e)
-}
-
-func (r *renderer) object(loc js.Loc, object *js_ast.EObject) js.Expr {
+// object rewrites an object literal. value rewrites those of its values that are no functions.
+func (r *renderer) object(loc js.Loc, object *js_ast.EObject, value func(js.Expr) js.Expr) js.Expr {
 	c := *object
 	c.Properties = slices.Clone(object.Properties)
 	e := js.Expr{Loc: loc, Data: &c}
 	for i, p := range object.Properties {
 		key, static := js.Key(p.Key)
-		fn, _ := js.AsFunc(p.ValueOrNil)
+		fn, isFunction := js.AsFunc(p.ValueOrNil)
+		_, isClass := p.ValueOrNil.Data.(*js_ast.EClass)
 		switch {
 		case p.Kind == js_ast.PropertySpread || key == "__proto__",
 			p.Kind.IsMethodDefinition() && r.file.Scan(fn.Body.Block.Stmts...).Super:
@@ -131,8 +105,10 @@ func (r *renderer) object(loc js.Loc, object *js_ast.EObject) js.Expr {
 				e = r.runtime(loc, "accessor", append(args, r.addFunc(p.Loc, key, fn)...)...)
 			}
 			p = r.WithinProperty(p)
+		case !isFunction && !isClass:
+			p.Key, p.ValueOrNil = r.Expr(p.Key), value(p.ValueOrNil)
 		default:
-			p.Kind, p.Key, p.ValueOrNil = js_ast.PropertyField, r.Expr(p.Key), r.stored(p.ValueOrNil, key)
+			p.Kind, p.Key, p.ValueOrNil = js_ast.PropertyField, r.Expr(p.Key), r.named(p.ValueOrNil, key)
 		}
 		c.Properties[i] = p
 	}
@@ -193,7 +169,7 @@ func (r *renderer) member(p js_ast.Property, component bool) []js_ast.Property {
 		return []js_ast.Property{r.WithinProperty(p)}
 	}
 	if !component || !own || !r.isStep(js.Do(value)) {
-		p.Key, p.InitializerOrNil = r.Expr(p.Key), r.stored(value, key)
+		p.Key, p.InitializerOrNil = r.Expr(p.Key), r.named(value, key)
 		return []js_ast.Property{p}
 	}
 	// A field holds no statement, so a second, private one runs the step.
@@ -218,10 +194,13 @@ func isPrivateMember(e js.Expr) bool {
 func (r *renderer) private(e js.Expr, member *js_ast.EIndex, name js.Ref) js.Expr {
 	read, key := r.WithinExpr(e), js.String(e.Loc, r.privateKey(name))
 	if member.OptionalChain != js_ast.OptionalChainNone {
+		if r.journals {
+			read.Data.(*js_ast.EIndex).OptionalChain = js_ast.OptionalChainStart
+		}
 		return read
 	}
 	if class, ok := r.methods[name]; ok {
-		return r.runtime(e.Loc, "method", read, class, key)
+		return r.runtime(e.Loc, "privateMethod", read, class, key)
 	}
 	if _, ok := member.Target.Data.(*js_ast.EThis); ok {
 		return js.Binary(js_ast.BinOpComma, r.runtime(e.Loc, "guard", member.Target, key), read)

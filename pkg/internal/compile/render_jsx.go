@@ -88,6 +88,7 @@ func (t *template) element(loc js.Loc, el js.Element) {
 		t.addStatic(js.String(loc, "<"+tag))
 		for _, p := range el.Props {
 			r.noteAttribute(p)
+			r.noteRendered(p.ValueOrNil)
 			if isLiteral(p.ValueOrNil) {
 				t.addStatic(r.runtime(p.Key.Loc, "attribute", p.Key, p.ValueOrNil))
 			} else {
@@ -123,6 +124,7 @@ func isLiteral(e js.Expr) bool {
 }
 
 func (r *renderer) child(e js.Expr) js.Expr {
+	r.noteRendered(e)
 	if spread, ok := e.Data.(*js_ast.ESpread); ok {
 		return js.Array(e.Loc, js.Expr{Loc: e.Loc, Data: &js_ast.ESpread{Value: r.Expr(spread.Value)}})
 	}
@@ -158,14 +160,19 @@ func (r *renderer) node(loc js.Loc, el js.Element) js.Expr {
 	for _, p := range el.Props {
 		r.noteAttribute(p)
 		switch key, _ := js.Text(p.Key); {
-		case p.Kind == js_ast.PropertySpread:
+		case p.Kind == js_ast.PropertySpread && isElement:
 			p.ValueOrNil = r.Expr(p.ValueOrNil)
+		case p.Kind == js_ast.PropertySpread:
+			p.ValueOrNil = r.prop(p.ValueOrNil)
 		case key == "instance":
 			p.ValueOrNil = r.instance(p.ValueOrNil)
 		case strings.HasPrefix(key, "on"):
 			p.ValueOrNil = r.handler(p.ValueOrNil)
+		case isElement:
+			r.noteRendered(p.ValueOrNil)
+			p.ValueOrNil = r.Expr(p.ValueOrNil)
 		default:
-			p.ValueOrNil = r.stored(p.ValueOrNil, "")
+			p.ValueOrNil = r.prop(p.ValueOrNil)
 			r.Shares = r.Shares || key == "shared"
 		}
 		props = append(props, p)
@@ -187,7 +194,7 @@ func (r *renderer) node(loc js.Loc, el js.Element) js.Expr {
 // as in onClick={window.print}, becomes a function that calls it.
 func (r *renderer) handler(e js.Expr) js.Expr {
 	if _, _, ok := r.path(e); !ok {
-		return r.stored(e, "")
+		return r.named(e, "")
 	}
 	args := r.file.NewRef("$$a")
 	var forward js.Func
@@ -284,6 +291,34 @@ func (r *renderer) reserve(loc js.Loc, ref js.Ref) []js.Stmt {
 		out = append(out, js.Do(r.runtime(loc, "reserve", args...)))
 	}
 	return out
+}
+
+// noteRendered notes the variables that can change among those that make up a child or an attribute.
+func (r *renderer) noteRendered(e js.Expr) {
+	if ref, ok := r.file.Identifier(e); ok && r.assigned[ref] {
+		if _, known := r.rendered[ref]; !known {
+			r.rendered[ref] = e.Loc
+		}
+	}
+	switch n := e.Data.(type) {
+	case *js_ast.EIf:
+		r.noteRendered(n.Test)
+		r.noteRendered(n.Yes)
+		r.noteRendered(n.No)
+	case *js_ast.EBinary:
+		if n.Op.BinaryAssignTarget() == js_ast.AssignTargetNone {
+			r.noteRendered(n.Left)
+			r.noteRendered(n.Right)
+		}
+	case *js_ast.EUnary:
+		if n.Op.UnaryAssignTarget() == js_ast.AssignTargetNone {
+			r.noteRendered(n.Value)
+		}
+	case *js_ast.ETemplate:
+		for _, part := range n.Parts {
+			r.noteRendered(part.Value)
+		}
+	}
 }
 
 func (r *renderer) noteAttribute(p js_ast.Property) {

@@ -15,7 +15,11 @@ import (
 // isStep reports whether a statement means the same when it runs later, alone.
 func (r *renderer) isStep(stmt js.Stmt) bool {
 	facts := r.file.Scan(stmt)
-	return !r.buildOnly && facts.Computes && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && len(facts.Vars) == 0 && !facts.Super
+	return facts.Computes && r.standsAlone(facts)
+}
+
+func (r *renderer) standsAlone(facts js.Facts) bool {
+	return !r.buildOnly && !facts.OwnJSX && !facts.Suspends && !facts.Leaves && len(facts.Vars) == 0 && !facts.Super
 }
 
 // assigns returns a declaration as the assignment that it makes.
@@ -27,7 +31,9 @@ func (r *renderer) declaresInStep(local *js_ast.SLocal, decl js_ast.Decl) bool {
 	if !r.steps || local.Kind.IsUsing() || decl.ValueOrNil.Data == nil {
 		return false
 	}
-	return r.file.Scan(js.Do(decl.ValueOrNil)).Computes && r.isStep(assigns(decl))
+	class, isClass := decl.ValueOrNil.Data.(*js_ast.EClass)
+	computes := isClass && r.runsCode(class.Class) || r.file.Scan(js.Do(decl.ValueOrNil)).Computes
+	return computes && r.standsAlone(r.file.Scan(assigns(decl)))
 }
 
 // step wraps a statement:
@@ -91,6 +97,7 @@ func (r *renderer) keepContext(loc js.Loc) []js.Stmt {
 }
 
 func (r *renderer) stmts(list []js.Stmt) []js.Stmt {
+	list = r.classesAsSteps(list)
 	prologue := r.prologue(list)
 	return append(prologue, r.each(list)...)
 }
@@ -163,6 +170,11 @@ func (r *renderer) declareCells(loc js.Loc, keyword string, refs []js.Ref, all b
 	if len(names) == 0 {
 		return nil
 	}
+	if r.journals { // the journal tells a variable's age by its cell's
+		for i := range names {
+			names[i] += " = $$k.cell()"
+		}
+	}
 	return []js.Stmt{r.file.RawStmt(loc, keyword+" "+strings.Join(names, ", "))}
 }
 
@@ -178,7 +190,7 @@ func (r *renderer) stmt(stmt js.Stmt) []js.Stmt {
 		stmt.Data = &js_ast.SClass{Class: r.class(s.Class, "")}
 		return append([]js.Stmt{stmt}, r.reserve(stmt.Loc, r.file.Follow(s.Class.Name.Ref))...)
 	case *js_ast.SReturn:
-		value := r.returned(s.ValueOrNil)
+		value := r.Expr(s.ValueOrNil)
 		if r.constructor && value.Data != nil {
 			// `new` would hand back the markup and lose the instance.
 			value = r.runtime(value.Loc, "constructed", js.Expr{Loc: value.Loc, Data: js_ast.EThisShared}, value)
@@ -240,6 +252,7 @@ func (r *renderer) compound(stmt js.Stmt) js.Stmt {
 	case *js_ast.SForOf:
 		c := *s
 		loop(&c.Init, &c.Value, &c.Body)
+		c.Value = r.iterable(c.Value)
 		stmt.Data = &c
 	case *js_ast.SForIn:
 		c := *s
@@ -271,14 +284,21 @@ func (r *renderer) local(loc js.Loc, local *js_ast.SLocal) []js.Stmt {
 			for _, ref := range refs {
 				out = append(out, r.file.RawStmt(loc, keyword(local)+" "+r.file.Symbol(ref).OriginalName))
 			}
+			if local.Kind != js_ast.LocalVar {
+				r.declaring = refs
+			}
 			source := js.Stmt{Loc: loc, Data: &js_ast.SLocal{Kind: local.Kind, Decls: []js_ast.Decl{decl}}}
 			out = append(out, r.stepOf(&site{loc: decl.Binding.Loc, step: &source}, assigns(decl)))
+			r.declaring = nil
 		} else {
 			name := ""
 			if _, ok := decl.Binding.Data.(*js_ast.BIdentifier); ok {
 				name = r.file.Symbol(refs[0]).OriginalName
 			}
-			decl = js_ast.Decl{Binding: r.Binding(decl.Binding), ValueOrNil: r.stored(decl.ValueOrNil, name)}
+			decl = js_ast.Decl{Binding: r.Binding(decl.Binding), ValueOrNil: r.named(decl.ValueOrNil, name)}
+			if _, unpacks := decl.Binding.Data.(*js_ast.BArray); unpacks {
+				decl.ValueOrNil = r.iterable(decl.ValueOrNil)
+			}
 			out = append(out, js.Stmt{Loc: loc, Data: &js_ast.SLocal{Kind: local.Kind, Decls: []js_ast.Decl{decl}}})
 		}
 		for _, ref := range refs {

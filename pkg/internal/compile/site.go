@@ -13,14 +13,13 @@ import (
 
 // A site is a place in the source that the render form refers to by number. Some
 // are only positions for messages. The others are code that may be shipped, and
-// have one of fn, class, step and value set.
+// have one of fn, class and step set.
 type site struct {
 	loc      js.Loc
 	name     string
 	fn       *js.Func
 	class    *js_ast.Class
 	step     *js.Stmt
-	value    js.Expr
 	captures []capture
 	code     *Code
 }

@@ -37,6 +37,10 @@ func (vm *VM) check() error {
 	return w.stopped
 }
 
+// Stopped returns an error once the task has hit a limit or been cancelled. It is for Go
+// code that works for long between two calls.
+func (vm *VM) Stopped() error { return vm.check() }
+
 // poll is asked by running code whether it must stop.
 func (vm *VM) poll() bool {
 	if vm.watch.stopped != nil {

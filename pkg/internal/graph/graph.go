@@ -25,6 +25,8 @@ type Graph struct {
 	Packages   []*bundle.Package
 	// PackageScript has all the packages, if there are any.
 	PackageScript string
+	// BrowserBuilds returns the same for their builds for browsers. It bundles them when it is first called.
+	BrowserBuilds func() (string, error)
 	Paperclip     *paperclip.Project // the .pc files that have been read
 
 	byKey   map[key]*Module

@@ -192,8 +192,6 @@ func (g *loading) checkNames(m *Module) {
 			}
 			if imp.Dynamic || imp.Star {
 				pkg.Names["*"] = imp.Position()
-			} else if len(imp.Names)+len(imp.Unused) == 0 {
-				pkg.ForEffect = true
 			}
 			continue
 		}

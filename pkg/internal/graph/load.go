@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -113,10 +114,11 @@ func (l Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
 	}
 	if len(g.Packages) > 0 {
 		var err error
-		g.PackageScript, err = bundle.Packages(l.Tree, g.Packages, func(word string) bool {
+		g.PackageScript, err = bundle.Packages(l.Resolver, g.Packages, func(word string) bool {
 			return slices.ContainsFunc(g.code, func(m *Module) bool { return strings.Contains(m.Code.Text(), word) })
 		})
 		l.Log.Add(err)
+		g.BrowserBuilds = sync.OnceValues(func() (string, error) { return bundle.BrowserBuilds(l.Tree, g.Packages) })
 	}
 	return g.Graph, nil
 }

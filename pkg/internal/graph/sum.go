@@ -36,7 +36,7 @@ func NewSums(g *Graph, extra func(*Module) string) *Sums {
 		// A script names a package by its place in the list.
 		names := []string{g.PackageScript}
 		for _, pkg := range g.Packages {
-			names = append(names, fmt.Sprint(pkg.File, pkg.ForEffect))
+			names = append(names, fmt.Sprint(pkg.File, pkg.Traits))
 		}
 		return fmt.Sprint(cache.KeyOf(names...))
 	})

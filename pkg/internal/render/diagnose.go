@@ -24,8 +24,9 @@ func (t *task) entry() diag.Position {
 func (t *task) inFrames(frames []engine.Frame) (diag.Position, bool) {
 	for _, frame := range frames {
 		number, isModule := strings.CutPrefix(frame.Script, modulePrefix)
+		number, journaled := strings.CutSuffix(number, journaledSuffix)
 		if id, err := strconv.Atoi(number); isModule && err == nil && !modules.IsOwn(t.Graph.Modules[id].File) {
-			return t.Graph.Modules[id].Code.Origin(frame.Line, frame.Column), true
+			return t.Graph.Modules[id].Code.Origin(journaled, frame.Line, frame.Column), true
 		}
 	}
 	return diag.Position{}, false

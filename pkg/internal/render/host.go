@@ -31,6 +31,12 @@ func (t *task) answer(args []any) (any, error) {
 	switch question {
 	case "module":
 		answer, err = t.definition(t.Graph.Modules[number])
+	case "journaled":
+		err = t.load(modulePrefix+strconv.Itoa(number)+journaledSuffix, t.Graph.Modules[number].Code.Journaled)
+	case "packages":
+		err = t.load(packageScript, func() string { return t.Graph.PackageScript })
+	case "browserBuilds":
+		err = t.loadBrowserBuilds()
 	case "summary":
 		answer, err = t.summary(text)
 	case "browserModule":
@@ -79,15 +85,26 @@ func isHarmless(name string) bool { return site.IsPublic(name) || name == "NODE_
 
 // Scripts are named so that a stack frame leads back to its module.
 const (
-	modulePrefix  = "module:"
-	packageScript = "packages"
+	modulePrefix    = "module:"
+	journaledSuffix = "j"
+	packageScript   = "packages"
 )
 
-func (t *task) load(name, source string) error {
+func (t *task) load(name string, source func() string) error {
 	script, ok := t.scripts.Load(name)
 	if !ok {
-		script, _ = t.scripts.LoadOrStore(name, engine.NewScript(name, source))
+		script, _ = t.scripts.LoadOrStore(name, engine.NewScript(name, source()))
 	}
+	return t.vm.Load(script.(*engine.Script))
+}
+
+// loadBrowserBuilds loads a second script under the packages' name, by which the runtime knows their code.
+func (t *task) loadBrowserBuilds() error {
+	source, err := t.Graph.BrowserBuilds()
+	if err != nil {
+		return err
+	}
+	script, _ := t.scripts.LoadOrStore("browser builds", engine.NewScript(packageScript, source))
 	return t.vm.Load(script.(*engine.Script))
 }
 
@@ -95,17 +112,18 @@ func (t *task) load(name, source string) error {
 func (t *task) definition(m *graph.Module) (object, error) {
 	switch m.Kind {
 	case graph.Code:
-		imports, dynamic := make([]int, len(m.Imports)), make([]bool, len(m.Imports))
+		imports, dynamic, bare := make([]int, len(m.Imports)), make([]bool, len(m.Imports)), make([]bool, len(m.Imports))
 		for i, imported := range m.Imports {
+			bare[i] = m.Code.Imports[i].IsBare()
 			if imports[i], dynamic[i] = -1, m.Code.Imports[i].Dynamic; imported != nil {
 				imports[i] = imported.ID
 			}
 		}
 		address := url.URL{Scheme: "file", Path: engine.VirtualRoot + "/" + m.File}
-		definition := object{"kind": m.Kind, "base": m.Base, "url": address.String(), "imports": imports, "dynamic": dynamic}
-		return definition, t.load(modulePrefix+strconv.Itoa(m.ID), m.Code.Render)
+		definition := object{"kind": m.Kind, "id": m.ID, "base": m.Base, "url": address.String(), "imports": imports, "dynamic": dynamic, "bare": bare}
+		return definition, t.load(modulePrefix+strconv.Itoa(m.ID), func() string { return m.Code.Render })
 	case graph.Package:
-		return object{"kind": m.Kind, "index": m.Index}, t.load(packageScript, t.Graph.PackageScript)
+		return object{"kind": m.Kind, "info": t.Graph.Packages[m.Index].Traits}, nil
 	case graph.Style:
 		imports := make([]int, len(m.Imports))
 		for i, imported := range m.Imports {
@@ -127,32 +145,4 @@ func (t *task) native(name string) (object, error) {
 		return object{"kind": graph.Native, "text": name}, err
 	}
 	return object{"kind": "extension", "text": name}, t.vm.Load(script)
-}
-
-// summary describes the code at a site, or a member of the class there.
-func (t *task) summary(request string) (object, error) {
-	var at int
-	var key, half string
-	var static bool
-	if err := json.Unmarshal([]byte(request), &[]any{&at, &key, &static, &half}); err != nil {
-		return nil, err
-	}
-	module, index := t.Graph.Site(at)
-	code := module.Code(index)
-	for _, m := range code.Members {
-		if m.Code != nil && m.Key == key && m.Static == static && client.Half(m) == half && half != "" {
-			code = m.Code
-		}
-	}
-	uses := make([]object, len(code.Uses))
-	for i, use := range code.Uses {
-		mode := map[compile.Mode]string{compile.Read: "read", compile.Write: "write", compile.Call: "call"}[use.Mode]
-		uses[i] = object{"root": use.Root, "path": append([]string{}, use.Path...), "mode": mode, "eager": use.Eager}
-	}
-	keys, allKeys := code.Flow.Lookups()
-	return object{
-		"keys": append([]string{}, keys...), "allKeys": allKeys,
-		"uses": uses, "arrow": code.Arrow, "browser": code.Browser, "ships": code.Fault == nil, "tidy": code.Tidy,
-		"declares": code.Declares, "callbacks": len(code.Flow.Funcs) > 1,
-	}, nil
 }

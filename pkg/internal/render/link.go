@@ -1,6 +1,7 @@
 package render
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -44,7 +45,7 @@ func (t *task) link() error {
 		err = t.Ask("uses", &t.uses)
 	}
 	if t.Facts = append(t.Facts, t.uses.Facts...); err != nil {
-		return err
+		return t.blameLinker(err)
 	}
 	if t.Warnings = append(t.Warnings, program.Warnings...); program.IsEmpty() {
 		return nil
@@ -54,6 +55,21 @@ func (t *task) link() error {
 		return t.split()
 	}
 	return nil
+}
+
+// blameLinker explains a limit that was hit after the site's code had finished.
+func (t *task) blameLinker(err error) error {
+	limit, _ := errors.AsType[*engine.Exception](err)
+	isLimit := limit != nil && (limit.Kind == engine.TimedOut || limit.Kind == engine.OutOfMemory)
+	if isLimit {
+		_, inSiteCode := t.inFrames(limit.Frames) // a module that the script imports on demand
+		isLimit = !inSiteCode
+	}
+	if !isLimit && !errors.Is(err, client.ErrTooLarge) {
+		return err
+	}
+	return diag.Errorf(t.entry(), "the page rendered, but Kastro could not work out its script within the limits of time and memory").
+		WithHint("Its handlers lead to very many objects. Put one handler on a list in place of one on each row, or fetch the data in the browser.")
 }
 
 // split links the page again for each component, to tell what that one costs.
@@ -104,7 +120,7 @@ func (t *task) Target(imp *compile.Import) client.Target {
 	}
 }
 
-func (t *task) IsImportedForEffect(pkg int) bool { return t.Graph.Packages[pkg].ForEffect }
+func (t *task) Stopped() error { return t.vm.Stopped() }
 
 func (t *task) Element(id string) (exists, startsWithText, hidden bool) {
 	if t.elements == nil {

@@ -230,8 +230,12 @@ func (t *task) pass(function string, args ...any) (o outcome, err error) {
 			errs = append(errs, t.Diagnose(report))
 		}
 	}
-	if len(errs) == 0 {
-		for _, rejection := range t.vm.Rejections() {
+	if rejections := t.vm.Rejections(); len(errs) == 0 && len(rejections) > 0 {
+		// A callback that ran after the pass had answered may have asked for another.
+		if t.Ask("again", &o.Again) == nil && o.Again {
+			return o, client.ErrAgain
+		}
+		for _, rejection := range rejections {
 			errs = append(errs, t.explain(rejection))
 		}
 	}

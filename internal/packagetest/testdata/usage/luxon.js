@@ -8,5 +8,3 @@ let closes = opens;
 // use
 closes = closes.plus(slot);
 log(closes.toISO(), closes.toFormat("ccc HH:mm"), Interval.fromDateTimes(opens, closes).length("minutes"), DateTime.utc(2024).toLocal().zoneName);
-// markup
-opens.toFormat("yyyy-MM-dd HH:mm")

@@ -22,6 +22,13 @@ func (f *File) NewImport(name string) Ref {
 	return Ref{InnerIndex: uint32(len(*own) - 1)}
 }
 
+// NewClassName returns a new variable that counts as the name of a class in the source.
+func (f *File) NewClassName(name string) Ref {
+	ref := f.NewImport(name)
+	f.Symbol(ref).Kind = ast.SymbolClass
+	return ref
+}
+
 // Raw returns an expression that prints as text, which must bind as tightly as
 // its place requires.
 func (f *File) Raw(loc Loc, text string) Expr {

@@ -29,5 +29,6 @@ interface HeapJournal {
   builtInChanges(): [owner: number, object: object, key: PropertyKey][];
   mark(owner: number, object: object, mark: number, deep: boolean): void;
   marks(owner: number, root: unknown): number[];
+  lastJob(): number;
   isInScript(): boolean;
 }

@@ -75,6 +75,20 @@ export function imageAddress(this: { src: string }): string {
 
 export const run = (fn: () => void): void => fn();
 
+/** What waits for all components to start, on a page where start-up code can add to that. */
+export const waiting: (() => void)[] = [];
+let hasStarted = false;
+
+export const runWhenStarted = (fn: () => void): void => {
+  if (hasStarted) fn();
+  else waiting.push(fn);
+};
+
+export const finishStarting = (): void => {
+  for (const fn of waiting) fn();
+  hasStarted = true;
+};
+
 export const schedule = (fn: () => void, delay?: number): void => {
   setTimeout(fn, delay);
 };

@@ -1,93 +1,93 @@
-// What the page's script has to do, and the two ways in which Go, once it knows
-// what the script needs, can ask for more.
+// What the page's script has to do, and how that grows once Go knows what the script needs.
 
 import { summary } from "./closures";
-import { hasChanged } from "./contents";
+import { browserSide } from "./dom";
 import { culprit } from "./faults";
-import { type Value, encode, objectAt, refOf } from "./heap";
-import { browserPackages } from "./loader";
-import { type Report, page } from "./page";
-import { type Trail, effectsOf, follow } from "./reach";
-import { type Step, retry } from "./steps";
+import { encode, refOf } from "./heap";
+import { Operation, type Unit, covering, journal, needJournal } from "./journal";
+import { fetchers, findOperands } from "./origins";
+import { PackageExport, isUsedAtBuild, packageOrder, patches } from "./packages";
+import { page } from "./page";
+import { pinsOf } from "./pins";
+import { effectsOf } from "./reach";
+import { complete, newRound, reach, replays } from "./replay";
+import { twins } from "./standins";
+import { Step } from "./steps";
+import { isEntangled } from "./taint";
 
-/** What one of a step's paths led to where the step stood, if the render changed that later. */
-interface Pin {
-  use: number;
-  depth: number;
-  value: Value;
+const isLate = (unit: Unit): boolean => unit instanceof Step && !!unit.cause?.late;
+
+/** A step for both sides has done the build's part already. */
+const timeOf = (unit: Unit): number => (unit instanceof Step && unit.twice && !unit.cause && !unit.replayed ? unit.end : unit.start);
+
+/** Reports whether the next action replaces all that an assignment does. */
+function isOverwritten(unit: Unit, next: Unit | undefined): boolean {
+  const isAssignment = (other: Unit | undefined): other is Operation => other instanceof Operation && other.kind === "set" && !other.foreign && other.values.length === 2;
+  if (!isAssignment(unit) || !isAssignment(next) || unit.context.lazy !== next.context.lazy) return false;
+  return unit.variable?.cell === next.variable?.cell && unit.values[0] === next.values[0] && unit.path[0] === next.path[0] && !Array.isArray(unit.values[0]);
 }
 
-function changed(step: Step): Report {
-  return {
-    site: step.site,
-    message: "this statement runs in the browser, but the build goes on to change something that it reads",
-    hint: "Move it below the code that makes the change, or put it in dom.run(() => …), which sees the final state.",
-  };
+/** Returns the deferred steps and what is repeated, in the order in which they ran. */
+function startUp(): Unit[] {
+  if (!journal) return page.later;
+  const units = new Set([...page.later, ...replays().units]);
+  const outermost = [...units].filter((unit) => !covering(unit.parent));
+  const ordered = [...outermost, ...fetchers()].toSorted((a, b) => timeOf(a) - timeOf(b));
+  return ordered.filter((unit, i) => !isOverwritten(unit, ordered[i + 1]));
 }
 
-function pinOf(step: Step, trail: Trail, faults: Report[]): Pin[] {
-  const { code, self, use, index, hops } = trail;
-  const now = follow(code, self, use);
-  // A step's own target, and anything that the browser assigned before, is not the build's.
-  const last = Math.min(hops.length, use.path.length + (use.mode === "read" ? 1 : 0) || (use.mode === "call" ? 1 : 0)) - 1;
-  const moved = (i: number): boolean => i < now.length && !Object.is(hops[i]?.value, now[i]?.value);
-  const depth = hops.findLastIndex((_, i) => i <= last && moved(i));
-  if (depth >= 0 && code === step) return [{ use: index, depth, value: encode(hops[depth]?.value) }];
-  if (depth >= 0) faults.push(changed(step));
-  return [];
+function describe(unit: Unit, finish: number): object {
+  const { context } = unit;
+  const common = { time: isLate(unit) ? Math.max(finish, unit.start ?? 0) : timeOf(unit), component: culprit(context), lazy: context.lazy };
+  if (!(unit instanceof Step)) return { ...common, ref: refOf(unit), repeats: unit.replayed ? "operation" : "fetch" };
+  const what = unit.site < 0 ? { call: encode(unit.read?.(0)), stack: unit.cause?.stack } : { ref: refOf(unit) };
+  // Whatever else needs its results cannot wait for a hidden pane.
+  const pane = context.gate && !(unit.replayed && fetchers().some((operation) => operation.start === unit.end)) ? context.gate : undefined;
+  const gate = pane ?? (isQueued(unit) ? browserSide().waiting : undefined);
+  const pins = pinsOf(unit).map(({ trail, depth }) => ({ use: summary(unit).uses.indexOf(trail.use), depth, value: encode(trail.hops[depth]?.value) }));
+  return { ...common, ...what, pins, cause: unit.cause?.what, repeats: unit.replayed ? "step" : undefined, gate: gate && encode(gate) };
 }
 
-function pinsOf(step: Step, faults: Report[]): Pin[] {
-  if (!step.effects) return [];
-  if (step.contents && hasChanged(step.contents)) faults.push(changed(step));
-  return step.effects.trails.flatMap((trail) => pinOf(step, trail, faults));
+const isQueued = (unit: Unit): boolean => page.queuesRuns && isLate(unit) && !unit.context.gate && unit.context.lazy === undefined;
+
+function callsRun(unit: Unit): boolean {
+  if (!(unit instanceof Step) || isLate(unit) || unit.context.lazy !== undefined) return false;
+  return (unit.effects ?? effectsOf(unit)).trails.some(({ hops }) => twins.get(hops.at(-1)?.value as object)?.name === "run");
 }
 
 export function actions(): object {
-  const faults: Report[] = [];
-  const late = (step: Step): boolean => !!step.cause?.late;
-  const ordered = [...page.later.filter((step) => !late(step)), ...page.later.filter(late)];
+  const units = startUp();
+  const finish = journal?.finish ?? 0;
+  newRound(units.filter((unit) => !isLate(unit)).map(timeOf));
+  if (!journal && (isEntangled() || page.volatile.some((step) => step.acts || step.isLive()) || page.ranLazily || __engine.countChanges() > patches)) needJournal();
+  page.queuesRuns = units.some(callsRun);
+  // What runs last joins the queue where it stands, if there is one.
+  const isLast = (unit: Unit): boolean => isLate(unit) && !isQueued(unit);
+  const steps = [...units.filter((unit) => !isLast(unit)), ...units.filter(isLast)].map((unit) => describe(unit, finish));
+  if (page.queuesRuns) steps.push({ time: finish, component: [-1, -1], call: encode(browserSide().finishStarting), repeats: "fetch" });
   return {
     bindings: page.bindings.map((binding) => ({ ...binding, context: undefined, component: culprit(binding.context), handler: encode(binding.handler) })),
-    steps: ordered.map((step) => ({
-      ...(step.site < 0 ? { call: encode(step.read?.(0)), stack: step.cause?.stack } : { ref: refOf(step) }),
-      cause: step.cause?.what,
-      component: culprit(step.context),
-      gate: step.context.gate && encode(step.context.gate),
-      lazy: step.context.lazy,
-      pins: late(step) ? [] : pinsOf(step, faults),
-    })),
-    browserPackages: [...browserPackages],
-    faults,
+    steps,
+    finish,
+    again: page.again,
   };
 }
 
-/** The script needs the result of a volatile step that the markup never read: the browser is to compute it. */
-export function recompute(ref: number): void {
-  const defer = (step: Step): void => {
-    retry(step, "the clock or a random number");
-    step.inputs?.filter((input) => !input.fed).forEach(defer);
-  };
-  defer(objectAt(ref) as Step);
+/** See client.usage. */
+interface Usage {
+  exports: { index: number; name: string }[];
+  names: string[];
+  hasScript: boolean;
 }
 
-/**
- * The browser makes this object anew, so it must also repeat what the build did to it.
- * Reports whether that added any steps.
- */
-export function replay(ref: number): boolean {
-  const object = objectAt(ref);
-  const before = page.later.length;
-  for (const step of page.ran) {
-    const { declares, callbacks } = summary(step);
-    if (step.nests || (declares && !callbacks) || page.later.includes(step)) continue;
-    const { trails, writes } = effectsOf(step);
-    const uses = trails.filter(({ use, hops }) => hops.some((hop, i) => hop.value === object && (use.mode !== "write" || i < use.path.length)));
-    if (uses.length === 0 || (!declares && writes.length > 0 && uses.every(({ use }) => use.mode === "read"))) continue;
-    // Doing it on both sides is safe only if it does nothing else.
-    if (!declares && uses.every(({ code, use }) => code === step && use.mode !== "read")) page.later.push(step);
-    else retry(step, "an object that the browser makes anew");
-  }
-  if (page.later.length > before) page.later.sort((a, b) => a.serial - b.serial);
-  return page.later.length > before;
+/** Adds what follows from the exports and the names that the script uses. */
+export function extend(request: string): object {
+  const { exports, names, hasScript } = JSON.parse(request) as Usage;
+  if (journal) {
+    for (const { index, name } of exports) reach(PackageExport.of(index, name));
+    complete(new Set(names));
+    findOperands();
+  } else if (exports.some(({ index }) => isUsedAtBuild(index))) needJournal();
+  const packages = packageOrder(new Set(exports.map(({ index }) => index)), hasScript);
+  return { again: page.again, more: replays().grew, packages };
 }

@@ -1,7 +1,7 @@
 // What the render form tells the runtime about the functions, classes and other
 // values that it makes. Any of them may turn out to be needed in the browser.
 
-import { ask, onNewPass } from "./page";
+import { ask, isObject, onNewPass } from "./page";
 
 /** Gives capture i for i, and that variable's cell for ~i. */
 export type Reader = (index: number) => unknown;
@@ -35,11 +35,10 @@ export interface Summary {
   ships: boolean;
   tidy: boolean;
   declares: boolean;
-  /** It hands a function of its own to something. */
-  callbacks: boolean;
-  /** See compile.Flow.Lookups. */
-  keys: string[];
-  allKeys: boolean;
+  markup: boolean;
+  branches: boolean;
+  calls: string[];
+  changes: { keys: string[]; lists: boolean; any: boolean };
 }
 
 export let closures = new WeakMap<object, Closure>();
@@ -106,8 +105,26 @@ export function method<T extends object>(fn: T, site: number, key: string): T {
   return fn;
 }
 
+/** The objects that the site's code has frozen or sealed. Kastro freezes others, which the script may change. */
+export const locked = new WeakSet<object>();
+
+export function lock<T>(value: T): T {
+  if (isObject(value)) locked.add(value);
+  return value;
+}
+
 /** Nothing else can tell a proxy from its target. */
 export const proxies = new WeakSet<object>();
+
+/** Makes proxies that are not among those. */
+export const OwnProxy = Proxy;
+
+const { revocable } = Proxy;
+Proxy.revocable = (target, handler) => {
+  const made = revocable(target, handler);
+  proxies.add(made.proxy);
+  return made;
+};
 
 globalThis.Proxy = new Proxy(Proxy, {
   construct(target, args): object {
@@ -118,6 +135,10 @@ globalThis.Proxy = new Proxy(Proxy, {
 });
 
 const bind = Function.prototype.bind;
+
+/** Binds a function without a note of it. */
+export const bindPlainly = (fn: object, self: unknown): unknown => Reflect.apply(bind, fn, [self]);
+
 Object.defineProperty(Function.prototype, "bind", {
   value: function (this: () => unknown, ...args: [unknown]): unknown {
     const fn = Reflect.apply(bind, this, args) as object;

@@ -5,7 +5,8 @@ import { requireModule } from "./loader";
 import { ask, page } from "./page";
 import { browserViews } from "./slots";
 import { element, twins } from "./standins";
-import { noteVolatile, runLater, touch } from "./steps";
+import { runLater, touch } from "./steps";
+import { noteVolatile } from "./volatile";
 
 /** Returns the functions that stand for kastro/dom in the browser. */
 export function browserSide(): Record<string, (...args: unknown[]) => unknown> {
@@ -28,6 +29,9 @@ function isBuild(): boolean {
   return true;
 }
 
+/** The objects of kastro/dom, to what the manual calls them. */
+export const domObjects = new WeakMap<object, string>();
+
 export function domModule(): Record<string, unknown> {
   const members: Record<string, unknown> = {
     byId: twin("byId", (id: unknown) => element("", id)),
@@ -40,9 +44,11 @@ export function domModule(): Record<string, unknown> {
   for (const tag of ask<string[]>("tags", "")) members[tag] = twin("byId", (id: unknown) => element(tag, id));
 
   const dom = { ...members };
+  domObjects.set(members.text as object, "dom.text");
   const namespace = { ...members, default: dom };
   for (const object of [dom, namespace]) {
     Object.defineProperties(object, { GEN: { get: isBuild }, Lang: { get: () => page.request.lang } });
+    domObjects.set(object, "dom");
     browserViews.set(Object.freeze(object), () => ({ GEN: false, Lang: page.request.lang }));
   }
   return namespace;

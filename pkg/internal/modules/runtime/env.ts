@@ -1,6 +1,7 @@
 // import.meta.env and process.env. The private values that a page reads are
 // noted, so that none can reach its script by any route.
 
+import { OwnProxy } from "./closures";
 import { ask, onNewPass, page } from "./page";
 
 interface Variables {
@@ -29,7 +30,7 @@ function read(name: string | symbol): unknown {
   return value;
 }
 
-export const env: Record<string, unknown> = new Proxy(
+export const env: Record<string, unknown> = new OwnProxy(
   {},
   {
     get: (_, name) => read(name),

@@ -2,6 +2,7 @@
 
 import { closures, classes } from "./closures";
 import { isThawed, thaw } from "./content";
+import { checkForNodeGlobal } from "./packages";
 import { type Context, Fault, type Report, page } from "./page";
 import { NeedsBrowser, missingGlobal } from "./steps";
 
@@ -52,6 +53,7 @@ export function record(error: unknown, site: number): boolean {
     thaw(true);
     return (page.again = true);
   }
+  checkForNodeGlobal(error);
   const fault = report(error, site);
   page.faults.push(fault);
   return "culprit" in fault;

@@ -2,21 +2,25 @@
 // handler that reads post.id costs the same however much `post` leads to.
 // The shapes here are those of package client.
 
-import { type Closure, bound, classes, closures, prototypes, proxies } from "./closures";
+import { type Closure, bound, classes, closures, locked, prototypes, proxies } from "./closures";
 import { Entry } from "./content";
-import { browserSide } from "./dom";
+import { browserSide, domObjects } from "./dom";
 import { env, secretIn } from "./env";
 import { workers } from "./fonts";
 import { pictures } from "./images";
-import { PackageExport, isNamespace, packages } from "./loader";
+import { Operation, covering, journal, needJournal } from "./journal";
+import { isNamespace } from "./loader";
 import { Node, Template, baseProps } from "./markup";
 import { buildOnly } from "./natives";
-import { builtIn, isForeign, isRemade, isStale, maker, packageExport, partOf } from "./origins";
-import { ask, isObject, onNewPass } from "./page";
+import { builtIn, isList, isOpaque } from "./natures";
+import { noteReferrer, originOf, originalOf } from "./origins";
+import { type PackageExport, isPackageExport, packageExport, packageOf } from "./packages";
+import { ask, isObject, onNewPass, page } from "./page";
+import { replayMaker, replays, variableAt, viewOf } from "./replay";
 import { sheets } from "./sheets";
-import { type Slot, captured, own, privateFields } from "./slots";
+import { type Slot, captured, described, own, privateFields } from "./slots";
 import { standIns, twins } from "./standins";
-import { type Cell, Step } from "./steps";
+import { Cell, Step } from "./steps";
 
 export interface Value {
   json?: unknown;
@@ -60,7 +64,10 @@ export function encode(value: unknown): Value {
   }
   if (typeof value === "boolean" || value === null) return { json: value };
   if (typeof value === "bigint") return { code: `${value}n`, secret: secretIn(String(value)) };
-  if (typeof value === "symbol") return symbolCode(value) ? { code: symbolCode(value) as string } : { ref: refOf(value) };
+  if (typeof value === "symbol") {
+    const [code, from] = [symbolCode(value), packageExport(value)];
+    return code ? { code } : from ? { package: from } : { ref: refOf(value) };
+  }
   if (!isObject(value)) return { code: "undefined" };
   const standIn = standIns.get(value);
   switch (standIn?.kind) {
@@ -72,21 +79,43 @@ export function encode(value: unknown): Value {
       if (!elements.has(standIn.id)) elements.set(standIn.id, value);
       return { ref: refOf(elements.get(standIn.id)) };
   }
-  const index = packages.get(value);
-  const from = value instanceof PackageExport ? value : index === undefined ? packageExport(value) : undefined;
+  const from = isPackageExport(value) ? value : packageExport(value);
   if (from) return { package: from };
-  const code = closures.has(value) ? undefined : builtIn(value);
-  return code ? { code } : { ref: refOf(value) };
+  const code = builtIn(value);
+  const original = code && journal && originalOf(value, code);
+  return code && !original ? { code } : { ref: refOf(original || value) };
 }
 
-function encodeCell(cell: Cell | undefined): object | undefined {
-  const source = cell?.source;
-  return cell && { id: refOf(cell), browser: !!cell.owner, volatile: source && !source.fed && !cell.owner ? refOf(source) : 0 };
+/** `holder` is the closure or the object that has the slot. */
+function encodeSlot(key: string, given: Slot, holder: object, now: number): object {
+  const slot = variableAt(given, now);
+  const { cell, hidden, readOnly } = slot;
+  const part = (value: unknown): Value => (journal && noteReferrer(value, holder), encode(value));
+  // A variable that a repeated unit declares is there for the closures of that unit alone.
+  const lost = !!cell && !!journal && !!covering(journal.timeline[cell.born]) && !(holder instanceof Operation && holder.target === cell) && !replayMaker(holder);
+  return {
+    key,
+    keySecret: secretIn(key),
+    value: part(slot.value),
+    cell: cell && { id: refOf(cell), browser: !!cell.owner || !!covering(cell.declaredBy), lost },
+    get: slot.get && part(slot.get),
+    set: slot.set && part(slot.set),
+    hidden,
+    readOnly,
+  };
 }
 
-function encodeSlot(key: string, slot: Slot): object {
-  const half = (fn: unknown): Value | undefined => (fn ? encode(fn) : undefined);
-  return { key, keySecret: secretIn(key), value: encode(slot.value), cell: encodeCell(slot.cell), get: half(slot.get), set: half(slot.set), hidden: slot.hidden };
+/** The views of each buffer that the script has, the buffer itself counting as one. */
+const viewers = new Map<object, Set<object>>();
+onNewPass(() => viewers.clear());
+
+/** Reports whether the script has some other way to a buffer. */
+function isShared(buffer: object, viewer: object): boolean {
+  const all = viewers.get(buffer) ?? new Set();
+  // The first was described as if it were alone.
+  if (all.size === 1 && !all.has(viewer)) replays().grew = true;
+  viewers.set(buffer, all.add(viewer));
+  return all.size > 1;
 }
 
 /** Objects that a constructor call with plain arguments rebuilds. */
@@ -97,12 +126,16 @@ function constructed(object: object): { name: string; args: unknown[]; items?: u
   if (object instanceof Date && name) return { name, args: [object.getTime()] };
   if (object instanceof RegExp && name) return { name, args: [object.source, object.flags] };
   if (object instanceof Error && name) return { name, args: "cause" in object ? [object.message, { cause: object.cause }] : [object.message] };
-  if (ArrayBuffer.isView(object) && Symbol.iterator in object) {
-    return { name: Reflect.get(object, Symbol.toStringTag) as string, args: [[...(object as Iterable<unknown>)]] };
+  if (object instanceof ArrayBuffer) return (isShared(object, object), { name: "ArrayBuffer", args: [[...new Uint8Array(object)]] });
+  if (ArrayBuffer.isView(object)) {
+    const items = object instanceof DataView ? undefined : [...(object as Uint8Array)];
+    const isAlone = !isShared(object.buffer, object) && items && object.byteLength === object.buffer.byteLength;
+    return { name: Reflect.get(object, Symbol.toStringTag) as string, args: isAlone ? [items] : [object.buffer, object.byteOffset, items?.length ?? object.byteLength] };
   }
-  const tag: unknown = Reflect.get(object, Symbol.toStringTag);
-  return tag === "URL" || tag === "URLSearchParams" ? { name: tag, args: [String(object as unknown as string)] } : undefined;
+  return isURL(object) ? { name: "URL", args: [object.href] } : undefined;
 }
+
+const isURL = (object: object): object is URL => !proxies.has(object) && Reflect.get(object, Symbol.toStringTag) === "URL";
 
 /** Returns the properties of such an object that its constructor does not give it, each after its key. */
 function extras(object: object): unknown[] {
@@ -114,12 +147,18 @@ function describeCode(kind: string, { site, member }: Closure): object {
   return { kind, site, member: member && { ...member, owner: refOf(member.owner) } };
 }
 
-export function describe(ref: number): object {
-  const object = objects[ref];
-  if (!isObject(object)) return { kind: "construct", name: "Symbol", args: [(object as symbol).description].filter(Boolean).map(encode) };
+function describeOperation({ kind, place, path, values, target, awaited, threw }: Operation): object {
+  return { kind: "step", place, operation: { kind, path, arguments: values.length - 1, result: !!target, await: awaited, throws: threw } };
+}
+
+/** Describes the things that the runtime made, which are the same whenever they are looked at. */
+function describeOwn(object: object): object | undefined {
   const standIn = standIns.get(object);
   if (standIn?.kind === "element") return { kind: "element", name: standIn.id, stack: standIn.stack };
+  if (proxies.has(object)) return undefined;
   if (object instanceof Step) return describeCode("step", object);
+  if (object instanceof Operation) return describeOperation(object);
+  if (object instanceof Cell) return { kind: "made", variable: refOf(object) };
   if (object instanceof Template || object instanceof Node) return { kind: "markup" };
   if (object === env) return { kind: "env" };
   if (workers.has(object)) return { kind: "construct", name: "Worker", args: [encode(workers.get(object)), { code: '{type:"module"}' }] };
@@ -127,55 +166,110 @@ export function describe(ref: number): object {
   if (buildOnly.has(object)) return { kind: "buildOnly", name: buildOnly.get(object) };
   const sheet = sheets.get(object);
   if (sheet) return { kind: "sheet", name: sheet.file };
-  const index = packages.get(object);
-  if (index !== undefined) return { kind: "package", index };
-  if (isNamespace(object)) return { kind: "module" };
-  const twin = twins.get(object)?.name;
-  if (twin) return { kind: "twin", name: twin, args: [encode(browserSide()[twin])] };
+  const target = packageOf(object);
+  if (target) return { kind: "package", index: target.info.index };
+  if (isNamespace(object)) return { kind: "module", name: domObjects.get(object) };
+  const name = twins.get(object)?.name;
+  const twin = name === "run" && page.queuesRuns ? "runWhenStarted" : name;
+  return twin ? { kind: "twin", name: twin, args: [encode(browserSide()[twin])] } : undefined;
+}
+
+/** Reports whether a URL can ship as its text: nothing changes it between start-up code and the end. */
+function isSettledURL(object: object, now: number): boolean {
+  if (!isURL(object)) return false;
+  if (!journal || object.protocol === "file:" || !journal.results.has(object)) return true;
+  return !covering(journal.birthplace(object)) && !journal.heap.isReached(object) && (journal.latest?.start ?? 0) < now;
+}
+
+/** Describes an object as the script has it for code that runs at `now`. */
+export function describe(ref: number, now: number): object {
+  const object = objects[ref];
+  if (!isObject(object)) return { kind: "construct", name: "Symbol", args: [(object as symbol).description].filter(Boolean).map(encode) };
+  const known = describeOwn(object);
+  if (known) return known;
+  const isUnregistered = typeof object === "function" && !closures.has(object) && !classes.has(object) && !bound.has(object);
+  if (!isSettledURL(object, now) && (journal || isUnregistered || isOpaque(object))) {
+    const origin = needJournal() ? originOf(object, now) : "lost";
+    if (origin instanceof Cell) return { kind: "made", variable: refOf(origin) };
+    if (origin === "lost" || isUnregistered) {
+      return { kind: "lost", name: typeof object === "function" ? undefined : proxies.has(object) ? "Proxy" : Object.prototype.toString.call(object).slice(8, -1) };
+    }
+  }
   const target = bound.get(object);
-  if (target) return { kind: "bound", args: target.map(encode) };
-  const proto = Object.getPrototypeOf(object) as object | null;
+  if (target) return { kind: "bound", args: target.map((value) => (journal && noteReferrer(value, object), encode(value))) };
+  const view = viewOf(object, now, isList(object) || object instanceof RegExp || object instanceof Error ? undefined : "");
+  const proto = Object.getPrototypeOf(view) as object | null;
   const code = closures.get(object);
   if (code) return describeCode("function", code);
   const definition = classes.get(object);
   if (definition) return { ...describeCode("class", definition), proto: proto === Function.prototype ? undefined : encode(proto) };
-  const known = typeof object === "function" || proto === null || proxies.has(object) || prototypes.has(object) ? undefined : constructed(object);
-  if (known) return { kind: "construct", name: known.name, args: known.args.map(encode), items: known.items?.map(encode), extras: extras(object).map(encode) };
-  if (isRemade(object)) return isStale(object) ? { kind: "stale" } : describeCode("remade", maker(object) as Closure);
-  const part = partOf(object);
-  if (part) return { kind: "part", name: part[1], args: [encode(part[0])] };
-  if (proxies.has(object)) return { kind: "opaque", name: "Proxy" };
-  if (Array.isArray(object) && proto === Array.prototype) return { kind: "array", length: object.length };
+  const rebuilt = proto === null || prototypes.has(object) ? undefined : constructed(view);
+  if (rebuilt) return { kind: "construct", name: rebuilt.name, args: rebuilt.args.map(encode), items: rebuilt.items?.map(encode), extras: extras(view).map(encode) };
+  const frozen = Object.isFrozen(view);
+  const lock = locked.has(object) && !Object.isExtensible(view) ? (frozen ? "freeze" : Object.isSealed(view) ? "seal" : "preventExtensions") : undefined;
+  if (Array.isArray(view)) return { kind: "array", length: view.length, frozen, lock };
   const owner = prototypes.get(object);
-  if ((isForeign(object) && !owner) || Object.getOwnPropertySymbols(object).length > (owner ? Infinity : 0)) {
-    const name: unknown = typeof object === "function" ? undefined : isForeign(object) ? proto?.constructor.name : "symbol-keyed";
-    return { kind: "foreign", name };
-  }
   const plain = proto === Object.prototype || proto === baseProps || proto === Entry.prototype;
-  return { kind: "object", proto: plain ? undefined : encode(proto), owner: owner && refOf(owner), props: proto === baseProps, frozen: Object.isFrozen(object) };
+  return { kind: "object", name: domObjects.get(object), proto: plain ? undefined : encode(proto), owner: owner && refOf(owner), props: proto === baseProps, frozen, lock };
 }
 
+/** Starts the key that stands for a symbol; see client.symbolKey. */
+const SYMBOL_KEY = "\0@";
+
+/** The runtime's own objects have no history. */
+const hasHistory = (object: object): boolean => !isNamespace(object) && !pictures.has(object) && !sheets.has(object);
+
 /** Returns a property: its slot, or whether the platform's prototypes have one of that name. */
-export function property(ref: number, key: string): object {
+export function property(ref: number, key: string, now: number): object {
   const object = objectAt(ref);
   if (object === env) {
     return { slot: { key, value: ask<boolean>("isPublic", key) ? encode(env[key]) : { code: "undefined", secret: key } } };
   }
-  const slot = own(object, key) ?? (key === "Lang" && Object.getPrototypeOf(object) === baseProps ? own(baseProps, key) : undefined);
-  return slot ? { slot: encodeSlot(key, slot) } : { inherits: key in object };
+  const view = hasHistory(object) ? viewOf(object, now, key.startsWith("\0") ? undefined : key) : object;
+  const slot = own(object, key, view) ?? (key === "Lang" && Object.getPrototypeOf(object) === baseProps ? own(baseProps, key) : undefined);
+  if (slot?.absent) return { inherits: key in ((Object.getPrototypeOf(view) as object | null) ?? []), cell: { id: refOf(slot.cell), browser: true } };
+  return slot ? { slot: encodeSlot(key, slot, object, now) } : { inherits: key in view };
+}
+
+function namesOf(object: object, view: object): string[] {
+  if (isNamespace(object)) return Object.getOwnPropertyNames(object).toSorted();
+  // Functions, arrays and the prototypes of classes get their hidden properties from their syntax.
+  if (prototypes.has(object)) return ["constructor", ...Object.keys(view), ...patchedMembers(object, view)];
+  if (Array.isArray(object)) return [...Object.keys(view), ...(Object.hasOwn(view, "raw") ? ["raw"] : [])];
+  if (typeof object === "function") return [...Object.keys(view), ...(pictures.has(object) ? ["toString"] : classes.has(object) ? patchedMembers(object, view) : [])];
+  return [...Object.getOwnPropertyNames(view), ...(object instanceof Entry ? ["url", "title"] : [])];
+}
+
+/** Returns the hidden properties of a class or its prototype that are not as its text has them. */
+function patchedMembers(holder: object, view: object): string[] {
+  const owner = prototypes.get(holder) ?? holder;
+  return Object.getOwnPropertyNames(view).filter((key) => {
+    const { value, get, set, hidden } = described(view, key) as Slot;
+    return hidden && !["constructor", "prototype", "name", "length"].includes(key) && closures.get((get ?? set ?? value) as object)?.member?.owner !== owner;
+  });
 }
 
 /** Returns the properties that go with an object when it is shipped whole. */
-export function properties(ref: number): object[] {
+export function properties(ref: number, now: number): object[] {
   const object = objectAt(ref);
-  // Functions, arrays and the prototypes of classes get their hidden properties from their syntax.
-  const names = typeof object === "function" || Array.isArray(object) ? Object.keys(object) : prototypes.has(object) ? ["constructor", ...Object.keys(object)] : Object.getOwnPropertyNames(object);
-  const keys = [...(isNamespace(object) ? names.toSorted() : names), ...(object instanceof Entry ? ["url", "title"] : pictures.has(object) ? ["toString"] : []), ...privateFields(object).keys()];
-  return keys.map((key) => encodeSlot(key, own(object, key) as Slot));
+  const view = hasHistory(object) ? viewOf(object, now) : object;
+  const keys = [...namesOf(object, view), ...privateFields(object, view).keys()].filter((key) => !own(object, key, view)?.absent);
+  const symbols = Object.getOwnPropertySymbols(view).filter((symbol) => !(prototypes.has(object) || classes.has(object)) || !described(view, symbol)?.hidden);
+  return [
+    ...keys.map((key) => encodeSlot(key, own(object, key, view) as Slot, object, now)),
+    ...symbols.map((symbol) => ({ ...encodeSlot(SYMBOL_KEY + refOf(symbol), described(view, symbol) as Slot, object, now), symbol: encode(symbol) })),
+  ];
 }
 
-export function captures(ref: number, count: number): object[] {
+function operandsOf({ values, variable, target }: Operation): Slot[] {
+  const slots: Slot[] = values.map((value) => ({ value }));
+  if (variable) slots[0] = { cell: variable.cell, value: variable.cell.history ? variable.cell.history.at(-1)?.values[1] : variable.before };
+  return target ? [...slots, { value: undefined, cell: target }] : slots;
+}
+
+export function captures(ref: number, count: number, now: number): object[] {
   const object = objectAt(ref);
-  const code = object instanceof Step ? object : (closures.get(object) ?? classes.get(object) ?? (maker(object) as Closure));
-  return Array.from({ length: count }, (_, i) => encodeSlot("", captured(code, i)));
+  const code = object instanceof Step ? object : (closures.get(object) ?? classes.get(object));
+  const slots = object instanceof Operation ? operandsOf(object) : Array.from({ length: count }, (_, i) => captured(code as Closure, i));
+  return slots.map((slot) => encodeSlot("", slot, object, now));
 }

@@ -1,19 +1,22 @@
 // The runtime's two faces: $$k, which the render form calls, and __kastro, which Go calls.
 
-import "./fetch";
-import { actions, recompute, replay } from "./actions";
+import { actions, extend } from "./actions";
 import { withBase } from "./addresses";
-import { accessor, closure, closures, method, registerClass } from "./closures";
+import { accessor, closure, closures, lock, method, registerClass } from "./closures";
 import { checkCoercions } from "./coercion";
 import { thaw } from "./content";
 import { culprit, record, thrown } from "./faults";
+import { checkRequests } from "./fetch";
 import { captures, describe, encode, properties, property } from "./heap";
 import { attribute, close, describe as describeValue, text } from "./html";
 import type { run as runTransforms } from "./html/config";
-import { browserPackages, define, importLazily, importModule, link, load, serve } from "./loader";
+import { journal } from "./journal";
+import { define, importLazily, importModule, link, load, serve } from "./loader";
 import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
 import { missingModule } from "./natives";
-import { made } from "./origins";
+import { listBuiltIns } from "./natures";
+import * as operations from "./operations";
+import { hasBrowserEffects } from "./packages";
 import { Fault, type Request, newPass, page } from "./page";
 import { listPaths } from "./paths";
 import { Constructed } from "./render";
@@ -23,9 +26,12 @@ import { css, sheetUses } from "./sheets";
 import { guard } from "./slots";
 import { instance, instanceAt, parent, reserve } from "./standins";
 import { Cell, begin, end, fail, handler, newPage, touch } from "./steps";
+import { use } from "./taint";
+import { chooseActors, global, probe } from "./volatile";
 import { traced } from "./workbench";
 
 serve({
+  ...operations,
   accessor,
   attribute,
   begin,
@@ -39,22 +45,25 @@ serve({
   css,
   end,
   fail,
+  global,
   guard,
   handler,
   instance,
   instanceAt,
   link,
   load,
-  made,
-  method,
+  lock,
+  privateMethod: method,
   node: (site: number, tag: unknown, props: Props) => new Node(site, tag, props),
   parent,
+  probe,
   props: baseProps,
   reserve,
   template: (site: number, parts: unknown[]) => new Template(site, parts),
   text,
   thrown,
   traced,
+  use,
 });
 
 /** Returns the members of a render.uses, as JSON. */
@@ -71,16 +80,19 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   }
   newPass(JSON.parse(request) as Request);
   setLanguage();
+  if (journal) listBuiltIns(); // before the page can change them
   let value: unknown;
   try {
     value = await work(await importModule(page.request.module));
+    checkRequests();
     for (let i = 0; i < page.floating.length && !page.again; i++) await page.floating[i];
     checkCoercions();
   } catch (error) {
     record(error, -1);
   }
+  if (journal) journal.finish = journal.tick();
   const { again, faults, warnings, bindings, later } = page;
-  const live = bindings.length + later.length + browserPackages.size > 0;
+  const live = (work === renderPage && chooseActors()) || bindings.length + later.length > 0 || hasBrowserEffects();
   if (value === undefined && !again && faults.length + warnings.length === 0) return '{"live":' + live + "," + uses() + "}";
   return JSON.stringify({ value, again, faults, warnings, live }).slice(0, -1) + "," + uses() + "}";
 }
@@ -107,7 +119,7 @@ async function lazy(id: number): Promise<string> {
   } catch (error) {
     record(error, -1);
   }
-  return JSON.stringify({ namespace: encode(namespace), faults: page.faults });
+  return JSON.stringify({ namespace: encode(namespace), faults: page.faults, again: page.again });
 }
 
 const json =
@@ -132,13 +144,12 @@ Object.assign(globalThis, {
     uses: () => "{" + uses() + "}",
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),
-    describe: json((ref: number) => withBase(describe(ref))),
+    describe: json((ref: number, now: number) => withBase(describe(ref, now))),
     property: json(property),
     properties: json(properties),
     captures: json(captures),
     lazy,
     missingModule,
-    recompute: json(recompute),
-    replay: json(replay),
+    extend: json(extend),
   },
 });

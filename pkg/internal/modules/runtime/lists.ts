@@ -3,7 +3,7 @@
 // time would make a build quadratic. So where a callback cannot tell one page from
 // another, the result of sorting or filtering with it is kept.
 
-import { closures, proxies, summary } from "./closures";
+import { OwnProxy, closures, summary } from "./closures";
 import { env } from "./env";
 import { isObject, progress } from "./page";
 import { follow } from "./reach";
@@ -27,7 +27,7 @@ function identity(fn: unknown, depth = 0): string | undefined {
   const parts: unknown[] = [code.site];
   for (const use of uses) {
     const last = follow(code, undefined, use).at(-1);
-    if (!last || use.root < 0 || use.mode === "write" || last.cell?.owner || last.cell?.source || (last.get && last.holder !== env)) return undefined;
+    if (!last || use.root < 0 || use.mode === "write" || last.cell?.sources || (last.get && last.holder !== env)) return undefined;
     const value = last.holder === env ? env[last.key] : last.value;
     const part = isObject(value) ? identity(value, depth + 1) : typeof value === "symbol" ? undefined : `${typeof value} ${String(value as string)}`;
     if (part === undefined) return undefined;
@@ -91,7 +91,8 @@ export function copyOf<T>(items: List<T>): T[] {
     filter: (from, keep) => copyOf(filtered(from, keep as Callback)),
     slice: (from) => copyOf(from),
   };
-  const array: T[] = new Proxy(target, {
+  // It can ship as the array that it stands for.
+  const array: T[] = new OwnProxy(target, {
     get(_, key) {
       const value: unknown = Reflect.get(list ?? target, key);
       if (typeof value !== "function" || key === "constructor" || !Object.hasOwn(Array.prototype, key)) return value;
@@ -110,6 +111,5 @@ export function copyOf<T>(items: List<T>): T[] {
     getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(own(), key),
     preventExtensions: () => Reflect.preventExtensions(own()),
   });
-  proxies.delete(array); // it can ship as the array that it stands for
   return array;
 }

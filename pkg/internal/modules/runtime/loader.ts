@@ -6,13 +6,14 @@ import { markdownModule } from "./content";
 import { unpack } from "./data";
 import { fontComponent, workerComponent } from "./fonts";
 import { type Picture, imageComponent } from "./images";
+import { journal } from "./journal";
 import { type Extension, extend, nativeModule } from "./natives";
+import { type Package, PackageExport, type PackageInfo, addPackage, evaluatePackage, packageOf } from "./packages";
 import { Fault, ask, onNewPass, page } from "./page";
 import { env } from "./env";
 import { useSheet } from "./sheets";
 import { type Slot, captured } from "./slots";
-import { inert } from "./standins";
-import { missingGlobal, touch } from "./steps";
+import { touch } from "./steps";
 
 type Namespace = Record<string, unknown>;
 
@@ -31,10 +32,11 @@ type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 
 /** See render.definition. */
 type Definition =
-  | { kind: "code"; base: number; url: string; imports: number[]; dynamic: boolean[]; body: Body }
+  | { kind: "code"; id: number; base: number; url: string; imports: number[]; dynamic: boolean[]; bare: boolean[]; body: Body; journaled?: Body }
   | { kind: "json" | "data" | "text" | "native" | "extension" | "image" | "font" | "worker"; text: string }
   | { kind: "sheet"; index: number; imports: number[]; named: boolean }
-  | { kind: "package" | "markdown"; index: number };
+  | { kind: "package"; info: PackageInfo }
+  | { kind: "markdown"; index: number };
 
 /** A definition, and its instance if this page has one. */
 type Module = Definition & { instance?: Instance | undefined };
@@ -57,19 +59,11 @@ interface Instance {
   failure?: { error: unknown };
 }
 
-type PackageTable = (() => Promise<{ namespace: Namespace }>)[];
-
 const definitions: Module[] = [];
 let instances: Instance[] = [];
 /** Made when it is first needed, which on most pages is never. */
 let byNamespace: Map<object, Instance> | undefined;
 const importsOf = new WeakMap<Meta, number[]>();
-/** The namespaces of the packages that this page has loaded, to their numbers. */
-export const packages = new Map<object, number>();
-/** Packages that cannot even be loaded without a browser. */
-export const browserPackages = new Set<number>();
-let packageBundle: (() => PackageTable) | undefined;
-let packageTable: PackageTable | undefined;
 let defined: unknown;
 /** The module that is about to call `link`, what it then waits for, and what it has handed over. */
 let starting: Instance;
@@ -80,10 +74,7 @@ let api: unknown;
 onNewPass(() => {
   for (let i = 0; i < instances.length; i++) (instances[i] as Instance).module.instance = undefined;
   instances = [];
-  byNamespace = packageTable = undefined;
-  if (packages.size === 0) return;
-  packages.clear();
-  browserPackages.clear();
+  byNamespace = undefined;
 });
 
 /** Sets what the render form knows as $$k. */
@@ -106,10 +97,17 @@ export function link(namespace: Namespace, sources: Sources, read: Reader | unde
   return resume;
 }
 
+const definedBody = (base: number): Body => (defined as (api: unknown, base: number) => Body)(api, base);
+
+/** Has Go load a script, and returns what that defines. */
+function loadScript<T>(question: string, subject: string | number): T {
+  ask(question, subject);
+  return defined as T;
+}
+
 function learn(id: number): Module {
   const module = ask<Definition>("module", id);
-  if (module.kind === "code") module.body = (defined as (api: unknown, base: number) => Body)(api, module.base);
-  if (module.kind === "package") packageBundle ??= defined as () => PackageTable;
+  if (module.kind === "code") module.body = definedBody(module.base);
   if (module.kind === "extension") extend(module.text, defined as Extension);
   return (definitions[id] = module);
 }
@@ -129,6 +127,7 @@ function instantiate(id: number): Instance {
 function namespaceOf(module: Definition): Namespace {
   if (module.kind === "native" || module.kind === "extension") return nativeModule(module.text);
   if (module.kind === "markdown") return markdownModule(module.index);
+  if (module.kind === "package") return addPackage(module.info, (variant) => loadScript(variant, "")).namespace;
   const namespace = Object.create(null) as Namespace;
   switch (module.kind) {
     case "json":
@@ -149,16 +148,14 @@ function namespaceOf(module: Definition): Namespace {
       break;
     case "worker":
       namespace.default = workerComponent(module.text);
-      break;
-    case "package":
-      packages.set(namespace, module.index);
   }
   return namespace;
 }
 
 /** Runs a module up to the point where it has published its exports. */
 function start(instance: Instance, module: Extract<Definition, { kind: "code" }>): void {
-  const { body, imports: ids, dynamic } = module;
+  const { imports: ids, dynamic } = module;
+  const body = journal ? (module.journaled ??= (loadScript("journaled", module.id), definedBody(module.base))) : module.body;
   const meta: Meta = { url: module.url, env };
   starting = instance;
   if (body.prototype) {
@@ -194,19 +191,6 @@ function addStars({ namespace, sources = {}, stars = [], imports }: Instance): v
   }
 }
 
-async function loadPackage(namespace: Namespace, index: number): Promise<void> {
-  packageTable ??= (packageBundle as () => PackageTable)();
-  try {
-    const loaded = (await (packageTable[index] as PackageTable[number])()).namespace;
-    for (const name of Object.keys(loaded)) Object.defineProperty(namespace, name, { enumerable: true, get: () => loaded[name] });
-  } catch (error) {
-    const what = missingGlobal(error);
-    if (!what) throw error;
-    browserPackages.add(index);
-    Object.setPrototypeOf(namespace, inert(() => touch(`${what}, which this package needs,`)));
-  }
-}
-
 /** Runs a module after its imports. It returns a promise only if something has to be awaited. */
 function evaluate(instance: Instance, importer: Instance | null): Promise<unknown> | undefined {
   if (instance.failure) throw instance.failure.error;
@@ -238,13 +222,14 @@ function runFrom(instance: Instance, first: number): Promise<unknown> | undefine
   const { module, imports, rest } = instance;
   for (let i = first; imports && i < imports.length; i++) {
     const imported = imports[i];
-    const running = imported && evaluate(imported, instance);
+    const target = imported?.module.kind === "package" ? packageOf(imported.namespace) : undefined;
+    const running = target ? evaluatePackage(target, module.kind === "code" && !!module.bare[i]) : imported && evaluate(imported, instance);
     if (running) return running.then(() => runFrom(instance, i + 1));
   }
   if (instance.stars) addStars(instance);
   if (typeof rest === "function") return rest();
   if (rest) rest.next();
-  else if (module.kind === "package") return loadPackage(instance.namespace, module.index);
+  else if (module.kind === "package") return evaluatePackage(packageOf(instance.namespace) as Package, false);
   else if (module.kind === "sheet") {
     const sheet = useSheet(module.index);
     if (module.named) Object.assign(instance.namespace, sheet);
@@ -299,8 +284,8 @@ export function isNamespace(object: object): boolean {
 
 /** Returns the variable behind an export of the site's own code, or the package that it is from. */
 export function exported(namespace: object, name: string): Slot | undefined {
-  const index = packages.get(namespace);
-  if (index !== undefined) return { value: PackageExport.of(index, name) };
+  const target = packageOf(namespace);
+  if (target) return { value: PackageExport.of(target.info.index, name) };
   const instance = instanceOf(namespace);
   const source = instance?.sources?.[name];
   if (!instance || source === undefined) return undefined;
@@ -308,21 +293,4 @@ export function exported(namespace: object, name: string): Slot | undefined {
   const from = instance.imports?.[source[0]]?.namespace;
   if (!from || source[1] === undefined) return { value: from };
   return exported(from, source[1]) ?? { value: from[source[1]] };
-}
-
-/** An export of a package. The script imports it, so its value at build time does not matter. */
-export class PackageExport {
-  static #known = new Map<string, PackageExport>();
-
-  private constructor(
-    public index: number,
-    public name: string,
-  ) {}
-
-  static of(index: number, name: string): PackageExport {
-    const key = `${index} ${name}`;
-    const known = PackageExport.#known.get(key) ?? new PackageExport(index, name);
-    PackageExport.#known.set(key, known);
-    return known;
-  }
 }

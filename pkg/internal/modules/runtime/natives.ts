@@ -8,6 +8,7 @@ import { drawing } from "./drawings";
 import { i18nModule } from "./i18n";
 import { Image } from "./images";
 import { Gate, keyOf } from "./markup";
+import { tryBrowserBuilds } from "./packages";
 import { Fault } from "./page";
 import { feedModule, siteModule } from "./site";
 
@@ -53,6 +54,7 @@ function forBuild(name: string, namespace: Record<string, unknown>): Record<stri
 /** Stands for one of Node's modules that a package imports and the engine lacks. */
 export function missingModule(name: string): object {
   const refuse = (): never => {
+    tryBrowserBuilds();
     throw new Fault(`a package uses ${name}, which the build does not have`, "Of Node's modules it has node:fs, node:path and node:url. Look for a version of the package that runs in a browser.");
   };
   // A bundler copies the keys and keeps the prototype, so the proxy must be that.

@@ -1,6 +1,5 @@
 // The state of the page that is being rendered, and the line to the Go side.
 
-import type { Noted } from "./contents";
 import type { Step } from "./steps";
 
 /** Answers from Go; see package render. */
@@ -80,9 +79,12 @@ export class Page {
   calling: Context | undefined;
   /** The async components that have not returned yet, oldest first. */
   unfinished = new Set<Context>();
-  /** The arrays, maps and sets that those change. */
-  lists: Set<unknown> | undefined;
-  noted: Noted | undefined;
+  /** The steps that ran, and whose results the browser could find to be others. */
+  volatile: Step[] = [];
+  /** A module that the script imports on demand has run a step. */
+  ranLazily = false;
+  /** Start-up code calls dom.run itself, so the script has a queue for that. */
+  queuesRuns = false;
   steps = 0;
   /** The site of the element whose tag was last written. */
   element = -1;

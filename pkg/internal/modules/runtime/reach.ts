@@ -1,7 +1,9 @@
 // Follows a step's paths through the values that they lead to, and into the
 // functions that it calls, to learn what it would read and change.
 
-import { type Closure, type Use, bound, closures, summary } from "./closures";
+import { type Closure, type Use, bound, closures, proxies, summary } from "./closures";
+import { LIST_MUTATOR, isList } from "./natures";
+import { isPackageExport } from "./packages";
 import { isObject } from "./page";
 import { type Slot, captured, inherited } from "./slots";
 import { standIns, twins } from "./standins";
@@ -18,22 +20,26 @@ export interface Trail {
   code: Closure;
   self: unknown;
   use: Use;
-  index: number;
   hops: Hop[];
 }
 
 export interface Effects {
   writes: { cell: Cell | undefined; holder: unknown; key: string; direct: boolean }[];
   trails: Trail[];
-  /** The keys that it looks up past the ends of its trails, or undefined for any. */
-  keys: Set<string> | undefined;
+  /** It may change objects that it is handed. */
+  indirect: boolean;
+  branches: boolean;
+  /** It uses the browser on some path. */
+  browser: boolean;
+  /** The globals that it calls. */
+  calls: Set<string>;
   /** Stopping it halfway leaves no trace. */
   harmless: boolean;
   late: boolean;
   declares: boolean;
 }
 
-const THIS = -1;
+export const THIS = -1;
 
 /** Returns the places along a path, up to the first whose value only the browser knows. */
 export function follow(code: Closure, self: unknown, use: Use): Hop[] {
@@ -42,7 +48,7 @@ export function follow(code: Closure, self: unknown, use: Use): Hop[] {
   let last = root;
   for (const key of use.path) {
     const holder = last.value;
-    if (last.cell?.owner || !isObject(holder) || standIns.has(holder)) break;
+    if (last.cell?.owner || !isObject(holder) || proxies.has(holder) || isPackageExport(holder)) break;
     last = inherited(holder, key) ?? { value: undefined };
     hops.push({ ...last, holder, key });
   }
@@ -53,6 +59,12 @@ function isBrowsers({ value, cell }: Hop): boolean {
   return !!cell?.owner || standIns.has(value as object) || !!twins.get(value as object)?.browserOnly;
 }
 
+/** Unlike isBrowsers, this lets an element be passed around, and counts dom.run. */
+function actsOnBrowser(hop: Hop, isUsed: boolean): boolean {
+  const name = twins.get(hop.value as object)?.name;
+  return name === "run" || name === "schedule" || (isBrowsers(hop) && (isUsed || !standIns.has(hop.value as object)));
+}
+
 /** Returns the site's function that a value is or is bound to, and its `this`. */
 function callee(value: unknown, self: unknown): [Closure | undefined, unknown] {
   const target = bound.get(value as object);
@@ -61,19 +73,22 @@ function callee(value: unknown, self: unknown): [Closure | undefined, unknown] {
 
 export function effectsOf(step: Closure): Effects {
   const { tidy, declares } = summary(step);
-  const effects: Effects = { writes: [], trails: [], keys: new Set(), harmless: tidy, late: false, declares };
+  const effects: Effects = { writes: [], trails: [], indirect: false, branches: false, browser: false, calls: new Set(), harmless: tidy, late: false, declares };
   const seen = new Set<Closure>();
   const visit = (code: Closure, self: unknown): void => {
     seen.add(code);
-    const { uses, keys, allKeys } = summary(code);
-    if (allKeys) effects.keys = undefined;
-    for (const key of keys) effects.keys?.add(key);
-    uses.forEach((use, index) => {
+    const { uses, changes, branches, browser, calls } = summary(code);
+    effects.indirect ||= changes.any || changes.lists || changes.keys.length > 0;
+    effects.branches ||= branches;
+    effects.browser ||= browser;
+    for (const name of calls) effects.calls.add(name);
+    uses.forEach((use) => {
       if (!use.eager) return;
       const hops = follow(code, self, use);
       const last = hops.at(-1) as Hop;
       const whole = hops.length > use.path.length;
-      effects.trails.push({ code, self, use, index, hops });
+      effects.trails.push({ code, self, use, hops });
+      effects.browser ||= actsOnBrowser(last, use.mode !== "read" || !whole);
       effects.late ||= !!last.cell?.owner?.cause?.late || standIns.get(last.value as object)?.kind === "instance";
       if (use.mode === "write" && whole) {
         effects.writes.push({ cell: last.cell, holder: last.holder, key: last.key, direct: code === step });
@@ -103,4 +118,12 @@ export function reachesBrowser(step: Step): boolean {
     );
   };
   return visit(step, undefined);
+}
+
+/** Returns the arrays, maps and sets that a step changes through their methods. */
+export function changedLists({ trails }: Effects): unknown[] {
+  return trails.flatMap(({ use, hops }) => {
+    const { holder, key } = hops.at(-1) as Hop;
+    return use.mode === "call" && LIST_MUTATOR.test(key) && isList(holder) ? [holder] : [];
+  });
 }

@@ -3,6 +3,7 @@
 import { type Closure, classes, prototypes } from "./closures";
 import { Entry } from "./content";
 import { exported } from "./loader";
+import { isOpaque } from "./natures";
 import { isObject, onNewPass } from "./page";
 import { standIns } from "./standins";
 import { Cell } from "./steps";
@@ -14,6 +15,9 @@ export interface Slot {
   get?: unknown;
   set?: unknown;
   hidden?: boolean;
+  readOnly?: boolean;
+  /** It has a cell, but the object does not have it yet. */
+  absent?: boolean;
 }
 
 /** Properties that have a cell. Unless private, each has an accessor in its place. */
@@ -40,29 +44,36 @@ export function isPrivate(key: string): boolean {
 }
 
 /** Returns the private fields that an object has. */
-export function privateFields(object: object): Map<string, unknown> {
+export function privateFields(object: object, past = object): Map<string, unknown> {
   const found = new Map<string, unknown>();
   for (let link: object | null = object; link && !standIns.has(link); link = Object.getPrototypeOf(link) as object | null) {
     const fields = classes.get(prototypes.get(link) ?? link)?.fields ?? {};
-    for (const [key, read] of Object.entries(fields)) attempt(() => found.set(key, read(object)));
+    for (const [key, read] of Object.entries(fields)) attempt(() => found.set(key, read(past)));
   }
   return found;
 }
 
-export function own(object: object, key: string): Slot | undefined {
+/** Returns a property of an object. `past` is a copy of the object as it was at some time. */
+export function own(object: object, key: string, past = object): Slot | undefined {
   const slot = watched?.get(object)?.get(key);
   if (isPrivate(key)) {
-    const fields = privateFields(object);
+    const fields = privateFields(object, past);
     return fields.has(key) ? { value: fields.get(key), cell: slot?.cell } : undefined;
   }
   // What an entry works out on demand ships as a value, since the browser has no Go to ask.
   if (object instanceof Entry && Object.getOwnPropertyDescriptor(Entry.prototype, key)?.get) return { value: Reflect.get(object, key) };
   const view = browserViews.get(object)?.();
   if (view && key in view) return { value: view[key] };
-  const binding = slot ?? exported(object, key);
+  const binding = past === object ? (slot ?? exported(object, key)) : undefined;
   if (binding) return binding;
+  const found = described(past, key);
+  // The copy may have the accessor that slotCell made, or the value from before that.
+  return slot && found ? (found.get ? slot : { ...found, cell: slot.cell }) : found;
+}
+
+export function described(object: object, key: PropertyKey): Slot | undefined {
   const descriptor = Object.getOwnPropertyDescriptor(object, key);
-  return descriptor && { value: descriptor.value, get: descriptor.get, set: descriptor.set, hidden: !descriptor.enumerable };
+  return descriptor && { value: descriptor.value, get: descriptor.get, set: descriptor.set, hidden: !descriptor.enumerable, readOnly: descriptor.writable === false };
 }
 
 export function inherited(object: object, key: string): Slot | undefined {
@@ -75,15 +86,15 @@ export function inherited(object: object, key: string): Slot | undefined {
 
 /** Gives a property a cell, if it can have one. */
 export function slotCell(holder: unknown, key: string): Cell | undefined {
-  if (!isObject(holder)) return undefined;
+  if (!isObject(holder) || isOpaque(holder) || holder === globalThis) return undefined;
   const before = own(holder, key);
-  if (before?.cell || before?.get || before?.set) return before.cell;
+  if (before?.cell || before?.get || before?.set || before?.readOnly) return before.cell;
   const cell = new Cell();
-  const slot: Slot = { value: before?.value, cell };
+  const slot: Slot = { value: before?.value, cell, absent: !before };
   const defined =
     isPrivate(key) ||
     Reflect.defineProperty(holder, key, {
-      enumerable: true,
+      enumerable: !!before && !before.hidden,
       configurable: true,
       get: () => (cell.read(), slot.value),
       set: (value: unknown) => {

@@ -1,4 +1,4 @@
-// Visits a page twice in one tab: as it was built, and then as the reference makes it.
+// Visits a page, as it was built or as the reference makes it.
 
 declare global {
   interface Window {
@@ -38,11 +38,17 @@ export async function fire(seed: number): Promise<string[]> {
   return trace;
 }
 
-export async function both(seed: number, mount: () => Promise<void>): Promise<string> {
-  for (const script of document.querySelectorAll("script")) script.remove();
-  const got = await fire(seed);
-  delete window.trace;
-  document.body.replaceChildren();
+/** Returns the trace of the page that is loaded, once its script has finished. */
+export async function built(seed: number): Promise<string> {
+  for (const script of document.querySelectorAll("script")) {
+    if (script.src) await import(script.src).catch(() => undefined); // the console has the error
+    script.remove();
+  }
+  return JSON.stringify(await fire(seed));
+}
+
+/** Returns the trace of what `mount` puts into an empty page. */
+export async function plain(seed: number, mount: () => Promise<void>): Promise<string> {
   await mount();
-  return JSON.stringify({ got, want: await fire(seed) });
+  return JSON.stringify(await fire(seed));
 }

@@ -1,0 +1,68 @@
+package bundle
+
+import (
+	"encoding/json"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Traits is what the runtime knows of a package before it loads it.
+type Traits struct {
+	Index           int      `json:"index"`
+	Name            string   `json:"name"`
+	Awaits          bool     `json:"awaits"`          // at its top level, so it cannot be loaded on first use
+	HasBrowserBuild bool     `json:"hasBrowserBuild"` // a browser gets another file
+	BrowserOnly     bool     `json:"browserOnly"`     // and the build's cannot be bundled
+	NodeModules     []string `json:"nodeModules"`     // that it leads to
+	Imports         []int    `json:"imports"`         // the other packages that it leads to
+	Related         []int    `json:"related"`         // those with which it has a file or a folder in common
+}
+
+const virtualPrefix = "virtual:"
+
+var packageFolder = regexp.MustCompile(`^(.*/)?node_modules/(@[^/]+/)?[^/]+/`)
+
+// relate fills in what the packages lead to, from esbuild's account of their bundle.
+func relate(packages []*Package, metafile string) {
+	var meta account
+	_ = json.Unmarshal([]byte(metafile), &meta) // esbuild wrote it
+	users := map[string][]int{}                 // of each file and folder
+	for i, pkg := range packages {
+		t := &pkg.Traits
+		t.NodeModules, t.Imports, t.Related = []string{}, []int{}, []int{}
+		seen := map[string]bool{}
+		for queue := []string{virtualPrefix + stubPrefix + strconv.Itoa(i)}; len(queue) > 0; queue = queue[1:] {
+			for _, imported := range meta.Inputs[queue[0]].Imports {
+				if seen[imported.Path] {
+					continue
+				}
+				seen[imported.Path] = true
+				if name, isNode := strings.CutPrefix(imported.Path, virtualPrefix); isNode {
+					t.NodeModules = append(t.NodeModules, name)
+				} else if !imported.External {
+					queue, users[imported.Path] = append(queue, imported.Path), append(users[imported.Path], i)
+				}
+			}
+		}
+		for k, other := range packages {
+			if k != i && seen[other.File] {
+				t.Imports = append(t.Imports, k)
+			}
+		}
+		if folder := packageFolder.FindString(pkg.File); folder != "" {
+			users[folder] = append(users[folder], i)
+		}
+	}
+	for _, group := range users {
+		for _, i := range group {
+			t := &packages[i].Traits
+			for _, k := range group {
+				if at, found := slices.BinarySearch(t.Related, k); k != i && !found {
+					t.Related = slices.Insert(t.Related, at, k)
+				}
+			}
+		}
+	}
+}
