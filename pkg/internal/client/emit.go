@@ -213,7 +213,12 @@ func (e *emitter) step(s step, first bool) *node {
 }
 
 func (e *emitter) placeOfOperand(o *object) place {
-	return func() (diag.Position, string) { return o.code.Position(), "what this uses" }
+	return func() (diag.Position, string) {
+		if isBuiltIn(o.code) {
+			return e.Diagnose(Report{}).Position, "a value"
+		}
+		return o.code.Position(), "what this uses"
+	}
 }
 
 func lazily(pieces []piece) []piece {

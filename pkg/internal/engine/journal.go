@@ -41,6 +41,7 @@ func (vm *VM) journalObject() qjs.Value {
 		"mark":       func(j *qjs.Journal, a values) any { j.Mark(number(a[0]), a[1], number(a[2]), flag(a[3])); return nil },
 		"marks":      func(j *qjs.Journal, a values) any { return anyList(j.Marks(number(a[0]), a[1])) },
 		"lastJob":    func(j *qjs.Journal, _ values) any { return j.LastJob() },
+		"deepMark":   func(j *qjs.Journal, a values) any { return j.DeepMark(a[0]) },
 		"isInScript": func(j *qjs.Journal, _ values) any { return j.IsInScript() },
 		"builtInChanges": func(j *qjs.Journal, _ values) any {
 			rows := []any{}

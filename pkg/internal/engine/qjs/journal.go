@@ -38,6 +38,7 @@ type node struct {
 	next    []*node // what it refers to; nil until that is needed
 	walk    int     // the last one that came by
 	mark    int
+	deep    bool // it has the mark for being behind something
 	reached bool
 }
 
@@ -164,9 +165,19 @@ func (j *Journal) appendNodes(nodes []*node, properties []property, items []Valu
 		nodes = j.appendNode(j.appendNode(j.appendNode(nodes, p.value), p.getter), p.setter)
 	}
 	for _, item := range items {
-		nodes = j.appendNode(nodes, item)
+		// A list of listeners may be long, and is walked for each that is added.
+		if !j.isBareFunction(item) {
+			nodes = j.appendNode(nodes, item)
+		}
 	}
 	return nodes
+}
+
+// isBareFunction reports whether a value is a function that the journal does not look
+// into, and that has no properties but its name and length.
+func (j *Journal) isBareFunction(v Value) bool {
+	code := bytecodeOf(v)
+	return code != nil && code.Fdebug.Ffilename != j.script && at[lib.TJSShape](objectOf(v).Fshape).Fprop_count <= 2
 }
 
 func (j *Journal) next(n *node) []*node {
@@ -187,7 +198,10 @@ func (j *Journal) next(n *node) []*node {
 func (j *Journal) walk(owner int, roots []Value, visit func(*node)) (changed bool) {
 	j.date()
 	j.walks++
-	stack := j.appendNodes(nil, nil, roots)
+	var stack []*node
+	for _, root := range roots {
+		stack = j.appendNode(stack, root)
+	}
 	for len(stack) > 0 {
 		n := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]

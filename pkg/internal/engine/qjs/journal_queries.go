@@ -139,10 +139,18 @@ func (j *Journal) BuiltInChanges() (changes []BuiltInChange) {
 // Mark gives an object a number, in place of any that it had. With deep, all that it leads to gets it.
 func (j *Journal) Mark(owner int, object Value, mark int, deep bool) {
 	if deep {
-		j.walk(owner, []Value{object}, func(n *node) { n.mark = mark })
+		j.walk(owner, []Value{object}, func(n *node) { n.mark, n.deep = mark, true })
 	} else if object.IsObject() {
 		j.node(object, 0).mark = mark
 	}
+}
+
+// DeepMark returns an object's mark, if it has ever been given one with deep.
+func (j *Journal) DeepMark(object Value) int {
+	if n := j.known(object); n != nil && n.deep {
+		return n.mark
+	}
+	return 0
 }
 
 // maxMarks bounds the answer of Marks, of which the first few tell enough.

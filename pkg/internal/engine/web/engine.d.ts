@@ -28,6 +28,7 @@ interface HeapJournal {
   isReached(object: object): boolean;
   builtInChanges(): [owner: number, object: object, key: PropertyKey][];
   mark(owner: number, object: object, mark: number, deep: boolean): void;
+  deepMark(object: object): number;
   marks(owner: number, root: unknown): number[];
   lastJob(): number;
   isInScript(): boolean;

@@ -5,7 +5,7 @@
 //   const store = createStore(init);      store = createStore(init);
 //   const { setState } = store;           setState = store.setState;
 
-import { bound, closures, proxies } from "./closures";
+import { bound, classes, closures, proxies, summary } from "./closures";
 import { Operation, type Unit, covering, foreignAround } from "./journal";
 import { isNamespace } from "./loader";
 import { builtIn, dataOf, isOpaque } from "./natures";
@@ -154,18 +154,28 @@ function fetch(object: object, atlas: Atlas, after: Unit | undefined, time: numb
   }
   operation.start = operation.end = time;
   operation.context = after?.context ?? operation.context;
+  operation.place = after instanceof Operation ? after.place : 0;
   return keep(object, operation, after);
 }
 
 /** How many later operations are searched for an object that its maker did not leave in reach. */
 const MAX_SEARCHED = 200;
 
+/** A function with JSX that is given to `map` or the like is not even registered. */
+function makesMarkup(fn: object): boolean {
+  const code = closures.get(fn);
+  return code ? summary(code).markup : __engine.scriptOf(fn).startsWith("module:") && !classes.has(fn);
+}
+
 function find(object: object, now: number): Cell | undefined {
   const { heap, operations, results } = log();
   const birthplace = log().birthplace(object);
   const maker = foreignAround(birthplace);
   if (maker?.kind === "import" && atlasOf(undefined, true).has(object)) return fetch(object, atlasOf(undefined, true), undefined, 0);
-  if (maker && maker.kind !== "import") replay(maker);
+  if (maker && maker.kind !== "import") {
+    if (maker.values.some((value) => typeof value === "function" && makesMarkup(value))) return undefined;
+    replay(maker);
+  }
   const from = (unit: Unit, atlas: Atlas, time = unit.end): Cell | undefined => {
     if (!atlas.has(object)) return undefined;
     replay(unit);

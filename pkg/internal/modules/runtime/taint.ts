@@ -56,7 +56,8 @@ function changersOf(object: unknown, key: PropertyKey): Step[] {
   const { seen, changes } = taints.exposed;
   const mayChange = changes.any || changes.keys.has(key) || (changes.lists && isList(object));
   const isExposed = mayChange && seen.has(object) && !proxies.has(object as object) && !isNamespace(object as object) && !Object.isFrozen(object);
-  return [changer, isExposed && taints.exposer].filter((step) => !!step);
+  const behind = journal?.timeline[journal.heap.deepMark(object as object)] as Step | undefined;
+  return [changer, isExposed && taints.exposer, behind].filter((step) => !!step);
 }
 
 export const isTainted = (object: unknown, key: PropertyKey): boolean => changersOf(object, key).length > 0;
