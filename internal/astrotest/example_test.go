@@ -41,7 +41,8 @@ func TestExample(t *testing.T) {
 			browsertest.Require(t)
 			want, theirs := visit(t, astro, file)
 			got, weight := visit(t, ours, file)
-			if t.Logf("%d bytes, and Astro's has %d", weight, theirs); weight > theirs {
+			t.Logf("%d bytes, and Astro's has %d", weight, theirs)
+			if weight > theirs {
 				t.Error("the page is heavier than Astro's")
 			}
 			if got.Bounds() != want.Bounds() {
@@ -110,7 +111,8 @@ func wireSize(t *testing.T, out fs.FS, name string) int {
 	data, err := fs.ReadFile(out, name)
 	var packed bytes.Buffer
 	w := brotli.NewWriterLevel(&packed, 5)
-	if _, _ = w.Write(data); err != nil || w.Close() != nil {
+	_, _ = w.Write(data)
+	if err != nil || w.Close() != nil {
 		t.Fatal(name, err)
 	}
 	return min(len(data), packed.Len())

@@ -24,16 +24,16 @@ const ignoreFile = ".assetsignore"
 // The limits of a Worker's static assets. Past those on rules, Cloudflare deploys
 // the site and drops the rules.
 const (
-	cloudflareHeaderRules  = 100
-	cloudflareHeaderLine   = 2000
-	cloudflareStaticMoves  = 2000
-	cloudflareDynamicMoves = 100
-	cloudflareMoveLine     = 1000
-	cloudflareRoutes       = 100
-	cloudflareRouteLength  = 100
-	cloudflareFreeFiles    = 20_000
-	cloudflarePaidFiles    = 100_000
-	cloudflareFileSize     = 25 << 20
+	cloudflareHeaderRules      = 100
+	cloudflareHeaderLine       = 2000
+	cloudflareStaticRedirects  = 2000
+	cloudflareDynamicRedirects = 100
+	cloudflareRedirectLine     = 1000
+	cloudflareRoutes           = 100
+	cloudflareRouteLength      = 100
+	cloudflareFreeFiles        = 20_000
+	cloudflarePaidFiles        = 100_000
+	cloudflareFileSize         = 25 << 20
 )
 
 //go:embed worker.ts
@@ -41,12 +41,12 @@ var worker string
 
 func cloudflare(s *Site, log *diag.Log) map[string]string {
 	checkCloudflareFiles(s, log)
-	moves := cloudflareMoves(s, log)
+	rules := cloudflareRedirectRules(s, log)
 	files := map[string]string{
 		headersFile:    cloudflareHeaders(s, log),
-		redirectsFile:  writeMoves(moves),
+		redirectsFile:  writeRedirectRules(rules),
 		ignoreFile:     cloudflareIgnore(s),
-		WranglerConfig: wranglerConfig(s, moves),
+		WranglerConfig: wranglerConfig(s, rules),
 	}
 	if !s.Config.NoWorker {
 		files[dir+"worker.ts"] = worker
@@ -57,8 +57,8 @@ func cloudflare(s *Site, log *diag.Log) map[string]string {
 	return files
 }
 
-// hasTwins reports whether Cloudflare gets .br files, which only the worker can send.
-func (s *Site) hasTwins() bool { return s.Config.Compress != "off" && !s.Config.NoWorker }
+// isPrecompressed reports whether Cloudflare gets .br files, which only the worker can send.
+func (s *Site) isPrecompressed() bool { return s.Config.Compress != "off" && !s.Config.NoWorker }
 
 func checkCloudflareFiles(s *Site, log *diag.Log) {
 	for _, file := range s.where(func(file string) bool { return s.Files[file] > cloudflareFileSize }) {
@@ -66,7 +66,7 @@ func checkCloudflareFiles(s *Site, log *diag.Log) {
 			WithHint("Keep it somewhere else, such as in an R2 bucket."))
 	}
 	count := len(s.Files)
-	if s.hasTwins() {
+	if s.isPrecompressed() {
 		count += len(s.where(asset.Compressible))
 	}
 	const hint = "Each .br file counts. With --compress off there are none, and Cloudflare compresses."
@@ -77,7 +77,7 @@ func checkCloudflareFiles(s *Site, log *diag.Log) {
 	}
 }
 
-// cloudflareIgnore keeps back Kastro's own files, and the .gz twins: Cloudflare
+// cloudflareIgnore keeps back Kastro's own files, and the .gz copies: Cloudflare
 // compresses for the few clients that lack Brotli.
 func cloudflareIgnore(s *Site) string {
 	var t text
@@ -93,25 +93,25 @@ func cloudflareIgnore(s *Site) string {
 	return t.String() + s.Own[ignoreFile].Text
 }
 
-func wranglerConfig(s *Site, moves []move) string {
+func wranglerConfig(s *Site, rules []redirectRule) string {
 	type object = map[string]any
 	assets := object{"directory": "..", "html_handling": htmlHandling(s.Config), "not_found_handling": "404-page"}
 	config := object{"name": workerName(s), "compatibility_date": "2025-09-01", "assets": assets}
 	// Strings and numbers, and maps and lists of them, always encode.
 	if !s.Config.NoWorker {
-		rules, direct := [][]any{}, []string(nil)
-		for _, m := range moves {
+		forWorker, direct := [][]any{}, []string(nil)
+		for _, rule := range rules {
 			switch {
-			case m.isDirect():
-				direct = strings.Split(m.from, "*")
-			case m.isOurs:
-			case m.status == http.StatusOK || m.status == http.StatusTemporaryRedirect:
-				rules = append(rules, []any{m.from, m.to, m.status})
+			case rule.isDirect():
+				direct = strings.Split(rule.from, "*")
+			case rule.isOurs:
+			case rule.status == http.StatusOK || rule.status == http.StatusTemporaryRedirect:
+				forWorker = append(forWorker, []any{rule.from, rule.to, rule.status})
 			}
 		}
-		routes, notFound := includedRoutes(s, moves), []string(nil)
+		routes, notFound := includedRoutes(s, rules), []string(nil)
 		if routes == nil {
-			routes = routesByExclusion(s, moves)
+			routes = routesByExclusion(s, rules)
 		} else {
 			// Cloudflare hands a path that has no file to the worker only if it has no 404 page to give.
 			assets["not_found_handling"], notFound = "none", []string{"/"}
@@ -121,7 +121,7 @@ func wranglerConfig(s *Site, moves []move) string {
 		}
 		settings, _ := json.Marshal(object{
 			"base": rulePath(s.base()), "trailingSlash": s.Config.TrailingSlash, "flat": s.Config.HasFlatPages(),
-			"homes": append([][2]string{}, s.homes()...), "rules": rules, "direct": direct, "notFound": notFound,
+			"homes": append([][2]string{}, s.homes()...), "rules": forWorker, "direct": direct, "notFound": notFound,
 		})
 		config["main"], config["define"] = "worker.ts", object{"SITE": string(settings)}
 		assets["binding"], assets["run_worker_first"] = "ASSETS", routes

@@ -28,14 +28,14 @@ var (
 
 // needsWorker reports whether a file is a page or has a compressed copy.
 func (s *Site) needsWorker(file string) bool {
-	return path.Ext(file) == ".html" || asset.Compressible(file) && s.hasTwins()
+	return path.Ext(file) == ".html" || asset.Compressible(file) && s.isPrecompressed()
 }
 
 // includedRoutes returns patterns for the files that need the worker and for the rewrites,
 // or nil if they cannot serve: when they are too many, or the worker cannot read a 404 page
 // past the site's rules, or there is a base, whose rewrite takes in every path.
-func includedRoutes(s *Site, moves []move) []string {
-	if s.base() != "" || !slices.ContainsFunc(moves, move.isDirect) {
+func includedRoutes(s *Site, rules []redirectRule) []string {
+	if s.base() != "" || !slices.ContainsFunc(rules, redirectRule.isDirect) {
 		return nil
 	}
 	patterns := map[string]bool{}
@@ -48,9 +48,9 @@ func includedRoutes(s *Site, moves []move) []string {
 			patterns["/"+rulePath(file)] = true
 		}
 	}
-	for _, m := range moves {
-		if m.status == http.StatusOK { // Cloudflare answers for a rewrite even if it leads to no file
-			patterns[wildcardRun.ReplaceAllString(m.from, "*")] = true
+	for _, rule := range rules {
+		if rule.status == http.StatusOK { // Cloudflare answers for a rewrite even if it leads to no file
+			patterns[wildcardRun.ReplaceAllString(rule.from, "*")] = true
 		}
 	}
 	// Wrangler refuses /a/b beside /a/*.
@@ -68,9 +68,9 @@ func includedRoutes(s *Site, moves []move) []string {
 
 // routesByExclusion names the files that bypass the worker by their extension, or else
 // within a top folder.
-func routesByExclusion(s *Site, moves []move) []string {
+func routesByExclusion(s *Site, rules []redirectRule) []string {
 	base := rulePath(s.base())
-	needed := pathsForWorker(s, moves)
+	needed := pathsForWorker(s, rules)
 	usable := map[string]bool{}
 	canUse := func(pattern, ext string) bool {
 		if _, known := usable[pattern]; !known {
@@ -106,7 +106,7 @@ func routesByExclusion(s *Site, moves []move) []string {
 
 // pathsForWorker returns patterns for the paths that look like a file's and that Cloudflare
 // alone would answer wrongly, by their extension, or under "" if they may have any.
-func pathsForWorker(s *Site, moves []move) map[string][]string {
+func pathsForWorker(s *Site, rules []redirectRule) map[string][]string {
 	needed := map[string][]string{}
 	for file := range s.Files {
 		page, isPage := strings.CutSuffix(file, "/index.html")
@@ -120,12 +120,12 @@ func pathsForWorker(s *Site, moves []move) map[string][]string {
 		}
 	}
 	// Only the worker finds the page that a rewrite leads to, or a file in another spelling.
-	for _, m := range moves {
-		if m.status != http.StatusOK || m.isOurs {
+	for _, rule := range rules {
+		if rule.status != http.StatusOK || rule.isOurs {
 			continue
 		}
-		if to := localPath(m.to); rulePath(to) != to || !s.has(to[1:]) {
-			needed[""] = append(needed[""], m.from)
+		if to := localPath(rule.to); rulePath(to) != to || !s.has(to[1:]) {
+			needed[""] = append(needed[""], rule.from)
 		}
 	}
 	return needed

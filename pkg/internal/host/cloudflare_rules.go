@@ -21,26 +21,26 @@ func length(line string) int { return len(utf16.Encode([]rune(line))) }
 var withPort = regexp.MustCompile(`:\d+$`)
 
 func cloudflareHeaders(s *Site, log *diag.Log) string {
-	own := keptByCloudflare(s.ownRules(log), log)
+	own := keptByCloudflare(s.ownHeaderRules(log), log)
 	for _, fault := range collisions(own) {
 		log.Add(fault.WithHint(`Cloudflare would join the two values with a comma. To replace the first, add the line "! Name" to this rule.`))
 	}
-	ours := s.ourRules()
+	ours := s.ourHeaderRules()
 	// Wrangler takes a type from the extension alone.
 	for _, file := range s.typedByName() {
-		ours = append(ours, newRule(rulePath(s.base()+"/"+file), header{"Content-Type", asset.ContentType(file)}))
+		ours = append(ours, newHeaderRule(rulePath(s.base()+"/"+file), header{"Content-Type", asset.ContentType(file)}))
 	}
-	rules := mergeRules(ours, own, true)
+	rules := mergeHeaderRules(ours, own, true)
 	if len(rules) > cloudflareHeaderRules {
 		log.Add(diag.Warningf(rules[cloudflareHeaderRules].at, "with Kastro's there are %d rules for headers, and Cloudflare reads only %d", len(rules), cloudflareHeaderRules).
 			WithHint("Join rules with a wildcard, as in /blog/*."))
 	}
-	return writeRules(rules)
+	return writeHeaderRules(rules)
 }
 
 // keptByCloudflare returns the rules and headers that Cloudflare would not ignore. The others
 // are left out, since the headers under a path that is too long would join the rule before it.
-func keptByCloudflare(rules []*rule, log *diag.Log) (kept []*rule) {
+func keptByCloudflare(rules []*headerRule, log *diag.Log) (kept []*headerRule) {
 	tooLong := func(at diag.Position, line string) bool {
 		n := length(line)
 		if n > cloudflareHeaderLine {
@@ -84,17 +84,17 @@ func checkCloudflarePattern(pattern string) (hint string) {
 	return ""
 }
 
-// directMove lets the worker read any file. The assets binding applies _redirects to the
+// directRule lets the worker read any file. The assets binding applies _redirects to the
 // worker's own requests too, so /*.html would catch it looking for a page's index.html.
 // With the "~", no such path is among those that bypass the worker, which refuses them.
-var directMove = ourMove("/" + ownPrefix + "file*~")
+var directRule = ourRule("/" + ownPrefix + "file*~")
 
-func (m move) isDirect() bool { return m.from == directMove.from }
+func (rule redirectRule) isDirect() bool { return rule.from == directRule.from }
 
-func ourMove(from string) move {
-	m := newMove(from, "/:splat", http.StatusOK)
-	m.isOurs = true
-	return m
+func ourRule(from string) redirectRule {
+	rule := newRedirectRule(from, "/:splat", http.StatusOK)
+	rule.isOurs = true
+	return rule
 }
 
 // toIndex matches the destinations that Cloudflare takes for a loop after some sources.
@@ -105,68 +105,69 @@ func cloudflareRedirects(c site.Config, to string) bool {
 	return (strings.HasPrefix(to, "/") || strings.HasPrefix(to, "https://")) && (!c.NoWorker || !strings.HasSuffix(to, "/index"))
 }
 
-// cloudflareMoves returns the rules of _redirects, with their sources as Cloudflare spells them.
+// cloudflareRedirectRules returns the rules of _redirects, with their sources as Cloudflare spells them.
 // One that Cloudflare would drop is left out with a warning. Only what takes a page down is an error.
-func cloudflareMoves(s *Site, log *diag.Log) []move {
-	moves, spares := cloudflareConfigMoves(s, log)
-	seen := map[string]move{}
-	for _, m := range moves {
-		seen[m.from] = m
+func cloudflareRedirectRules(s *Site, log *diag.Log) []redirectRule {
+	rules, optional := cloudflareConfigRedirectRules(s, log)
+	seen := map[string]redirectRule{}
+	for _, rule := range rules {
+		seen[rule.from] = rule
 	}
-	for _, m := range s.ownMoves(log) {
-		if warning := checkCloudflareMove(s, m); warning != nil {
+	for _, rule := range s.ownRedirectRules(log) {
+		if warning := checkCloudflareRedirect(s, rule); warning != nil {
 			log.Add(warning)
 			continue
 		}
-		if strings.ContainsAny(m.from, "?#") && !checkQuery(s, m, log) {
+		if strings.ContainsAny(rule.from, "?#") && !checkQuery(s, rule, log) {
 			continue
 		}
-		m.from = spell(m.from)
-		switch first, repeated := seen[m.from]; {
+		rule.from = spell(rule.from)
+		switch first, repeated := seen[rule.from]; {
 		case !repeated:
-			seen[m.from], moves = m, append(moves, m)
+			seen[rule.from], rules = rule, append(rules, rule)
 		case first.redirect != nil:
-			log.Add(diag.Warningf(m.at, "%s is also in the config's redirects", m.from).WithHint("Remove one of them."))
-		case first.to == m.to && first.status == m.status:
-			log.Add(diag.Warningf(m.at, "this redirect repeats line %d", first.at.Line).WithHint("Remove it."))
+			log.Add(diag.Warningf(rule.at, "%s is also in the config's redirects", rule.from).WithHint("Remove one of them."))
+		case first.to == rule.to && first.status == rule.status:
+			log.Add(diag.Warningf(rule.at, "this redirect repeats line %d", first.at.Line).WithHint("Remove it."))
 		default:
-			log.Add(diag.Warningf(m.at, "Cloudflare would ignore this redirect: line %d has the same path", first.at.Line).WithHint("Remove one of them."))
+			log.Add(diag.Warningf(rule.at, "Cloudflare would ignore this redirect: line %d has the same path", first.at.Line).WithHint("Remove one of them."))
 		}
 	}
-	moves = withinCloudflareLimits(s, moves, log)
-	table := newMoveTable(slices.Clone(moves))
-	for _, l := range s.loops(table, func(path string) (string, *move) { return s.cloudflareHop(table, path) }) {
+	rules = withinCloudflareLimits(s, rules, log)
+	table := newRuleTable(slices.Clone(rules))
+	for _, l := range s.loops(table, func(path string) (string, *redirectRule) { return s.cloudflareHop(table, path) }) {
 		if l.hidesPage {
 			l.Severity = diag.Error
 		}
 		log.Add(l.WithHint("Cloudflare follows a rule even where there is a file, and redirects other forms of a page's address. Remove the rule, or narrow it."))
 	}
-	if base := ourMove(rulePath(s.base()) + "/*"); s.base() != "" && seen[base.from].line == "" {
-		moves = append(moves, base)
+	base := ourRule(rulePath(s.base()) + "/*")
+	if s.base() != "" && !slices.ContainsFunc(rules, func(rule redirectRule) bool { return rule.from == base.from }) {
+		rules = append(rules, base)
 	}
 
-	static := countStatic(moves)
-	if len(moves)-static > cloudflareDynamicMoves {
-		log.Add(diag.Errorf(s.position(moves[len(moves)-2]), "Cloudflare has no room after this redirect for the rule that serves the site under %s", s.Config.Base).
-			WithHint("Have at most %d redirects from the first that has a wildcard. Put those without one first.", cloudflareDynamicMoves-1))
+	static := countStatic(rules)
+	if len(rules)-static > cloudflareDynamicRedirects {
+		log.Add(diag.Errorf(s.position(rules[len(rules)-2]), "Cloudflare has no room after this redirect for the rule that serves the site under %s", s.Config.Base).
+			WithHint("Have at most %d redirects from the first that has a wildcard. Put those without one first.", cloudflareDynamicRedirects-1))
 	}
-	var added []move
-	for _, m := range spares {
-		if seen[m.from].line == "" && static+len(added) < cloudflareStaticMoves && length(m.line) <= cloudflareMoveLine {
-			seen[m.from], added = m, append(added, m)
+	var added []redirectRule
+	for _, rule := range optional {
+		if seen[rule.from].line == "" && static+len(added) < cloudflareStaticRedirects && length(rule.line) <= cloudflareRedirectLine {
+			seen[rule.from], added = rule, append(added, rule)
 		}
 	}
-	if !s.Config.NoWorker && len(moves)-static < cloudflareDynamicMoves {
-		added = append(added, directMove)
+	if !s.Config.NoWorker && len(rules)-static < cloudflareDynamicRedirects {
+		added = append(added, directRule)
 	} else if !s.Config.NoWorker {
 		checkPagesReadable(s, table, log)
 	}
-	return slices.Insert(moves, static, added...)
+	return slices.Insert(rules, static, added...)
 }
 
-// cloudflareConfigMoves returns the rules for the config's redirects, and those for rarer
+// cloudflareConfigRedirectRules returns the rules for the config's redirects, and those for rarer
 // forms of their paths, which are written as far as there is room.
-func cloudflareConfigMoves(s *Site, log *diag.Log) (moves, spares []move) {
+func cloudflareConfigRedirectRules(s *Site, log *diag.Log) (rules, optional []redirectRule) {
 	for _, r := range s.redirects() {
 		if !cloudflareRedirects(s.Config, r.to) {
 			log.Add(diag.Warningf(s.positionOf(r), "Cloudflare has no rule for a redirect to this destination, so a page at %s sends visitors on", r.from[0]).
@@ -177,103 +178,103 @@ func cloudflareConfigMoves(s *Site, log *diag.Log) (moves, spares []move) {
 			r.to = r.to[:strings.LastIndex(r.to, "/index")+1] // where Cloudflare would send the visitor next
 		}
 		for _, from := range r.from {
-			moves = append(moves, r.move(rulePath(from)))
+			rules = append(rules, r.ruleFor(rulePath(from)))
 			if typed := escape(from, "/-._~!'()$&+,;=@"); typed != rulePath(from) {
-				spares = append(spares, r.move(typed))
+				optional = append(optional, r.ruleFor(typed))
 			}
 		}
 		if from, ok := s.standInPath(r); ok {
-			spares = append(spares, r.move(from))
+			optional = append(optional, r.ruleFor(from))
 		}
 	}
-	return moves, spares
+	return rules, optional
 }
 
-// checkCloudflareMove returns a warning for a rule that cannot work there, or nil.
-func checkCloudflareMove(s *Site, m move) *diag.Diagnostic {
+// checkCloudflareRedirect returns a warning for a rule that cannot work there, or nil.
+func checkCloudflareRedirect(s *Site, rule redirectRule) *diag.Diagnostic {
 	ignored := func(hint string) *diag.Diagnostic {
-		return diag.Warningf(m.at, "Cloudflare would ignore this redirect").WithHint("%s", hint)
+		return diag.Warningf(rule.at, "Cloudflare would ignore this redirect").WithHint("%s", hint)
 	}
-	words := strings.Fields(m.line)
-	_, unreadable := whatwg.ParseRef("https://site.invalid/", wildcard.ReplaceAllString(m.to, "x"))
+	words := strings.Fields(rule.line)
+	_, unreadable := whatwg.ParseRef("https://site.invalid/", wildcard.ReplaceAllString(rule.to, "x"))
 	switch {
-	case len(words) > 3 || m.isConditional && m.to != "" || m.isForced:
+	case len(words) > 3 || rule.isConditional && rule.to != "" || rule.isForced:
 		return ignored("It takes a path, a destination and a status, with no ! or condition.")
-	case m.to != words[1] || strings.HasPrefix(m.to, "http://") || unreadable != nil:
+	case rule.to != words[1] || strings.HasPrefix(rule.to, "http://") || unreadable != nil:
 		return ignored("The destination must be a path from /, or an https:// address. For any other, use a page that links to it.")
-	case !slices.Contains([]int{200, 301, 302, 303, 307, 308}, m.status):
+	case !slices.Contains([]int{200, 301, 302, 303, 307, 308}, rule.status):
 		return ignored("The status must be 200, 301, 302, 303, 307 or 308.")
-	case m.from[0] != '/':
+	case rule.from[0] != '/':
 		return ignored("Start it with a path from /. To redirect a whole host, use Bulk Redirects in Cloudflare's dashboard.")
-	case checkCloudflarePattern(spell(m.from)) != "":
-		return ignored(checkCloudflarePattern(spell(m.from)))
-	case m.status == http.StatusOK && localPath(m.to) == "":
-		return diag.Warningf(m.at, "Cloudflare cannot serve another host's content with status 200").WithHint("Use a redirect.")
-	case m.isDynamic() && strings.HasPrefix(m.to, "//"):
-		return diag.Warningf(m.at, "Cloudflare would take this destination for a path on the site").WithHint("Start it with https://.")
-	case toIndex.MatchString(m.to) && (strings.HasSuffix(m.from, "/*") || s.Config.NoWorker && strings.HasSuffix(m.from, "/")):
-		return diag.Warningf(m.at, "Cloudflare takes a wildcard or a folder that leads to an index file for a loop, and ignores it").
-			WithHint("Lead to the page's folder, %s.", m.to[:strings.LastIndex(m.to, "/index")+1])
+	case checkCloudflarePattern(spell(rule.from)) != "":
+		return ignored(checkCloudflarePattern(spell(rule.from)))
+	case rule.status == http.StatusOK && localPath(rule.to) == "":
+		return diag.Warningf(rule.at, "Cloudflare cannot serve another host's content with status 200").WithHint("Use a redirect.")
+	case rule.isDynamic() && strings.HasPrefix(rule.to, "//"):
+		return diag.Warningf(rule.at, "Cloudflare would take this destination for a path on the site").WithHint("Start it with https://.")
+	case toIndex.MatchString(rule.to) && (strings.HasSuffix(rule.from, "/*") || s.Config.NoWorker && strings.HasSuffix(rule.from, "/")):
+		return diag.Warningf(rule.at, "Cloudflare takes a wildcard or a folder that leads to an index file for a loop, and ignores it").
+			WithHint("Lead to the page's folder, %s.", rule.to[:strings.LastIndex(rule.to, "/index")+1])
 	}
 	return nil
 }
 
 // checkQuery warns of a source with a query or a fragment, which Cloudflare cuts off. It
 // reports whether to keep the rule: not if it would then redirect one of the site's pages.
-func checkQuery(s *Site, m move, log *diag.Log) (keep bool) {
+func checkQuery(s *Site, rule redirectRule, log *diag.Log) (keep bool) {
 	const hint = "Remove the query or fragment, or use a Redirect Rule in Cloudflare's dashboard."
-	m.from = spell(m.from)
-	table := newMoveTable([]move{m})
+	rule.from = spell(rule.from)
+	table := newRuleTable([]redirectRule{rule})
 	for _, address := range s.pageAddresses() {
-		if met, _ := table.match(address, anyMove); met != nil {
-			log.Add(diag.Warningf(m.at, "this redirect is left out: Cloudflare would drop its query or fragment, and redirect the page at %s", address).WithHint(hint))
+		if met, _ := table.match(address, anyRule); met != nil {
+			log.Add(diag.Warningf(rule.at, "this redirect is left out: Cloudflare would drop its query or fragment, and redirect the page at %s", address).WithHint(hint))
 			return false
 		}
 	}
-	log.Add(diag.Warningf(m.at, "Cloudflare would drop the query or fragment, and redirect every request for %s", m.from).WithHint(hint))
+	log.Add(diag.Warningf(rule.at, "Cloudflare would drop the query or fragment, and redirect every request for %s", rule.from).WithHint(hint))
 	return true
 }
 
 // countStatic counts the rules before the first with a wildcard. To Cloudflare, all later ones have one.
-func countStatic(moves []move) int {
-	if i := slices.IndexFunc(moves, move.isDynamic); i >= 0 {
+func countStatic(rules []redirectRule) int {
+	if i := slices.IndexFunc(rules, redirectRule.isDynamic); i >= 0 {
 		return i
 	}
-	return len(moves)
+	return len(rules)
 }
 
 // withinCloudflareLimits returns the rules that Cloudflare would read.
-func withinCloudflareLimits(s *Site, moves []move, log *diag.Log) []move {
-	moves = slices.DeleteFunc(moves, func(m move) bool {
-		n := length(m.line)
-		if n > cloudflareMoveLine {
-			log.Add(diag.Warningf(s.position(m), "the redirect from %.60s has %d characters, and Cloudflare takes %d", m.from, n, cloudflareMoveLine).WithHint("Shorten it."))
+func withinCloudflareLimits(s *Site, rules []redirectRule, log *diag.Log) []redirectRule {
+	rules = slices.DeleteFunc(rules, func(rule redirectRule) bool {
+		n := length(rule.line)
+		if n > cloudflareRedirectLine {
+			log.Add(diag.Warningf(s.position(rule), "the redirect from %.60s has %d characters, and Cloudflare takes %d", rule.from, n, cloudflareRedirectLine).WithHint("Shorten it."))
 		}
-		return n > cloudflareMoveLine
+		return n > cloudflareRedirectLine
 	})
-	n := countStatic(moves)
-	static, dynamic := moves[:n], moves[n:]
-	if len(static) > cloudflareStaticMoves {
-		log.Add(diag.Warningf(s.position(static[cloudflareStaticMoves]), "Cloudflare reads only %d redirects without a wildcard", cloudflareStaticMoves).
+	n := countStatic(rules)
+	static, dynamic := rules[:n], rules[n:]
+	if len(static) > cloudflareStaticRedirects {
+		log.Add(diag.Warningf(s.position(static[cloudflareStaticRedirects]), "Cloudflare reads only %d redirects without a wildcard", cloudflareStaticRedirects).
 			WithHint("One in the config counts twice, with and without its final slash. Replace groups by rules with wildcards in public/_redirects."))
-		static = static[:cloudflareStaticMoves]
+		static = static[:cloudflareStaticRedirects]
 	}
-	if len(dynamic) > cloudflareDynamicMoves {
-		log.Add(diag.Warningf(s.position(dynamic[cloudflareDynamicMoves]), "Cloudflare reads only %d redirects from the first that has a wildcard", cloudflareDynamicMoves).
+	if len(dynamic) > cloudflareDynamicRedirects {
+		log.Add(diag.Warningf(s.position(dynamic[cloudflareDynamicRedirects]), "Cloudflare reads only %d redirects from the first that has a wildcard", cloudflareDynamicRedirects).
 			WithHint("Put those without a wildcard first."))
-		dynamic = dynamic[:cloudflareDynamicMoves]
+		dynamic = dynamic[:cloudflareDynamicRedirects]
 	}
 	return slices.Concat(static, dynamic)
 }
 
-// checkPagesReadable is for a worker that must do without directMove.
-func checkPagesReadable(s *Site, table *moveTable, log *diag.Log) {
+// checkPagesReadable is for a worker that must do without directRule.
+func checkPagesReadable(s *Site, table *ruleTable, log *diag.Log) {
 	for _, file := range s.where(func(file string) bool { return strings.HasSuffix("/"+file, "/index.html") }) {
-		forFile, _ := table.match(rulePath(s.base()+"/"+file), anyMove)
-		forPage, _ := table.match(s.folderAddress(strings.TrimSuffix("/"+file, "/index.html")), anyMove)
+		forFile, _ := table.match(rulePath(s.base()+"/"+file), anyRule)
+		forPage, _ := table.match(s.folderAddress(strings.TrimSuffix("/"+file, "/index.html")), anyRule)
 		if forFile != nil && forPage == nil {
 			log.Add(diag.Errorf(forFile.at, "this rule hides %s from the worker, and Cloudflare has no room for the rule that leads past it", file).
-				WithHint("Have at most %d redirects from the first that has a wildcard, or one fewer with a base.", cloudflareDynamicMoves-1))
+				WithHint("Have at most %d redirects from the first that has a wildcard, or one fewer with a base.", cloudflareDynamicRedirects-1))
 			return
 		}
 	}
@@ -281,15 +282,15 @@ func checkPagesReadable(s *Site, table *moveTable, log *diag.Log) {
 
 // cloudflareHop returns where Cloudflare or the worker redirects a path, or "", and the rule
 // that the path meets.
-func (s *Site) cloudflareHop(table *moveTable, path string) (string, *move) {
-	to, m := table.follow(path, anyMove)
+func (s *Site) cloudflareHop(table *ruleTable, path string) (string, *redirectRule) {
+	to, rule := table.follow(path, anyRule)
 	name, inside := s.fileName(path)
 	switch {
-	case m != nil && m.status == http.StatusOK && s.Config.NoWorker: // the rewritten path may be redirected
-		_, to := table.match(path, anyMove)
+	case rule != nil && rule.status == http.StatusOK && s.Config.NoWorker: // the rewritten path may be redirected
+		_, to := table.match(path, anyRule)
 		name, _ = s.fileName(localPath(to))
-	case m != nil:
-		return to, m
+	case rule != nil:
+		return to, rule
 	case !inside && path == "/":
 		return s.folderAddress(""), nil
 	case !inside:
@@ -305,10 +306,10 @@ func (s *Site) cloudflareHop(table *moveTable, path string) (string, *move) {
 	eitherEnding := isFolder && s.Config.TrailingSlash == "ignore" || !isFolder && s.Config.HasFlatPages()
 	served := !s.Config.NoWorker && (name == "/"+file || eitherEnding && strings.TrimSuffix(name, "/") == stem)
 	if file == "" || served || address == own {
-		if m == nil && own != path { // another spelling, which the rules see in its turn
+		if rule == nil && own != path { // another spelling, which the rules see in its turn
 			return cmp.Or(own, "/"), nil
 		}
-		return "", m
+		return "", rule
 	}
-	return address, m
+	return address, rule
 }

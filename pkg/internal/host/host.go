@@ -30,7 +30,7 @@ const (
 type Site struct {
 	Config    site.Config
 	Redirects []site.Redirect   // From is a route's path; To is final, with the base
-	Files     map[string]int64  // sizes by path in the output, without the twins
+	Files     map[string]int64  // sizes by path in the output, without the compressed copies
 	Own       map[string]Source // the site's own versions of the files that Merged names
 }
 
@@ -40,7 +40,7 @@ type Source struct{ File, Text string }
 type kind struct {
 	write      func(*Site, *diag.Log) map[string]string
 	merged     []string
-	compresses bool // for itself, and ignores our twins
+	compresses bool // for itself, and ignores our compressed copies
 	// redirects is set for a host that takes about.html for /about, and reports whether its
 	// rules can lead to a destination.
 	redirects func(c site.Config, to string) bool
@@ -134,7 +134,8 @@ func (s *Site) pageAt(name string) (file, stem string) {
 	for _, ending := range []string{"/", "", "/index.html", "/index", "/index/", ".html"} {
 		if stem, ok := strings.CutSuffix(name, ending); ok {
 			for _, file := range []string{stem + "/index.html", stem + ".html"} {
-				if file = strings.TrimPrefix(file, "/"); s.has(file) && !strings.HasSuffix(stem, "/index") {
+				file = strings.TrimPrefix(file, "/")
+				if s.has(file) && !strings.HasSuffix(stem, "/index") {
 					return file, stem
 				}
 			}

@@ -182,7 +182,7 @@ func TestCloudflareGetsOnlyWhatItWouldKeep(t *testing.T) {
 	if strings.Count(faults, "warning ") != 8 || strings.Contains(faults, "error ") {
 		t.Errorf("%.2000s", faults)
 	}
-	if want := "/b /about/\n/c.php?p=1 /about/\n" + directMove.line + "\n"; files[redirectsFile] != want {
+	if want := "/b /about/\n/c.php?p=1 /about/\n" + directRule.line + "\n"; files[redirectsFile] != want {
 		t.Errorf("got\n%swant\n%s", files[redirectsFile], want)
 	}
 	if !strings.HasSuffix(files[headersFile], "immutable\n/a\n  X: a\n") {
@@ -259,7 +259,7 @@ func TestIncludedRoutes(t *testing.T) {
 		for file := range strings.FieldsSeq(c.files) {
 			s.Files[file] = 1
 		}
-		if got := strings.Join(includedRoutes(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
+		if got := strings.Join(includedRoutes(&s, cloudflareRedirectRules(&s, &diag.Log{})), " "); got != c.want {
 			t.Errorf("%s %.40q: got %.100s, want %s", c.files, c.redirects, got, c.want)
 		}
 	}
@@ -277,7 +277,7 @@ func TestRoutesByExclusion(t *testing.T) {
 		for file := range strings.FieldsSeq(c.files) {
 			s.Files[file] = 1
 		}
-		if got := strings.Join(routesByExclusion(&s, cloudflareMoves(&s, &diag.Log{})), " "); got != c.want {
+		if got := strings.Join(routesByExclusion(&s, cloudflareRedirectRules(&s, &diag.Log{})), " "); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.files, got, c.want)
 		}
 	}

@@ -18,28 +18,28 @@ const (
 	maxAddress = 16 << 10
 )
 
-// A moveTable finds the rule of _redirects that a path meets.
-type moveTable struct {
-	moves   []move
+// A ruleTable finds the rule of _redirects that a path meets.
+type ruleTable struct {
+	rules   []redirectRule
 	static  map[string]int // the index of the first with each source
-	dynamic []dynamicMove
+	dynamic []dynamicRule
 }
 
-type dynamicMove struct {
+type dynamicRule struct {
 	index   int
 	prefix  string // up to the first wildcard
 	pattern *regexp.Regexp
 }
 
-func newMoveTable(moves []move) *moveTable {
-	t := &moveTable{moves: moves, static: map[string]int{}}
-	for i, m := range slices.Backward(moves) {
-		if !m.isDynamic() {
-			t.static[m.from] = i
+func newRuleTable(rules []redirectRule) *ruleTable {
+	t := &ruleTable{rules: rules, static: map[string]int{}}
+	for i, rule := range slices.Backward(rules) {
+		if !rule.isDynamic() {
+			t.static[rule.from] = i
 			continue
 		}
-		plain, source := wildcard.Split(m.from, -1), "^"
-		for j, name := range wildcard.FindAllString(m.from, -1) {
+		plain, source := wildcard.Split(rule.from, -1), "^"
+		for j, name := range wildcard.FindAllString(rule.from, -1) {
 			group := "(?P<splat>.*)"
 			if name != "*" {
 				group = "(?P<" + name[1:] + ">[^/]+)"
@@ -47,50 +47,51 @@ func newMoveTable(moves []move) *moveTable {
 			source += regexp.QuoteMeta(plain[j]) + group
 		}
 		// A source has been spelt as a URL, and so is ASCII.
-		t.dynamic = append(t.dynamic, dynamicMove{i, plain[0], regexp.MustCompile(source + regexp.QuoteMeta(plain[len(plain)-1]) + "$")})
+		t.dynamic = append(t.dynamic, dynamicRule{i, plain[0], regexp.MustCompile(source + regexp.QuoteMeta(plain[len(plain)-1]) + "$")})
 	}
 	slices.Reverse(t.dynamic)
 	return t
 }
 
 // match returns the first rule for a path among those that apply, and its destination.
-func (t *moveTable) match(path string, applies func(*move) bool) (m *move, to string) {
+func (t *ruleTable) match(path string, applies func(*redirectRule) bool) (rule *redirectRule, to string) {
 	first, ok := t.static[path]
-	if !ok || !applies(&t.moves[first]) {
-		first = len(t.moves)
+	if !ok || !applies(&t.rules[first]) {
+		first = len(t.rules)
 	}
 	for _, d := range t.dynamic {
-		if m = &t.moves[d.index]; d.index > first || !strings.HasPrefix(path, d.prefix) || !applies(m) {
+		rule = &t.rules[d.index]
+		if d.index > first || !strings.HasPrefix(path, d.prefix) || !applies(rule) {
 			continue
 		}
 		if values := d.pattern.FindStringSubmatch(path); values != nil {
-			to = m.to
+			to = rule.to
 			for i, name := range d.pattern.SubexpNames()[1:] {
 				to = strings.ReplaceAll(to, ":"+name, values[i+1])
 			}
 			if to[0] == '/' {
 				to = slashes.ReplaceAllString(to, "/")
 			}
-			return m, to
+			return rule, to
 		}
 	}
-	if first == len(t.moves) {
+	if first == len(t.rules) {
 		return nil, ""
 	}
-	return &t.moves[first], t.moves[first].to
+	return &t.rules[first], t.rules[first].to
 }
 
 var slashes = regexp.MustCompile(`//+`)
 
-func anyMove(*move) bool { return true }
+func anyRule(*redirectRule) bool { return true }
 
 // follow returns the rule for a path, and the path on this site that it redirects to, or "".
-func (t *moveTable) follow(path string, applies func(*move) bool) (string, *move) {
-	m, to := t.match(path, applies)
-	if m == nil || m.status < http.StatusMultipleChoices || m.status >= http.StatusBadRequest {
-		return "", m
+func (t *ruleTable) follow(path string, applies func(*redirectRule) bool) (string, *redirectRule) {
+	rule, to := t.match(path, applies)
+	if rule == nil || rule.status < http.StatusMultipleChoices || rule.status >= http.StatusBadRequest {
+		return "", rule
 	}
-	return localPath(to), m
+	return localPath(to), rule
 }
 
 // localPath returns the path that a destination names on this site, or "".
@@ -110,44 +111,44 @@ type loop struct {
 // loops visits each page, and a path for each rule, and returns a warning for each rule that
 // sends a visitor round for ever. next gives the host's redirect for a path, or "", and
 // the rule that the path meets, if any.
-func (s *Site) loops(t *moveTable, next func(path string) (string, *move)) (found []loop) {
-	if len(t.moves) == 0 {
+func (s *Site) loops(t *ruleTable, next func(path string) (string, *redirectRule)) (found []loop) {
+	if len(t.rules) == 0 {
 		return nil
 	}
 	// The pages come first, so that a loop is known to hide one. No visitor asks for a 404 page.
 	paths := slices.DeleteFunc(s.pageAddresses(), func(path string) bool { return strings.HasSuffix(path, "/404.html") })
 	pages := len(paths)
-	for _, m := range t.moves {
-		paths = append(paths, wildcard.ReplaceAllString(m.from, "x"))
+	for _, rule := range t.rules {
+		paths = append(paths, wildcard.ReplaceAllString(rule.from, "x"))
 	}
-	reported := map[*move]bool{}
+	reported := map[*redirectRule]bool{}
 	for i, path := range paths {
-		chain, rules := []string{path}, []*move(nil)
+		chain, met := []string{path}, []*redirectRule(nil)
 		repeats := -1
 		for path != "" && repeats < 0 && len(chain) <= maxHops && len(path) < maxAddress {
-			var by *move
+			var by *redirectRule
 			path, by = next(path)
 			repeats = slices.Index(chain, path)
-			chain, rules = append(chain, path), append(rules, by)
+			chain, met = append(chain, path), append(met, by)
 		}
 		if path == "" {
 			continue
 		}
 		if repeats >= 0 { // the rules that only lead into the loop are not at fault
-			chain, rules = chain[repeats:], rules[repeats:]
+			chain, met = chain[repeats:], met[repeats:]
 		}
-		rules = slices.DeleteFunc(rules, func(m *move) bool { return m == nil })
-		if len(rules) == 0 || slices.ContainsFunc(rules, func(m *move) bool { return reported[m] }) {
+		met = slices.DeleteFunc(met, func(rule *redirectRule) bool { return rule == nil })
+		if len(met) == 0 || slices.ContainsFunc(met, func(rule *redirectRule) bool { return reported[rule] }) {
 			continue
 		}
-		for _, m := range rules {
-			reported[m] = true
+		for _, rule := range met {
+			reported[rule] = true
 		}
 		if len(chain) > 4 {
 			chain = append(chain[:4], "…")
 		}
 		// The site's own file comes last, and is the likelier to be wrong.
-		last := slices.MaxFunc(rules, func(a, b *move) int { return a.at.Line - b.at.Line })
+		last := slices.MaxFunc(met, func(a, b *redirectRule) int { return a.at.Line - b.at.Line })
 		warning := diag.Warningf(s.position(*last), "this rule redirects without end: %.200s", strings.Join(chain, " → "))
 		found = append(found, loop{warning, i < pages})
 	}

@@ -29,7 +29,7 @@ func netlify(s *Site, log *diag.Log) map[string]string {
 				WithHint("Spread them over several folders."))
 		}
 	}
-	own := s.ownRules(log)
+	own := s.ownHeaderRules(log)
 	for _, fault := range collisions(own) {
 		log.Add(fault.WithHint("Use paths that do not overlap, so that it is plain which value is sent."))
 	}
@@ -39,15 +39,15 @@ func netlify(s *Site, log *diag.Log) map[string]string {
 				WithHint("Remove the line, or give the header another value."))
 		}
 	}
-	return map[string]string{headersFile: writeRules(mergeRules(s.ourRules(), own, false)), redirectsFile: netlifyMoves(s, log)}
+	return map[string]string{headersFile: writeHeaderRules(mergeHeaderRules(s.ourHeaderRules(), own, false)), redirectsFile: netlifyRedirectRules(s, log)}
 }
 
-func netlifyMoves(s *Site, log *diag.Log) string {
+func netlifyRedirectRules(s *Site, log *diag.Log) string {
 	const hidden = "/" + output.ManifestName + " /404.html 404!\n"
-	own := s.ownMoves(log)
+	own := s.ownRedirectRules(log)
 	hasRoom := 2*len(s.Redirects)+len(own) < netlifyRedirects
 	// A rule matches with and without the final slash. "!" puts it before any file there.
-	var moves []move
+	var rules []redirectRule
 	for _, r := range s.redirects() {
 		// Netlify lacks these two, which differ from the older pair only for a POST.
 		switch r.status {
@@ -61,29 +61,29 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 			paths = append(paths, from)
 		}
 		for _, from := range paths {
-			m := r.move(from)
-			m.line += "!"
-			moves = append(moves, m)
+			rule := r.ruleFor(from)
+			rule.line += "!"
+			rules = append(rules, rule)
 		}
 	}
 	// seen has the sources of the rules that take every request for theirs.
-	seen := map[string]move{}
-	for _, m := range own {
-		log.Add(checkNetlifyMove(m))
-		source := strings.TrimSuffix(m.from, "/")
-		if first, ok := seen[source]; ok && (first.isForced || !m.isForced) && (first.to != m.to || first.status != m.status) {
-			log.Add(diag.Warningf(m.at, "Netlify never reaches this rule: line %d has the same path", first.at.Line).
+	seen := map[string]redirectRule{}
+	for _, rule := range own {
+		log.Add(checkNetlifyRedirect(rule))
+		source := strings.TrimSuffix(rule.from, "/")
+		if first, ok := seen[source]; ok && (first.isForced || !rule.isForced) && (first.to != rule.to || first.status != rule.status) {
+			log.Add(diag.Warningf(rule.at, "Netlify never reaches this rule: line %d has the same path", first.at.Line).
 				WithHint("Remove one of them. A final slash makes no difference there."))
-		} else if !ok && !m.isConditional {
-			seen[source] = m
+		} else if !ok && !rule.isConditional {
+			seen[source] = rule
 		}
-		moves = append(moves, m)
+		rules = append(rules, rule)
 	}
-	for _, l := range s.netlifyLoops(moves) {
+	for _, l := range s.netlifyLoops(rules) {
 		log.Add(l.WithHint("Netlify matches a path with and without its final slash. Remove the rule, or narrow it."))
 	}
-	if len(moves) >= netlifyRedirects {
-		log.Add(diag.Warningf(s.at(), "the site has %d redirects, and a deploy to Netlify may fail from %d", len(moves), netlifyRedirects).
+	if len(rules) >= netlifyRedirects {
+		log.Add(diag.Warningf(s.at(), "the site has %d redirects, and a deploy to Netlify may fail from %d", len(rules), netlifyRedirects).
 			WithHint("Replace groups of them by rules with wildcards in public/_redirects."))
 	}
 	var last text
@@ -95,44 +95,44 @@ func netlifyMoves(s *Site, log *diag.Log) string {
 			last.line("/%s/* /%[1]s/404.html 404", rulePath(folder))
 		}
 	}
-	return hidden + writeMoves(moves) + last.String()
+	return hidden + writeRedirectRules(rules) + last.String()
 }
 
-func checkNetlifyMove(m move) error {
-	_, path := splitPattern(m.from)
+func checkNetlifyRedirect(rule redirectRule) error {
+	_, path := splitPattern(rule.from)
 	switch {
-	case m.to == "":
-		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("Start its destination with /, https:// or http://.")
-	case m.status == 0:
-		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("After the destination comes a status, such as 301 or 301!, and then any conditions.")
+	case rule.to == "":
+		return diag.Warningf(rule.at, "Netlify would ignore this redirect").WithHint("Start its destination with /, https:// or http://.")
+	case rule.status == 0:
+		return diag.Warningf(rule.at, "Netlify would ignore this redirect").WithHint("After the destination comes a status, such as 301 or 301!, and then any conditions.")
 	case strings.HasPrefix(path, "/.netlify"):
-		return diag.Warningf(m.at, "Netlify would ignore this redirect").WithHint("It keeps the paths that start with /.netlify for itself.")
+		return diag.Warningf(rule.at, "Netlify would ignore this redirect").WithHint("It keeps the paths that start with /.netlify for itself.")
 	case strings.ContainsAny(path, "?#"):
-		return diag.Warningf(m.at, "a redirect's path cannot have a query or a fragment").WithHint("Write each parameter as a word of its own: /store id=:id /items/:id 301")
+		return diag.Warningf(rule.at, "a redirect's path cannot have a query or a fragment").WithHint("Write each parameter as a word of its own: /store id=:id /items/:id 301")
 	}
 	return nil
 }
 
 // netlifyLoops follows the rules as Netlify documents them: a final slash is ignored, and
 // a file comes before a rule that has no "!".
-func (s *Site) netlifyLoops(moves []move) []loop {
+func (s *Site) netlifyLoops(rules []redirectRule) []loop {
 	bare := func(path string) string { return cmp.Or(strings.TrimSuffix(path, "/"), "/") }
-	var plain []move
-	for _, m := range moves {
-		if !m.isConditional && m.from[0] == '/' && m.to != "" {
-			m.from = bare(spell(m.from))
-			plain = append(plain, m)
+	var plain []redirectRule
+	for _, rule := range rules {
+		if !rule.isConditional && rule.from[0] == '/' && rule.to != "" {
+			rule.from = bare(spell(rule.from))
+			plain = append(plain, rule)
 		}
 	}
-	table := newMoveTable(plain)
-	return s.loops(table, func(path string) (string, *move) {
+	table := newRuleTable(plain)
+	return s.loops(table, func(path string) (string, *redirectRule) {
 		name, inside := s.fileName(path)
 		page, _ := s.pageAt(name)
 		exists := inside && (page != "" || s.has(strings.TrimPrefix(name, "/")))
 		// Where a wildcard without "!" loops only for missing pages, the site works.
-		applies := func(m *move) bool { return m.isForced || !exists && !m.isDynamic() }
-		if to, m := table.follow(bare(path), applies); m != nil {
-			return to, m
+		applies := func(rule *redirectRule) bool { return rule.isForced || !exists && !rule.isDynamic() }
+		if to, rule := table.follow(bare(path), applies); rule != nil {
+			return to, rule
 		}
 		return table.follow(bare(path)+"/", applies) // /a/* takes /a too
 	})

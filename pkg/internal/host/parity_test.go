@@ -77,7 +77,8 @@ func (p *parity) makeRules() {
 		from, to := path(), path()
 		if p.IntN(2) == 0 {
 			from = "~" + p.pick("/*.html /*/index.html /*.br /old/* /new/* /a/* /img/* /:one/b /:one/:two/ /old/:one /b* /*.png /*/")
-			if name := regexp.MustCompile(`:\w+|\*`).FindString(from); p.IntN(3) > 0 {
+			name := regexp.MustCompile(`:\w+|\*`).FindString(from)
+			if p.IntN(3) > 0 {
 				to = "~" + fmt.Sprintf(p.pick("/%s /%s/ /a/%s /img/%s /%s.html"), strings.Replace(name, "*", ":splat", 1))
 			}
 		}
@@ -150,7 +151,8 @@ func (p *parity) run() {
 	p.makeRules()
 	var with, without string
 	for with == "" || without == "" {
-		if with = p.build(p.base, true); with != "" {
+		with = p.build(p.base, true)
+		if with != "" {
 			without = p.build("", false)
 		}
 	}
@@ -179,11 +181,13 @@ func (p *parity) run() {
 			p.Errorf("%s %s without the worker:\n got %v\nwant %v", method, path, got, want)
 		}
 		got := p.see(p.worker, p.base, method, path, encoding)
-		if statuses[got.status] = true; !p.agrees(got, want, method, path) {
+		statuses[got.status] = true
+		if !p.agrees(got, want, method, path) {
 			p.Errorf("%s %s with the worker:\n got %v\nwant %v", method, path, got, want)
 		}
 		for hops := 0; isLocal(got.location); hops++ {
-			if got = p.see(p.worker, p.base, "HEAD", got.location, "identity"); hops == 20 {
+			got = p.see(p.worker, p.base, "HEAD", got.location, "identity")
+			if hops == 20 {
 				p.Fatalf("%s loops", path)
 			}
 		}

@@ -71,7 +71,8 @@ func start(t *testing.T, cmd *exec.Cmd, address string, stop func() error) strin
 	}()
 	t.Cleanup(func() {
 		_ = stop()
-		if <-ended; t.Failed() || strings.Contains(log.String(), "warn]") {
+		<-ended
+		if t.Failed() || strings.Contains(log.String(), "warn]") {
 			t.Errorf("%s printed:\n%.3000s", filepath.Base(cmd.Path), log.String())
 		}
 	})

@@ -81,7 +81,8 @@ func (v visitor) want(a answer, status int, file string, headers ...string) {
 	}
 	if file != "" {
 		data, err := os.ReadFile(filepath.Join(v.out, file))
-		if must(v.T, err); a.body != string(data) {
+		must(v.T, err)
+		if a.body != string(data) {
 			v.Errorf("%s: the body is not %s but %.60q", url, file, a.body)
 		}
 	}

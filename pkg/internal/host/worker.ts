@@ -1,6 +1,6 @@
 // Serves a Kastro site from a Cloudflare Worker's static assets. The assets binding
 // applies _redirects and _headers to the visitor's address. This finds the page's file,
-// sends its .br twin as it is, and picks a language at the home page.
+// sends its .br copy as it is, and picks a language at the home page.
 
 /** The wrangler config defines this. */
 declare const SITE: {
@@ -124,7 +124,7 @@ function pageAddress(folder: string): string {
 
 type Get = (init: RequestInit) => Promise<Response>;
 
-async function send(request: EdgeRequest, headers: Headers, getTwin: Get, getPlain: Get): Promise<Response> {
+async function send(request: EdgeRequest, headers: Headers, getBrotli: Get, getPlain: Get): Promise<Response> {
   const answer = (from: Response, init: { encodeBody?: "manual" } = {}) => {
     for (const name of ["ETag", "Content-Length", "Content-Range"]) {
       const value = from.headers.get(name);
@@ -138,12 +138,12 @@ async function send(request: EdgeRequest, headers: Headers, getTwin: Get, getPla
 
   const encodings = weights(request.cf?.clientAcceptEncoding ?? request.headers.get("Accept-Encoding"));
   if ((encodings.get("br") ?? encodings.get("*")) && !request.headers.has("Range")) {
-    const twin = await getTwin(init);
-    if (twin.ok || twin.status === 304) {
+    const brotli = await getBrotli(init);
+    if (brotli.ok || brotli.status === 304) {
       headers.set("Content-Encoding", "br");
-      return answer(twin, { encodeBody: "manual" });
+      return answer(brotli, { encodeBody: "manual" });
     }
-    await twin.body?.cancel();
+    await brotli.body?.cancel();
   }
   return answer(await getPlain(init));
 }

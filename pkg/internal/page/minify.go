@@ -127,7 +127,8 @@ func appendText(out []byte, text string) []byte {
 // plainEntity decodes the entity that text starts with, if it is one of those that
 // escaping produces. Others are left to the browser; n is then 0.
 func plainEntity(text string) (c byte, n int) {
-	switch n = strings.IndexByte(text[:min(len(text), len("&quot;"))], ';') + 1; text[:n] {
+	n = strings.IndexByte(text[:min(len(text), len("&quot;"))], ';') + 1
+	switch text[:n] {
 	case "&amp;":
 		return '&', n
 	case "&lt;":
@@ -193,7 +194,8 @@ func escapeAmpersands(value []byte) []byte {
 	}
 	out := make([]byte, 0, len(value)+8)
 	for i, c := range value {
-		if out = append(out, c); c != '&' {
+		out = append(out, c)
+		if c != '&' {
 			continue
 		}
 		end := i + 1

@@ -69,7 +69,8 @@ func LeftToRightCode(markup string) string {
 		depth = len(s.open)
 		hasDirection := false
 		s.attributes(func(name, _ []byte) { hasDirection = hasDirection || string(name) == "dir" })
-		if at := s.start + len("<") + len(s.tag.name); !hasDirection {
+		if !hasDirection {
+			at := s.start + len("<") + len(s.tag.name)
 			out.WriteString(markup[copied:at] + ` dir="ltr"`)
 			copied = at
 		}

@@ -102,7 +102,8 @@ func (s *scanner) startTag(selfClosing bool) {
 	s.tag = readTag(s.raw()[len("<"):])
 	a := s.tag.atom
 	if s.top().holdsForeign() && leavesForeign(a) {
-		for s.repaired = true; s.top().holdsForeign(); {
+		s.repaired = true
+		for s.top().holdsForeign() {
 			s.pop()
 		}
 	}
@@ -138,7 +139,8 @@ func (s *scanner) endTag() {
 	s.repaired = s.repaired || s.top().name != s.tag.name
 	for i := len(s.open) - 1; i >= max(0, len(s.open)-maxDepth); i-- {
 		if s.open[i].name == s.tag.name {
-			for s.tag = s.open[i]; len(s.open) > i; {
+			s.tag = s.open[i]
+			for len(s.open) > i {
 				s.pop()
 			}
 			return

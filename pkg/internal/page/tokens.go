@@ -32,7 +32,8 @@ func (t *tokens) advance(allowCDATA bool) (kind html.TokenType) {
 	t.start = t.end
 	if t.fed == t.start && !t.rawNext {
 		var size int
-		if kind, size, t.plain = t.readPlain(t.markup[t.start:]); t.plain {
+		kind, size, t.plain = t.readPlain(t.markup[t.start:])
+		if t.plain {
 			t.end += size
 			t.fed = t.end
 			return kind
@@ -74,7 +75,8 @@ func (t *tokens) attributes(visit func(name, value []byte)) {
 	}
 	for more := !t.plain; more; {
 		var name, value []byte
-		if name, value, more = t.z.TagAttr(); name != nil {
+		name, value, more = t.z.TagAttr()
+		if name != nil {
 			visit(name, value)
 		}
 	}
@@ -115,7 +117,8 @@ func (t *tokens) readPlain(rest string) (kind html.TokenType, size int, ok bool)
 	}
 	end := nameEnd(rest, len("<"))
 	name := rest[1:end]
-	for ok = name != ""; ok && strings.HasPrefix(rest[end:], " "); {
+	ok = name != ""
+	for ok && strings.HasPrefix(rest[end:], " ") {
 		end, ok = t.readAttribute(rest, end+1)
 	}
 	ok = ok && strings.HasPrefix(rest[end:], ">") && (!startsRawText(name) || isPlainRawText(rest[end+1:], name))
@@ -146,7 +149,8 @@ func (t *tokens) readAttribute(tag string, start int) (end int, ok bool) {
 func textSize(markup string) int {
 	for size := 0; ; size++ {
 		i := strings.IndexByte(markup[size:], '<')
-		if size += i; i < 0 || size+1 == len(markup) {
+		size += i
+		if i < 0 || size+1 == len(markup) {
 			return len(markup)
 		}
 		if c := markup[size+1]; c == '/' || c == '!' || c == '?' || 'a' <= c|0x20 && c|0x20 <= 'z' {

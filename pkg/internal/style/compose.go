@@ -58,10 +58,12 @@ func (p *parser) composes(tokens []css.Token, in place) {
 		}
 		words, c := value[:end], composition{owners: in.classes}
 		if n := len(words); n > 2 && words[n-2].Raw == "from" {
-			if c.global = words[n-1].Raw == "global"; words[n-1].Kind == css.String {
+			c.global = words[n-1].Raw == "global"
+			if words[n-1].Kind == css.String {
 				c.from = words[n-1].Value()
 			}
-			if words = words[:n-2]; !c.global && c.from == "" {
+			words = words[:n-2]
+			if !c.global && c.from == "" {
 				words = nil
 			}
 		}
@@ -144,7 +146,8 @@ func (c class) expand(list []class) []class {
 	if slices.Contains(list, c) {
 		return list
 	}
-	if list = append(list, c); c.scope != nil {
+	list = append(list, c)
+	if c.scope != nil {
 		for _, composed := range c.scope.composes[c.name] {
 			list = composed.expand(list)
 		}

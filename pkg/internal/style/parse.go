@@ -201,7 +201,8 @@ var icss = regexp.MustCompile(`^:(export\s*$|import\()`)
 func (p *parser) atRule(tokens, prelude []css.Token, in place, r *rule) {
 	first := tokens[0]
 	// Any but a condition may do something of its own, as @layer sets an order.
-	if r.declares = !slices.Contains([]string{"media", "supports", "container", "starting-style"}, first.Keyword()); r.declares {
+	r.declares = !slices.Contains([]string{"media", "supports", "container", "starting-style"}, first.Keyword())
+	if r.declares {
 		p.pins++
 	}
 	switch first.Keyword() {
@@ -222,8 +223,8 @@ func (p *parser) atRule(tokens, prelude []css.Token, in place, r *rule) {
 		r.keyframes = p.keyframes(prelude, in)
 	case "scope":
 		p.selector(prelude, in)
-		for _, t := range prelude {
-			if p.ByAttribute {
+		if p.ByAttribute {
+			for _, t := range prelude {
 				p.confine(t.Inner, false)
 			}
 		}

@@ -111,7 +111,8 @@ func (u *unit) applied() iter.Seq[*edit] {
 		done := 0
 		for i := range all {
 			if e := &all[i]; e.start >= done {
-				if done = e.end; !yield(e) {
+				done = e.end
+				if !yield(e) {
 					return
 				}
 			}

@@ -38,7 +38,8 @@ func Name(sheets []*Sheet, t *names.Table) error {
 	})
 	scopes, byFile := map[string]*scope{}, map[string]*scope{}
 	for _, s := range sheets {
-		if s.scope = (&scope{}); s.global {
+		s.scope = &scope{}
+		if s.global {
 			continue
 		}
 		if scopes[s.scopeName] == nil {

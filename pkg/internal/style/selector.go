@@ -49,13 +49,15 @@ func (p *parser) complex(tokens []css.Token, in place) selector {
 			p.record(editSubstitute, t)
 			return
 		}
-		if p.name(editSelector, t, in); !in.global {
+		p.name(editSelector, t, in)
+		if !in.global {
 			s.names = append(s.names, t.Value())
 		}
 	}
 	within := func(brackets css.Token, in place, required bool) {
 		list := p.selector(brackets.Inner, in)
-		if s.exotic = s.exotic || slices.ContainsFunc(list, func(s selector) bool { return s.exotic }); required {
+		s.exotic = s.exotic || slices.ContainsFunc(list, func(s selector) bool { return s.exotic })
+		if required {
 			s.choices = append(s.choices, list)
 		}
 		// :not(&) can match where the enclosing rule does not.
@@ -128,7 +130,8 @@ func (p *parser) keyframes(prelude []css.Token, in place) string {
 	if len(prelude) != 1 || prelude[0].Kind != css.Ident && prelude[0].Kind != css.String {
 		return ""
 	}
-	if p.name(editKeyframes, prelude[0], in); in.global {
+	p.name(editKeyframes, prelude[0], in)
+	if in.global {
 		return ""
 	}
 	return prelude[0].Value()

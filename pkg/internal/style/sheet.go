@@ -192,14 +192,16 @@ func (im *importer) enter(u *unit, e *edit, src Source) {
 		im.fail(u, e, "Import the files side by side instead.", "imports are nested more than %d levels deep", maxImportDepth)
 		return
 	}
-	if e.target = im.done[src.File]; e.target == nil {
+	e.target = im.done[src.File]
+	if e.target == nil {
 		e.target = newUnit(src)
 		im.load(e.target)
 	}
 	if len(im.errs) > 0 {
 		return
 	}
-	if u.imports += 1 + e.target.imports; u.imports > maxImports {
+	u.imports += 1 + e.target.imports
+	if u.imports > maxImports {
 		im.fail(u, e, "Import each file once.", "this stylesheet expands to more than %d imports", maxImports)
 	}
 }

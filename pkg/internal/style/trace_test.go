@@ -23,7 +23,8 @@ b { top : /* c */ 1px ! important; --x: { a: b }; &:hover { left: 2px } right: 3
 		run := describe()
 		got += fmt.Sprintf("%d %q", run.Place.Position().Line, run.Within)
 		for _, d := range run.Declarations {
-			if got += fmt.Sprintf(" %s=%s %t", d.Property, d.Value, d.Important); !strings.HasPrefix(text[d.Place.Offset:], d.Value) {
+			got += fmt.Sprintf(" %s=%s %t", d.Property, d.Value, d.Important)
+			if !strings.HasPrefix(text[d.Place.Offset:], d.Value) {
 				t.Errorf("%s is not at %d", d.Value, d.Place.Offset)
 			}
 		}

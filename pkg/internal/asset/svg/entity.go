@@ -25,7 +25,8 @@ func (p *parser) entities(doctype string) (map[string]string, error) {
 		if !ok {
 			return html.UnescapeString(reference)
 		}
-		if budget -= len(value); budget < 0 {
+		budget -= len(value)
+		if budget < 0 {
 			return ""
 		}
 		return value

@@ -35,7 +35,7 @@ func (s *SVG) Inline(rename func(name string) string) (attributes [][2]string, i
 	for _, a := range root.attributes {
 		attributes = append(attributes, [2]string{a[0], r.attribute(root, a[0], a[1])})
 	}
-	if r.isTied(root) {
+	if r.needsScope(root) {
 		attributes = append(attributes, [2]string{scopeAttribute, rename(scopeName)})
 	}
 	if r.rooted {
@@ -87,7 +87,7 @@ func fitsIn(parent, n *node) bool {
 	return !pageElement.MatchString(n.name)
 }
 
-func (r *renamer) isTied(n *node) bool { return r.tied["*"] || r.tied[strings.ToLower(n.name)] }
+func (r *renamer) needsScope(n *node) bool { return r.scoped["*"] || r.scoped[strings.ToLower(n.name)] }
 
 func (r *renamer) writeHTML(b *strings.Builder, n *node) {
 	if n.name == "" {
@@ -102,7 +102,7 @@ func (r *renamer) writeHTML(b *strings.Builder, n *node) {
 			writeAttribute(b, a[0], value, marker)
 		}
 	}
-	if r.isTied(n) {
+	if r.needsScope(n) {
 		writeAttribute(b, scopeAttribute, r.rename(scopeName), "")
 	}
 	isHTML := n.space == nsHTML

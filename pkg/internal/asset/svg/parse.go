@@ -112,7 +112,8 @@ func (p *parser) keepLicence(comment xml.Comment) {
 // element reads up to the end tag.
 func (p *parser) element(tag xml.StartElement, in scope) (*node, error) {
 	start := p.offset
-	if in.depth++; in.depth > maxDepth {
+	in.depth++
+	if in.depth > maxDepth {
 		return nil, p.fail(start, "flatten its groups", "elements are nested more than %d levels deep", maxDepth)
 	}
 	n, err := p.open(tag, &in)
@@ -165,7 +166,8 @@ func (p *parser) open(tag xml.StartElement, in *scope) (*node, error) {
 	}
 	space, ok := in.prefixes[tag.Name.Space]
 	if !ok && tag.Name.Space == "" {
-		if space = nsSVG; in.inHTML && tag.Name.Local != "svg" {
+		space = nsSVG
+		if in.inHTML && tag.Name.Local != "svg" {
 			space = nsHTML
 		}
 	}

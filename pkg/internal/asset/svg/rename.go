@@ -14,14 +14,14 @@ type renamer struct {
 	root                              *node
 	rename                            func(string) string
 	ids, classes, keyframes, families map[string]bool
-	tied                              map[string]bool // the types of element that need the scope, or "*"
+	scoped                            map[string]bool // the types of element that need the scope, or "*"
 	rooted                            bool            // a selector names the root
 }
 
 func newRenamer(root *node, rename func(string) string) *renamer {
 	r := &renamer{
 		root: root, rename: rename, ids: map[string]bool{}, classes: map[string]bool{},
-		keyframes: map[string]bool{}, families: map[string]bool{}, tied: map[string]bool{},
+		keyframes: map[string]bool{}, families: map[string]bool{}, scoped: map[string]bool{},
 	}
 	root.walk(func(n *node) {
 		if id := n.get("id"); id != "" {

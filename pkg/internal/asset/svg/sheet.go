@@ -7,7 +7,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
 
-// A selector with no name of the picture's own is tied to it by an attribute on
+// A selector with no name of the picture's own is scoped to it by an attribute on
 // each element that it may match. One on the root alone would not do, since a
 // copy that <use> makes has no such ancestor.
 const (
@@ -130,20 +130,20 @@ func (r *renamer) selectors(tokens []css.Token) (out []css.Token) {
 		}
 		compound := tokens[:end]
 		if !r.names(compound) {
-			compound = r.tie(compound)
+			compound = r.addScope(compound)
 		}
 		out, tokens = append(out, compound...), tokens[end:]
 	}
 	return out
 }
 
-// tie adds the scope to a compound, after its type and without adding specificity.
-func (r *renamer) tie(compound []css.Token) []css.Token {
+// addScope adds the scope to a compound, after its type and without adding specificity.
+func (r *renamer) addScope(compound []css.Token) []css.Token {
 	element, at := "*", 0
 	for ; at < len(compound) && (compound[at].Kind == css.Ident || compound[at].IsDelim("*") || compound[at].IsDelim("|")); at++ {
 		element = strings.ToLower(compound[at].Value())
 	}
-	r.tied[element] = true
+	r.scoped[element] = true
 	scope := css.Token{Raw: ":where([" + scopeAttribute + "=" + css.Identifier(r.rename(scopeName)) + "])"}
 	return slices.Concat(compound[:at], []css.Token{scope}, compound[at:])
 }

@@ -106,7 +106,7 @@ func pixels(length string) float64 {
 
 // Names returns, sorted, every name that Inline passes to rename: the ids, and
 // the classes, keyframes and font families that the picture's own styles define.
-// It has "svg" too if a selector must be tied to the picture.
+// It has "svg" too if a selector must be scoped to the picture.
 func (s *SVG) Names() []string {
 	var names []string
 	s.Inline(func(name string) string {

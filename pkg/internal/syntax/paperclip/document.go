@@ -65,8 +65,11 @@ func parse(file, text string) *document {
 	if isCSS(file) {
 		all := &statement{place: d.place(0), keyword: "export", hasBlock: true, block: p.stylesheet(0, len(text))}
 		top = []*node{{kind: styleNode, style: []*statement{all}}}
-	} else if top = p.nodes(); p.more() {
-		p.stop(p.pos, "Remove it, or add the tag that it closes.", "this tag closes nothing")
+	} else {
+		top = p.nodes()
+		if p.more() {
+			p.stop(p.pos, "Remove it, or add the tag that it closes.", "this tag closes nothing")
+		}
 	}
 	if len(p.errs) == 0 {
 		p.arrange(top)
@@ -85,7 +88,8 @@ func (p *parser) arrange(top []*node) {
 			continue
 		case root.kind == textNode:
 			text := strings.TrimLeft(root.text, spaces)
-			if root.at += len(root.text) - len(text); text == "" {
+			root.at += len(root.text) - len(text)
+			if text == "" {
 				continue
 			}
 			root.text = html.UnescapeString(lineBreak.ReplaceAllString(strings.TrimRight(text, spaces), " "))
@@ -103,7 +107,8 @@ func (p *parser) arrange(top []*node) {
 			}
 			// No class of the user's has a space in its name.
 			n.class = label + " " + n.tag
-			if classes[n.class]++; classes[n.class] > 1 {
+			classes[n.class]++
+			if classes[n.class] > 1 {
 				n.class += " " + strconv.Itoa(classes[n.class])
 			}
 		})
@@ -156,7 +161,8 @@ func (p *parser) addComponent(root *node) *component {
 	case "classNames", "fragment", "import", "style":
 		p.fail(p.place(as.at), "Choose another name.", "a component cannot be named %s", name)
 	}
-	if c.name = name; ok {
+	c.name = name
+	if ok {
 		p.components[name] = c
 	}
 	return c

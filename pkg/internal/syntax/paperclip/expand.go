@@ -25,7 +25,7 @@ type expander struct {
 	budget int
 	blame  place // the statement that the budget is being spent on
 
-	checked  map[*definition]*mixinFacts
+	checked  map[*definition]*mixinInfo
 	borrowed []*definition // keyframes of other files
 }
 
@@ -48,7 +48,7 @@ type context struct {
 }
 
 func (ed *edition) expand(split map[string]bool) *sheet {
-	e := &expander{budget: baseBudget + budgetPerByte*len(ed.text), blame: ed.place(0), checked: map[*definition]*mixinFacts{}}
+	e := &expander{budget: baseBudget + budgetPerByte*len(ed.text), blame: ed.place(0), checked: map[*definition]*mixinInfo{}}
 	e.sheet = &sheet{
 		doc: ed.document, split: split, markers: map[marker]bool{},
 		exported: map[string]bool{}, private: map[string]bool{}, global: map[string]bool{},
@@ -76,7 +76,8 @@ func (e *expander) spend(cost int) bool {
 	if e.budget < 0 {
 		return false
 	}
-	if e.budget -= cost; e.budget < 0 {
+	e.budget -= cost
+	if e.budget < 0 {
 		e.fail(e.blame, "Look for mixins that each include the next more than once, or for lists of selectors nested in one another.",
 			"this expands to too much CSS")
 	}
@@ -138,7 +139,8 @@ func (d *document) weight(n *node) int {
 
 // endRule writes a rule that had no declarations, for its names to exist.
 func (e *expander) endRule(in context) {
-	if e.closeRule(); in.rule != nil && !in.rule.written {
+	e.closeRule()
+	if in.rule != nil && !in.rule.written {
 		e.writeList(in.rule.selectors, in, false)
 		e.write("{}\n")
 	}
@@ -213,7 +215,8 @@ func (e *expander) plain(s *statement, in context) {
 		if in.rule == nil && slices.ContainsFunc(list, func(s selector) bool { return s[0].combinator != "" }) {
 			e.fail(s.place, "Put the rule inside another, or name what comes before.", "this selector starts with a combinator")
 		}
-		if in.rule = (&rule{selectors: e.nest(list, in)}); len(in.rule.selectors) > 0 {
+		in.rule = &rule{selectors: e.nest(list, in)}
+		if len(in.rule.selectors) > 0 {
 			e.block(s.block, in)
 			e.endRule(in)
 		}
@@ -269,7 +272,8 @@ func (e *expander) scopePrelude(s *statement, in context) {
 			continue
 		}
 		p := selectorParser{faults: &e.faults, at: s.place}
-		if list := p.list(t.Inner, false); !p.failed {
+		list := p.list(t.Inner, false)
+		if !p.failed {
 			e.write("(")
 			e.writeList(e.nest(list, in), in, true)
 			e.write(") ")

@@ -89,7 +89,8 @@ func (p *parser) annotation(end int) *annotation {
 	for p.skipSpace(); p.more() && !p.sees("}"); p.skipSpace() {
 		start := p.pos
 		key := p.match(frameKey)
-		if p.skipSpace(); key == "" || !p.eat(":") {
+		p.skipSpace()
+		if key == "" || !p.eat(":") {
 			p.stop(start, frameHint, "expected a key of @frame, or }")
 			break
 		}
@@ -98,7 +99,8 @@ func (p *parser) annotation(end int) *annotation {
 		}
 		p.skipSpace()
 		value := &expr{at: p.pos}
-		if p.atom(value); p.pos > end {
+		p.atom(value)
+		if p.pos > end {
 			p.stop(value.at, "Close the quote before the comment ends.", "this text is never closed")
 		} else if !slices.Contains([]string{"title", "visible", "width", "height", "x", "y"}, key) {
 			p.stop(start, frameHint, "@frame has no key %s", key)
@@ -117,12 +119,14 @@ func (a *annotation) set(key string, value any) (wanted string) {
 	switch key {
 	case "title":
 		title, ok := value.(string)
-		if a.Title = title; !ok {
+		a.Title = title
+		if !ok {
 			return "text in quotes"
 		}
 	case "visible":
 		visible, ok := value.(bool)
-		if a.hidden = !visible; !ok {
+		a.hidden = !visible
+		if !ok {
 			return "true or false"
 		}
 	default:

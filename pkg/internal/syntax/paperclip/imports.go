@@ -87,7 +87,8 @@ func (d *document) target(n *node, f *faults) target {
 		return target{component: c, fragment: c == nil}
 	}
 	if !dotted {
-		if export = "default"; d.namespaces[name] == nil {
+		export = "default"
+		if d.namespaces[name] == nil {
 			if isCapitalised(name) && f.wants(at) {
 				f.unknown(at, name, append(sorted(d.components), sorted(d.namespaces)...),
 					`Define it with component as="`+name+`", or import it.`, "no component is named %s", name)

@@ -56,7 +56,8 @@ func (e *edition) lower() (*syntax.Writer, error) {
 		}
 		if other := e.open(imp, &l.faults); other != nil {
 			s := source{other.edition(false).sheet(), l.variable("s")}
-			if l.sources[imp] = s; s.err != nil {
+			l.sources[imp] = s
+			if s.err != nil {
 				l.add(e.place(imp.at), s.err)
 			}
 		}
@@ -111,7 +112,8 @@ func (l *lowerer) header() *syntax.Writer {
 	for _, file := range l.files {
 		statement(file.at, file.variable+" from ", file.name)
 	}
-	if query := Sheet; l.own.css != "" {
+	if l.own.css != "" {
+		query := Sheet
 		if l.previews {
 			query = PreviewsSheet
 		}
@@ -127,7 +129,8 @@ func (l *lowerer) components() {
 	for _, root := range l.roots {
 		if c := root.owner; c != nil {
 			// Messages and --explain name a component by its function.
-			if list, l.functions[c] = append(list, c), c.name; !functionName.MatchString(c.name) {
+			list, l.functions[c] = append(list, c), c.name
+			if !functionName.MatchString(c.name) {
 				l.functions[c] = "$" + l.variable("component")
 			}
 		}
@@ -145,7 +148,8 @@ func (l *lowerer) components() {
 			l.out.Write(l.helper("need"), syntax.Quote(c.label()), ", { ", strings.Join(required, ", "), " });\n")
 		}
 		l.body(c.root)
-		if l.out.Write("\n"); c.exported && !l.previews {
+		l.out.Write("\n")
+		if c.exported && !l.previews {
 			l.out.Write("export { ", l.functions[c], " as ", syntax.Quote(c.name), " };\n")
 		}
 	}
@@ -170,7 +174,8 @@ func (l *lowerer) body(root *node) {
 			l.out.Write(" || ", syntax.Quote(n.tag), ";\n")
 		}
 	})
-	if l.out.Write("return "); root.kind == elementNode {
+	l.out.Write("return ")
+	if root.kind == elementNode {
 		l.element(root)
 	} else {
 		l.out.Write("<>")
@@ -195,7 +200,8 @@ func (l *lowerer) child(n *node) {
 		return
 	}
 	l.out.Write("{")
-	if l.out.Copy(n.at, ""); n.kind == textNode {
+	l.out.Copy(n.at, "")
+	if n.kind == textNode {
 		l.out.Write(syntax.Quote(n.text))
 	} else {
 		l.expr(n, n.expr)

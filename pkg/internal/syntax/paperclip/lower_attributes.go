@@ -101,7 +101,8 @@ func (l *lowerer) fileURL(written string, at int) {
 		file, property = file+"?url", ""
 	}
 	l.files = append(l.files, imported{file, variable, at})
-	if l.out.Write(variable, property); suffix != "" {
+	l.out.Write(variable, property)
+	if suffix != "" {
 		l.out.Write(" + ", syntax.Quote(suffix))
 	}
 }

@@ -52,7 +52,8 @@ func (l *lowerer) classAttribute(n *node, t target) {
 		return
 	}
 	closing := "]}"
-	if l.out.Write(" class={"); t.isInstance() {
+	l.out.Write(" class={")
+	if t.isInstance() {
 		l.out.Write(l.helper("classes"))
 		closing = "])}"
 	}
@@ -62,7 +63,8 @@ func (l *lowerer) classAttribute(n *node, t target) {
 		case a.name == "":
 			// This attribute takes the place of a spread's. An element adds className itself.
 			l.expr(n, a.sole())
-			if l.out.Write("?.class, "); t.isInstance() {
+			l.out.Write("?.class, ")
+			if t.isInstance() {
 				l.expr(n, a.sole())
 				l.out.Write("?.className, ")
 			}
@@ -243,7 +245,8 @@ func (l *lowerer) pick(n *node, w word) {
 	if !ok {
 		return
 	}
-	if w = slices.Clone(w); w[0].expr == nil {
+	w = slices.Clone(w)
+	if w[0].expr == nil {
 		w[0].text = prefix
 	}
 	l.out.Write(l.helper("pick"), "{")

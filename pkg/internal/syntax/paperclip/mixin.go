@@ -14,8 +14,8 @@ type content struct {
 	outer *content
 }
 
-// mixinFacts is what a look at a mixin and all that it includes has found.
-type mixinFacts struct {
+// mixinInfo is what a look at a mixin and all that it includes has found.
+type mixinInfo struct {
 	done, broken bool
 	hasContent   bool
 }
@@ -82,7 +82,8 @@ func (e *expander) included(s *statement, visit func(place, *definition)) {
 	}
 	for len(tokens) > 0 {
 		ref, length := readReference(s.doc, tokens)
-		if tokens = tokens[length:]; ref.name == "," {
+		tokens = tokens[length:]
+		if ref.name == "," {
 			continue
 		}
 		if m := e.find(ref, "mixin", mixinsOf); m != nil {
@@ -95,17 +96,18 @@ func (e *expander) included(s *statement, visit func(place, *definition)) {
 }
 
 // check looks at a mixin once, whether it is used or not. chain is those that lead to it.
-func (e *expander) check(m *definition, chain []*definition) *mixinFacts {
+func (e *expander) check(m *definition, chain []*definition) *mixinInfo {
 	if e.checked[m] != nil {
 		return e.checked[m]
 	}
-	facts := &mixinFacts{}
-	e.checked[m], chain = facts, append(chain, m)
+	info := &mixinInfo{}
+	e.checked[m], chain = info, append(chain, m)
 	var look func([]*statement)
 	look = func(list []*statement) {
 		for _, s := range list {
-			facts.hasContent = facts.hasContent || s.keyword == "content"
-			if look(s.block); s.keyword != "include" {
+			info.hasContent = info.hasContent || s.keyword == "content"
+			look(s.block)
+			if s.keyword != "include" {
 				continue
 			}
 			e.included(s, func(at place, next *definition) {
@@ -116,19 +118,20 @@ func (e *expander) check(m *definition, chain []*definition) *mixinFacts {
 				} else if !inner.broken {
 					return
 				}
-				facts.broken = true
+				info.broken = true
 			})
 		}
 	}
 	look(m.block)
-	facts.done = true
-	return facts
+	info.done = true
+	return info
 }
 
 func (e *expander) refuseCycle(at place, cycle []*definition) {
 	var names []string
 	for _, m := range append(slices.Clone(cycle), cycle[0]) {
-		if names = append(names, m.name); m.doc != at.doc {
+		names = append(names, m.name)
+		if m.doc != at.doc {
 			names[len(names)-1] += " (" + path.Base(m.doc.file) + ")"
 		}
 	}
@@ -138,9 +141,9 @@ func (e *expander) refuseCycle(at place, cycle []*definition) {
 func (e *expander) include(s *statement, in context) {
 	in.included, in.content = true, &content{s.block, in.content}
 	e.included(s, func(at place, m *definition) {
-		if facts := e.check(m, nil); s.hasBlock && !facts.hasContent {
+		if info := e.check(m, nil); s.hasBlock && !info.hasContent {
 			e.fail(at, "Add @content; to the mixin. If a rule of its own follows, end the @include with a semicolon.", "the mixin %s has no place for a block", m.name)
-		} else if !facts.broken {
+		} else if !info.broken {
 			e.block(m.block, in)
 		}
 	})
@@ -167,7 +170,8 @@ func (e *expander) animation(s *statement, tokens []css.Token, done int) int {
 		t := tokens[0]
 		ref, length := readReference(s.doc, tokens)
 		end := tokens[length-1].End
-		if tokens = tokens[length:]; t.Kind == css.Function && t.Keyword() == "var" {
+		tokens = tokens[length:]
+		if t.Kind == css.Function && t.Keyword() == "var" {
 			done = e.animation(s, t.Inner, done)
 		}
 		// A custom property may hold any word, so there only namespace.name counts.
@@ -180,7 +184,8 @@ func (e *expander) animation(s *statement, tokens []css.Token, done int) int {
 		}
 		e.copyRange(s.doc, done, t.Start)
 		e.write(css.Identifier(borrowedName(k)))
-		if done = end; !slices.Contains(e.borrowed, k) {
+		done = end
+		if !slices.Contains(e.borrowed, k) {
 			e.borrowed = append(e.borrowed, k)
 		}
 	}

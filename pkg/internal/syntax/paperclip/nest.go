@@ -10,7 +10,8 @@ import (
 // names, as CSS's own nesting cannot: in .tab, &--open is .tab--open.
 func (e *expander) nest(list []selector, in context) (flat []selector) {
 	for _, s := range list {
-		if first := s[0].simples[0]; in.rule != nil && !refersToParent(s) {
+		if in.rule != nil && !refersToParent(s) {
+			first := s[0].simples[0]
 			parent := simple{kind: parentSelector, at: first.at}
 			if first.text == withinPseudo && s[0].combinator == "" {
 				s[0].simples = slices.Insert(s[0].simples, 0, parent)
@@ -81,7 +82,10 @@ func (e *expander) choices(c compound, in context) (choices []selector) {
 		for _, s := range c.simples {
 			if !isParent(s) {
 				subject.simples = append(subject.simples, s)
-			} else if subject.simples = append(subject.simples, inherited...); s.text != "" {
+				continue
+			}
+			subject.simples = append(subject.simples, inherited...)
+			if s.text != "" {
 				e.addSuffix(&subject.simples[len(subject.simples)-1], s)
 			}
 		}
@@ -93,7 +97,8 @@ func (e *expander) choices(c compound, in context) (choices []selector) {
 
 func (e *expander) addSuffix(to *simple, suffix simple) {
 	e.spend(len(to.text))
-	switch to.at = suffix.at; {
+	to.at = suffix.at
+	switch {
 	case to.kind == classSelector:
 		to.text += suffix.text
 	case to.kind == idSelector || to.kind == typeSelector && to.text != "*":

@@ -89,7 +89,8 @@ func (p *Project) document(file string) *document {
 		if err == nil {
 			d = parse(file, text)
 		}
-		if d.project = p; p.documents == nil {
+		d.project = p
+		if p.documents == nil {
 			p.documents = map[string]*document{}
 		}
 		p.documents[file] = d

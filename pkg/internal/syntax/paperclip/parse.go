@@ -48,7 +48,8 @@ func (p *parser) skipSpace() { p.pos = len(p.text) - len(strings.TrimLeft(p.text
 
 // enter counts a level of nesting, which the caller must leave.
 func (p *parser) enter() {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.stop(p.pos, "Split it into components.", "the markup nests more than %d levels deep", maxDepth)
 	}
 }
@@ -81,7 +82,8 @@ func (p *parser) nodes() (list []*node) {
 		case end != nil && end[0] == 0:
 			n = p.element()
 		default:
-			if p.pos = len(p.text); end != nil {
+			p.pos = len(p.text)
+			if end != nil {
 				p.pos = n.at + end[0]
 			}
 			n.text = p.text[n.at:p.pos]
@@ -122,7 +124,8 @@ func (p *parser) element() *node {
 	defer p.leave()
 	n := &node{kind: elementNode, at: p.pos}
 	p.eat("<")
-	if n.tag = p.match(tagName); n.tag == "" {
+	n.tag = p.match(tagName)
+	if n.tag == "" {
 		p.stop(n.at, "Write a tag such as <div>.", "expected the name of a tag")
 	}
 	p.attributes(n)
@@ -132,14 +135,16 @@ func (p *parser) element() *node {
 		p.stop(n.at, "End the tag with >.", "<%s is never closed", n.tag)
 	case isVoid(n.tag):
 		end := p.pos
-		if p.skipSpace(); !p.eat("</" + n.tag + ">") {
+		p.skipSpace()
+		if !p.eat("</" + n.tag + ">") {
 			p.pos = end
 		}
 	default:
 		p.content(n)
 	}
 	if n.tag == "style" {
-		if n.kind = styleNode; len(n.attributes) > 0 {
+		n.kind = styleNode
+		if len(n.attributes) > 0 {
 			p.stop(n.attributes[0].at, "Remove it. For a condition, use @media inside.", "<style> takes no attributes")
 		}
 	}
@@ -155,7 +160,8 @@ func (p *parser) content(n *node) {
 			p.pos = len(p.text)
 			break
 		}
-		if p.pos += length; n.tag == "style" {
+		p.pos += length
+		if n.tag == "style" {
 			n.style = p.stylesheet(start, p.pos)
 		} else if length > 0 {
 			n.children = []*node{{at: start, text: p.text[start:p.pos]}}
@@ -173,7 +179,8 @@ func (p *parser) content(n *node) {
 		p.stop(n.at, "Add </"+n.tag+">, or end the tag with />.", "<%s> is never closed", n.tag)
 	}
 	found := p.match(tagName)
-	if p.skipSpace(); len(p.errs) == 0 && (found != n.tag || !p.eat(">")) {
+	p.skipSpace()
+	if len(p.errs) == 0 && (found != n.tag || !p.eat(">")) {
 		p.stop(closing, "Close each element before its parent.", "expected </%s>, for the tag on line %d", n.tag, p.place(n.at).Position().Line)
 	}
 }
@@ -185,8 +192,10 @@ func (p *parser) adopt(n *node, list []*node) {
 	start := 0
 	flush := func(last bool) {
 		text := run.String()
-		if run.Reset(); p.preformatted == 0 {
-			if text = lineBreak.ReplaceAllString(text, "\n"); len(n.children) == 0 {
+		run.Reset()
+		if p.preformatted == 0 {
+			text = lineBreak.ReplaceAllString(text, "\n")
+			if len(n.children) == 0 {
 				text = strings.TrimPrefix(text, "\n")
 			}
 			if last {

@@ -56,7 +56,8 @@ func (p *parser) attribute() *attribute {
 		p.skipSpace()
 		spread := p.eat("...")
 		e := p.operand()
-		if p.skipSpace(); e.op != propOp || !spread && len(e.path) > 1 || !p.eat("}") {
+		p.skipSpace()
+		if e.op != propOp || !spread && len(e.path) > 1 || !p.eat("}") {
 			p.stop(a.at, "Write {name}, {name?} or {...name}, or name the attribute: name={…}.", "expected the name of one prop in these braces")
 		} else if !spread {
 			a.name = e.path[0]
@@ -64,11 +65,13 @@ func (p *parser) attribute() *attribute {
 		a.parts = []part{{at: a.at, expr: e}}
 		return a
 	}
-	if a.name = p.match(attributeName); a.name == "" {
+	a.name = p.match(attributeName)
+	if a.name == "" {
 		p.stop(a.at, `Write name="value", or end the tag with >.`, "expected an attribute")
 	}
 	p.skipSpace()
-	if a.bare = !p.eat("="); a.bare {
+	a.bare = !p.eat("=")
+	if a.bare {
 		return a
 	}
 	p.skipSpace()
@@ -82,7 +85,8 @@ func (p *parser) attribute() *attribute {
 		if strings.HasSuffix(text, "/") && p.sees(">") {
 			text, p.pos = text[:len(text)-1], p.pos-1
 		}
-		if a.parts = []part{{at: start, text: decodeAttribute(text)}}; text == "" {
+		a.parts = []part{{at: start, text: decodeAttribute(text)}}
+		if text == "" {
 			p.stop(start, `Write name="value" or name={prop}.`, "expected a value after =")
 		}
 	}
@@ -112,7 +116,8 @@ func (p *parser) parts() (list []part) {
 		if p.pos > start {
 			list = append(list, part{at: start, text: decodeAttribute(p.text[start:p.pos])})
 		}
-		if start = p.pos; closes {
+		start = p.pos
+		if closes {
 			p.pos++
 			return list
 		}
@@ -159,11 +164,13 @@ func (p *parser) operand() *expr {
 	case p.eat("!"):
 		e.op, e.operands = notOp, []*expr{p.operand()}
 	case p.eat("("):
-		if e = p.expression(); !p.eat(")") {
+		e = p.expression()
+		if !p.eat(")") {
 			p.stop(p.pos, bindingHint, "expected )")
 		}
 	case p.sees("<"):
-		if e.op, e.node = markupOp, p.element(); e.node.kind == styleNode {
+		e.op, e.node = markupOp, p.element()
+		if e.node.kind == styleNode {
 			p.stop(e.at, "Put it in an element, or at the top of the file.", "a binding cannot hold a <style>")
 		}
 	default:

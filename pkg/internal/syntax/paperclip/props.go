@@ -159,7 +159,8 @@ func (c *component) uses(name string) (all []use) {
 		}
 		seen[p] = true
 		for _, u := range p.uses {
-			if u.path = slices.Concat(path, u.path); u.kind == passedOn {
+			u.path = slices.Concat(path, u.path)
+			if u.kind == passedOn {
 				follow(u.to.props().byName[u.attribute], u.path)
 			} else {
 				all = append(all, u)

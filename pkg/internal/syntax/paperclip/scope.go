@@ -41,7 +41,8 @@ func (e *expander) writeList(list []selector, in context, marked bool) {
 func (e *expander) writeSelector(s selector, in context, marked bool) {
 	reach := ownOnly
 	if in.exported {
-		if reach = injecting; slices.ContainsFunc(s, func(c compound) bool { return slices.ContainsFunc(c.simples, isScopedClass) }) {
+		reach = injecting
+		if slices.ContainsFunc(s, func(c compound) bool { return slices.ContainsFunc(c.simples, isScopedClass) }) {
 			reach = referring
 		}
 	}

@@ -79,7 +79,8 @@ func (p *selectorParser) selector(tokens []css.Token, global bool) selector {
 			continue
 		}
 		var read selector
-		if read, tokens = p.simple(tokens, global); !p.failed {
+		read, tokens = p.simple(tokens, global)
+		if !p.failed {
 			// What :global() holds takes its place.
 			if read[0].combinator != "" {
 				if len(last.simples) > 0 || last.combinator != "" {
@@ -121,11 +122,13 @@ func (p *selectorParser) simple(tokens []css.Token, global bool) (selector, []cs
 	case t.Kind == css.LeftBracket:
 		s.kind, s.text = otherSelector, string(p.at.doc.code[t.Start:t.End])
 	case t.IsDelim("&"):
-		for s.kind = parentSelector; isSuffix(joined(tokens, n)); n++ {
+		s.kind = parentSelector
+		for ; isSuffix(joined(tokens, n)); n++ {
 			s.text += tokens[n].Value()
 		}
 	case t.Kind == css.Colon:
-		if s.kind = otherSelector; joined(tokens, 1).Kind == css.Colon {
+		s.kind = otherSelector
+		if joined(tokens, 1).Kind == css.Colon {
 			s.kind, n = pseudoElement, 2
 		}
 		if name := joined(tokens, n); name.Kind == css.Ident || name.Kind == css.Function {

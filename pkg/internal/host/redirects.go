@@ -12,8 +12,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
-// A move is a line of _redirects: a redirect, or a rewrite if its status is 200.
-type move struct {
+// A redirectRule is a line of _redirects: a redirect, or a rewrite if its status is 200.
+type redirectRule struct {
 	line     string
 	from, to string // to is "" if no word of the line is a path or a URL
 	status   int    // 0 if it is no number
@@ -26,15 +26,15 @@ type move struct {
 	isOurs   bool          // it is neither the file's nor the config's
 }
 
-func newMove(from, to string, status int) move {
-	return move{line: fmt.Sprint(from, " ", to, " ", status), from: from, to: to, status: status, isForced: true}
+func newRedirectRule(from, to string, status int) redirectRule {
+	return redirectRule{line: fmt.Sprint(from, " ", to, " ", status), from: from, to: to, status: status, isForced: true}
 }
 
-// move returns the rule for one spelling of the redirect's path.
-func (r redirect) move(from string) move {
-	m := newMove(from, r.to, r.status)
-	m.redirect = &r
-	return m
+// ruleFor returns the rule for one spelling of the redirect's path.
+func (r redirect) ruleFor(from string) redirectRule {
+	rule := newRedirectRule(from, r.to, r.status)
+	rule.redirect = &r
+	return rule
 }
 
 // standInPath returns the path of the file that stands in for a redirect on other hosts,
@@ -48,29 +48,29 @@ func (s *Site) standInPath(r redirect) (path string, ok bool) {
 	return rulePath(s.base() + "/" + file), !isFile && !s.has(file)
 }
 
-// position returns the place of a move in the config or in the site's own file.
-func (s *Site) position(m move) diag.Position {
-	if m.redirect != nil {
-		return s.positionOf(*m.redirect)
+// position returns the place of a rule in the config or in the site's own file.
+func (s *Site) position(rule redirectRule) diag.Position {
+	if rule.redirect != nil {
+		return s.positionOf(*rule.redirect)
 	}
-	return m.at
+	return rule.at
 }
 
-func (m move) isDynamic() bool { return wildcard.MatchString(m.from) }
+func (rule redirectRule) isDynamic() bool { return wildcard.MatchString(rule.from) }
 
-func writeMoves(moves []move) string {
+func writeRedirectRules(rules []redirectRule) string {
 	var t text
-	for _, m := range moves {
-		t.line("%s", m.line)
+	for _, rule := range rules {
+		t.line("%s", rule.line)
 	}
 	return t.String()
 }
 
 var comment = regexp.MustCompile(`\s+#.*`)
 
-// ownMoves reads the site's _redirects. It leaves out a line that has the source of one of
+// ownRedirectRules reads the site's _redirects. It leaves out a line that has the source of one of
 // the config's redirects, since the host would follow that and pass over the line.
-func (s *Site) ownMoves(log *diag.Log) (moves []move) {
+func (s *Site) ownRedirectRules(log *diag.Log) (rules []redirectRule) {
 	taken := map[string]bool{}
 	for _, r := range s.redirects() {
 		for _, from := range r.from {
@@ -84,39 +84,39 @@ func (s *Site) ownMoves(log *diag.Log) (moves []move) {
 		case taken[words[0]]:
 			log.Add(diag.Warningf(at, "%s is also in the config's redirects", words[0]).WithHint("Remove one of them."))
 		default:
-			m := s.parseMove(words)
-			m.at = at
-			moves = append(moves, m)
+			rule := s.parseRedirectRule(words)
+			rule.at = at
+			rules = append(rules, rule)
 		}
 	}
-	return moves
+	return rules
 }
 
-// parseMove reads the words of a line in Netlify's grammar, of which Cloudflare's is a part:
+// parseRedirectRule reads the words of a line in Netlify's grammar, of which Cloudflare's is a part:
 //
 //	from [parameter=value ...] to [status[!] [condition=value ...]]
 //	from/* 200[!] [condition=value ...]
-func (s *Site) parseMove(words []string) move {
-	m := move{from: words[0], status: http.StatusFound}
+func (s *Site) parseRedirectRule(words []string) redirectRule {
+	rule := redirectRule{from: words[0], status: http.StatusFound}
 	to := 1 + slices.IndexFunc(words[1:], isPattern)
 	if to > 0 {
-		m.to = words[to]
+		rule.to = words[to]
 	}
 	if to+1 < len(words) {
 		status, forced := strings.CutSuffix(words[to+1], "!")
-		m.status, _ = strconv.Atoi(status)
-		m.isForced = forced
+		rule.status, _ = strconv.Atoi(status)
+		rule.isForced = forced
 	}
-	m.isConditional = to > 1 || to+2 < len(words)
-	if folder, ok := strings.CutSuffix(m.from, "/*"); ok && to == 0 && m.status == http.StatusOK {
-		m.to = folder + "/:splat"
+	rule.isConditional = to > 1 || to+2 < len(words)
+	if folder, ok := strings.CutSuffix(rule.from, "/*"); ok && to == 0 && rule.status == http.StatusOK {
+		rule.to = folder + "/:splat"
 	}
-	if to > 0 && (m.status == http.StatusOK || m.status == http.StatusNotFound) {
-		m.to = s.withoutBase(m.to)
-		words[to] = m.to
+	if to > 0 && (rule.status == http.StatusOK || rule.status == http.StatusNotFound) {
+		rule.to = s.withoutBase(rule.to)
+		words[to] = rule.to
 	}
-	m.line = strings.Join(words, " ")
-	return m
+	rule.line = strings.Join(words, " ")
+	return rule
 }
 
 // withoutBase turns the destination of a rewrite into a path in the output. A host applies
