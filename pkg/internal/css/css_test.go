@@ -102,7 +102,7 @@ func TestRandomText(t *testing.T) {
 			}
 		}
 		name := strings.ReplaceAll(text, "\x00", "0")
-		for _, escaped := range []string{Identifier(name), Quote(name), "url(" + Identifier(name) + ")"} {
+		for _, escaped := range []string{Identifier(name), Quote(name), HexEscape(name), "url(" + HexEscape(name) + ")"} {
 			if tokens, _, _ := Parse(escaped, Options{}); len(tokens) != 1 || tokens[0].Value() != name {
 				t.Errorf("%q is written %q, which reads as %q", name, escaped, outline(tokens))
 			}

@@ -55,8 +55,25 @@ func Quote(text string) string {
 	return b.String()
 }
 
-// Identifier escapes a name so that it is safe bare, in a string and in a url().
+// Identifier escapes a name as CSS.escape does in a browser: "a b" is `a\ b`.
 func Identifier(name string) string {
+	var b strings.Builder
+	for i, r := range name {
+		isDigit := r >= '0' && r <= '9'
+		switch {
+		case r < ' ' || r == 0x7f || isDigit && (i == 0 || i == 1 && name[0] == '-'):
+			fmt.Fprintf(&b, `\%x `, r)
+		case r >= 0x80 || isDigit || r == '_' || r == '-' && name != "-" || r|0x20 >= 'a' && r|0x20 <= 'z':
+			b.WriteRune(r)
+		default:
+			b.WriteString(`\` + string(r))
+		}
+	}
+	return b.String()
+}
+
+// HexEscape escapes a name by code points, so that it is also safe in a url(): "a b" is `a\20 b`.
+func HexEscape(name string) string {
 	var b strings.Builder
 	for i, r := range name {
 		isLetter := r >= 0x80 || r == '_' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'

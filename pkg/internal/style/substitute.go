@@ -16,5 +16,5 @@ func (w *writer) substitute(u *unit, e *edit) string {
 			WithHint("Substitute a key of a stylesheet, as in .${Other.Name}."))
 		return e.text
 	}
-	return css.Identifier(words[0])
+	return css.HexEscape(words[0])
 }

@@ -85,15 +85,15 @@ func (r *renamer) value(property string, tokens []css.Token) {
 		switch {
 		case t.Kind == css.URL:
 			if id, ok := r.target(t.Value()); ok {
-				t.Raw = "url(#" + css.Identifier(r.rename(id)) + ")"
+				t.Raw = "url(#" + css.HexEscape(r.rename(id)) + ")"
 			}
 		case t.Kind != css.Ident && t.Kind != css.String:
 		case r.keyframes[t.Value()] && (custom || property == "animation" || property == "animation-name"):
-			t.Raw = css.Identifier(r.rename(t.Value()))
+			t.Raw = css.HexEscape(r.rename(t.Value()))
 		case custom || property == "font" || property == "font-family":
 			if name, size := family(tokens[i:]); r.families[name] {
 				clear(tokens[i : i+size])
-				t.Raw = `"` + css.Identifier(r.rename(name)) + `"`
+				t.Raw = `"` + css.HexEscape(r.rename(name)) + `"`
 			}
 		}
 	}
@@ -144,7 +144,7 @@ func (r *renamer) addScope(compound []css.Token) []css.Token {
 		element = strings.ToLower(compound[at].Value())
 	}
 	r.scoped[element] = true
-	scope := css.Token{Raw: ":where([" + scopeAttribute + "=" + css.Identifier(r.rename(scopeName)) + "])"}
+	scope := css.Token{Raw: ":where([" + scopeAttribute + "=" + css.HexEscape(r.rename(scopeName)) + "])"}
 	return slices.Concat(compound[:at], []css.Token{scope}, compound[at:])
 }
 
@@ -155,12 +155,12 @@ func (r *renamer) names(tokens []css.Token) (confined bool) {
 		t := &tokens[i]
 		switch {
 		case t.Kind == css.Hash && r.ids[t.Value()[1:]]:
-			t.Raw, confined = "#"+css.Identifier(r.rename(t.Value()[1:])), true
+			t.Raw, confined = "#"+css.HexEscape(r.rename(t.Value()[1:])), true
 		case t.Kind == css.Ident && i > 0 && tokens[i-1].IsDelim("."):
 			r.classes[t.Value()] = true
-			t.Raw, confined = css.Identifier(r.rename(t.Value())), true
+			t.Raw, confined = css.HexEscape(r.rename(t.Value())), true
 		case t.Kind == css.Ident && i > 0 && tokens[i-1].Kind == css.Colon && keyword(*t) == "root":
-			tokens[i-1].Raw, t.Raw = "", "["+rootAttribute+"="+css.Identifier(r.rename(scopeName))+"]"
+			tokens[i-1].Raw, t.Raw = "", "["+rootAttribute+"="+css.HexEscape(r.rename(scopeName))+"]"
 			r.rooted, confined = true, true
 		case t.Kind == css.LeftBracket:
 			r.attributeSelector(t)
@@ -191,7 +191,7 @@ func (r *renamer) attributeSelector(t *css.Token) {
 		if have := n.get(name); have != "" && want != "" && matches != nil && matches(have, want) {
 			now := r.attribute(n, name, have)
 			changed = changed || now != have
-			tests = append(tests, "["+parts[0].Raw+"="+css.Identifier(now)+"]")
+			tests = append(tests, "["+parts[0].Raw+"="+css.HexEscape(now)+"]")
 		}
 	})
 	if changed {

@@ -62,7 +62,7 @@ const forth = "<style>@export { @mixin forth {} }</style>"
 func TestExpansion(t *testing.T) {
 	for _, c := range expansions {
 		sheet, err := project(importLib+forth+"<style>"+c[0]+"</style>").Sheet("a.pc", false)
-		if got := strings.NewReplacer("\n", "", `\20 `, " ", `\2e `, ".").Replace(sheet.Text); err != nil || got != c[1] {
+		if got := strings.NewReplacer("\n", "", `\`, "").Replace(sheet.Text); err != nil || got != c[1] {
 			t.Errorf("%s\ngot  %s\nwant %s\n%v", c[0], got, c[1], err)
 		}
 	}
