@@ -9,7 +9,7 @@ import (
 )
 
 // This file mirrors the VM's values, as far as they are asked for. The exported
-// fields are filled from the answers of runtime/heap.ts and runtime/actions.ts.
+// fields are filled from the answers of runtime/link.
 
 // value is a value of the render. One of its first four fields is set.
 type value struct {

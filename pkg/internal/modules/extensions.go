@@ -65,6 +65,7 @@ func bundle(entry string, options api.BuildOptions) (string, error) {
 	embedded := api.Plugin{Name: "embedded", Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			switch {
+			case path.Dir(entry) == ".": // the runtime itself
 			case args.Path == "../core":
 				return api.OnResolveResult{External: true}, nil
 			case strings.HasPrefix(args.Path, "../"):

@@ -1,34 +1,36 @@
 // The runtime's two faces: $$k, which the render form calls, and __kastro, which Go calls.
 
-import { actions, extend } from "./actions";
-import { withBase } from "./addresses";
-import { accessor, closure, closures, lock, method, registerClass } from "./closures";
-import { checkCoercions } from "./coercion";
-import { thaw } from "./content";
-import { culprit, record, thrown } from "./faults";
-import { checkRequests } from "./fetch";
-import { captures, describe, encode, properties, property } from "./heap";
-import { attribute, close, describe as describeValue, text } from "./html";
+import { css, sheetUses } from "./assets/sheets";
+import { thaw } from "./content/entries";
+import { validate } from "./content/schemas";
 import type { run as runTransforms } from "./html/config";
-import { journal } from "./journal";
-import { define, importLazily, importModule, link, load, serve } from "./loader";
-import { Node, type Props, Template, baseProps, setLanguage } from "./markup";
-import { missingModule } from "./natives";
-import { listBuiltIns } from "./natures";
-import * as operations from "./operations";
-import { hasBrowserEffects } from "./packages";
+import { journal } from "./journal/journal";
+import { actions, extend } from "./link/actions";
+import { captures, describe, encode, properties, property } from "./link/heap";
+import { formats } from "./loader/formats";
+import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
+import { missingModule } from "./loader/natives";
 import { Fault, type Request, newPass, page } from "./page";
-import { listPaths } from "./paths";
-import { Constructed } from "./render";
-import { callEndpoint, renderPage } from "./routes";
-import { validate } from "./schemas";
-import { css, sheetUses } from "./sheets";
-import { guard } from "./slots";
-import { instance, instanceAt, parent, reserve } from "./standins";
-import { Cell, begin, end, fail, handler, newPage, touch } from "./steps";
-import { use } from "./taint";
-import { chooseActors, global, probe } from "./volatile";
-import { traced } from "./workbench";
+import { withBase } from "./render/addresses";
+import { checkCoercions } from "./render/coercion";
+import { culprit, record, thrown } from "./render/faults";
+import { attribute, close, describe as describeValue, text } from "./render/html";
+import { Constructed } from "./render/render";
+import { listPaths } from "./routes/paths";
+import { callEndpoint, renderPage } from "./routes/routes";
+import { traced } from "./routes/workbench";
+import { checkRequests } from "./steps/fetch";
+import { begin, deferSubscribers, end, fail, handler, newPage } from "./steps/steps";
+import { use } from "./steps/taint";
+import { chooseActors, global, probe } from "./steps/volatile";
+import { accessor, closure, closures, lock, method, registerClass } from "./values/closures";
+import { Node, type Props, Template, baseProps, setLanguage } from "./values/markup";
+import { listBuiltIns } from "./values/natures";
+import { hasBrowserEffects } from "./values/packages";
+import { guard } from "./values/slots";
+import { instance, instanceAt, parent, reserve } from "./values/standins";
+import { Cell, touch } from "./values/step";
+import * as operations from "./journal/operations";
 
 serve({
   ...operations,
@@ -64,7 +66,7 @@ serve({
   thrown,
   traced,
   use,
-});
+}, formats);
 
 /** Returns the members of a render.uses, as JSON. */
 function uses(): string {
@@ -90,6 +92,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   } catch (error) {
     record(error, -1);
   }
+  deferSubscribers();
   if (journal) journal.finish = journal.tick();
   const { again, faults, warnings, bindings, later } = page;
   const live = (work === renderPage && chooseActors()) || bindings.length + later.length > 0 || hasBrowserEffects();
@@ -140,7 +143,7 @@ Object.assign(globalThis, {
     apply: (request: string, first: boolean, module: number, name: string, argument: string) =>
       pass(request, first, async (exports) => ((await importModule(module))[name] as (...args: unknown[]) => unknown)(exports, JSON.parse(argument))),
     output: () => page.output,
-    again: json(() => page.again),
+    again: json(() => (deferSubscribers(), page.again)),
     uses: () => "{" + uses() + "}",
     culprit: json(() => culprit(page.calling ?? [...page.unfinished][0])),
     actions: json(actions),

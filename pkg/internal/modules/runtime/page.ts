@@ -1,6 +1,6 @@
 // The state of the page that is being rendered, and the line to the Go side.
 
-import type { Step } from "./steps";
+import type { Step } from "./values/step";
 
 /** Answers from Go; see package render. */
 declare const __host: (question: string, subject: string | number) => string;
@@ -83,6 +83,8 @@ export class Page {
   volatile: Step[] = [];
   /** A module that the script imports on demand has run a step. */
   ranLazily = false;
+  /** A package has called back outside any step, and the callback needed a browser. */
+  calledBack = false;
   /** Start-up code calls dom.run itself, so the script has a queue for that. */
   queuesRuns = false;
   steps = 0;

@@ -1,0 +1,49 @@
+// What importing each kind of file gives. The site's code and packages are the loader's own.
+
+import { fontComponent, workerComponent } from "../assets/fonts";
+import { imageComponent } from "../assets/images";
+import { useSheet } from "../assets/sheets";
+import { unpack } from "../content/data";
+import { markdownModule } from "../content/entries";
+import type { Definition, Namespace } from "../values/instances";
+import type { Picture } from "../values/kinds";
+import type { Formats } from "./loader";
+import { type Extension, extend, nativeModule } from "./natives";
+
+function namespaceOf(module: Definition): Namespace {
+  if (module.kind === "native" || module.kind === "extension") return nativeModule(module.text);
+  if (module.kind === "markdown") return markdownModule(module.index);
+  const namespace = Object.create(null) as Namespace;
+  switch (module.kind) {
+    case "json":
+    case "data":
+      namespace.default = module.kind === "json" ? JSON.parse(module.text) : unpack(JSON.parse(module.text), false);
+      if (!Array.isArray(namespace.default) && typeof namespace.default === "object") {
+        Object.assign(namespace, namespace.default, { default: namespace.default });
+      }
+      break;
+    case "text":
+      namespace.default = module.text;
+      break;
+    case "image":
+      namespace.default = imageComponent(JSON.parse(module.text) as Picture);
+      break;
+    case "font":
+      namespace.default = fontComponent(...(JSON.parse(module.text) as Parameters<typeof fontComponent>));
+      break;
+    case "worker":
+      namespace.default = workerComponent(module.text);
+  }
+  return namespace;
+}
+
+export const formats: Formats = {
+  namespaceOf,
+  extend: (name, script) => extend(name, script as Extension),
+  evaluate(module, namespace) {
+    if (module.kind !== "sheet") return;
+    const sheet = useSheet(module.index);
+    if (module.named) Object.assign(namespace, sheet);
+    namespace.default = sheet;
+  },
+};

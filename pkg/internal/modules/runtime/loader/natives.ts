@@ -1,0 +1,74 @@
+// The modules that the runtime provides itself. They hold no state, so one copy
+// serves every page.
+
+import { drawing } from "../assets/drawings";
+import { Image } from "../assets/images";
+import { contentModule } from "../content/entries";
+import { feedModule, siteModule } from "../content/site";
+import { Fault } from "../page";
+import { domModule } from "../render/dom";
+import { i18nModule } from "../render/i18n";
+import { buildOnly } from "../values/kinds";
+import { Gate, keyOf } from "../values/markup";
+import { tryBrowserBuilds } from "../values/packages";
+import * as core from "../core";
+
+const made = new Map<string, Record<string, unknown>>();
+
+function css(): never {
+  throw new Fault("css can be used only as a template tag, under the name that it was imported by", "Write css`.name { … }`.");
+}
+
+function create(name: string): Record<string, unknown> {
+  switch (name) {
+    case "kastro/dom":
+      return domModule();
+    case "kastro/i18n": {
+      const namespace = i18nModule();
+      for (const key of ["localize", "translations"]) buildOnly.set(namespace[key] as object, `${key}()`);
+      return namespace;
+    }
+    case "kastro/site":
+      return siteModule();
+    case "kastro/content":
+      return forBuild(name, contentModule);
+    case "kastro/feed":
+      return forBuild(name, feedModule());
+    case "kastro/css":
+      return { css, default: css };
+    case "kastro:internal":
+      return { Gate, Image, drawing, keyOf };
+  }
+  return forBuild(name, __engine.node(name));
+}
+
+function forBuild(name: string, namespace: Record<string, unknown>): Record<string, unknown> {
+  for (const value of [namespace, ...Object.values(namespace)]) {
+    if (value instanceof Object && value !== URL && value !== URLSearchParams) buildOnly.set(value, name);
+  }
+  return namespace;
+}
+
+/** Stands for one of Node's modules that a package imports and the engine lacks. */
+export function missingModule(name: string): object {
+  const refuse = (): never => {
+    tryBrowserBuilds();
+    throw new Fault(`a package uses ${name}, which the build does not have`, "Of Node's modules it has node:fs, node:path and node:url. Look for a version of the package that runs in a browser.");
+  };
+  // A bundler copies the keys and keeps the prototype, so the proxy must be that.
+  const anything: object = new Proxy(function () {}, { get: (_, key) => (typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : anything), apply: refuse, construct: refuse });
+  return Object.create(anything) as object;
+}
+
+/** A script from modules.Extension. */
+export type Extension = (module: object, require: () => object) => Record<string, unknown>;
+
+export function extend(name: string, extension: Extension): void {
+  made.set(name, forBuild(name, { ...extension({}, () => core) }));
+}
+
+export function nativeModule(name: string): Record<string, unknown> {
+  let namespace = made.get(name);
+  if (!namespace) made.set(name, (namespace = create(name)));
+  return namespace;
+}

@@ -1,0 +1,127 @@
+// Loads a package when the build first uses an export, so one that only handlers use never
+// runs here.
+
+import { Operation, journal } from "../journal/journal";
+import { perform } from "../journal/operations";
+import { onNewPass, page } from "../page";
+import { noteBrowserProbe } from "../steps/volatile";
+import { OwnProxy } from "../values/closures";
+import type { Namespace } from "../values/instances";
+import { Package, type PackageInfo, type Variant, allExports, byIndex, needsNode, noteLoaded, order, register } from "../values/packages";
+import { missingGlobal, touch } from "../values/step";
+
+type Loader = () => { namespace: Namespace } | Promise<{ namespace: Namespace }>;
+type Bundle = (need: object, peek: object) => Loader[];
+
+let fetchBundle: (variant: Variant) => Bundle;
+const bundles: Partial<Record<Variant, Bundle>> = {};
+let loaders: Partial<Record<Variant, Loader[]>> = {};
+onNewPass(() => (loaders = {}));
+
+function use(target: Package): Namespace {
+  if (!target.isTried) void load(target);
+  if (target.failure) throw target.failure.error;
+  target.isUsed = true;
+  return target.exports ?? touch(target.needs as string);
+}
+
+/** `fetch` has Go load a bundle. It is called when the first package from that is needed. */
+export function addPackage(info: PackageInfo, fetch: typeof fetchBundle): Package {
+  const target = new Package(info);
+  target.namespace = new OwnProxy(Object.create(null) as Namespace, {
+    // `await` asks every value for its `then`.
+    get: (_, key) => (typeof key === "symbol" || key === "then" ? undefined : use(target)[key]),
+    has: (_, key) => key in use(target),
+    ownKeys: () => Object.keys(use(target)),
+    getOwnPropertyDescriptor: (_, key) =>
+      typeof key === "string" && key in use(target) ? { get: () => use(target)[key], enumerable: true, configurable: true } : undefined,
+    set: () => false,
+  });
+  register(target);
+  fetchBundle = fetch;
+  return target;
+}
+
+/** The package that is loading. */
+let loading: Package | undefined;
+
+function noteProbe(): void {
+  if (loading) loading.probed = true;
+  else noteBrowserProbe();
+}
+
+/** See bundle/probes.go. */
+const probes = (absent: (name: string) => unknown): object =>
+  new OwnProxy(Object.create(null) as object, {
+    get: (_, name: string) => (name in globalThis ? Reflect.get(globalThis, name) : (noteProbe(), absent(name))),
+    set: (_, name, value) => Reflect.set(globalThis, name, value),
+    deleteProperty: (_, name) => Reflect.deleteProperty(globalThis, name),
+  });
+const peek = probes(() => undefined);
+const need = probes((name) => {
+  throw new ReferenceError(`'${name}' is not defined`);
+});
+
+function loaderOf(index: number, variant: Variant): Loader {
+  loaders[variant] ??= (bundles[variant] ??= fetchBundle(variant))(need, peek);
+  return loaders[variant][index] as Loader;
+}
+
+function load(target: Package): Promise<void> | undefined {
+  // What it builds on comes first, so that what its own loading changes can be told apart.
+  target.failure = { error: undefined };
+  for (const index of target.info.imports) {
+    const other = byIndex.get(index);
+    if (other && !other.isTried && !other.info.awaits) void load(other);
+  }
+  return loadVariant(target, target.info.browserOnly || needsNode.has(target.info.index) ? "browserBuilds" : "packages");
+}
+
+function loadVariant(target: Package, variant: Variant): Promise<void> | undefined {
+  const { info } = target;
+  const patchesBefore = __engine.countChanges();
+  target.failure = undefined;
+  target.variant = variant;
+  const succeed = ({ namespace }: { namespace: Namespace }): void => noteLoaded(target, namespace, __engine.countChanges() - patchesBefore);
+  const fail = (error: unknown): void => {
+    const isForBrowser = variant === "browserBuilds" || target.probed || (target.isBare && order.some((other) => other.needs));
+    const missing = missingGlobal(error);
+    target.needs = missing && `${missing}, which this package needs,`;
+    if (variant === "packages" && info.hasBrowserBuild && !target.needs) void loadVariant(target, "browserBuilds");
+    else if (isForBrowser) target.needs ??= `a working ${info.name}`;
+    else if (!target.needs) target.failure = { error };
+  };
+  if (info.awaits && variant === "packages") return (loaderOf(info.index, variant)() as Promise<{ namespace: Namespace }>).then(succeed, fail);
+
+  // Its clock and its chance are not those of the step that happens to use it first.
+  const [open, outer] = [page.open.splice(0), loading];
+  const operation = journal && Object.assign(new Operation("import", 0, [target]), { foreign: true, roots: allExports() });
+  const run = (): unknown => loaderOf(info.index, variant)();
+  loading = target;
+  try {
+    succeed((operation ? perform(operation, run) : run()) as { namespace: Namespace });
+  } catch (error) {
+    fail(error);
+  } finally {
+    if (operation) operation.parent = operation.step = undefined;
+    page.open.push(...open);
+    loading = outer;
+  }
+  return undefined;
+}
+
+/** A package's turn among a module's imports has come. Only one that is bare, or awaits, is loaded now. */
+export function evaluatePackage(target: Package, isBare: boolean): Promise<void> | undefined {
+  if (!order.includes(target)) {
+    order.push(target);
+    target.lazy = page.context.lazy;
+  }
+  target.isBare ||= isBare;
+  if (target.isTried || !(isBare || target.info.awaits)) return undefined;
+  // A plugin may count on a global that an earlier import has set.
+  for (const earlier of order) if (earlier !== target && !earlier.isTried && isBare) void load(earlier);
+  const check = (): void => {
+    if (isBare && target.failure) throw target.failure.error;
+  };
+  return load(target)?.then(check) ?? void check();
+}

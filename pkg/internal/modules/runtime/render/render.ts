@@ -1,0 +1,248 @@
+// Walks a page's markup in the order of the document, calling its components.
+// One that is async gets a gap in the output, and the walk goes on past it.
+
+import { share } from "../assets/sheets";
+import { type Context, Fault, ask, page } from "../page";
+import { classes, closures, summary } from "../values/closures";
+import { sheets } from "../values/kinds";
+import { Gate, Node, type Props, Template } from "../values/markup";
+import { type StandIn, standIns } from "../values/standins";
+import { bundledScript } from "./addresses";
+import { type Opening, finish, noteId, open } from "./elements";
+import { record } from "./faults";
+import { close, describe, isVoid, rawText, text } from "./html";
+import { isTranslated, isTranslatedProp, translate } from "./i18n";
+import { chosenValues, markChosen } from "./select";
+
+const MAX_DEPTH = 500;
+
+/** An array that has this can be walked by its indexes, which is several times as quick. */
+const arrayIterator = Array.prototype[Symbol.iterator];
+
+/** Output whose pieces are not all known yet. */
+class Out {
+  /** Text and other pieces take turns. */
+  pieces: (string | Out | Opening)[] = [];
+  text = "";
+
+  add(piece: Out | Opening): void {
+    this.pieces.push(this.text, piece);
+    this.text = "";
+  }
+
+  /** Notes the ids, in the order of the document. */
+  noteIds(): void {
+    const { pieces } = this;
+    for (let i = 1; i < pieces.length; i += 2) {
+      const piece = pieces[i];
+      if (piece instanceof Out) piece.noteIds();
+      else noteId(piece as Opening);
+    }
+  }
+
+  html(): string {
+    const { pieces } = this;
+    let html = "";
+    for (let i = 0; i < pieces.length; i += 2) {
+      const piece = pieces[i + 1];
+      html += (pieces[i] as string) + (piece instanceof Out ? piece.html() : finish(piece as Opening));
+    }
+    return html + this.text;
+  }
+}
+
+/** The content of a select that has a value. */
+class Options extends Out {
+  constructor(public values: unknown[]) {
+    super();
+  }
+
+  override html(): string {
+    return markChosen(super.html(), this.values);
+  }
+}
+
+/** A class's constructor that returns markup returns this instead, so that the instance is not lost. */
+export class Constructed {
+  constructor(
+    public instance: object,
+    public markup: unknown,
+  ) {}
+}
+
+class Walk {
+  pending: Promise<unknown>[] = [];
+  /** Set when going on could take for ever. */
+  stopped = false;
+
+  /** Renders a child, and carries on after a fault so that one run finds them all. */
+  child(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value === "string") out.text += text(value);
+    else if (typeof value === "number" || typeof value === "bigint") out.text += value;
+    else if (value === null || value === undefined || typeof value === "boolean") return;
+    else if (value instanceof Template) {
+      const { parts } = value;
+      out.text += parts[0] as string;
+      for (let i = 1, at = value.site; i < parts.length; i += 2) {
+        const part = parts[i];
+        at++;
+        if (typeof part === "string") out.text += text(part);
+        else this.child(part, out, at, context);
+        out.text += parts[i + 1] as string;
+      }
+    } else if (!this.stopped) {
+      try {
+        if (value instanceof Node) this.node(value, out, context);
+        else this.other(value, out, site, context);
+      } catch (error) {
+        this.stopped ||= record(error, value instanceof Node ? value.site : site);
+      }
+    }
+  }
+
+  other(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value !== "object" || standIns.has(value as object)) {
+      throw new Fault(`${describe(value)} cannot be a child`, "To render a component or an element, write it as a tag: <Name />.", site);
+    }
+    if (Array.isArray(value) && value[Symbol.iterator] === arrayIterator) {
+      for (let i = 0; i < value.length; i++) this.child(value[i], out, site, context);
+    } else if (Symbol.iterator in (value as object)) {
+      for (const item of value as Iterable<unknown>) this.child(item, out, site, context);
+    } else if (typeof (value as Partial<Promise<unknown>>).then === "function") {
+      const gap = new Out();
+      out.add(gap);
+      page.unfinished.add(context);
+      const fill = (result: unknown): void => {
+        page.unfinished.delete(context);
+        this.child(result, gap, site, context);
+      };
+      const fail = (error: unknown): void => {
+        page.unfinished.delete(context);
+        page.context = context;
+        this.stopped ||= record(error, site);
+      };
+      this.pending.push(Promise.resolve(value).then(fill, fail));
+    } else if (isTranslated(value)) this.child(translate(value, site), out, site, context);
+    else if (value instanceof URL) out.text += text(value.href);
+    else throw new Fault(`${describe(value)} cannot be a child`, "Render one of its properties, or turn it into a string.", site);
+  }
+
+  node({ site, tag, props }: Node, out: Out, outer: Context): void {
+    if (outer.depth >= MAX_DEPTH) throw new RangeError("nested too deeply");
+    const context: Context = { depth: outer.depth + 1, site: outer.site, component: outer.component, gate: outer.gate };
+    page.context = context;
+    if (typeof tag === "function") {
+      context.site = site;
+      context.component = tag;
+      page.calling = context;
+      const markup = call(tag as Component, props);
+      page.calling = undefined;
+      this.child(markup, out, site, context);
+      return;
+    }
+    if (typeof tag === "string") return this.element(tag, undefined, props, out, site, context);
+    const standIn = standIns.get(tag as object);
+    const sheet = sheets.get(tag as object);
+    if (standIn?.kind === "element" && standIn.tag) this.element(standIn.tag, standIn.id, props, out, site, context);
+    else if (tag === Gate) this.child(props.children, out, site, { ...context, gate: props.steps as unknown[] });
+    else if (sheet) {
+      if (props.shared) share(sheet);
+    } else if (standIn?.kind === "element") {
+      throw new Fault("an element from dom.byId cannot be a tag, since its kind is not known", "Use dom.div(id), dom.button(id) or the like.", site);
+    } else {
+      throw new Fault(`this tag is ${describe(tag)}, and not a component`, "Check the import: a default export is imported without braces, a named one with them.", site);
+    }
+  }
+
+  element(tag: string, id: string | undefined, props: Props, out: Out, site: number, context: Context): void {
+    if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
+    const bundled = tag === "script" ? bundledScript(props) : undefined;
+    if (bundled) out.text += bundled.mark;
+    const opening = open(tag, id, bundled?.props ?? props, site);
+    const { raw } = opening;
+    const children = props.children ?? (tag === "textarea" ? (props.value ?? props.defaultValue) : undefined);
+    if (raw !== undefined && children !== undefined) throw new Fault("an element cannot have both raw HTML and children", "Remove one of them.", site);
+    out.add(opening);
+    const chosen = tag === "select" ? (props.value ?? props.defaultValue) : undefined;
+    if (chosen !== undefined && chosen !== null) {
+      const options = new Options(chosenValues(chosen));
+      out.add(options);
+      out = options;
+    }
+    if (tag === "script" || tag === "style") out.text += rawText(tag, props.type, plainText(raw ?? children, site));
+    else if (raw !== undefined) out.text += plainText(raw, site);
+    else if (!isVoid(tag)) {
+      // A parser drops the first line break in these.
+      const first: unknown = Array.isArray(children) ? children[0] : children;
+      if ((tag === "pre" || tag === "textarea") && typeof first === "string" && first.startsWith("\n")) out.text += "\n";
+      this.child(children, out, site, context);
+    }
+    out.text += close(tag, (raw ?? children) !== undefined);
+  }
+}
+
+function plainText(value: unknown, site: number): string {
+  if (Array.isArray(value)) return value.map((item) => plainText(item, site)).join("");
+  if (value === null || value === undefined || typeof value === "boolean") return "";
+  if (typeof value === "string" || typeof value === "number") return String(value);
+  if (isTranslated(value)) return plainText(translate(value, site), site);
+  throw new Fault(`text is needed here, but this is ${describe(value)}`, "Await a promise, and turn data into text with JSON.stringify.", site);
+}
+
+interface Component {
+  (this: unknown, props: Props): unknown;
+  new (props: Props): { props?: Props; render?: (props: Props) => unknown };
+  prototype?: object;
+}
+
+function tie<T extends object>(slot: StandIn | undefined, instance: T): T {
+  if (slot?.kind === "instance") slot.value = instance;
+  return instance;
+}
+
+/** Runs a component's body, and ties its instance to the stand-in that the parent holds. */
+function call(component: Component, given: Props): unknown {
+  let props = given;
+  const slot = standIns.get(props.instance as object);
+  if (slot || page.request.languages.length > 1) {
+    props = Object.assign(Object.create(Object.getPrototypeOf(given) as object) as Props, given);
+    if (slot) delete props.instance;
+    for (const key of Object.keys(props)) {
+      const value = props[key];
+      if (isTranslatedProp(value)) props[key] = translate(value, page.context.site);
+    }
+  }
+  if (classes.has(component)) {
+    const made = new component(props);
+    if (made instanceof Constructed) return (tie(slot, made.instance), made.markup);
+    if (typeof made.render !== "function") throw new Fault("this class has no markup", "Give it a render() method that returns JSX.");
+    // Not enumerable, so that shipping the instance does not ship its children.
+    if (!("props" in made)) Object.defineProperty(made, "props", { value: props, writable: true, configurable: true });
+    return tie(slot, made).render?.(props);
+  }
+  const code = slot && closures.get(component);
+  if (code && summary(code).arrow) {
+    throw new Fault("an arrow function has no `this`, so it cannot have an instance", "Write the component with `function`, or as a class.");
+  }
+  return component.call(tie(slot, Object.create(component.prototype ?? Object.prototype) as object), props);
+}
+
+/** Renders some markup for code to read, with the Markdown in it. */
+export async function renderText(root: Node | Template): Promise<string> {
+  const html = await render(root);
+  return html.includes("<!--kastro:body:") ? ask<string>("splice", html) : html;
+}
+
+/** Renders some markup. The ids of what goes into a file of its own are not the page's. */
+export async function render(root: Node | Template, inPage = true): Promise<string> {
+  const walk = new Walk();
+  const out = new Out();
+  const { context } = page;
+  walk.child(root, out, root.site, context);
+  // The list grows as the gaps are filled.
+  for (let i = 0; i < walk.pending.length && !page.again; i++) await walk.pending[i];
+  if (inPage) out.noteIds();
+  const html = out.html();
+  page.context = context;
+  return html;
+}

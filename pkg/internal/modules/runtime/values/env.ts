@@ -1,0 +1,70 @@
+// import.meta.env and process.env. The private values that a page reads are
+// noted, so that none can reach its script by any route.
+
+import { ask, onNewPass, page } from "../page";
+import { OwnProxy } from "./closures";
+
+interface Variables {
+  values: Record<string, unknown>;
+  private: string[];
+}
+
+let variables: Variables | undefined;
+const secrets = new Map<string, string>();
+onNewPass(() => secrets.clear());
+
+function all(): Variables {
+  return (variables ??= ask<Variables>("env", ""));
+}
+
+function has(name: string | symbol): name is string {
+  if (typeof name !== "string") return false;
+  page.facts.add("v" + name);
+  return Object.hasOwn(all().values, name);
+}
+
+function read(name: string | symbol): unknown {
+  if (!has(name)) return undefined;
+  const value = all().values[name];
+  if (typeof value === "string" && all().private.includes(name)) secrets.set(name, value);
+  return value;
+}
+
+export const env: Record<string, unknown> = new OwnProxy(
+  {},
+  {
+    get: (_, name) => read(name),
+    has: (_, name) => has(name),
+    ownKeys: () => (page.facts.add("V"), Object.keys(all().values)),
+    getOwnPropertyDescriptor: (_, name) =>
+      has(name) ? { get: () => read(name), enumerable: true, configurable: true } : undefined,
+    set: () => false,
+  },
+);
+
+/** Returns the private variables that this pass has read, after reading those given. */
+export function readSecrets(names: string[] = []): string[] {
+  names.forEach(read);
+  return [...secrets.keys()];
+}
+
+/** Shorter values, such as "1" or "true", turn up by chance. */
+const SHORTEST_SECRET = 5;
+
+/** Returns the name of the private variable whose value is in the text, if there is one. */
+export function secretIn(text: string): string | undefined {
+  if (secrets.size === 0) return undefined;
+  const forms = [text, ...(text.match(/[A-Za-z\d+/]{8,}/g) ?? []).map(fromBase64)].join("\n");
+  for (const [name, value] of secrets) {
+    if (value.length < SHORTEST_SECRET || value === "false") continue;
+    if ([value, encodeURIComponent(value), JSON.stringify(value).slice(1, -1)].some((form) => forms.includes(form))) return name;
+  }
+  return undefined;
+}
+
+/** Decodes what may be an Authorization header's credentials. */
+function fromBase64(text: string): string {
+  return atob(text.length % 4 === 1 ? text.slice(0, -1) : text);
+}
+
+Reflect.set(globalThis, "process", Object.freeze({ env, cwd: () => "/site" }));
