@@ -112,8 +112,12 @@ func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow
 		l.activate(o, nil)
 	}
 	if o == nil || o.fn == nil {
-		for _, f := range append([]*flow{this}, args...) {
-			l.pipe(f, l.outside)
+		// No package wants the props that `props.onChange()` gives it as `this`, and they hold JSX.
+		if receiver := this.only(); receiver == nil || !receiver.Props {
+			l.pipe(this, l.outside)
+		}
+		for _, arg := range args {
+			l.pipe(arg, l.outside)
 		}
 		if l.add(to, nil); o != nil && o.Kind != kindFunction {
 			l.add(l.outside, o)

@@ -42,6 +42,7 @@ func (vm *VM) journalObject() qjs.Value {
 		"marks":      func(j *qjs.Journal, a values) any { return anyList(j.Marks(number(a[0]), a[1])) },
 		"lastJob":    func(j *qjs.Journal, _ values) any { return j.LastJob() },
 		"deepMark":   func(j *qjs.Journal, a values) any { return j.DeepMark(a[0]) },
+		"blame":      func(j *qjs.Journal, a values) any { return j.Blame(number(a[0]), a[1]) },
 		"isInScript": func(j *qjs.Journal, _ values) any { return j.IsInScript() },
 		"builtInChanges": func(j *qjs.Journal, _ values) any {
 			rows := []any{}

@@ -212,6 +212,10 @@ func TestTasksStartClean(t *testing.T) {
 		{`globalThis.x = 2; return x`, "2"},
 		{`Object.setPrototypeOf(globalThis, { inherited: 1 }); return inherited`, "1"},
 		{`return typeof inherited`, "undefined"},
+		{`Array.prototype.last = Math.max = 1; delete String.prototype.at; return [].last`, "1"},
+		{`return [typeof [].last, Math.max(1, 2), "a".at(0)].join()`, "undefined,2,a"},
+		{`Object.freeze(Map.prototype); return 1`, "1"},
+		{`return Object.isFrozen(Map.prototype)`, "false"},
 	})
 }
 

@@ -36,6 +36,7 @@ type node struct {
 
 	changes []change
 	next    []*node // what it refers to; nil until that is needed
+	seen    int     // the time of the last comparison
 	walk    int     // the last one that came by
 	mark    int
 	deep    bool // it has the mark for being behind something
@@ -114,6 +115,11 @@ func (j *Journal) node(value Value, variable uintptr) *node {
 
 // compare brings a node up to date, and reports whether its object had changed.
 func (j *Journal) compare(n *node, owner int) bool {
+	// An owner is the time at which it began, just after it was shown all that it could change.
+	if n.seen < owner-1 {
+		owner = 0
+	}
+	n.seen = int(j.now.time)
 	j.properties, j.items = j.properties[:0], j.items[:0]
 	proto, extensible := Undefined(), false
 	if n.variable != 0 {
@@ -228,6 +234,15 @@ func (j *Journal) walk(owner int, roots []Value, visit func(*node)) (changed boo
 // saw it, and reports whether anything has.
 func (j *Journal) Sync(owner int, object Value) bool {
 	return object.IsObject() && j.compare(j.node(object, 0), owner)
+}
+
+// Blame is Sync for a change that the owner is known to have made, however long ago the
+// journal saw the object.
+func (j *Journal) Blame(owner int, object Value) bool {
+	if n := j.known(object); n != nil {
+		n.seen = owner
+	}
+	return j.Sync(owner, object)
 }
 
 // SyncDeep is Sync for all that some values lead to, and for the built-in objects.

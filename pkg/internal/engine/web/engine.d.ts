@@ -20,6 +20,7 @@ interface HeapJournal {
   born(object: object): number;
   isFresh(object: object, since: number): boolean;
   sync(owner: number, object: object): boolean;
+  blame(owner: number, object: object): boolean;
   syncDeep(owner: number, roots: unknown[]): boolean;
   /** The owner and the time of each change, in turn. */
   changes(object: object, key?: string): number[];

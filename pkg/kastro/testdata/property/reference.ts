@@ -20,10 +20,12 @@ export function jsx(tag: Tag["tag"], props: Props | null, ...children: unknown[]
 
 const pending: Promise<unknown>[] = [];
 const queue: (() => void)[] = [];
+let hasStarted = false;
 
 /** Runs a function once every component has started. */
 export function late(fn: () => void): void {
-  queue.push(fn);
+  if (hasStarted) fn();
+  else queue.push(fn);
 }
 
 function call(component: Component, { instance: tie, ...props }: Props): unknown {
@@ -59,6 +61,7 @@ export async function mount(page: Component): Promise<void> {
   append(document.body, jsx(page, null));
   for (const promise of pending) await promise;
   for (const fn of queue) fn();
+  hasStarted = true;
 }
 
 export default {

@@ -24,6 +24,7 @@ export function perform(operation: Operation, run: () => unknown, subject = oper
   const { heap } = log;
   const { roots } = operation;
   const sync = (owner: number): boolean => (roots ? heap.syncDeep(owner, roots) : heap.sync(owner, subject));
+  if (roots) log.tick(); // so that nothing else counts as seen just before it
   sync(log.suspect);
   const job = heap.lastJob();
   log.enter(operation);
@@ -151,7 +152,7 @@ export function assignedPrivate(place: number, holder: object | undefined, key: 
   const log = journal();
   const operation = new Operation("set", place, [holder, privateFields(holder).get(key)], [key]);
   log.enter(operation);
-  operation.changed = log.heap.sync(operation.start, holder);
+  operation.changed = log.heap.blame(operation.start, holder);
   log.leave(operation);
   noteChange(operation, holder);
   return result;

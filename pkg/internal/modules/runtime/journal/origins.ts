@@ -154,7 +154,7 @@ function fetch(object: object, atlas: Atlas, after: Unit | undefined, time: numb
     operation = "key" in route ? new Operation("get", 0, [route.from, route.key]) : new Operation("call", 0, [route.from, route.entry], ["get"]);
   }
   operation.start = operation.end = time;
-  operation.context = after?.context ?? operation.context;
+  operation.context = (after ?? log().birthplace(object))?.context ?? operation.context;
   operation.place = after instanceof Operation ? after.place : 0;
   return keep(object, operation, after);
 }
@@ -195,17 +195,19 @@ function find(object: object, now: number): Cell | undefined {
     if (found) return found;
   }
   const born = heap.born(object);
-  const isUsable = (operation: Operation): boolean => operation.foreign && operation.kind !== "import" && isObject(operation.result) && !covering(operation.parent) && !isGiven(operation);
+  const isUsable = (operation: Operation): boolean => operation.foreign && operation.kind !== "import" && isObject(operation.result) && !isGiven(operation);
   let searched = 0;
   for (const operation of operations) {
     // An awaited operation makes things after it has returned.
     if ((operation.end < born && !operation.awaited) || !isUsable(operation)) continue;
-    const found = from(operation, atlasOf(operation, false));
+    if (!covering(operation) && atlasOf(operation, false).has(object)) replay(operation);
+    const unit = covering(operation);
+    const found = unit && from(unit, atlasOf(unit, unit !== operation));
     if (found) return found;
     if (++searched > MAX_SEARCHED) break;
   }
   // Destructuring calls getters and traps without a trace, so those are tried as they answer now.
-  for (const operation of operations.filter((candidate) => candidate.start < Math.max(now, born) && isUsable(candidate)).slice(-MAX_SEARCHED).toReversed()) {
+  for (const operation of operations.filter((candidate) => candidate.start < Math.max(now, born) && isUsable(candidate) && !covering(candidate.parent)).slice(-MAX_SEARCHED).toReversed()) {
     const found = from(operation, chart([{ root: operation.result }], 0, true), Math.max(now - 1, operation.end));
     if (found) return found;
   }
@@ -243,7 +245,7 @@ export function originOf(object: object, now: number): Origin {
   if (found) return found;
   if (replayMaker(origins().referrers.get(object)) || replayMaker(object)) return "lost";
   // A copy of a call's result is as good as the result, if nothing else has that.
-  return isCopyable && maker && !heap.isReached(object) ? "copy" : "lost";
+  return isCopyable && typeof object !== "function" && maker && !heap.isReached(object) ? "copy" : "lost";
 }
 
 /** Finds the origins of what the repeated operations are given, to save the linker a round for each link of a chain. */
@@ -262,5 +264,7 @@ export function originalOf(value: object, path: string): Cell | undefined {
   const [name = "", ...keys] = path.split(".");
   const current = [name, ...keys].reduce<unknown>((holder, key) => (isObject(holder) ? Reflect.get(holder, key) : undefined), globalThis);
   if (current === value) return undefined;
-  return origins().known.get(value)?.operation.target ?? keep(value, new Operation("get", 0, [globalThis], [name, ...keys]), undefined);
+  const operation = new Operation("get", 0, [globalThis], [name, ...keys]);
+  operation.context = { depth: 0, site: -1, component: undefined, gate: undefined }; // the page's, whatever module is running
+  return origins().known.get(value)?.operation.target ?? keep(value, operation, undefined);
 }

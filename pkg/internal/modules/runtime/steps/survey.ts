@@ -9,7 +9,7 @@ import { buildOnly, isRecord, pictures, sheets } from "../values/kinds";
 import { Node, Template } from "../values/markup";
 import { LIST_MUTATOR, authorOf, isList, isOpaque } from "../values/natures";
 import { isPackageExport } from "../values/packages";
-import { own, privateFields } from "../values/slots";
+import { hasCells, own, privateFields } from "../values/slots";
 import { standIns, twins } from "../values/standins";
 import { type Hop, THIS, type Trail, follow } from "./reach";
 
@@ -17,7 +17,7 @@ import { type Hop, THIS, type Trail, follow } from "./reach";
 export function contentsOf(object: object): unknown[] {
   if (object instanceof Date) return [object.getTime()];
   if (object instanceof Map) return [...object].flat();
-  if (isList(object)) return [...object];
+  if (isList(object) && !hasCells(object)) return [...object];
   const contents: unknown[] = [...privateFields(object).values()];
   for (const key of Object.getOwnPropertyNames(object)) {
     const { value, get, set } = own(object, key) ?? {};

@@ -72,7 +72,7 @@ export function isGenerator(fn: object): boolean {
 /** Reports whether one of the platform's constructors makes objects that the script can rebuild from their contents. */
 export function makesCopyable(maker: object): boolean {
   const parent = Object.getPrototypeOf(maker) as object;
-  return COPYABLE.has(maker) || (authorOf(maker) === "platform" && (parent === Error || parent === TypedArray));
+  return COPYABLE.has(maker) || (authorOf(maker) === "platform" && maker !== AggregateError && (parent === Error || parent === TypedArray));
 }
 
 /** Reports whether a value's state or behaviour lies where the compiler cannot see it. */

@@ -12,6 +12,9 @@ import { Cell } from "./step";
 let watched: WeakMap<object, Map<string, Slot>> | undefined;
 onNewPass(() => (watched = undefined));
 
+/** Reports whether reading some of an object's properties would count as the site's doing. */
+export const hasCells = (object: object): boolean => !!watched?.has(object);
+
 export function isPrivate(key: string): boolean {
   return key.startsWith("\0");
 }
@@ -62,6 +65,8 @@ export function slotCell(holder: unknown, key: string): Cell | undefined {
   if (!isObject(holder) || isOpaque(holder) || holder === globalThis) return undefined;
   const before = own(holder, key);
   if (before?.cell || before?.get || before?.set || before?.readOnly) return before.cell;
+  // A new item would make the list longer.
+  if (!before && Array.isArray(holder)) return undefined;
   const cell = new Cell();
   const slot: Slot = { value: before?.value, cell, absent: !before };
   const defined =
