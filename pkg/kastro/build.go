@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/build"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // BuildOptions says what to build. The zero value builds the working directory into
@@ -73,8 +75,11 @@ func (o BuildOptions) internal() build.Options {
 		o.Env = os.Environ()
 	}
 	return build.Options{
-		Dir: o.Dir, Out: o.Out, Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host,
-		Progress: o.Progress, NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console, Explain: o.Explain,
-		Transforms: internalTransforms(o.Transforms), StandIns: o.standIns,
+		Options: project.Options{
+			Dir: o.Dir, Out: o.Out, Flags: site.Flags{Site: o.Site, Base: o.Base, Compress: o.Compress, Host: o.Host},
+			NoCache: o.NoCache, Drafts: o.Drafts, Strict: o.Strict, Jobs: max(o.Jobs, 0), Env: o.Env, Console: o.Console,
+			Transforms: internalTransforms(o.Transforms),
+		},
+		Progress: o.Progress, Explain: o.Explain, StandIns: o.standIns,
 	}
 }

@@ -44,8 +44,8 @@ func Check(ctx context.Context, options BuildOptions) (*CheckResult, error) {
 		log.Add(&d)
 	}
 	result := &CheckResult{TypesSkipped: typings.ErrNotLoaded.Error()}
-	if report.Config.Astro {
-		result.TypesSkipped = "those of an Astro project come from Astro; run astro check"
+	if report.TypesSkipped != "" {
+		result.TypesSkipped = report.TypesSkipped
 	} else if report.Root != "" {
 		tree, err := site.Open(report.Root)
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/deploy"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -81,7 +82,7 @@ func Deploy(ctx context.Context, o DeployOptions) (*DeployResult, error) {
 			return fail(diag.Errorf(diag.Position{}, "a site that is built for %s cannot go to Cloudflare", o.Host).WithHint("Leave out --host."))
 		}
 	}
-	out, err := build.OutDir(ctx, build.Options{Dir: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env})
+	out, err := build.OutDir(ctx, project.Options{Dir: cmp.Or(o.Dir, "."), Out: o.Out, Env: o.Env})
 	if err != nil {
 		return fail(err)
 	}

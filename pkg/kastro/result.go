@@ -6,6 +6,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/pipeline"
 )
 
 // Result is what came of a build. If it failed, only Diagnostics and Duration are set.
@@ -107,8 +108,9 @@ func newResult(report *build.Report) *Result {
 	for _, page := range report.Pages {
 		result.Pages = append(result.Pages, newPage(page))
 	}
-	if e := report.Explanation; e != nil {
-		result.Explanation = &Explanation{Page: newPage(e.Page), Inputs: e.Inputs, Components: []Component{}}
+	if report.Explained != nil {
+		e := report.Explained.Explanation
+		result.Explanation = &Explanation{Page: newPage(report.Explained), Inputs: e.Inputs, Components: []Component{}}
 		for _, c := range e.Components {
 			component := Component{Name: c.Name, Position: Position(c.Position), Alone: c.Alone, Adds: c.Adds}
 			for _, r := range c.Reasons {
@@ -128,15 +130,16 @@ func newDiagnostics(all []diag.Diagnostic) []Diagnostic {
 	return out
 }
 
-func newPage(p *graph.Page) Page {
+func newPage(p *pipeline.Page) Page {
 	total := func(assets []graph.Asset) (size Size) {
 		for _, a := range assets {
 			size.Raw, size.Wire = size.Raw+a.Sizes.Raw, size.Wire+a.Sizes.Wire()
 		}
 		return size
 	}
+	styles, scripts := p.Loads()
 	return Page{
 		URL: p.URL, File: p.File, Source: p.Source, Rendering: p.Took,
-		HTML: Size{p.Sizes.Raw, p.Sizes.Wire()}, CSS: total(p.Styles), JS: total(p.Scripts),
+		HTML: Size{p.Sizes.Raw, p.Sizes.Wire()}, CSS: total(styles), JS: total(scripts),
 	}
 }

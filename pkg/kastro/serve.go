@@ -77,14 +77,16 @@ func develop(ctx context.Context, options ServeOptions) (*Result, error) {
 	}
 	ready := make(chan struct{})
 	dev, err := serve.NewDev(ctx, serve.DevOptions{
-		Options: options.internal(),
+		Options: options.internal().Options,
 		Report: func(diagnostics []diag.Diagnostic) {
-			if <-ready; options.Report != nil {
+			<-ready
+			if options.Report != nil {
 				options.Report(newDiagnostics(diagnostics))
 			}
 		},
 		Loaded: func(load serve.Load) {
-			if <-ready; options.Loaded != nil {
+			<-ready
+			if options.Loaded != nil {
 				options.Loaded(Load{Changed: load.Changed, Pages: load.Pages, Duration: load.Took, Failed: load.Failed})
 			}
 		},

@@ -8,6 +8,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
 )
 
 func TestLimitsNameTheComponent(t *testing.T) {
@@ -30,7 +31,7 @@ func TestLimitsNameTheComponent(t *testing.T) {
 			if err := txtar.Write(txtar.Parse([]byte(site)), dir); err != nil {
 				t.Fatal(err)
 			}
-			report, err := Run(t.Context(), Options{Dir: dir, Jobs: 1, Limits: c.limits})
+			report, err := Run(t.Context(), Options{Options: project.Options{Dir: dir, Jobs: 1, Limits: c.limits}})
 			if err != nil || len(report.Diagnostics) != 1 {
 				t.Fatalf("got %+v, %v", report, err)
 			}
@@ -52,7 +53,7 @@ export default { transforms: [() => {}, greedy] };
 	if err := txtar.Write(txtar.Parse([]byte(site)), dir); err != nil {
 		t.Fatal(err)
 	}
-	report, err := Run(t.Context(), Options{Dir: dir, Limits: engine.Limits{Memory: 32 << 20}})
+	report, err := Run(t.Context(), Options{Options: project.Options{Dir: dir, Limits: engine.Limits{Memory: 32 << 20}}})
 	if err != nil || len(report.Diagnostics) != 1 {
 		t.Fatalf("got %+v, %v", report, err)
 	}

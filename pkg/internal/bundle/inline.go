@@ -36,8 +36,9 @@ type Inline struct {
 const inlineNamespace = "inline"
 
 // Inlines bundles all of a site's scripts together, so that a module which two of them
-// import runs once. It returns the chunks that they share or load later.
-func Inlines(p Publisher, config *site.Config, scripts []*Inline) ([]Chunk, error) {
+// import runs once. It returns the chunks that they share or load later. If a plugin's
+// error has a string as its Detail, that is the hint.
+func Inlines(p Publisher, scripts []*Inline, plugins []api.Plugin) ([]Chunk, error) {
 	tree, env, urls := p.Tree, p.Env, &rewriter{Publisher: p}
 	options := forSite(tree, env)
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
@@ -46,7 +47,7 @@ func Inlines(p Publisher, config *site.Config, scripts []*Inline) ([]Chunk, erro
 		byName[script.Name] = script
 		options.EntryPointsAdvanced = append(options.EntryPointsAdvanced, api.EntryPoint{InputPath: script.entry(), OutputPath: strconv.Itoa(i)})
 	}
-	options.Plugins = slices.Insert(options.Plugins, 0, inlinePlugin(urls, byName), astroPlugin(config, env), filePlugin(tree, p.Copy), urls.plugin())
+	options.Plugins = slices.Concat([]api.Plugin{inlinePlugin(urls, byName)}, plugins, []api.Plugin{filePlugin(tree, p.Copy), urls.plugin()}, options.Plugins)
 	result := api.Build(options)
 	errs := urls.errs
 	for _, message := range result.Errors {

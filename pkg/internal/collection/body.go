@@ -3,10 +3,8 @@ package collection
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
@@ -19,14 +17,7 @@ func (l *Library) Document(e *Entry) (*content.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.parse(e.File, text)
-}
-
-func (l *Library) parse(file, text string) (*content.Document, error) {
-	if l.Config.Astro {
-		return content.ParsePlain(file, text)
-	}
-	return content.Parse(file, text, l.Config.TimeZone)
+	return l.Rules.Parse(l, e.File, text)
 }
 
 // Body is an entry's Markdown, parsed.
@@ -68,20 +59,14 @@ func (b *Body) HTML() (html string, hasCode bool, err error) {
 	return html, hasCode, errors.Join(append(faults, err)...)
 }
 
-// WorkAhead does the slow part of the entries' bodies into the cache, until the context
-// ends: their code, or in an Astro project their images. Their pages report what is wrong.
-func (l *Library) WorkAhead(ctx context.Context) {
+// Prerender does the slow part of the entries' bodies into the cache, until the context ends.
+func (l *Library) Prerender(ctx context.Context) {
 	l.mu.RLock()
 	entries := l.entries
 	l.mu.RUnlock()
 	for _, e := range entries {
-		switch {
-		case ctx.Err() != nil || e.Format != Markdown || e.Draft || e.parsed == nil:
-		case l.Config.Astro && strings.Contains(e.parsed.Body, "!["):
-			html, _, _ := l.Parse(e.parsed).HTML()
-			l.Media.EncodeAhead(ctx, html)
-		case !l.Config.Astro && l.Config.Markdown.Highlight && strings.Contains(e.parsed.Body, "```"):
-			_, _, _ = l.Markdown.Parse(e.parsed).HTML(nil)
+		if ctx.Err() == nil && e.Format == Markdown && !e.Draft && e.parsed != nil {
+			l.Rules.Prerender(ctx, l, e.parsed)
 		}
 	}
 }
@@ -93,11 +78,7 @@ func (l *Library) Lower(e *Entry) (*mdx.Module, *content.Document, error) {
 		return nil, nil, err
 	}
 	var faults []error
-	var astro *mdx.Astro
-	if l.Config.Astro {
-		astro = &mdx.Astro{Image: func(src string) (string, bool) { v, ok := media.ParseToken(src); return "/" + v.File, ok }}
-	}
-	module, err := mdx.Lower(d, l.Markdown, l.resolver(d.File, &faults), astro)
+	module, err := l.Rules.LowerMDX(l, d, l.resolver(d.File, &faults))
 	return module, d, errors.Join(append(faults, err)...)
 }
 

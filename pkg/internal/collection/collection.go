@@ -46,6 +46,7 @@ type Options struct {
 	Config    site.Config
 	Languages []string
 	Markdown  *content.Markdown
+	Rules     Rules
 	Drafts    bool
 	Bare      bool // the site is a folder of Markdown
 	Cached    bool // few bodies will be rendered, so none is kept from the first reading
@@ -53,9 +54,8 @@ type Options struct {
 	Log       *diag.Log
 	Media     *media.Library
 	Resolve   func(specifier, from string) (string, bool)
-	// Routes has the other files that make pages, in NFC, with their URLs by language once those are known.
-	Routes map[string]map[string]string
-	Memory *Memory // nil reads every file
+	Routes    map[string]bool // the other files that make pages, in NFC
+	Memory    *Memory         // nil reads every file
 }
 
 // Load reads the front matter and the data of some files, and logs their faults.
@@ -122,7 +122,7 @@ func (l *Library) number(e *Entry) {
 	for e.Index = int(binary.LittleEndian.Uint64(key[:]) >> 12); l.byIndex[e.Index] != nil; {
 		e.Index++
 	}
-	l.byIndex[e.Index], e.Pages = e, map[string]string{}
+	l.byIndex[e.Index] = e
 }
 
 func (l *Library) add(e *Entry) {
@@ -154,11 +154,11 @@ func (l *Library) Import(file string) (*Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.adopt(entries[0]), nil
+	return l.Adopt(entries[0]), nil
 }
 
-// adopt adds an entry unless its file has one, and returns the file's.
-func (l *Library) adopt(e *Entry) *Entry {
+// Adopt adds an entry unless its file has one, and returns the file's.
+func (l *Library) Adopt(e *Entry) *Entry {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.byFile[norm.NFC.String(e.File)] == nil {

@@ -44,13 +44,10 @@ type Entry struct {
 	Record     int // its place in a data file, or -1
 	Format     Format
 	Data       json.RawMessage
-	Rest       json.RawMessage // what else a loader of an Astro project has stored
+	Rest       json.RawMessage // what else the site's code has stored
 	Layout     string
 	Slug       string
 	Draft      bool
-
-	// Pages has the URL of the entry's own page in each language. The build sets it.
-	Pages map[string]string
 
 	name    string            // the same for an entry and its translations
 	related map[string]*Entry // those, by language; nil if it has none
@@ -64,3 +61,9 @@ func (e *Entry) In(lang string) *Entry { return cmp.Or(e.related[lang], e) }
 
 // Key returns a text that an entry shares with its translations alone.
 func (e *Entry) Key() string { return e.Collection + "\x00" + e.name }
+
+// IsDocument reports whether a file is Markdown or MDX.
+func IsDocument(file string) bool {
+	format, _ := FormatOf(file)
+	return format != Data
+}

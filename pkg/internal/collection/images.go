@@ -33,7 +33,8 @@ func (l *Library) FindImages() error {
 			var name string
 			if !isProse(rest[:start]) && json.Unmarshal(field, &name) == nil {
 				picture, err := l.findImage(e, name)
-				if errs = append(errs, err); picture.File != "" {
+				errs = append(errs, err)
+				if picture.File != "" {
 					field, _ = json.Marshal(map[string]any{"\x00": "image", "value": picture}) // strings and numbers
 				}
 			}
@@ -53,14 +54,14 @@ func isProse(before []byte) bool {
 
 // findImage returns the image that a field names, if it names one.
 func (l *Library) findImage(e *Entry, name string) (media.Picture, error) {
-	if file, ok := l.spelled(path.Join(path.Dir(e.File), name)); ok && !strings.HasPrefix(file, "../") {
+	if file, ok := l.Spelled(path.Join(path.Dir(e.File), name)); ok && !strings.HasPrefix(file, "../") {
 		return l.Media.Picture(file)
 	}
 	if !strings.HasPrefix(name, "./") && !strings.HasPrefix(name, "../") {
 		return media.Picture{}, nil
 	}
 	text, _ := l.Tree.Text(e.File) // it was read a moment ago
-	return media.Picture{}, diag.Errorf(diag.At(e.File, text, max(0, strings.Index(text, name))), "cannot find the image %s", name).WithHint(imageHint)
+	return media.Picture{}, diag.Errorf(diag.At(e.File, text, max(0, strings.Index(text, name))), "cannot find the image %s", name).WithHint(ImageHint)
 }
 
 // hasImageName is a quick test, which spares most entries the pattern.
@@ -72,3 +73,6 @@ func hasImageName(data []byte) bool {
 	}
 	return false
 }
+
+// ImageHint is the hint for an image that is missing.
+const ImageHint = "The path starts at this file's folder. For a file in public/, start it with /."

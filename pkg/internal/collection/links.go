@@ -21,8 +21,8 @@ import (
 // the page, and is not yet known when MDX is compiled.
 const entryScheme = "kastro-entry:"
 
-// mayBeFile reports whether a link could name a source file.
-func (l *Library) mayBeFile(dest string) bool {
+// MayBeFile reports whether a link could name a source file.
+func (l *Library) MayBeFile(dest string) bool {
 	name := dest[:strings.IndexAny(dest+"#", "?#")]
 	format, _ := FormatOf(name)
 	return name != "" && !strings.Contains(name, ":") && (name[0] != '/' || (format != Data || l.Bare || strings.HasPrefix(name, "/"+route.Dir+"/")) && !strings.HasPrefix(name, "//"))
@@ -42,7 +42,7 @@ func (l *Library) ResolveAgain(noted string) (string, error) {
 func (l *Library) Resolver(from string, faults *[]error, note func(string)) reference.Rewrite {
 	resolve := l.resolver(from, faults)
 	return func(link content.Link) string {
-		if l.mayBeFile(link.Dest) {
+		if l.MayBeFile(link.Dest) {
 			note(strconv.FormatBool(link.Image) + "\x00" + strconv.Itoa(int(link.Role)) + "\x00" + from + "\x00" + link.Dest)
 		}
 		return resolve(link)
@@ -51,38 +51,40 @@ func (l *Library) Resolver(from string, faults *[]error, note func(string)) refe
 
 func (l *Library) resolver(from string, faults *[]error) reference.Rewrite {
 	return func(link content.Link) string {
-		if l.Config.Astro {
-			address, err := l.resolveInAstro(from, link)
-			*faults = append(*faults, err)
-			return address
-		}
-		end := strings.IndexAny(link.Dest+"#", "?#")
-		name, suffix := link.Dest[:end], link.Dest[end:]
-		if decoded, err := url.PathUnescape(name); err == nil {
-			name = decoded
-		}
-		if !l.mayBeFile(link.Dest) {
-			return link.Dest
-		}
-		file, rooted := path.Join(path.Dir(from), name), strings.HasPrefix(name, "/")
-		if rooted {
-			file = path.Clean(name[1:])
-		}
-		if page := l.findPage(from, file, rooted); page != "" && link.Role != reference.File {
-			return entryScheme + url.PathEscape(page) + suffix
-		}
-		// In a bare folder, as on GitHub, a path from the root names a file too.
-		isAddress := rooted && (!l.Bare || l.Tree.Has("public/"+file))
-		if format, _ := FormatOf(file); isAddress || format != Data || l.Routes[norm.NFC.String(file)] != nil || media.IsPrivate(file) {
-			return link.Dest
-		}
-		if file, ok := l.spelled(file); ok {
-			address, err := l.asset(file, link)
-			*faults = append(*faults, err)
-			return address + suffix
-		}
-		return link.Dest
+		address, err := l.Rules.ResolveLink(l, from, link)
+		*faults = append(*faults, err)
+		return address
 	}
+}
+
+// ResolveFile returns the address for a link that names a document, a route or any other
+// file of the site. A link that names none stays as it is.
+func (l *Library) ResolveFile(from string, link content.Link) (string, error) {
+	if !l.MayBeFile(link.Dest) {
+		return link.Dest, nil
+	}
+	end := strings.IndexAny(link.Dest+"#", "?#")
+	name, suffix := link.Dest[:end], link.Dest[end:]
+	if decoded, err := url.PathUnescape(name); err == nil {
+		name = decoded
+	}
+	file, rooted := path.Join(path.Dir(from), name), strings.HasPrefix(name, "/")
+	if rooted {
+		file = path.Clean(name[1:])
+	}
+	if page := l.findPage(from, file, rooted); page != "" && link.Role != reference.File {
+		return entryScheme + url.PathEscape(page) + suffix, nil
+	}
+	// In a bare folder, as on GitHub, a path from the root names a file too.
+	isAddress := rooted && (!l.Bare || l.Tree.Has("public/"+file))
+	if format, _ := FormatOf(file); isAddress || format != Data || l.Routes[norm.NFC.String(file)] || media.IsPrivate(file) {
+		return link.Dest, nil
+	}
+	if file, ok := l.Spelled(file); ok {
+		address, err := l.asset(file, link)
+		return address + suffix, err
+	}
+	return link.Dest, nil
 }
 
 // findPage returns the file of the document or the route that a link means, or "".
@@ -97,14 +99,14 @@ func (l *Library) findPage(from, file string, rooted bool) string {
 	switch {
 	case e != nil && e.Format != Data:
 		return e.File
-	case l.Routes[name] != nil:
+	case l.Routes[name]:
 		return name
 	}
 	return ""
 }
 
-// spelled returns a file's name as the site has it, however its accents are encoded.
-func (l *Library) spelled(file string) (string, bool) {
+// Spelled returns a file's name as the site has it, however its accents are encoded.
+func (l *Library) Spelled(file string) (string, bool) {
 	for _, candidate := range []string{file, norm.NFD.String(file), norm.NFC.String(file)} {
 		if l.Tree.Has(candidate) || l.Tree.InTheme(candidate) {
 			return candidate, true
@@ -179,15 +181,15 @@ func AsTyped(href string) string {
 
 // Link returns the URL in a language for a link in a rendered body. If it leads to an
 // entry that has no page, the error says why.
-func (l *Library) Link(href, lang string) (string, *diag.Diagnostic) {
+func (l *Library) Link(urls URLs, href, lang string) (string, *diag.Diagnostic) {
 	rest, ok := strings.CutPrefix(href, entryScheme)
 	if !ok {
 		return href, nil
 	}
 	end := strings.IndexAny(rest+"#", "?#")
 	file, _ := url.PathUnescape(rest[:end]) // the resolver escaped it
-	if pages := l.Routes[file]; pages != nil {
-		if address := cmp.Or(pages[lang], pages[l.Languages[0]]); address != "" {
+	if l.Routes[file] {
+		if address := cmp.Or(urls.Routes[FileIn{file, lang}], urls.Routes[FileIn{file, l.Languages[0]}]); address != "" {
 			return address + rest[end:], nil
 		}
 		return "#", diag.Warningf(diag.Position{}, "this links to %s, which is not one page", file).WithHint("Link one of its pages by its address.")
@@ -197,10 +199,10 @@ func (l *Library) Link(href, lang string) (string, *diag.Diagnostic) {
 		return href, nil
 	}
 	// A link that names a translation leads to that language.
-	if e.Lang != l.Languages[0] && e.Pages[e.Lang] != "" {
+	if e.Lang != l.Languages[0] && urls.Of(e, e.Lang) != "" {
 		lang = e.Lang
 	}
-	if address := e.In(lang).Pages[lang]; address != "" {
+	if address := urls.Of(e.In(lang), lang); address != "" {
 		return address + rest[end:], nil
 	}
 	fault := diag.Warningf(diag.Position{}, "this links to %s, which has no page", file).

@@ -67,7 +67,7 @@ func (l *Library) recall(s Source) ([]*Entry, error) {
 	if l.Memory == nil {
 		return l.read(s)
 	}
-	settings := fmt.Sprint(l.Languages, l.Config.TimeZone, l.Config.Theme, l.Config.Astro)
+	settings := fmt.Sprintf("%v %v %q %T", l.Languages, l.Config.TimeZone, l.Config.Theme, l.Rules)
 	if r, ok := l.Memory.find(s.File); ok && r.source == s && r.settings == settings {
 		entries := make([]*Entry, len(r.entries))
 		for i, e := range r.entries {

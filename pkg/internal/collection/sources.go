@@ -56,17 +56,17 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	}
 	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(asIndex(s.Name), path.Ext(s.Name))), l.Languages)
 	name = cmp.Or(route.CutIndex(name, true), "index")
-	e := Entry{Collection: s.Collection, ID: slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
+	e := Entry{Collection: s.Collection, ID: Slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
 	if e.Format, _ = FormatOf(s.File); e.Format != Data {
-		d, err := l.parse(s.File, text)
+		d, err := l.Rules.Parse(l, s.File, text)
 		if err != nil {
 			return nil, err
 		}
 		// Copies, since a piece of the text would keep all of it in memory.
 		e.Data, e.Layout, e.Slug, e.Draft = d.Data, strings.Clone(d.Layout), strings.Clone(d.Slug), d.Draft
 		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
-		if e.Format == Markdown && !l.Config.Astro {
-			e.warning = l.Markdown.FindShortcode(d)
+		if e.Format == Markdown {
+			e.warning = l.Rules.Lint(l, d)
 		}
 		if !l.Cached && l.held.Add(int64(len(text))) <= maxHeld {
 			e.parsed = d
@@ -77,14 +77,16 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	entries := make([]*Entry, len(records))
 	for i, record := range records {
 		entries[i] = new(e)
-		if entries[i].Data, entries[i].Draft = record.Data, record.Draft; record.ID != "" {
+		entries[i].Data, entries[i].Draft = record.Data, record.Draft
+		if record.ID != "" {
 			entries[i].ID, entries[i].name, entries[i].Record = record.ID, name+"\x00"+record.ID, record.Index
 		}
 	}
 	return entries, err
 }
 
-func slugify(name string) string {
+// Slugify makes an id of a path.
+func Slugify(name string) string {
 	segments := strings.Split(name, "/")
 	for i, segment := range segments {
 		segments[i] = cmp.Or(content.Slugify(segment), segment)

@@ -146,3 +146,6 @@ func mayHaveWWW(body string) bool {
 	return strings.Contains(body, "WWW.") || strings.Contains(body, "Www.") ||
 		strings.Contains(body, "www.") && strings.Count(body, "www.") > strings.Count(body, "://www.")
 }
+
+// HasCSS reports whether highlighted code needs CSS, and does not have its colours in attributes.
+func (m *Markdown) HasCSS() bool { return m.astro == nil }

@@ -109,3 +109,15 @@ func From(err error) []*Diagnostic {
 	}
 	return []*Diagnostic{Errorf(Position{}, "%s", err)}
 }
+
+// Place gives a position to the diagnostics that lack one.
+func Place(err error, at Position) error {
+	var errs []error
+	for _, d := range From(err) {
+		if d.Line == 0 && (d.File == "" || d.File == at.File) {
+			d.Position = at
+		}
+		errs = append(errs, d)
+	}
+	return errors.Join(errs...)
+}

@@ -2,6 +2,7 @@ package diag
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"sync"
 )
@@ -31,6 +32,9 @@ func (l *Log) Add(err error, pages ...string) {
 		l.faults = map[fault]*Diagnostic{}
 	}
 	for _, d := range From(err) {
+		if d == ErrFailed {
+			continue
+		}
 		key := fault{d.Position, d.Message}
 		kept := l.faults[key]
 		if kept == nil {
@@ -41,6 +45,22 @@ func (l *Log) Add(err error, pages ...string) {
 		kept.Pages = append(kept.Pages, pages...)
 		l.failed = l.failed || d.Severity == Error
 	}
+}
+
+// ErrFailed says that a stage has stopped at errors which are in the log. Adding it adds nothing.
+var ErrFailed = Errorf(Position{}, "the site has errors")
+
+// Check ends a step whose faults leave nothing for the next to work on. It adds err, and
+// returns the context's error, or ErrFailed if the log has any error, or else nil.
+func (l *Log) Check(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	l.Add(err)
+	if l.Failed() {
+		return ErrFailed
+	}
+	return nil
 }
 
 // Failed reports whether an error was added.

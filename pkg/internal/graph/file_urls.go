@@ -7,8 +7,8 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/format"
 )
 
 // More ways to import a file.
@@ -17,11 +17,6 @@ const (
 	asAddress = "address " // followed by such a src that is no source file
 	asFileURL = "new URL " // followed by a number, as asGlob is
 )
-
-// Publisher returns what stages the files that code names by their URLs.
-func (l Loader) Publisher() bundle.Publisher {
-	return bundle.Publisher{Tree: l.Tree, Resolver: l.Resolver, Base: l.Config.Base, Env: l.Env, Copy: l.Media.Copy, Emit: l.Media.Emit}
-}
 
 // readFileURL makes the module for a new URL(path, import.meta.url). A worker is staged at
 // once. Any other file is known by its file: URL, and is staged if that is in the output.
@@ -62,7 +57,7 @@ func (g *Graph) Named(path string) (bundle.Named, bool) {
 }
 
 // resolveScript returns the module for the src of a <script> in JSX.
-func (g *loading) resolveScript(m *Module, imp *compile.Import) (*Module, error) {
+func (g *loading) resolveScript(m *Module, imp *compile.Import) (format.Ref, error) {
 	file := path.Join(path.Dir(m.File), imp.Specifier)
 	if strings.HasPrefix(imp.Specifier, "/") {
 		file = path.Join(".", imp.Specifier)
@@ -70,11 +65,11 @@ func (g *loading) resolveScript(m *Module, imp *compile.Import) (*Module, error)
 	switch ext := path.Ext(file); {
 	case g.Media == nil || g.isPublic(imp.Specifier):
 	case g.Tree.Has(file):
-		return g.module(key{file, asScript}, imp), nil
+		return format.Ref{File: file, Variant: asScript}, nil
 	case ext != ".js" && ext != ".mjs" && strings.HasPrefix(imp.Specifier, "."):
-		return nil, diag.Errorf(imp.Position(), "cannot find %q", imp.Specifier).WithHint("%s", g.adviseOn(imp.Specifier, m.File))
+		return format.Ref{}, g.notFound(imp, imp.Specifier, imp.Specifier, m.File)
 	}
-	return g.module(key{m.File, asAddress + imp.Specifier}, imp), nil
+	return format.Ref{File: m.File, Variant: asAddress + imp.Specifier}, nil
 }
 
 func (g *loading) readScript(m *Module) (err error) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
@@ -42,7 +43,7 @@ func (g *loading) readGlob(m *Module, call *compile.Import) error {
 	}
 	m.Kind = Code
 	source := imports.String() + "export default {\n" + fields.String() + "};"
-	m.Code, err = compile.Compile(stem(m.File)+".js", source, func(string) string { return "" },
+	m.Code, err = compile.Compile(format.Stem(m.File)+".js", source, func(string) string { return "" },
 		compile.Options{Origin: func(int) diag.Position { return call.Position() }})
 	return err
 }

@@ -11,14 +11,11 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
-	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
-	"github.com/kastro-ssg/kastro/pkg/internal/site"
-	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
@@ -28,83 +25,106 @@ var (
 	hookName   = regexp.MustCompile(`^use[A-Z]`)
 )
 
-// resolve returns the module that an import loads. It returns none for an import
-// that the build has no use for.
-func (g *loading) resolve(m *Module, imp *compile.Import) (*Module, error) {
-	if imp.Glob != nil {
-		return g.module(key{m.File, asGlob + strconv.Itoa(len(m.Imports))}, imp), nil
-	}
-	if imp.FileURL != nil {
-		return g.module(key{m.File, asFileURL + strconv.Itoa(len(m.Imports))}, imp), nil
-	}
-	if imp.Script {
+// resolve returns the module that an import loads, or format.Nothing if the build has no use for it.
+func (g *loading) resolve(m *Module, imp *compile.Import) (format.Ref, error) {
+	switch {
+	case imp.Glob != nil:
+		return format.Ref{File: m.File, Variant: asGlob + strconv.Itoa(len(m.Imports))}, nil
+	case imp.FileURL != nil:
+		return format.Ref{File: m.File, Variant: asFileURL + strconv.Itoa(len(m.Imports))}, nil
+	case imp.Script:
 		return g.resolveScript(m, imp)
-	}
-	specifier := imp.Specifier
-	unused := len(imp.Names) == 0 && len(imp.Unused) > 0
-	if err := refuseHooks(imp); err != nil {
-		return nil, err
-	}
-	if specifier == entrySpecifier && isContent(m.File) {
-		return g.module(key{m.File, asEntry}, imp), nil
-	}
-	if strings.HasPrefix(specifier, syntax.PartPrefix) && m.lowered != nil {
+	case strings.HasPrefix(imp.Specifier, syntax.PartPrefix) && m.lowered != nil:
 		return g.part(m, imp), nil
 	}
-	if specifier == highlightSheet && g.Library != nil {
-		return g.highlight(), nil
+	if err := refuseHooks(imp); err != nil {
+		return format.Ref{}, err
 	}
-	if zod, err := g.resolveZod(m, imp); zod != nil || err != nil {
-		return zod, err
+	i := g.describe(m, imp)
+	for _, p := range g.plugins {
+		if p.Resolve == nil {
+			continue
+		}
+		if ref, err := p.Resolve(i); ref != (format.Ref{}) || err != nil {
+			return ref, err
+		}
 	}
-	name := g.builtin(m.File)(specifier)
-	if _, ok := engine.NodeModule(specifier); ok || modules.IsOwn(m.File) && name == "" || g.keys[m.ID].as == asDrawing && modules.IsOwn(specifier) {
-		name = specifier
-	}
-	if specifier == "vite" && g.isAstroConfig() {
-		name = modules.Vite
+	name := g.builtin(m.File)(imp.Specifier)
+	if _, ok := engine.NodeModule(imp.Specifier); ok || modules.IsOwn(m.File) && name == "" {
+		name = imp.Specifier
 	}
 	if name != "" {
-		return g.module(key{name, asOwn}, imp), nil
+		return format.Ref{File: name, Variant: format.Own}, nil
 	}
-	if site.IsSettingsModule(specifier) {
-		return g.module(key{specifier, asSettings}, imp), nil
-	}
+	return g.resolveFile(m, i)
+}
 
-	target, as, _ := strings.Cut(specifier, "?")
-	if isPaperclipPart(target, as) {
-		return g.resolvePaperclip(m, imp, target, as)
+// describe returns an import as plugins see it.
+func (g *loading) describe(m *Module, imp *compile.Import) format.Import {
+	i := format.Import{Import: imp, From: format.Ref{File: m.File, Variant: m.ref.Variant}}
+	i.Path, i.Query, _ = strings.Cut(imp.Specifier, "?")
+	i.Path, i.Prefixed = strings.CutPrefix(i.Path, modules.Prefix)
+	i.Find = func() (string, error) {
+		if file, ok := g.Resolver.Resolve(i.Path, m.File); ok {
+			return file, nil
+		}
+		return "", g.notFound(imp, i.Path, i.Path, m.File)
 	}
-	target, isWorker := strings.CutPrefix(target, modules.Prefix)
-	isSheet := strings.EqualFold(path.Ext(target), ".css")
+	return i
+}
+
+// resolveFile looks for an import among the site's files and packages.
+func (g *loading) resolveFile(m *Module, i format.Import) (format.Ref, error) {
+	category := g.Plugins.For(i.Path).Category
+	unused := len(i.Names) == 0 && len(i.Unused) > 0
+	mayBeType := strings.Contains(path.Ext(m.File), "ts") || m.lowered != nil && category != format.Component
 	switch {
-	case imp.Dynamic && (remoteURL.MatchString(specifier) || g.isPublic(target)):
-		return nil, nil // the browser loads it
-	case unused && !isSheet && (strings.Contains(path.Ext(m.File), "ts") || m.lowered != nil && !isLowered(target)):
-		return nil, nil // it may name a type, so TypeScript drops it
-	case as != asWritten && as != asRaw && as != asURL:
-		return nil, diag.Errorf(imp.Position(), "?%s is not a way to import a file", as).WithHint("Use ?raw for its text, or ?url for its address.")
-	case isWorker:
-		as = prefixedAs(target)
-	case as == asWritten && isSheet && !style.IsModule(target) && len(imp.Names)+len(imp.Unused) == 0 && !imp.Dynamic:
-		as = asGlobal
+	case i.Dynamic && (remoteURL.MatchString(i.Specifier) || g.isPublic(i.Path)):
+		return format.Nothing, nil // the browser loads it
+	case unused && mayBeType && category != format.Stylesheet:
+		return format.Nothing, nil // TypeScript drops it
+	case i.Query != "" && i.Query != asRaw && i.Query != asURL:
+		return format.Ref{}, diag.Errorf(i.Position(), "?%s is not a way to import a file", i.Query).WithHint("Use ?raw for its text, or ?url for its address.")
 	}
-	if err := g.refuseInAstro(imp, target); err != nil {
-		return nil, err
-	}
-	if file, ok := g.Resolver.Resolve(target, m.File); ok && !strings.HasSuffix(file, ".d.ts") && !isGuessedSheet(target, file) {
-		if format, _ := collection.FormatOf(file); format == collection.Markdown && g.Library != nil {
-			g.highlight()
+	for _, p := range g.plugins {
+		if p.Check == nil {
+			continue
 		}
-		if kind := media.KindOf(file); as == asWritten && g.Config.Astro && !isJSX(m.File) && (kind == media.Raster || kind == media.Vector) {
-			as = asMetadata
+		if err := p.Check(i); err != nil {
+			return format.Ref{}, err
 		}
-		return g.module(key{file, as}, imp), nil
 	}
-	if unused && (specifier == "react" || slices.ContainsFunc(imp.Unused, func(name string) bool { return inJSDoc(m.Code.Text(), name) })) {
-		return nil, nil
+	if file, ok := g.Resolver.Resolve(i.Path, m.File); ok && !strings.HasSuffix(file, ".d.ts") && !isGuessedSheet(i.Path, file) {
+		return format.Ref{File: file, Variant: g.variant(i, file, category)}, nil
 	}
-	return nil, diag.Errorf(imp.Position(), "cannot find %q", specifier).WithHint("%s", g.adviseOn(target, m.File))
+	if unused && (i.Specifier == "react" || slices.ContainsFunc(i.Unused, func(name string) bool { return inJSDoc(m.Code.Text(), name) })) {
+		return format.Nothing, nil
+	}
+	return format.Ref{}, g.notFound(i.Import, i.Specifier, i.Path, m.File)
+}
+
+// variant returns the way in which an import loads the file that it has found.
+func (g *loading) variant(i format.Import, file string, category format.Category) string {
+	if i.Query != "" && !i.Prefixed {
+		return i.Query
+	}
+	for _, p := range g.plugins {
+		if p.Variant == nil {
+			continue
+		}
+		if variant := p.Variant(i, file); variant != "" {
+			return variant
+		}
+	}
+	if i.Prefixed && category != format.Asset && category != format.Stylesheet {
+		return asWorker
+	}
+	return ""
+}
+
+// notFound returns the error for an import that leads nowhere, which it calls by name.
+func (g *loading) notFound(imp *compile.Import, name, target, from string) error {
+	return diag.Errorf(imp.Position(), "cannot find %q", name).WithHint("%s", g.adviseOn(target, from))
 }
 
 // isGuessedSheet reports that esbuild added ".css" to the path of one of the site's files.
@@ -146,11 +166,16 @@ func (g *loading) adviseOn(specifier, from string) string {
 		return "Of Node's modules, the build has node:fs, node:path and node:url."
 	case strings.HasPrefix(specifier, "kastro/") || strings.HasPrefix(specifier, "kastro:"):
 		return "Kastro's modules are " + strings.Join(modules.Names(), ", ") + "."
-	case strings.HasPrefix(specifier+"/", "astro/"):
-		return modules.InPlaceOf(specifier)
-	case g.isAstroConfig() && !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/"):
-		return "If it is a library, install it. " + noPlugins
-	case !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/"):
+	}
+	for _, p := range g.plugins {
+		if p.Advise == nil {
+			continue
+		}
+		if hint := p.Advise(specifier); hint != "" {
+			return hint
+		}
+	}
+	if !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/") {
 		return "If it is a package, install it into the site's node_modules. The path of a file starts with ./ or ../."
 	}
 	dir, base := path.Split(specifier)
@@ -161,7 +186,7 @@ func (g *loading) adviseOn(specifier, from string) string {
 	entries, _ := os.ReadDir(g.Tree.Abs(folder)) // a missing folder has nothing to suggest
 	var names []string
 	for _, entry := range entries {
-		names = append(names, entry.Name(), stem(entry.Name()))
+		names = append(names, entry.Name(), format.Stem(entry.Name()))
 	}
 	if name, ok := diag.Suggest(base, names); ok && name != base {
 		return `Did you mean "` + dir + name + `"?`

@@ -23,15 +23,9 @@ func reach(entry *Module, visit func(*Module)) {
 	walk(entry)
 }
 
-// Sums gives each module a key that changes whenever running it could give another
-// result. It is for once the site's names have been minted.
-type Sums struct {
-	own, whole []func() cache.Key
-}
-
-// NewSums returns the keys of a graph. extra describes what else a module's value depends on.
-func NewSums(g *Graph, extra func(*Module) string) *Sums {
-	s := &Sums{}
+// prepareSums readies each module's key, which is hashed when it is first asked for.
+func (g *Graph) prepareSums() {
+	var own []func() cache.Key
 	packages := sync.OnceValue(func() string {
 		// A script names a package by its place in the list.
 		names := []string{g.PackageScript}
@@ -41,8 +35,8 @@ func NewSums(g *Graph, extra func(*Module) string) *Sums {
 		return fmt.Sprint(cache.KeyOf(names...))
 	})
 	for _, m := range g.Modules {
-		s.own = append(s.own, sync.OnceValue(func() cache.Key {
-			parts := []string{string(m.Kind), m.File, m.Text, extra(m)}
+		own = append(own, sync.OnceValue(func() cache.Key {
+			parts := []string{string(m.Kind), m.File, m.Text, fmt.Sprint(g.Inline[m.File])}
 			switch m.Kind {
 			case Code:
 				parts = append(parts, m.Code.Text())
@@ -60,19 +54,22 @@ func NewSums(g *Graph, extra func(*Module) string) *Sums {
 			}
 			return cache.KeyOf(parts...)
 		}))
-		s.whole = append(s.whole, sync.OnceValue(func() cache.Key {
+		g.sums = append(g.sums, sync.OnceValue(func() cache.Key {
 			var all []byte
-			reach(m, func(m *Module) { own := s.own[m.ID](); all = append(all, own[:]...) })
+			reach(m, func(m *Module) {
+				key := own[m.ID]()
+				all = append(all, key[:]...)
+			})
 			return cache.KeyOf(all)
 		}))
 	}
-	return s
 }
 
-// Of returns the key of a module with all that it imports. There is one for nil too.
-func (s *Sums) Of(m *Module) cache.Key {
+// Sum returns a key for a module with all that it imports, which changes whenever running
+// it could give another result. There is one for nil too.
+func (g *Graph) Sum(m *Module) cache.Key {
 	if m == nil {
 		return cache.Key{}
 	}
-	return s.whole[m.ID]()
+	return g.sums[m.ID]()
 }

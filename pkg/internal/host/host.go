@@ -232,7 +232,7 @@ func (s *Site) typedByName() []string {
 
 // warnOfSlashes is for a host that always redirects /about to /about/.
 func (s *Site) warnOfSlashes(name string, log *diag.Log) {
-	if s.Config.TrailingSlash == "never" && s.Config.Project.Format != "file" {
+	if s.Config.TrailingSlash == "never" && s.Config.PageFormat != "file" {
 		log.Add(diag.Warningf(s.Config.Position("trailingSlash"), "%s adds a slash to the address of a folder, so each link to a page will be redirected", name).
 			WithHint(`Set trailingSlash to "always".`))
 	}

@@ -41,9 +41,6 @@ func (r redirect) ruleFor(from string) redirectRule {
 // unless that is the redirect's own path, or the site has another file there.
 func (s *Site) standInPath(r redirect) (path string, ok bool) {
 	file := route.Locate(s.Config, r.rule, "").File
-	if s.Config.Astro {
-		file = route.LocateInAstro(s.Config, r.rule, false).File
-	}
 	isFile := strings.HasSuffix(r.rule, ".html") || strings.HasSuffix(r.rule, ".htm")
 	return rulePath(s.base() + "/" + file), !isFile && !s.has(file)
 }

@@ -99,8 +99,8 @@ func (c *Checker) find(within string, p *Page) (string, bool) {
 	if index := path.Join(within, "index.html"); c.has(index, p) {
 		return index, true
 	}
-	// Astro.url is /404/ on the page that is 404.html, and goes into its canonical link.
-	if name := strings.TrimSuffix(within, "/"); (c.config.HasFlatPages() || c.config.Astro && route.IsStatusPage(name)) && c.has(name+".html", p) {
+	// The page that is 404.html may take /404/ for its address, and put that into its canonical link.
+	if name := strings.TrimSuffix(within, "/"); (c.config.HasFlatPages() || slices.Contains(c.config.StatusPages, name)) && c.has(name+".html", p) {
 		return name + ".html", true
 	}
 	return within, false
@@ -155,7 +155,7 @@ func (c *Checker) resolve(written, pageURL string, p *Page) (string, Link, bool)
 		full = cleaned
 	}
 	within, hasBase := c.cutBase(full)
-	if rooted && c.base != "/" && !c.config.Astro {
+	if rooted && c.base != "/" && !c.config.ExplicitBase {
 		// /docs/a under the base /docs/ has it already, unless only /docs/docs/a exists.
 		_, found := c.find(within, p)
 		if _, prefixed := c.find(full[1:], p); !hasBase || !found && prefixed {

@@ -20,7 +20,7 @@ type Drawing struct {
 
 // Draw stages the SVG that the component in a file has rendered.
 func (l *Library) Draw(file, text string) (Drawing, error) {
-	return once(l, "drawing "+file+"\x00"+text, func() (d Drawing, err error) {
+	return Once(l, "drawing "+file+"\x00"+text, func() (d Drawing, err error) {
 		s, err := svg.Parse(file, text)
 		if err != nil {
 			return d, err

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/font"
 )
 
 // Face reads a font's family, weight and style.
 func (l *Library) Face(file string) (font.Face, error) {
-	return once(l, "face "+file, func() (font.Face, error) {
+	return Once(l, "face "+file, func() (font.Face, error) {
 		data, err := l.Tree.Read(file)
 		if err != nil {
 			return font.Face{}, err
@@ -30,7 +31,7 @@ type WebFont struct {
 
 // Font stages a font, or a subset of it, as WOFF2.
 func (l *Library) Font(file string, subset font.Subset) (WebFont, error) {
-	return once(l, fmt.Sprintf("font %q%q", file, subset), func() (WebFont, error) {
+	return Once(l, fmt.Sprintf("font %q%q", file, subset), func() (WebFont, error) {
 		data, err := l.Tree.Read(file)
 		if err != nil {
 			return WebFont{}, err
@@ -74,4 +75,9 @@ func (l *Library) convert(file string, data []byte, subset font.Subset) (font.Ou
 		_ = os.WriteFile(path, text, 0o644)
 	}
 	return kept.Output, nil
+}
+
+// CSSString quotes a text for a stylesheet, which may stand in a page.
+func CSSString(text string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\a `, "<", `\3c `).Replace(text) + `"`
 }

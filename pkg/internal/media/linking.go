@@ -15,7 +15,7 @@ import (
 // CopyCode stages a stylesheet or a script as it is, but that its relative URLs lead to
 // hashed copies too: they would not hold in the folder that it moves to.
 func (l *Library) CopyCode(file string, role reference.Role) (string, error) {
-	return once(l, "code "+file, func() (string, error) {
+	return Once(l, "code "+file, func() (string, error) {
 		c := codeCopier{Library: l, urls: map[string]string{}}
 		return c.copy(file, role), errors.Join(c.errs...)
 	})

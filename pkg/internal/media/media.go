@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -29,15 +30,22 @@ const (
 	Font
 )
 
+var extensions = [...][]string{
+	Raster: {".png", ".jpg", ".jpeg", ".webp", ".avif", ".gif"},
+	Vector: {".svg"},
+	Font:   {".ttf", ".otf", ".woff", ".woff2"},
+}
+
+// Extensions returns those of a kind of file.
+func Extensions(kind Kind) []string { return extensions[kind] }
+
 // KindOf returns the kind of a file, by its name.
 func KindOf(file string) Kind {
-	switch strings.ToLower(path.Ext(file)) {
-	case ".png", ".jpg", ".jpeg", ".webp", ".avif", ".gif":
-		return Raster
-	case ".svg":
-		return Vector
-	case ".ttf", ".otf", ".woff", ".woff2":
-		return Font
+	ext := strings.ToLower(path.Ext(file))
+	for kind, known := range extensions {
+		if slices.Contains(known, ext) {
+			return Kind(kind)
+		}
 	}
 	return Other
 }
@@ -95,7 +103,8 @@ func (l *Library) Trim() {
 // cut short.
 func (l *Library) Forget() { l.done.Clear() }
 
-func once[T any](l *Library, key string, work func() (T, error)) (T, error) {
+// Once does the work for a key, however often a library is asked for it.
+func Once[T any](l *Library, key string, work func() (T, error)) (T, error) {
 	get, ok := l.done.Load(key)
 	if !ok {
 		get, _ = l.done.LoadOrStore(key, sync.OnceValues(work))
@@ -116,7 +125,7 @@ type Picture struct {
 
 // Picture reads an image's size.
 func (l *Library) Picture(file string) (Picture, error) {
-	return once(l, "picture "+file, func() (Picture, error) {
+	return Once(l, "picture "+file, func() (Picture, error) {
 		p := Picture{File: file, Format: "svg"}
 		if KindOf(file) == Vector {
 			s, err := l.svg(file)
@@ -135,7 +144,7 @@ func (l *Library) Picture(file string) (Picture, error) {
 }
 
 func (l *Library) svg(file string) (*svg.SVG, error) {
-	return once(l, "svg "+file, func() (*svg.SVG, error) {
+	return Once(l, "svg "+file, func() (*svg.SVG, error) {
 		text, err := l.Tree.Text(file)
 		if err != nil {
 			return nil, err
@@ -172,7 +181,7 @@ func (l *Library) Verbatim(file string) (Inline, error) {
 
 // Copy stages a file as it is.
 func (l *Library) Copy(file string) (string, error) {
-	return once(l, "copy "+file, func() (string, error) {
+	return Once(l, "copy "+file, func() (string, error) {
 		data, err := l.Tree.Read(file)
 		if err != nil {
 			return "", err

@@ -73,7 +73,7 @@ func (l *Library) Size(v Variant) (width, height float64, err error) {
 }
 
 func (l *Library) encode(ctx context.Context, v Variant) (string, error) {
-	return once(l, v.token(), func() (string, error) {
+	return Once(l, v.token(), func() (string, error) {
 		if v.Format == Original {
 			return l.Copy(v.File)
 		}

@@ -36,6 +36,7 @@ type Module struct {
 	// runtime provides it, with these Exports.
 	File, Source string
 	Exports      []string
+	BuildOnly    bool // none of its Source is meant for a browser
 }
 
 // Tags are the elements that kastro/dom has a function for.
@@ -92,7 +93,7 @@ func Original(name string) string {
 func Find(name string) (Module, bool) {
 	source := func(file string) (Module, bool) {
 		text, err := files.ReadFile("kastro/" + file)
-		return Module{File: Prefix + file, Source: string(text)}, err == nil
+		return Module{File: Prefix + file, Source: string(text), BuildOnly: name == Schemas}, err == nil
 	}
 	switch name {
 	case "kastro/dom":

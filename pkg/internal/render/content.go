@@ -12,29 +12,27 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
-var errNoContent = errors.New("the config cannot read the site's settings or its content")
+// ErrNoContent is the answer to a config that asks for what follows from it.
+var ErrNoContent = errors.New("the config cannot read the site's settings or its content")
 
 // answerOnContent answers the runtime's questions about content and routes.
 func (t *task) answerOnContent(question, text string, number int) (any, error) {
 	if t.Library == nil {
-		return nil, errNoContent
+		return nil, ErrNoContent
 	}
 	switch question {
 	case "site":
 		return t.describeSite(), nil
 	case "collection", "wholeCollection":
 		return t.describeCollection(text, question == "wholeCollection"), nil
-	case "document":
-		return t.describeDocument(text), nil
 	case "variant":
 		return t.variant(text)
 	case "drawing":
 		return t.drawing(text)
 	case "inlineSVG":
-		if inline, ok := t.Inline[text]; ok {
+		if inline, ok := t.Graph.Inline[text]; ok {
 			return inline, nil
 		}
 		return nil, nil
@@ -53,17 +51,14 @@ func (t *task) answerOnContent(question, text string, number int) (any, error) {
 		return "/" + t.request.Pattern.String(), nil
 	case "localize":
 		t.Facts = append(t.Facts, graph.NewFact(graph.Localized, text))
-		return t.Localize(text), nil
+		return t.request.Addresses.Localize(text), nil
 	case "locate":
 		var params map[string]string
 		if err := json.Unmarshal([]byte(text), &params); err != nil {
 			return nil, err
 		}
 		path, err := t.request.Pattern.Fill(params)
-		if t.Config.Astro {
-			return t.Config.Base + route.AstroLink(t.Config, path)[1:], err
-		}
-		return route.Locate(t.Config, path, t.request.Lang).URL, err
+		return t.Flavor.PageURL(&t.Config, path, t.request.Lang), err
 	}
 	return t.answerOnEntry(question, t.Library.Entry(number))
 }
@@ -79,14 +74,14 @@ func (t *task) answerOnEntry(question string, e *collection.Entry) (any, error) 
 	case "entry":
 		return t.describeEntry(e), nil
 	case "entryURL":
-		return e.Pages[t.request.Lang], nil
+		return t.request.Addresses.Of(e, t.request.Lang), nil
 	case "digest":
 		return hex.EncodeToString(e.Sum[:8]), nil
 	case "sections":
 		return t.Library.Sections(e)
 	case "outline":
 		// A page's own entry is about to be rendered, and its outline is seldom asked for again.
-		if e.Format != collection.Markdown || !t.Config.Astro && e.Pages[t.request.Lang] != t.request.Translations[t.request.Lang] {
+		if e.Format != collection.Markdown || !t.Flavor.OutlinesWithBody() && t.request.Addresses.Of(e, t.request.Lang) != t.request.Translations[t.request.Lang] {
 			return e.Outline()
 		}
 		body, err := t.body(e)
@@ -147,10 +142,8 @@ func (t *task) describeCollection(name string, whole bool) object {
 	answer := object{"rows": rows}
 	if nearest, ok := diag.Suggest(name, t.Library.Names()); ok && !exists {
 		answer["hint"] = fmt.Sprintf("Did you mean %q?", nearest)
-	} else if !exists && t.Config.Astro {
-		answer["hint"] = "Define it in src/content.config.ts, and export it in `collections`."
 	} else if !exists {
-		answer["hint"] = fmt.Sprintf("Put its entries in %s/%s.", collection.Dir, name)
+		answer["hint"] = t.Flavor.CollectionHint(name)
 	}
 	return answer
 }

@@ -38,7 +38,7 @@ func (t *task) feed(description string) (object, error) {
 		if collection.IsEntryLink(href) {
 			t.Facts = append(t.Facts, graph.NewFact(graph.EntryLink, href))
 		}
-		href, _ = t.Library.Link(href, lang) // the entry's own page reports a broken link
+		href, _ = t.Library.Link(t.request.Addresses.URLs, href, lang) // the entry's own page reports a broken link
 		href, _, _ = resolver.Resolve(href, t.Config.Base)
 		return href
 	}

@@ -55,10 +55,6 @@ func (t *task) answer(args []any) (any, error) {
 		answer = t.exchange.next(text)
 	case "htmlToAst", "astToHtml", "select":
 		answer = answerOnHTML(question, text)
-	case "astroSettings", "astroPage", "astroAnswer", "xmlElements":
-		answer, err = t.answerOnProject(question, text)
-	case "astroAssets":
-		answer, err = t.answerOnAssets(text)
 	case "hash":
 		sum := cache.KeyOf(text)
 		answer = hex.EncodeToString(sum[:8])
@@ -69,7 +65,11 @@ func (t *task) answer(args []any) (any, error) {
 		err = json.Unmarshal([]byte(text), &[]any{&number, &name})
 		answer = client.NearestNames(name, slices.Collect(maps.Keys(t.Graph.Sheets[number].Keys())))
 	default:
-		answer, err = t.answerOnContent(question, text, number)
+		if handle := t.Handlers[question]; handle != nil {
+			answer, err = handle(t.call(), text)
+		} else {
+			answer, err = t.answerOnContent(question, text, number)
+		}
 	}
 	if err != nil {
 		t.refusal = err
@@ -115,7 +115,8 @@ func (t *task) definition(m *graph.Module) (object, error) {
 		imports, dynamic, bare := make([]int, len(m.Imports)), make([]bool, len(m.Imports)), make([]bool, len(m.Imports))
 		for i, imported := range m.Imports {
 			bare[i] = m.Code.Imports[i].IsBare()
-			if imports[i], dynamic[i] = -1, m.Code.Imports[i].Dynamic; imported != nil {
+			imports[i], dynamic[i] = -1, m.Code.Imports[i].Dynamic
+			if imported != nil {
 				imports[i] = imported.ID
 			}
 		}

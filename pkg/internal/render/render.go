@@ -35,12 +35,11 @@ type Inputs struct {
 	Graph       *graph.Graph
 	Library     *collection.Library // nil while the config runs
 	Media       *media.Library
-	Inline      map[string]media.Inline // the markup of each imported SVG file
-	Highlighter *highlight.Highlighter  // for Astro's <Code>
+	Highlighter *highlight.Highlighter // for code whose colours are in attributes
 	Config      site.Config
-	Env         map[string]any // import.meta.env
-	// Localize answers kastro/i18n's function of that name. It takes the subject of a graph.Localized fact.
-	Localize func(subject string) string
+	Env         map[string]any     // import.meta.env
+	Flavor      Flavor             // nil while the config runs
+	Handlers    map[string]Handler // by question
 }
 
 // New returns a renderer, which must be closed.
@@ -65,6 +64,7 @@ type Request struct {
 	Astro  bool `json:"astro,omitempty"`  // the site is an Astro project
 	Caller *int `json:"caller,omitempty"` // the module that calls the endpoint, in an Astro project
 
+	Addresses Addresses     `json:"-"`
 	Route     *route.Route  `json:"-"`
 	RoutePath string        `json:"-"`
 	Pattern   route.Pattern `json:"-"`

@@ -34,8 +34,10 @@ func (t *task) takeUses() {
 	if t.hasCode {
 		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: highlight})
 	}
-	if m := t.Graph.Responsive; m != nil && strings.Contains(t.Markup, " data-astro-image=") {
-		t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: t.Graph.Sheets[m.Index].Name})
+	for _, sheet := range t.Graph.Triggered {
+		if strings.Contains(t.Markup, sheet.Trigger) {
+			t.Sheets = slices.Insert(t.Sheets, 0, SheetUse{Sheet: sheet.Name})
+		}
 	}
 	for _, font := range t.uses.Fonts {
 		font.Position = t.position("", &font.Site)

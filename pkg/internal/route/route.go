@@ -34,39 +34,41 @@ type Route struct {
 	Kind    Kind
 	Pattern Pattern
 	Lang    string // of a translation such as about.tr.md
-	Index   bool   // in an Astro project, its file is named index
+	Index   bool   // its file is named index; set only where that decides its place
 }
 
 // Find returns the routes among the files under Dir, those that win a path first.
 // Other files, such as a page's stylesheet, and all that start with _ or a dot, are
-// left to be imported.
-func Find(files, languages []string) ([]Route, error) {
+// left to be imported. components has the extensions of the formats that can be pages.
+func Find(files, languages, components []string) ([]Route, error) {
 	var routes []Route
 	var errs []error
 	for _, file := range files {
 		name := norm.NFC.String(strings.TrimPrefix(file, Dir+"/"))
 		ext := strings.ToLower(path.Ext(name))
-		kind, ok := kindOf(ext)
+		kind, ok := KindOf(ext, components)
 		if !ok || IsHidden(name) || IsPreview(name) || strings.HasSuffix(name, ".d.ts") {
 			continue
 		}
 		r := Route{File: file, Kind: kind}
-		if name = name[:len(name)-len(ext)]; kind == Markdown {
+		name = name[:len(name)-len(ext)]
+		if kind == Markdown {
 			name, r.Lang = CutLanguage(name, languages)
 		}
 		if kind != Endpoint {
 			name = CutIndex(name, kind == Markdown)
 		}
-		if err := r.setPattern(name); err != nil {
+		if err := r.SetPattern(name); err != nil {
 			errs = append(errs, err)
 			continue
 		}
 		routes = append(routes, r)
 	}
-	return ranked(routes), errors.Join(errs...)
+	return Ranked(routes), errors.Join(errs...)
 }
 
-func (r *Route) setPattern(name string) (err error) {
+// SetPattern sets the pattern from the name of the file, without its folder and extension.
+func (r *Route) SetPattern(name string) (err error) {
 	if r.Kind == Markdown || r.Kind == HTML {
 		r.Pattern = Fixed(name)
 	} else if r.Pattern, err = ParsePattern(name); err != nil {
@@ -75,15 +77,18 @@ func (r *Route) setPattern(name string) (err error) {
 	return nil
 }
 
-func ranked(routes []Route) []Route {
+// Ranked sorts routes, those that win a path first.
+func Ranked(routes []Route) []Route {
 	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.Pattern.rank(), b.Pattern.rank()) })
 	return routes
 }
 
-func kindOf(ext string) (Kind, bool) {
-	switch ext {
-	case ".jsx", ".tsx", ".astro":
+// KindOf returns the kind of route that a file with an extension is, if it is one.
+func KindOf(ext string, components []string) (Kind, bool) {
+	if slices.Contains(components, ext) {
 		return Component, true
+	}
+	switch ext {
 	case ".md", ".markdown", ".mdx":
 		return Markdown, true
 	case ".html":

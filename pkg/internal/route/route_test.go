@@ -17,7 +17,7 @@ func TestLocations(t *testing.T) {
 		{"cafe\u0301.jsx", "/", "always", "en", "caf\u00e9/index.html", "/caf%C3%A9/"},
 		{"404.jsx", "/", "always", "tr", "tr/404.html", "/tr/404.html"},
 	} {
-		routes, err := Find([]string{Dir + "/" + c.file}, nil)
+		routes, err := Find([]string{Dir + "/" + c.file}, nil, []string{".jsx", ".tsx"})
 		if err != nil || len(routes) != 1 {
 			t.Fatalf("%s: got %v, %v", c.file, routes, err)
 		}

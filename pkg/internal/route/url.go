@@ -3,6 +3,7 @@ package route
 import (
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -26,13 +27,15 @@ func inLanguage(config site.Config, routePath, lang string) string {
 
 // Locate returns where a page's path is in a language. The first is at the root.
 func Locate(config site.Config, routePath, lang string) Location {
-	if IsNotFound(routePath) {
+	if IsNotFound(routePath) || slices.Contains(config.StatusPages, routePath) || routePath != "" && config.HasFlatPages() {
 		return LocateFile(config, routePath+".html", lang)
 	}
-	return inFolder(config, inLanguage(config, routePath, lang))
+	return LocateFolder(config, routePath, lang)
 }
 
-func inFolder(config site.Config, full string) Location {
+// LocateFolder returns where a page is that is the index of its folder, whatever the config says.
+func LocateFolder(config site.Config, routePath, lang string) Location {
+	full := inLanguage(config, routePath, lang)
 	at := Location{File: path.Join(full, "index.html"), URL: FileURL(config, full)}
 	if full != "" && config.TrailingSlash != "never" {
 		at.URL += "/"

@@ -8,8 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/build"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/workbench"
 )
@@ -17,7 +18,7 @@ import (
 // DevOptions says what to serve, and who is to hear of it. The functions are called
 // one at a time, and may be nil.
 type DevOptions struct {
-	build.Options
+	project.Options
 	// Report gets errors and warnings as they are found, and not again while they last.
 	Report func([]diag.Diagnostic)
 	// Loaded is called when the site has been read, at the start and after a change.
@@ -56,7 +57,7 @@ type Dev struct {
 
 // A version is the site between two changes.
 type version struct {
-	*build.View
+	*dev.View
 	number int
 }
 
@@ -76,9 +77,9 @@ func NewDev(ctx context.Context, options DevOptions) (*Dev, error) {
 		return nil, err
 	}
 	d.ctx, d.cancel = context.WithCancel(ctx)
-	view := build.NewView(d.ctx, options.Options, d.watcher)
+	view := dev.NewView(d.ctx, options.Options, d.watcher)
 	d.current = &version{View: view}
-	d.workbench = workbench.New(d.ctx, func(ctx context.Context) *build.View {
+	d.workbench = workbench.New(d.ctx, func(ctx context.Context) *dev.View {
 		if v := d.latest(ctx); v != nil {
 			return v.View
 		}
@@ -121,7 +122,8 @@ func (d *Dev) announce(v *version, changed []string) {
 		d.report(v.Diagnostics)
 		d.telling.Lock()
 		defer d.telling.Unlock()
-		if d.settled = true; d.options.Loaded != nil {
+		d.settled = true
+		if d.options.Loaded != nil {
 			d.options.Loaded(Load{changed, v.Pages, v.Took, v.Failed})
 		}
 	})

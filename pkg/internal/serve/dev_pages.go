@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/host"
 )
@@ -30,7 +30,7 @@ func (v *version) rules() rules {
 // A response is what a version has at a URL.
 type response struct {
 	answer
-	build.File
+	dev.File
 	version    *version
 	base       string
 	isArtboard bool
@@ -49,12 +49,13 @@ func (d *Dev) respond(ctx context.Context, u *url.URL) *response {
 			if err != nil {
 				continue
 			}
-			if r.File = *file; file.Missing {
+			r.File = *file
+			if file.Missing {
 				r.answer, r.Data = answer{status: http.StatusNotFound}, nil
 			}
 			d.report(r.Diagnostics)
 		} else if v.Failed {
-			r.location, r.File = "", build.File{Diagnostics: v.Diagnostics, Failed: true}
+			r.location, r.File = "", dev.File{Diagnostics: v.Diagnostics, Failed: true}
 		}
 		if r.Path != "" && isHTML(r.file) {
 			r.readPublic()

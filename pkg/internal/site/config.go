@@ -35,14 +35,46 @@ type Config struct {
 	Inline        Size                // CSS and JS under this size go into the page
 	CSP           map[string][]string // more sources for the policy; nil for no policy
 	Budgets       []Budget
-	Whitespace    Whitespace // in .astro files
-	Astro         bool       // the site is an Astro project, and gets Astro's defaults
-	Project       Project    // of an Astro project
 	Transforms    []Transform
 
+	// Kastro's config has no keys for the rest. A flavor sets them.
+
+	OutDir       string     // "" for dist
+	PageFormat   string     // the page at /about is about/index.html ("directory"), about.html ("file"), or named as its source is ("preserve")
+	StatusPages  []string   // the paths of error pages, each a file such as 500.html that a link may name as a folder
+	ExplicitBase bool       // a link from the root must have the base already
+	InlineStyles string     // "always" or "never" overrules Inline for stylesheets
+	Verbatim     bool       // minifying leaves comments, scripts and styles as they were written
+	Whitespace   Whitespace // in templates
+	Flavor       any        // the flavor's own settings, whose JSON is a part of every cache key
+
 	file, text string
-	beside     map[string]diag.Position // the keys of Kastro's config, in an Astro project
+	beside     map[string]diag.Position // the keys that Extend has set
 }
+
+// Whitespace is what becomes of the white space in a template.
+type Whitespace int
+
+// The choices.
+const (
+	AsJSX Whitespace = iota
+	Collapsed
+	Kept
+)
+
+// HasFlatPages reports whether the page at /about may be the file about.html.
+func (c *Config) HasFlatPages() bool { return c.PageFormat == "file" || c.PageFormat == "preserve" }
+
+// AllLanguages returns the site's languages. One that names none is taken for English.
+func (c *Config) AllLanguages() []string {
+	if len(c.Languages) == 0 {
+		return []string{"en"}
+	}
+	return c.Languages
+}
+
+// File returns the name of the config's file, or "".
+func (c *Config) File() string { return c.file }
 
 // Position returns where the config most likely sets a key.
 func (c *Config) Position(key string) diag.Position {
@@ -80,12 +112,12 @@ func FindConfig(t *Tree) (file string, err error) {
 // for a site with no config. The file's text serves to point at the line of a
 // key. The error holds every fault.
 func ParseConfig(file, text string, value []byte) (Config, error) {
-	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast", Minify: "safe"}
+	c := Config{Base: "/", TrailingSlash: "always", Params: json.RawMessage("{}"), TimeZone: time.UTC, Compress: "fast", Minify: "safe", PageFormat: "directory"}
 	c.file, c.text, c.Markdown = file, text, Markdown{Highlight: true}
 	if value == nil {
 		return c, nil
 	}
-	err := c.setAll(file, text, value, c.set)
+	err := c.setAll(file, text, value, c.Set)
 	return c, err
 }
 
@@ -105,15 +137,30 @@ func (c *Config) setAll(file, text string, value []byte, set func(string, json.R
 	return errors.Join(faults...)
 }
 
-// Override applies the command line's flags. An empty one is unset.
-func (c *Config) Override(site, base, compress, host string) error {
+// Extend adds the keys of a second config file, but for those that refuse has a fault for.
+func (c *Config) Extend(file, text string, value []byte, refuse func(name string) *diag.Diagnostic) error {
+	c.beside = map[string]diag.Position{}
+	return c.setAll(file, text, value, func(name string, value json.RawMessage) *diag.Diagnostic {
+		if fault := refuse(name); fault != nil {
+			return fault
+		}
+		c.beside[name] = findKey(file, text, name)
+		return c.Set(name, value)
+	})
+}
+
+// Flags take the place of the config's values. An empty one is unset.
+type Flags struct{ Site, Base, Compress, Host string }
+
+// Apply hands each flag to the function that sets a key, such as Config.Set.
+func (f Flags) Apply(set func(name string, value json.RawMessage) *diag.Diagnostic) error {
 	var faults []error
-	for _, flag := range [][2]string{{"site", site}, {"base", base}, {"compress", compress}, {"host", host}} {
+	for _, flag := range [][2]string{{"site", f.Site}, {"base", f.Base}, {"compress", f.Compress}, {"host", f.Host}} {
 		if flag[1] == "" {
 			continue
 		}
 		value, _ := json.Marshal(flag[1]) // a string always encodes
-		if fault := c.set(flag[0], value); fault != nil {
+		if fault := set(flag[0], value); fault != nil {
 			fault.Message = "--" + fault.Message
 			faults = append(faults, fault)
 		}
@@ -121,11 +168,9 @@ func (c *Config) Override(site, base, compress, host string) error {
 	return errors.Join(faults...)
 }
 
-func (c *Config) set(name string, value json.RawMessage) *diag.Diagnostic {
+// Set validates and stores the value of one key.
+func (c *Config) Set(name string, value json.RawMessage) *diag.Diagnostic {
 	key, known := configKeys[name]
-	if c.Astro && known && astroKeys[name] != nil {
-		key = astroKeys[name] // from a flag
-	}
 	switch {
 	case !known:
 		fault := diag.Errorf(diag.Position{}, "unknown config key %q", name)

@@ -95,9 +95,9 @@ func TestTransformsOfTheWrongShape(t *testing.T) {
 func TestOverride(t *testing.T) {
 	c, err := ParseConfig("c.js", "", []byte(`{"site":"https://a.test","base":"/a"}`))
 	must(t, err)
-	must(t, c.Override("", "/", "max", ""))
+	must(t, Flags{Base: "/", Compress: "max"}.Apply(c.Set))
 	if got := summary(c); got != "https://a.test|/|always||{}|[]|UTC|max" {
 		t.Error(got)
 	}
-	wantFaults(t, c.Override("a", "..", "zip", "iis"), "--site must be", "--base cannot", "--compress cannot", "--host cannot")
+	wantFaults(t, Flags{"a", "..", "zip", "iis"}.Apply(c.Set), "--site must be", "--base cannot", "--compress cannot", "--host cannot")
 }

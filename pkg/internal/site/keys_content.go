@@ -38,16 +38,17 @@ func setFields(into any, raw json.RawMessage, example string) *diag.Diagnostic {
 		var known map[string]any
 		defaults, _ := json.Marshal(into) // a struct of plain values
 		_ = json.Unmarshal(defaults, &known)
-		return invalid("has no setting %s", name).WithHint("Its settings are %s.", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
+		return Invalid("has no setting %s", name).WithHint("Its settings are %s.", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
 	}
-	return invalid("has a value of the wrong type").WithHint("For example: %s", example)
+	return Invalid("has a value of the wrong type").WithHint("For example: %s", example)
 }
 
 func setMarkdown(c *Config, raw json.RawMessage) *diag.Diagnostic {
 	return setFields(&c.Markdown, raw, `{ highlight: true, darkTheme: "nord" }`)
 }
 
-func setRedirects(c *Config, rules map[string]json.RawMessage) *diag.Diagnostic {
+// SetRedirects validates and stores `redirects`.
+func SetRedirects(c *Config, rules map[string]json.RawMessage) *diag.Diagnostic {
 	for _, from := range slices.Sorted(maps.Keys(rules)) {
 		rule := struct {
 			Destination string `json:"destination"`
@@ -61,11 +62,11 @@ func setRedirects(c *Config, rules map[string]json.RawMessage) *diag.Diagnostic 
 		to, err := url.Parse(rule.Destination)
 		switch {
 		case !strings.HasPrefix(from, "/"):
-			return invalid("has %q, which does not start with /", from)
+			return Invalid("has %q, which does not start with /", from)
 		case err != nil || !strings.HasPrefix(rule.Destination, "/") && to.Scheme != "https" && to.Scheme != "http":
-			return invalid("sends %q to %q, which is neither a path from / nor a web address", from, rule.Destination)
+			return Invalid("sends %q to %q, which is neither a path from / nor a web address", from, rule.Destination)
 		case !slices.Contains([]int{301, 302, 303, 307, 308}, rule.Status):
-			return invalid("gives %q the status %d", from, rule.Status).WithHint("Use 301, 302, 303, 307 or 308.")
+			return Invalid("gives %q the status %d", from, rule.Status).WithHint("Use 301, 302, 303, 307 or 308.")
 		}
 		c.Redirects = append(c.Redirects, Redirect{from, rule.Destination, rule.Status})
 	}

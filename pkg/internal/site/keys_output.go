@@ -51,7 +51,7 @@ func setBudgets(c *Config, raw json.RawMessage) *diag.Diagnostic {
 			return fault
 		}
 		if budget.Pages != "" && (budget.Pages[0] != '/' || !doublestar.ValidatePattern(budget.Pages)) {
-			return invalid("has the pages %q, which is no pattern for paths", budget.Pages).WithHint(`For example: "/blog/**"`)
+			return Invalid("has the pages %q, which is no pattern for paths", budget.Pages).WithHint(`For example: "/blog/**"`)
 		}
 		c.Budgets = append(c.Budgets, budget)
 	}
@@ -82,15 +82,41 @@ func setCSP(c *Config, raw json.RawMessage) *diag.Diagnostic {
 		return nil
 	}
 	if json.Unmarshal(raw, &c.CSP) != nil {
-		return invalid("must be a boolean, or map directives to lists of sources").WithHint(example)
+		return Invalid("must be a boolean, or map directives to lists of sources").WithHint(example)
 	}
 	for _, name := range slices.Sorted(maps.Keys(c.CSP)) {
 		if !directiveName.MatchString(name) {
-			return invalid("has %q, which is not a directive that takes sources in a page", name).WithHint(example)
+			return Invalid("has %q, which is not a directive that takes sources in a page", name).WithHint(example)
 		}
 		if i := slices.IndexFunc(c.CSP[name], func(source string) bool { return !sourceText.MatchString(source) }); i >= 0 {
-			return invalid("has %q, which is not one source", c.CSP[name][i]).WithHint(example)
+			return Invalid("has %q, which is not one source", c.CSP[name][i]).WithHint(example)
 		}
 	}
 	return nil
+}
+
+var endsElement = regexp.MustCompile(`(?i)</script|</style|<!--`)
+
+// InlinesScript reports whether a script goes into each page, and not into a file.
+func (c *Config) InlinesScript(code []byte) bool {
+	return len(code) < int(c.Inline) && !endsElement.Match(code)
+}
+
+// InlinesStyle is InlinesScript for a stylesheet.
+func (c *Config) InlinesStyle(css []byte) bool {
+	if c.InlineStyles == "always" {
+		return !endsElement.Match(css)
+	}
+	return c.InlineStyles != "never" && c.InlinesScript(css)
+}
+
+// BudgetsOf returns the budgets of a page, by its file in the output.
+func (c *Config) BudgetsOf(file string) (budgets []Budget) {
+	path := "/" + strings.TrimSuffix(strings.TrimSuffix(file, "index.html"), "/")
+	for _, budget := range c.Budgets {
+		if budget.Pages == "" || doublestar.MatchUnvalidated("/"+strings.Trim(budget.Pages, "/"), path) {
+			budgets = append(budgets, budget)
+		}
+	}
+	return budgets
 }

@@ -40,7 +40,7 @@ func setTransforms(c *Config, items []json.RawMessage) *diag.Diagnostic {
 		}
 		t, err := readTransform(raw)
 		if err != nil {
-			return invalid("has a wrong item, transforms[%d]: %s", i, err)
+			return Invalid("has a wrong item, transforms[%d]: %s", i, err)
 		}
 		t.Index = i
 		c.Transforms = append(c.Transforms, t)

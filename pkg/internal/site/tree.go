@@ -15,6 +15,8 @@ import (
 	"sync"
 	"syscall"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -177,3 +179,16 @@ func withoutPath(err error) error {
 	}
 	return err
 }
+
+// Exists reports whether the site itself has a file or a folder. The Observer is not told.
+func (t *Tree) Exists(name string) bool {
+	_, err := os.Stat(t.Abs(name))
+	return err == nil
+}
+
+// PublicDir holds the files that go into the output as they are.
+const PublicDir = "public"
+
+// PublicName returns the name that a file of PublicDir has in the output. It is in NFC,
+// as links are.
+func PublicName(file string) string { return norm.NFC.String(file[len(PublicDir)+1:]) }

@@ -7,9 +7,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
-// A FrontEnd lowers the files of one format.
-type FrontEnd func(File) (*Module, error)
-
 // File is what a front end is given.
 type File struct {
 	Name, Text string

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
@@ -122,7 +122,7 @@ func (wb *Workbench) uses(r *http.Request) (any, error) {
 }
 
 // excerptOf returns the lines around one of the site's code. No other file is read.
-func excerptOf(v *build.View, file string, line int) *excerpt {
+func excerptOf(v *dev.View, file string, line int) *excerpt {
 	const around, longest = 2, 400
 	if !v.HasCode(file) {
 		return nil

@@ -9,8 +9,8 @@ import (
 
 	"github.com/coder/websocket"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/build"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -24,11 +24,11 @@ type news struct {
 }
 
 type catalogue struct {
-	Name      string          `json:"name"`
-	Key       string          `json:"key"` // tells this site from others that are served on the port
-	Query     string          `json:"query"`
-	Languages []string        `json:"languages"`
-	Subjects  []build.Subject `json:"subjects"`
+	Name      string        `json:"name"`
+	Key       string        `json:"key"` // tells this site from others that are served on the port
+	Query     string        `json:"query"`
+	Languages []string      `json:"languages"`
+	Subjects  []dev.Subject `json:"subjects"`
 }
 
 // follow tells the workbench what it can show, at once and after each change.
@@ -86,7 +86,7 @@ func (wb *Workbench) cost(r *http.Request) (any, error) {
 	query := r.URL.Query()
 	for v := wb.latest(r.Context()); v != nil; v = wb.latest(r.Context()) {
 		c, err := v.Cost(query.Get("url"), query.Get("preview") == "true")
-		if errors.Is(err, build.ErrStale) {
+		if errors.Is(err, dev.ErrStale) {
 			continue
 		}
 		weighed := cost{Script: c.Script, Brotli: c.Brotli, Data: c.Data, Estimate: c.Estimate, Components: []live{}}

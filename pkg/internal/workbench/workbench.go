@@ -21,6 +21,9 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/build"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // Path is where the workbench is. It lies outside the site's base, since a broken config has none.
@@ -35,14 +38,14 @@ var ui embed.FS
 // Workbench answers the requests under Path. It does no work before the first.
 type Workbench struct {
 	ctx     context.Context
-	latest  func(context.Context) *build.View
+	latest  func(context.Context) *dev.View
 	files   func() (map[string][]byte, error)
 	writing sync.Mutex
 }
 
 // New returns a workbench that lasts until ctx ends. latest returns the newest view of
 // the site once it is loaded, or nil when its context or the server has ended.
-func New(ctx context.Context, latest func(context.Context) *build.View) *Workbench {
+func New(ctx context.Context, latest func(context.Context) *dev.View) *Workbench {
 	return &Workbench{ctx: ctx, latest: latest, files: sync.OnceValues(func() (map[string][]byte, error) { return buildUI(ctx) })}
 }
 
@@ -102,7 +105,7 @@ func answer(w http.ResponseWriter, r *http.Request, get func(*http.Request) (any
 }
 
 // traced returns the newest traced view, or nil if no one waits for it.
-func (wb *Workbench) traced(ctx context.Context) *build.View {
+func (wb *Workbench) traced(ctx context.Context) *dev.View {
 	for v := wb.latest(ctx); v != nil; v = wb.latest(ctx) {
 		if traced, err := v.Traced(); err == nil {
 			return traced
@@ -139,7 +142,9 @@ func buildUI(ctx context.Context) (map[string][]byte, error) {
 	if err := os.CopyFS(dir, ui); err != nil {
 		return nil, err
 	}
-	report, err := build.Run(ctx, build.Options{Dir: filepath.Join(dir, "ui"), Base: Path, Compress: "off", NoCache: true, Strict: true})
+	report, err := build.Run(ctx, build.Options{Options: project.Options{
+		Dir: filepath.Join(dir, "ui"), Flags: site.Flags{Base: Path, Compress: "off"}, NoCache: true, Strict: true,
+	}})
 	if err != nil {
 		return nil, err
 	}

@@ -7,13 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/build"
+	"github.com/kastro-ssg/kastro/pkg/internal/dev"
 )
 
 // With --listen, a request can come from another machine or under another name, and say
 // that its origin is the server's. These are handed to the handler; nothing is dialled.
 func TestOnlyThisMachineWrites(t *testing.T) {
-	wb := New(t.Context(), func(context.Context) *build.View { return nil })
+	wb := New(t.Context(), func(context.Context) *dev.View { return nil })
 	for _, c := range []struct {
 		peer, host string
 		want       int
@@ -28,7 +28,8 @@ func TestOnlyThisMachineWrites(t *testing.T) {
 		r.RemoteAddr, r.Host = c.peer, c.host
 		r.Header.Set("Origin", "http://"+c.host)
 		w := httptest.NewRecorder()
-		if wb.ServeHTTP(w, r); w.Code != c.want {
+		wb.ServeHTTP(w, r)
+		if w.Code != c.want {
 			t.Errorf("from %s to %s: %d %s, want %d", c.peer, c.host, w.Code, w.Body, c.want)
 		}
 	}

@@ -1,0 +1,116 @@
+package astro
+
+import (
+	"context"
+	"net/url"
+	"path"
+	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
+	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
+	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
+	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
+)
+
+// Markdown returns the Markdown that Astro's config describes.
+func (Flavor) Markdown(p *project.Project) (*content.Markdown, collection.Rules, error) {
+	c := config.Of(&p.Config)
+	settings := c.Project.Markdown
+	a := content.Astro{GFM: settings.GFM, Smartypants: settings.Smartypants, Plain: settings.Plain, Image: assets.ImageAttributes(p.Media, c.Project.Images)}
+	switch settings.Highlighter {
+	case "prism":
+		a.Code = p.Highlighter.Prism
+	case "shiki":
+		shiki, err := highlight.NewShiki(settings.Shiki)
+		err = diag.Place(err, c.Position("markdown.shikiConfig"))
+		if shiki == nil {
+			return nil, nil, err
+		}
+		p.Log.Add(err)
+		a.Code = func(language, code string) highlight.Block { return shiki.Block(p.Highlighter, language, code) }
+	}
+	return content.NewAstroMarkdown(a), rules{}, nil
+}
+
+// rules implements collection.Rules. Front matter has the types of its format alone, and
+// only images are looked for among the files.
+type rules struct{}
+
+func (rules) Parse(_ *collection.Library, file, text string) (*content.Document, error) {
+	return content.ParsePlain(file, text)
+}
+
+func (rules) Lint(*collection.Library, *content.Document) error { return nil }
+
+// ResolveLink returns the URL for an image in Markdown. One in public/ or at a URL keeps its own.
+func (rules) ResolveLink(l *collection.Library, from string, link content.Link) (string, error) {
+	if link.Dest == "" || link.Dest[0] == '/' || !l.MayBeFile(link.Dest) {
+		return link.Dest, nil
+	}
+	name, err := url.PathUnescape(link.Dest)
+	if err != nil {
+		name = link.Dest
+	}
+	picture, err := findImage(l, from, name)
+	if err != nil || picture.File != "" {
+		return l.Media.URL(media.Variant{File: picture.File}), err
+	}
+	text, _ := l.Tree.Text(from) // without the text, the file alone is named
+	return link.Dest, diag.Errorf(diag.At(from, text, min(link.Offset, len(text))), "cannot find the image %s", name).WithHint(collection.ImageHint)
+}
+
+func (rules) LowerMDX(l *collection.Library, d *content.Document, resolve reference.Rewrite) (*mdx.Module, error) {
+	return mdx.Lower(d, l.Markdown, resolve, &mdx.Astro{Image: func(src string) (string, bool) {
+		v, ok := media.ParseToken(src)
+		return "/" + v.File, ok
+	}})
+}
+
+// Prerender encodes a document's images.
+func (rules) Prerender(ctx context.Context, l *collection.Library, d *content.Document) {
+	if strings.Contains(d.Body, "![") {
+		html, _, _ := l.Parse(d).HTML()
+		l.Media.EncodeAhead(ctx, html)
+	}
+}
+
+// findImage returns the image that a document or a data file names:
+// by a path from its folder, or as an import would. Its File is "" if there is none.
+func findImage(l *collection.Library, from, name string) (media.Picture, error) {
+	file, found := l.Spelled(path.Join(path.Dir(from), name))
+	if !found {
+		file, found = l.Resolve(name, from)
+	}
+	if kind := media.KindOf(file); !found || kind != media.Raster && kind != media.Vector {
+		return media.Picture{}, nil
+	}
+	picture, err := l.Media.Picture(file)
+	picture.Astro = true
+	return picture, err
+}
+
+// urlOf returns the `url` that Astro gives a document, or "".
+func urlOf(l *collection.Library, e *collection.Entry) string {
+	name, isPage := strings.CutPrefix(e.File, route.Dir+"/")
+	address := strings.TrimSuffix(l.Config.Base+strings.TrimSuffix(name, path.Ext(name)), "/index")
+	switch {
+	case !isPage && e.Format != collection.MDX:
+		return ""
+	case !isPage:
+		address = e.File
+	}
+	if l.Config.TrailingSlash == "always" {
+		address += "/"
+	}
+	if l.Config.PageFormat == "file" && e.Format == collection.Markdown && address != "" {
+		address += ".html"
+	}
+	return address
+}

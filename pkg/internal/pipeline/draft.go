@@ -1,0 +1,185 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
+	"github.com/kastro-ssg/kastro/pkg/internal/client"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/project"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/route"
+)
+
+// A draft is a rendered page that still lacks its head. The cache keeps it as JSON,
+// with the markup beside it.
+type draft struct {
+	project.Receipt
+	Markup  cache.Key         `json:"m"`
+	Sheets  []render.SheetUse `json:"c,omitempty"`
+	Fonts   []render.FontUse  `json:"t,omitempty"`
+	Inlines []string          `json:"i,omitempty"`
+	Program *client.Program   `json:"p,omitempty"`
+	Links   *links.Page       `json:"l,omitempty"`
+	Answer  render.Answer     `json:"a,omitzero"`
+	NoIndex bool              `json:"n,omitempty"`
+	Sources []string          `json:"r,omitempty"` // the files that it read or spliced in
+
+	markup *string // unless the cache has it
+}
+
+func (pg *Page) draftKey() cache.Key { return cache.KeyOf("draft", pg.File) }
+
+// Draft gives a page its draft: the last one if that still holds, or else a new one. It
+// logs the page's warnings.
+func (p *Pipeline) Draft(ctx context.Context, pg *Page) error {
+	inputs, err := p.inputsOf(pg)
+	if err != nil {
+		return err
+	}
+	if !p.recall(ctx, pg, inputs) {
+		if err := p.render(ctx, pg, inputs); err != nil {
+			return err
+		}
+	}
+	d := pg.draft
+	p.Log.Add(errors.Join(d.Errors()...), pg.URL)
+	pg.Reads, pg.links, pg.NoIndex, pg.Answer = d.Sources, d.Links, d.NoIndex, d.Answer
+	if pg.links != nil {
+		p.Links.Add(pg.File, pg.links)
+	}
+	if !pg.Answer.Empty {
+		for _, name := range d.Inlines {
+			pg.bundles = append(pg.bundles, p.Graph.Bundles[name])
+		}
+	}
+	return nil
+}
+
+// recall takes a page's draft from the cache, and reports whether it could.
+func (p *Pipeline) recall(ctx context.Context, pg *Page, inputs cache.Key) bool {
+	var d draft
+	small, ok := p.Cache.Small(pg.draftKey())
+	if !ok || pg.Explanation != nil || json.Unmarshal(small, &d) != nil || !p.Holds(ctx, &d.Receipt, inputs, pg.Lang) || !p.Links.Holds(d.Links) {
+		return false
+	}
+	pg.draft, pg.stored = &d, true
+	return true
+}
+
+func (p *Pipeline) inputsOf(pg *Page) (key cache.Key, err error) {
+	given := []string{pg.URL, pg.Lang, pg.Source, pg.Markup}
+	for _, lang := range p.Config.AllLanguages() {
+		given = append(given, pg.Translations[lang])
+	}
+	if p.isTransformed(pg) {
+		given = append(given, p.Transformer.Key, pg.Origin())
+	}
+	switch {
+	case pg.Path != nil:
+		given = append(given, pg.Path.Identity()...)
+	case pg.Route != nil && pg.Route.Kind == route.HTML:
+		pg.html, err = p.Tree.Text(pg.Source)
+		given = append(given, pg.html)
+	}
+	return p.InputsOf(pg.Module, given...), err
+}
+
+func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) error {
+	start, run := time.Now(), p.run
+	if p.isTransformed(pg) {
+		run = p.runAndTransform
+	}
+	result, err := run(ctx, pg)
+	p.Print(result.Console)
+	if err == nil {
+		err = p.placeMedia(ctx, pg, &result)
+	}
+	if err != nil {
+		return errors.Join(append(result.Warnings, err)...)
+	}
+	d := &draft{Answer: result.Answer, Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: pg.Reads}
+	if !pg.IsEndpoint() {
+		d.Links, d.NoIndex = p.visitLinks(pg, &result)
+		d.Links.Probes = append(d.Links.Probes, pg.probes...)
+		pg.probes = nil
+	}
+	if pg.Explanation != nil {
+		p.Log.Add(p.explain(pg, &result), pg.URL)
+	}
+	if d.Program != nil {
+		d.Program.Reasons, d.Program.Warnings = nil, nil // they hold on to the whole link
+	}
+	d.Receipt = p.ReceiptFor(ctx, inputs, &result, pg.Lang)
+	d.markup = &result.Markup
+	pg.draft, pg.stored = d, false
+	if p.Cache != nil {
+		markup := []byte(result.Markup)
+		d.Markup = cache.KeyOf(markup)
+		small, err := json.Marshal(d)
+		pg.stored = err == nil && p.Cache.Put(pg.draftKey(), small, markup)
+	}
+	pg.Took = time.Since(start)
+	return nil
+}
+
+// run runs the code that makes a page, if any does.
+func (p *Pipeline) run(ctx context.Context, pg *Page) (result render.Result, err error) {
+	if pg.Module == nil {
+		return render.Result{Markup: cmp.Or(pg.Markup, pg.html)}, nil
+	}
+	origin, path := p.flavor.Address(&p.Config, pg.Output)
+	request := p.Request(pg.Module, pg.Lang)
+	request.URL, request.Translations = origin+path, pg.Translations
+	request.Route, request.RoutePath, request.Pattern = pg.Route, pg.RoutePath, pg.Route.Pattern
+	request.Path, request.Preview = pg.Path, pg.Preview
+	request.Explain = pg.Explanation != nil
+	request.Transformed, request.Elements = p.isTransformed(pg), pg.elements
+	if pg.Route.Kind == route.Markdown {
+		request.Entry = &pg.Entry.Index
+	}
+	if pg.IsEndpoint() {
+		if caller := p.flavor.EndpointCaller(p.Graph); caller != nil {
+			request.Caller = &caller.ID
+		}
+		result, err = p.Renderer.Endpoint(ctx, request)
+	} else {
+		result, err = p.Renderer.Page(ctx, request)
+	}
+	pg.Reads = slices.Concat(result.Spliced, result.Reads.Files)
+	if err != nil {
+		return result, err
+	}
+	for _, afterRender := range p.AfterRender {
+		afterRender(path, &result)
+	}
+	if (result.Answer.Bare || result.Answer.Empty) && result.Program != nil {
+		err = diag.Errorf(diag.Position{File: pg.Source}, "this page is no whole document, so it cannot have the script that its handlers need").
+			WithHint("Attach them from the page that fetches it.")
+	}
+	return result, err
+}
+
+// markupOf returns a draft's markup. If the cache has lost it, the page is rendered again.
+func (p *Pipeline) markupOf(ctx context.Context, pg *Page) (string, error) {
+	if pg.draft.markup != nil {
+		return *pg.draft.markup, nil
+	}
+	if markup, ok := p.Cache.Large(pg.draftKey()); ok {
+		return string(markup), nil
+	}
+	before := pg.draft.Markup
+	if err := p.render(ctx, pg, pg.draft.Inputs); err != nil {
+		return "", err
+	}
+	if pg.draft.Markup != before && pg.draft.Program != nil {
+		return "", diag.Errorf(diag.Position{File: pg.Source}, "the cache lost this page while the build ran").WithHint("Build again.")
+	}
+	return *pg.draft.markup, nil
+}
