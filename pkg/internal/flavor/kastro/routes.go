@@ -72,6 +72,9 @@ func (Flavor) PageURL(c *site.Config, routePath, lang string) string {
 func (Flavor) Conflict(p *project.Project, first, second *plan.Output) error {
 	at := diag.Position{File: second.Source}
 	switch {
+	case first.Route == second.Route && first.Lang != second.Lang && (first.Path == nil || second.Path == nil):
+		return diag.Errorf(at, "this page is at %s both in %q and in %q", second.URL, first.Lang, second.Lang).
+			WithHint("Give it another path in one of them. Each language but the first has its code before that.")
 	case first.Route == second.Route:
 		return plan.Duplicate(p, first, second)
 	case !first.Route.Pattern.Outranks(second.Route.Pattern):
