@@ -22,8 +22,8 @@ type linkRules struct {
 }
 
 var (
-	astroLinks = linkRules{schemes: []string{"http", "https"}, beforeWWW: util.IsPunctRune}
-	proseLinks = linkRules{
+	strictLinks = linkRules{schemes: []string{"http", "https"}, beforeWWW: util.IsPunctRune}
+	proseLinks  = linkRules{
 		schemes: []string{"http", "https", "ftp"}, mailSchemes: []string{"mailto:", "xmpp:"}, prose: true,
 		beforeWWW: func(r rune) bool { return strings.ContainsRune("(*_~[]>", r) || isCJK(r) },
 	}

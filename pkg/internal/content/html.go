@@ -14,7 +14,7 @@ import (
 // percent-encoded where it needs to be. hasCode says whether the page needs
 // Markdown.CSS.
 func (t *Tree) HTML(resolve func(Link) string) (html string, hasCode bool, err error) {
-	w := htmlWriter{tree: t, exact: t.markdown.astro != nil}
+	w := htmlWriter{tree: t, exact: t.markdown.dialect != nil}
 	if t.markdown.rules.mendsHTML {
 		w.resolve = resolve
 	}
@@ -63,7 +63,8 @@ func (w *htmlWriter) endLine() {
 }
 
 func (w *htmlWriter) Void(tag string, attrs []Attr) {
-	if w.Open(tag, attrs); tag == "hr" {
+	w.Open(tag, attrs)
+	if tag == "hr" {
 		w.endLine()
 	}
 }

@@ -23,7 +23,7 @@ type Options struct {
 // Markdown parses documents. It is safe for concurrent use.
 type Markdown struct {
 	options     Options
-	astro       *Astro                 // in place of those, in an Astro project
+	dialect     *Dialect               // in place of those
 	highlighter *highlight.Highlighter // nil if code stays plain
 	cache       *cache.Store
 	styles      string
@@ -85,7 +85,7 @@ func (m *Markdown) CSS() string {
 	return m.highlighter.CSS()
 }
 
-// Syntax is what a dialect has in place of raw HTML and indented code. The nodes
+// Syntax is what a format such as MDX has in place of raw HTML and indented code. The nodes
 // that its parsers make are handed to Writer.Foreign.
 type Syntax struct {
 	Blocks, Inlines []util.PrioritizedValue
@@ -103,7 +103,7 @@ type Tree struct {
 	slugs     map[ast.Node]int // a heading's index in headings
 	raw       []ast.Node       // of HTML, in order
 	mends     mends
-	isDialect bool
+	hasSyntax bool
 	err       error // a limit that the document is past; the tree is then empty
 }
 
@@ -116,13 +116,13 @@ func (m *Markdown) Parse(d *Document) *Tree {
 	return m.parse(d, m.plain, nil)
 }
 
-// ParseAs is Parse for a dialect. The offsets that its parsers see are in d.Body.
+// ParseAs is Parse for such a format. The offsets that its parsers see are in d.Body.
 func (m *Markdown) ParseAs(d *Document, s Syntax) *Tree {
 	return m.parse(d, m.rules.newParser(s, mayHaveWWW(d.Body)), s.Finish)
 }
 
 func (m *Markdown) parse(d *Document, p parser.Parser, finish func(ast.Node)) *Tree {
-	t := &Tree{markdown: m, doc: d, source: []byte(d.Body), isDialect: finish != nil}
+	t := &Tree{markdown: m, doc: d, source: []byte(d.Body), hasSyntax: finish != nil}
 	limits := newLimits(d)
 	pc := parser.NewContext()
 	pc.Set(limitsKey, limits)
@@ -148,4 +148,4 @@ func mayHaveWWW(body string) bool {
 }
 
 // HasCSS reports whether highlighted code needs CSS, and does not have its colours in attributes.
-func (m *Markdown) HasCSS() bool { return m.astro == nil }
+func (m *Markdown) HasCSS() bool { return m.dialect == nil }

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"unicode/utf8"
 )
 
 func markdown(t testing.TB, o Options) *Markdown {
@@ -170,14 +169,10 @@ func TestLimits(t *testing.T) {
 func FuzzMarkdown(f *testing.F) {
 	f.Add("# a {#b}\n> [!NOTE] t\n> - [ ] x[^1] <a href=x>\n\n[^1]: www.a.b\n\n|a|\n|-|\n\t![a](b)\n<!--more-->")
 	m := markdown(f, Options{Smartypants: true, Anchors: true})
-	astro := NewAstroMarkdown(Astro{GFM: true, Smartypants: true, Image: func(src string) []Attr { return []Attr{{"src", src}} }})
 	f.Fuzz(func(t *testing.T, text string) {
 		d, err := Parse("a.md", strings.ReplaceAll(strings.ToValidUTF8(text, ""), "\r", ""), nil)
 		if err != nil {
 			return
-		}
-		if html, _, _ := astro.Parse(d).HTML(nil); !utf8.ValidString(html) {
-			t.Errorf("Astro's HTML is not UTF-8: %q", html)
 		}
 		tree := m.Parse(d)
 		plain, _, _ := tree.HTML(nil)

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Astro leaves types to the format: no key makes a date of a string, or text of a number.
+// A flavor may leave types to the format: no key makes a date of a string, or text of a number.
 
 // ParsePlain is Parse with the types of plain YAML and TOML. No field has a meaning but layout.
 func ParsePlain(file, text string) (*Document, error) {

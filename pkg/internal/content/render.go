@@ -34,41 +34,46 @@ type Writer interface {
 // Render writes the document to w. resolve, unless nil, may rewrite each
 // destination. hasCode says whether the result needs Markdown.CSS.
 func (t *Tree) Render(w Writer, resolve func(Link) string) (hasCode bool, err error) {
-	r := renderer{Tree: t, w: w, resolve: resolve}
-	if t.markdown.astro == nil {
-		r.children(t.root)
-	} else if last := r.blocks(t.root); last != nil && !t.isDialect {
-		r.endLine(last)
+	r := Renderer{Tree: t, Out: w, resolve: resolve}
+	if d := t.markdown.dialect; d != nil {
+		d.Document(&r, t.root, t.hasSyntax)
+	} else {
+		r.Children(t.root)
 	}
 	return r.hasCode, t.err
 }
 
-type renderer struct {
+// A Renderer writes one document. A Dialect does its part through the same methods.
+type Renderer struct {
 	*Tree
-	w       Writer
+	Out     Writer
 	resolve func(Link) string
 	attrs   []Attr // of the next element
 	hasCode bool
-	notes   map[int]string // see noteName
+	notes   map[int]string // see NoteName
 }
 
-func (r *renderer) set(name, value string) { r.attrs = append(r.attrs, Attr{name, value}) }
+// Set adds an attribute for the next element.
+func (r *Renderer) Set(name, value string) { r.attrs = append(r.attrs, Attr{name, value}) }
 
-func (r *renderer) take() []Attr {
+// Take returns the attributes that have been set, and forgets them.
+func (r *Renderer) Take() []Attr {
 	attrs := r.attrs
 	r.attrs = r.attrs[:0]
 	return attrs
 }
 
-func (r *renderer) children(n ast.Node) {
+// Children writes a node's children.
+func (r *Renderer) Children(n ast.Node) {
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
-		r.node(child)
+		r.Node(child)
 	}
 }
 
-func (r *renderer) node(n ast.Node) {
-	switch isAstro := r.markdown.astro != nil; {
-	case isAstro && (r.astroInline(n) || r.astroBlock(n)):
+// Node writes a node.
+func (r *Renderer) Node(n ast.Node) {
+	switch d := r.markdown.dialect; {
+	case d != nil && d.Node(r, n):
 	case n.Type() == ast.TypeInline:
 		r.inline(n)
 	default:
@@ -76,152 +81,170 @@ func (r *renderer) node(n ast.Node) {
 	}
 }
 
-func isTask(item ast.Node) bool {
+// IsTask reports whether an item of a list starts with a checkbox.
+func IsTask(item ast.Node) bool {
 	first := item.FirstChild()
 	return first != nil && first.HasChildren() && first.FirstChild().Kind() == east.KindTaskCheckBox
 }
 
-func (r *renderer) element(tag string, n ast.Node) {
-	r.w.Open(tag, r.take())
-	r.children(n)
-	r.w.Close(tag)
+// Element writes an element around a node's children.
+func (r *Renderer) Element(tag string, n ast.Node) {
+	r.Out.Open(tag, r.Take())
+	r.Children(n)
+	r.Out.Close(tag)
 }
 
-func (r *renderer) leaf(tag, text string) {
-	r.w.Open(tag, r.take())
-	r.w.Text(text)
-	r.w.Close(tag)
+// Leaf writes an element around a text.
+func (r *Renderer) Leaf(tag, text string) {
+	r.Out.Open(tag, r.Take())
+	r.Out.Text(text)
+	r.Out.Close(tag)
 }
 
-func (r *renderer) block(node ast.Node) {
+func (r *Renderer) block(node ast.Node) {
 	switch n := node.(type) {
 	case *ast.Paragraph:
 		if kind := attribute(n, titleAttribute); kind != "" {
-			if r.set("class", "markdown-alert-title"); !n.HasChildren() {
-				r.leaf("p", strings.ToUpper(kind[:1])+kind[1:])
+			r.Set("class", "markdown-alert-title")
+			if !n.HasChildren() {
+				r.Leaf("p", strings.ToUpper(kind[:1])+kind[1:])
 				return
 			}
 		}
-		r.element("p", n)
+		r.Element("p", n)
 	case *ast.TextBlock:
-		if r.children(n); n.NextSibling() != nil && n.HasChildren() {
-			r.w.Text("\n")
+		r.Children(n)
+		if n.NextSibling() != nil && n.HasChildren() {
+			r.Out.Text("\n")
 		}
 	case *ast.Heading:
 		r.heading(n)
 	case *ast.Blockquote:
 		if kind := attribute(n, alertAttribute); kind != "" {
-			r.set("class", "markdown-alert markdown-alert-"+kind)
-			r.set("role", "note")
-			r.element("div", n)
+			r.Set("class", "markdown-alert markdown-alert-"+kind)
+			r.Set("role", "note")
+			r.Element("div", n)
 		} else {
-			r.element("blockquote", n)
+			r.Element("blockquote", n)
 		}
 	case *ast.List:
 		if !n.IsOrdered() {
-			r.element("ul", n)
+			r.Element("ul", n)
 			return
 		}
 		if n.Start != 1 {
-			r.set("start", strconv.Itoa(n.Start))
+			r.Set("start", strconv.Itoa(n.Start))
 		}
-		r.element("ol", n)
+		r.Element("ol", n)
 	case *ast.ListItem:
-		if isTask(n) {
-			r.set("class", "task-list-item")
+		if IsTask(n) {
+			r.Set("class", "task-list-item")
 		}
-		r.element("li", n)
+		r.Element("li", n)
 	case *ast.ThematicBreak:
-		r.w.Void("hr", nil)
+		r.Out.Void("hr", nil)
 	case *ast.CodeBlock:
 		r.code(n, "")
 	case *ast.FencedCodeBlock:
-		r.code(n, unescape(string(n.Language(r.source))))
+		r.code(n, r.Language(n))
 	case *east.Table:
 		r.table(n)
 	case *east.FootnoteList:
-		r.set("class", "footnotes")
-		r.set("role", "doc-endnotes")
-		r.w.Open("section", r.take())
-		r.element("ol", n)
-		r.w.Close("section")
+		r.Set("class", "footnotes")
+		r.Set("role", "doc-endnotes")
+		r.Out.Open("section", r.Take())
+		r.Element("ol", n)
+		r.Out.Close("section")
 	case *east.Footnote:
-		r.set("id", "fn:"+strconv.Itoa(n.Index))
-		r.element("li", n)
+		r.Set("id", "fn:"+strconv.Itoa(n.Index))
+		r.Element("li", n)
 	case *ast.LinkReferenceDefinition:
 	default:
-		r.w.Foreign(n)
+		r.Out.Foreign(n)
 	}
 }
 
-func (r *renderer) heading(n *ast.Heading) {
+func (r *Renderer) heading(n *ast.Heading) {
 	tag, slug := "h1h2h3h4h5h6"[2*n.Level-2:2*n.Level], r.headings[r.slugs[n]].Slug
-	r.set("id", slug)
-	r.w.Open(tag, r.take())
-	r.children(n)
+	r.Set("id", slug)
+	r.Out.Open(tag, r.Take())
+	r.Children(n)
 	if r.markdown.options.Anchors {
 		// Hidden from screen readers, which would read it as part of every heading.
-		r.set("class", "anchor")
-		r.set("href", "#"+escapeURL(slug))
-		r.set("aria-hidden", "true")
-		r.set("tabindex", "-1")
-		r.leaf("a", "#")
+		r.Set("class", "anchor")
+		r.Set("href", "#"+escapeURL(slug))
+		r.Set("aria-hidden", "true")
+		r.Set("tabindex", "-1")
+		r.Leaf("a", "#")
 	}
-	r.w.Close(tag)
+	r.Out.Close(tag)
 }
 
-func (r *renderer) code(n ast.Node, language string) {
+func (r *Renderer) code(n ast.Node, language string) {
 	// Other tools put options here: js{1,3}, rust,ignore, js:app.js.
 	if end := strings.IndexAny(language, "{,:\t"); end > 0 {
 		language = language[:end]
 	}
-	code := string(n.Lines().Value(r.source))
+	code := r.Code(n)
 	html, highlighted := "", false
 	if r.markdown.highlighter != nil {
 		r.hasCode = true
-		r.set("class", highlight.Class)
+		r.Set("class", highlight.Class)
 		html, highlighted = r.markdown.highlight(language, code)
 	}
-	r.set("tabindex", "0")
-	r.w.Open("pre", r.take())
+	r.Set("tabindex", "0")
+	r.Out.Open("pre", r.Take())
 	if language != "" {
-		r.set("class", "language-"+language)
+		r.Set("class", "language-"+language)
 	}
 	if highlighted {
-		r.w.Filled("code", r.take(), html)
+		r.Out.Filled("code", r.Take(), html)
 	} else {
-		r.leaf("code", code)
+		r.Leaf("code", code)
 	}
-	r.w.Close("pre")
+	r.Out.Close("pre")
 }
 
-func (r *renderer) table(n *east.Table) {
-	r.w.Open("table", nil)
+func (r *Renderer) table(n *east.Table) {
+	r.Out.Open("table", nil)
 	header := n.FirstChild()
-	r.w.Open("thead", nil)
+	r.Out.Open("thead", nil)
 	r.row(header, "th")
-	r.w.Close("thead")
+	r.Out.Close("thead")
 	if header.NextSibling() != nil {
-		r.w.Open("tbody", nil)
+		r.Out.Open("tbody", nil)
 		for row := header.NextSibling(); row != nil; row = row.NextSibling() {
 			r.row(row, "td")
 		}
-		r.w.Close("tbody")
+		r.Out.Close("tbody")
 	}
-	r.w.Close("table")
+	r.Out.Close("table")
 }
 
-func (r *renderer) row(row ast.Node, tag string) {
-	r.w.Open("tr", nil)
+func (r *Renderer) row(row ast.Node, tag string) {
+	r.Out.Open("tr", nil)
 	for cell := row.FirstChild(); cell != nil; cell = cell.NextSibling() {
 		if align := cell.(*east.TableCell).Alignment; align != east.AlignNone {
-			r.set("align", align.String())
+			r.Set("align", align.String())
 		}
 		if cell.HasChildren() {
-			r.element(tag, cell)
+			r.Element(tag, cell)
 		} else {
-			r.element("td", cell) // an empty header heads nothing
+			r.Element("td", cell) // an empty header heads nothing
 		}
 	}
-	r.w.Close("tr")
+	r.Out.Close("tr")
+}
+
+// NoteName returns a footnote's label as its ids have it.
+func (r *Renderer) NoteName(index int) string {
+	if list := r.root.LastChild(); r.notes == nil && list != nil {
+		r.notes = map[int]string{}
+		for n := list.FirstChild(); n != nil; n = n.NextSibling() {
+			if note, ok := n.(*east.Footnote); ok {
+				r.notes[note.Index] = escapeURL(foldLabel(note.Ref))
+			}
+		}
+	}
+	return r.notes[index]
 }

@@ -9,72 +9,72 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-func (r *renderer) inline(node ast.Node) {
+func (r *Renderer) inline(node ast.Node) {
 	switch n := node.(type) {
 	case *ast.Text:
-		r.w.Text(r.text(n))
+		r.Out.Text(r.text(n))
 		if n.HardLineBreak() {
-			r.w.Void("br", nil)
+			r.Out.Void("br", nil)
 		}
 		if n.HardLineBreak() || n.SoftLineBreak() && !r.joinsLines(n) {
-			r.w.Text("\n")
+			r.Out.Text("\n")
 		}
 	case *ast.String:
-		r.w.Text(string(n.Value))
+		r.Out.Text(string(n.Value))
 	case *ast.CodeSpan:
-		r.leaf("code", r.codeSpan(n))
+		r.Leaf("code", r.codeSpan(n))
 	case *ast.Emphasis:
-		r.element([...]string{1: "em", 2: "strong"}[n.Level], n)
+		r.Element([...]string{1: "em", 2: "strong"}[n.Level], n)
 	case *east.Strikethrough:
-		r.element("del", n)
+		r.Element("del", n)
 	case *ast.Link:
-		r.set("href", r.url(n, unescape(string(n.Destination))))
+		r.Set("href", r.url(n, unescape(string(n.Destination))))
 		r.title(n.Title)
-		r.element("a", n)
+		r.Element("a", n)
 	case *ast.AutoLink:
 		dest := string(n.URL(r.source))
 		if n.AutoLinkType == ast.AutoLinkEmail {
 			dest = "mailto:" + r.label(n)
 		}
-		r.set("href", r.url(n, dest))
-		r.leaf("a", r.label(n))
+		r.Set("href", r.url(n, dest))
+		r.Leaf("a", r.label(n))
 	case *ast.Image:
 		alt := flattener{tree: r.Tree, images: true}
 		alt.children(n)
-		if src := r.url(n, unescape(string(n.Destination))); r.markdown.astro != nil {
-			r.attrs = append(r.attrs, r.markdown.astro.Image(src)...)
+		if src := r.url(n, unescape(string(n.Destination))); r.markdown.dialect != nil {
+			r.attrs = append(r.attrs, r.markdown.dialect.Image(src)...)
 		} else {
-			r.set("src", src)
+			r.Set("src", src)
 		}
-		r.set("alt", string(alt.out))
+		r.Set("alt", string(alt.out))
 		r.title(n.Title)
-		r.w.Void("img", r.take())
+		r.Out.Void("img", r.Take())
 	case *east.TaskCheckBox:
-		r.set("type", "checkbox")
-		r.set("disabled", "")
+		r.Set("type", "checkbox")
+		r.Set("disabled", "")
 		if n.IsChecked {
-			r.set("checked", "")
+			r.Set("checked", "")
 		}
-		if r.markdown.astro == nil {
-			r.set("aria-label", cmp.Or(shorten(r.plainText(n.Parent()), 80), "Task"))
+		if r.markdown.dialect == nil {
+			r.Set("aria-label", cmp.Or(shorten(r.plainText(n.Parent()), 80), "Task"))
 		}
-		r.w.Void("input", r.take())
-		r.w.Text(" ")
+		r.Out.Void("input", r.Take())
+		r.Out.Text(" ")
 	case *east.FootnoteLink:
-		r.w.Open("sup", nil)
-		r.set("id", footnoteMark(n.Index, n.RefIndex))
-		r.set("href", "#fn:"+strconv.Itoa(n.Index))
-		r.set("role", "doc-noteref")
-		r.leaf("a", strconv.Itoa(n.Index))
-		r.w.Close("sup")
+		r.Out.Open("sup", nil)
+		r.Set("id", footnoteMark(n.Index, n.RefIndex))
+		r.Set("href", "#fn:"+strconv.Itoa(n.Index))
+		r.Set("role", "doc-noteref")
+		r.Leaf("a", strconv.Itoa(n.Index))
+		r.Out.Close("sup")
 	case *east.FootnoteBacklink:
-		r.w.Text("\u00a0")
-		r.set("href", "#"+footnoteMark(n.Index, n.RefIndex))
-		r.set("role", "doc-backlink")
-		r.set("aria-label", "Back to reference "+strconv.Itoa(n.Index))
-		r.leaf("a", "↩\ufe0e")
+		r.Out.Text("\u00a0")
+		r.Set("href", "#"+footnoteMark(n.Index, n.RefIndex))
+		r.Set("role", "doc-backlink")
+		r.Set("aria-label", "Back to reference "+strconv.Itoa(n.Index))
+		r.Leaf("a", "↩\ufe0e")
 	default:
-		r.w.Foreign(n)
+		r.Out.Foreign(n)
 	}
 }
 
@@ -87,14 +87,14 @@ func footnoteMark(note, repeat int) string {
 	return id
 }
 
-func (r *renderer) title(title []byte) {
+func (r *Renderer) title(title []byte) {
 	if len(title) > 0 {
-		r.set("title", unescape(string(title)))
+		r.Set("title", unescape(string(title)))
 	}
 }
 
-func (r *renderer) url(n ast.Node, dest string) string {
-	if r.resolve != nil && (r.markdown.astro == nil || n.Kind() == ast.KindImage) {
+func (r *Renderer) url(n ast.Node, dest string) string {
+	if r.resolve != nil && (r.markdown.dialect == nil || n.Kind() == ast.KindImage) {
 		dest = r.resolve(Link{Dest: dest, Image: n.Kind() == ast.KindImage, Offset: r.doc.BodyOffset + max(n.Pos(), 0)})
 	}
 	return escapeURL(dest)

@@ -6,8 +6,8 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// rules are how a kind of site reads Markdown. An Astro project must get what Astro
-// gives. A Kastro site gets what the author meant, where CommonMark and GFM miss that.
+// rules are how a kind of site reads Markdown. A Dialect gets what the specifications
+// say. A Kastro site gets what the author meant, where CommonMark and GFM miss that.
 type rules struct {
 	gfm       bool
 	additions bool // {#id} after a heading, alerts and admonitions
@@ -24,17 +24,6 @@ func kastroRules(o Options) rules {
 	r := rules{gfm: true, additions: true, flanking: flankingAsMeant, links: proseLinks, looseNotes: true, joinsLines: true, mendsHTML: true}
 	if o.Smartypants {
 		r.typographer = outsideCode{newTypographer()}
-	}
-	return r
-}
-
-func astroRules(a Astro) rules {
-	r := rules{gfm: a.GFM, flanking: commonMarkFlanking, links: astroLinks}
-	if a.GFM {
-		r.flanking = gfmFlanking
-	}
-	if a.Smartypants {
-		r.typographer = punctuation{}
 	}
 	return r
 }

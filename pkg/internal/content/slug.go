@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
-	east "github.com/yuin/goldmark/extension/ast"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -53,18 +52,19 @@ func (t *Tree) nameHeadings(nodes []*ast.Heading) {
 			t.headings[i].Slug = unique(id)
 		}
 	}
+	dialect := t.markdown.dialect
 	for i, n := range nodes {
 		if h := &t.headings[i]; h.Slug == "" {
-			typed := flattener{tree: t, asTyped: t.markdown.astro == nil}
-			if typed.children(n); typed.asTyped {
-				h.Slug = unique(cmp.Or(Slugify(string(typed.out)), "section"))
-			} else { // Astro's keep the space beside an image or an emoji at either end
-				slug := Slugify("_" + string(typed.out) + "_")
-				h.Slug = unique(slug[1 : len(slug)-1])
+			text := flattener{tree: t, asTyped: dialect == nil}
+			text.children(n)
+			if dialect != nil {
+				h.Slug = unique(dialect.Slug(string(text.out)))
+			} else {
+				h.Slug = unique(cmp.Or(Slugify(string(text.out)), "section"))
 			}
 		}
 	}
-	if last := t.root.LastChild(); t.markdown.astro != nil && last != nil && last.Kind() == east.KindFootnoteList {
-		t.headings = append(t.headings, footnotesHeading)
+	if dialect != nil {
+		t.headings = append(t.headings, dialect.MoreHeadings(t.root)...)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
+	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/markdown"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/reference"
@@ -23,10 +24,10 @@ import (
 func (Flavor) Markdown(p *project.Project) (*content.Markdown, collection.Rules, error) {
 	c := config.Of(&p.Config)
 	settings := c.Project.Markdown
-	a := content.Astro{GFM: settings.GFM, Smartypants: settings.Smartypants, Plain: settings.Plain, Image: assets.ImageAttributes(p.Media, c.Project.Images)}
+	options := markdown.Options{GFM: settings.GFM, Smartypants: settings.Smartypants, Plain: settings.Plain, Image: assets.ImageAttributes(p.Media, c.Project.Images)}
 	switch settings.Highlighter {
 	case "prism":
-		a.Code = p.Highlighter.Prism
+		options.Highlight = p.Highlighter.Prism
 	case "shiki":
 		shiki, err := highlight.NewShiki(settings.Shiki)
 		err = diag.Place(err, c.Position("markdown.shikiConfig"))
@@ -34,9 +35,9 @@ func (Flavor) Markdown(p *project.Project) (*content.Markdown, collection.Rules,
 			return nil, nil, err
 		}
 		p.Log.Add(err)
-		a.Code = func(language, code string) highlight.Block { return shiki.Block(p.Highlighter, language, code) }
+		options.Highlight = func(language, code string) highlight.Block { return shiki.Block(p.Highlighter, language, code) }
 	}
-	return content.NewAstroMarkdown(a), rules{}, nil
+	return markdown.New(options), rules{}, nil
 }
 
 // rules implements collection.Rules. Front matter has the types of its format alone, and

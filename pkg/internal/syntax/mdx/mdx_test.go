@@ -9,6 +9,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	astromarkdown "github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/markdown"
 )
 
 func lower(t testing.TB, text string) (*Module, error) {
@@ -188,7 +189,7 @@ func TestAnyMixture(t *testing.T) {
 		"[^1]", "[^1]: ", "[ ] ", "[!NOTE]", "[a]: b", "export const a = 1\n\n", "www.a.bc", `"`, "'", "--", "![a](b)",
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	astro := content.NewAstroMarkdown(content.Astro{GFM: true, Smartypants: true, Image: func(src string) []content.Attr { return []content.Attr{{Name: "src", Value: src}} }})
+	astro := astromarkdown.New(astromarkdown.Options{GFM: true, Smartypants: true, Image: func(src string) []content.Attr { return []content.Attr{{Name: "src", Value: src}} }})
 	for i := range 2000 {
 		var text strings.Builder
 		for range 1 + random.IntN(12) {
