@@ -48,7 +48,7 @@ func (vm *VM) intlTag(args arguments) (any, error) {
 // intlFailure hands an error to web/intl.ts, which throws it as one of the right class.
 func intlFailure(err error) (any, error) {
 	if e, ok := errors.AsType[*intl.Error](err); ok {
-		return map[string]any{"failure": e.Name, "message": e.Message}, nil
+		return map[string]any{"failure": e.Name, "message": e.Message, "isUnsupported": e.Unsupported}, nil
 	}
 	return nil, err
 }

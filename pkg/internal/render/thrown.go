@@ -2,7 +2,6 @@ package render
 
 import (
 	"regexp"
-	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
@@ -16,10 +15,7 @@ var (
 // clarify adds what the engine leaves out of an error that code threw. inOwnCode says
 // that it was thrown right at its position, and not in something that was called there.
 func clarify(d *diag.Diagnostic, inOwnCode bool) {
-	switch {
-	case strings.HasPrefix(d.Message, "RangeError: ") && strings.HasSuffix(d.Message, " at build time"):
-		d.Hint = "Kastro's Intl has less than a browser's. Do without this, or call it in the browser, from dom.run(() => …)."
-	case d.Message == "TypeError: not a function" && inOwnCode:
+	if d.Message == "TypeError: not a function" && inOwnCode {
 		nameCallee(d)
 	}
 }

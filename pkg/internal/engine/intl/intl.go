@@ -14,21 +14,24 @@ import (
 )
 
 // Error is a failure that JavaScript sees as an error of the class Name.
-type Error struct{ Name, Message string }
+type Error struct {
+	Name, Message string
+	Unsupported   bool // Node has what was asked for, and this package does not
+}
 
 func (e *Error) Error() string { return e.Message }
 
 func rangeError(format string, args ...any) error {
-	return &Error{"RangeError", fmt.Sprintf(format, args...)}
+	return &Error{Name: "RangeError", Message: fmt.Sprintf(format, args...)}
 }
 
 func typeError(format string, args ...any) error {
-	return &Error{"TypeError", fmt.Sprintf(format, args...)}
+	return &Error{Name: "TypeError", Message: fmt.Sprintf(format, args...)}
 }
 
 // lacks is the error for something that Node has and this package does not.
 func lacks(format string, args ...any) error {
-	return rangeError("Intl does not support %s at build time", fmt.Sprintf(format, args...))
+	return &Error{Name: "RangeError", Message: "Intl does not support " + fmt.Sprintf(format, args...) + " at build time", Unsupported: true}
 }
 
 // Part is a piece of formatted text, as formatToParts gives it.

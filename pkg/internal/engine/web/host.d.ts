@@ -24,6 +24,7 @@ export function randomBytes(count: number): Uint8Array;
 export interface IntlFailure {
   failure: "RangeError" | "TypeError";
   message: string;
+  isUnsupported: boolean;
 }
 /** Uses the Intl object that `request` describes. "options" gives name, value, name, value... */
 export function intlCall<T>(request: string, method: "options" | "text" | "parts" | "compare", a?: number | string, b?: string): T | IntlFailure;

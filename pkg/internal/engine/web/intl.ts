@@ -6,9 +6,15 @@ import { type IntlFailure, intlCall, intlTag } from "./host";
 
 type Part = { type: string; value: string };
 
+/** The error for what a browser's Intl has and this one lacks. The runtime knows it by its code. */
+export function unsupported(message: string): RangeError {
+  return Object.assign(new RangeError(message), { code: "ERR_INTL_UNSUPPORTED" });
+}
+
 function checked<T>(result: T | IntlFailure): T {
   if (typeof result !== "object" || Array.isArray(result)) return result as T;
-  const { failure, message } = result as IntlFailure;
+  const { failure, message, isUnsupported } = result as IntlFailure;
+  if (isUnsupported) throw unsupported(message);
   throw failure === "TypeError" ? new TypeError(message) : new RangeError(message);
 }
 
@@ -154,7 +160,7 @@ export function construct(object: object, kind: Class, locales: unknown, options
 }
 
 function refuse(method: string): never {
-  throw new RangeError(`Intl does not support ${method} at build time`);
+  throw unsupported(`Intl does not support ${method} at build time`);
 }
 
 type Method = (request: string, a: unknown, b: unknown) => unknown;

@@ -2,7 +2,7 @@
 // arguments without a word.
 
 import { NativeDate } from "./core";
-import { compare, dateText, getCanonicalLocales, numberOf, requestFor, text } from "./intl";
+import { compare, dateText, getCanonicalLocales, numberOf, requestFor, text, unsupported } from "./intl";
 
 const { getTime } = NativeDate.prototype;
 
@@ -23,14 +23,14 @@ export const dates = {
 function caseLanguage(method: string, locales: unknown): string | undefined {
   const [tag] = getCanonicalLocales(locales);
   const language = tag?.split("-")[0];
-  if (language === "lt") throw new RangeError(`${method} does not support the locale "${tag}" at build time`);
+  if (language === "lt") throw unsupported(`${method} does not support the locale "${tag}" at build time`);
   return language === "az" ? "tr" : language;
 }
 
 /** Greek capitals drop their accents. */
 function greekUpper(source: string): string {
   if (/[\u1f00-\u1fff]|\p{sc=Greek}\p{M}/u.test(source)) {
-    throw new RangeError('toLocaleUpperCase does not support polytonic or decomposed text in the locale "el" at build time');
+    throw unsupported('toLocaleUpperCase does not support polytonic or decomposed text in the locale "el" at build time');
   }
   const accented = "άέήίόύώΆΈΉΊΌΎΏΐΰ";
   const plain = "αεηιουωΑΕΗΙΟΥΩϊϋ";

@@ -35,6 +35,10 @@ function report(error: unknown, site: number): Report | Endless {
     const at = error.site === undefined ? { stack, site } : { site: error.site };
     return { message: error.message, hint: error.hint, otherStack: error.otherStack, ...at };
   }
+  if ("code" in error && error.code === "ERR_INTL_UNSUPPORTED") {
+    const hint = "Kastro's Intl has less than a browser's. Do without this, or call it in the browser, from dom.run(() => …).";
+    return { message: `${error.name}: ${error.message}`, hint, stack, site };
+  }
   const what = missingGlobal(error);
   // Only a package, or code that follows Astro's rules, gets this far.
   const hint = "Markup is made once, before any visitor comes. Run this code from a handler or dom.run(() => …), or in an .astro file from a <script>.";
