@@ -23,7 +23,9 @@ func buildCommand() *cobra.Command {
 		RunE: action(func(cmd *cobra.Command, dir string) error {
 			options.Dir = dir
 			done := showProgress(&options)
+			returned := exitIfStuck(cmd.Context())
 			result, err := kastro.Build(cmd.Context(), options)
+			returned()
 			done()
 			if result == nil {
 				return err
