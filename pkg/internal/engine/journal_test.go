@@ -9,7 +9,7 @@ func TestJournal(t *testing.T) {
 		let count = 0;
 		const key = {}, weak = new WeakMap(), map = new Map([[1, 2]]), date = new Date(0), bytes = new Uint8Array(2), list = [1];
 		const proxy = new Proxy({}, {}), bound = [].push.bind([]), keys = map.keys(), items = [1, 2].values();
-		const generator = (function* () { for (;;) yield; })(), counter = new (class { #n = 0; bump() { this.#n++; } })();
+		const generator = (function* () { for (let i = 0; ; i++) yield; })(), counter = new (class { #n = 0; bump() { this.#n++; } })();
 		generator.next();
 		return {
 			nothing: () => map.get(1) + list.length + count, restored: () => (count++, count--),

@@ -103,7 +103,7 @@ export class Page {
   minted = 0;
   faults: Report[] = [];
   warnings: Report[] = [];
-  /** A step was stopped halfway, so the pass is void and another must follow. */
+  /** A step was stopped halfway, or the page needs a journal, so this pass is discarded and another follows. */
   again = false;
   output: string | Uint8Array = "";
 

@@ -5,7 +5,7 @@
 import { isObject } from "../page";
 import { noteChange, noteRead, use } from "../steps/taint";
 import { OwnProxy, bindPlainly, classes, closures, proxies } from "../values/closures";
-import { LIST_MUTATOR, authorOf, isGenerator, isList, isOpaque, makesCopyable } from "../values/natures";
+import { LIST_MUTATOR, authorOf, isGenerator, isIterator, isList, isOpaque, makesCopyable } from "../values/natures";
 import { privateFields } from "../values/slots";
 import { standIns } from "../values/standins";
 import type { Cell } from "../values/step";
@@ -36,7 +36,8 @@ export function perform(operation: Operation, run: () => unknown, subject = oper
   } finally {
     const { result } = operation;
     roots?.push(result);
-    operation.changed = sync(operation.start);
+    // The journal cannot see into every kind of iterator.
+    operation.changed = sync(operation.start) || (operation.kind === "call" && operation.path[0] === "next" && isIterator(operation.values[0]));
     log.leave(operation);
     if (operation.changed && operation.foreign) log.latest = operation;
     if (operation.foreign && (heap.lastJob() !== job || isPromise(result))) log.scheduler = operation;

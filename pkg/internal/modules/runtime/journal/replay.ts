@@ -177,7 +177,7 @@ export function variableAt(slot: Slot, now: number): Slot {
 }
 
 function isMadeAgain(value: unknown): boolean {
-  return isObject(value) && !!covering(log().birthplace(value));
+  return isObject(value) && (!!covering(log().birthplace(value)) || (isOpaque(value) && !!log().results.get(value)?.replayed));
 }
 
 /** What the browser makes anew starts from nothing too. */

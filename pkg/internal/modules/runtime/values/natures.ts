@@ -65,6 +65,10 @@ const generators = [function* () {}, async function* () {}].map((fn) => Object.g
 /** What all iterators of the platform inherit from, generators among them. */
 const ITERATORS = new Set<unknown>(generators.map(({ prototype }) => Object.getPrototypeOf(prototype) as object));
 
+export function isIterator(value: unknown): boolean {
+  return isObject(value) && !proxies.has(value) && [...ITERATORS].some((proto) => Object.prototype.isPrototypeOf.call(proto, value));
+}
+
 export function isGenerator(fn: object): boolean {
   return generators.includes(Object.getPrototypeOf(fn) as { prototype: object });
 }
