@@ -11,6 +11,17 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
+// The analysis runs the Flow of each handler and step over the render's real objects. It
+// learns which properties are read, which are written, which functions can be called, and
+// which objects escape to code that it cannot follow.
+//
+//	const post = { id: 7, body: "…", stats: { likes: 0 } };
+//	onClick={() => send(post.id, ++post.stats.likes)}
+//
+//	post.id           read
+//	post.stats.likes  read and written
+//	post.body         never fetched from the VM
+
 // A frame is the Flow of one closure. Two closures of one site have a frame each,
 // so what a row's handler does to its row says nothing about the other rows.
 type frame struct {
@@ -76,7 +87,8 @@ func (l *linker) activate(o *object, pins []pin) {
 	}
 	code := o.code
 	f := &frame{owner: o, paths: map[*compile.Use]*path{}, registers: make([]*flow, code.Flow.Registers)}
-	if o.frame = f; code.Fault != nil {
+	o.frame = f
+	if code.Fault != nil {
 		return
 	}
 	l.frames, o.fn = append(l.frames, f), &code.Flow.Funcs[0]

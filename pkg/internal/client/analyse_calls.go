@@ -35,7 +35,8 @@ var arrayMethods = strings.Fields(`forEach some every findIndex findLastIndex ma
 // arrayMethod follows the items through the commonest methods. A copy is taken for
 // the array itself, which can only make more of it ship.
 func (l *linker) arrayMethod(o *object, name string, args []*flow, to *flow) bool {
-	if l.keysOf(o); o.slots[name] != nil && !o.slots[name].absent {
+	l.keysOf(o)
+	if o.slots[name] != nil && !o.slots[name].absent {
 		return false // the array has a method of its own
 	}
 	if !slices.Contains(arrayMethods, name) || (name == "sort" || name == "toSorted") && len(args) == 0 {
@@ -119,7 +120,8 @@ func (l *linker) call(o *object, this *flow, args []*flow, spread bool, to *flow
 		for _, arg := range args {
 			l.pipe(arg, l.outside)
 		}
-		if l.add(to, nil); o != nil && o.Kind != kindFunction {
+		l.add(to, nil)
+		if o != nil && o.Kind != kindFunction {
 			l.add(l.outside, o)
 		}
 		return

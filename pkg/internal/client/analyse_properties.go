@@ -19,7 +19,8 @@ func (l *linker) read(from *flow, key string, to *flow) {
 
 func (l *linker) readKey(o *object, key string, to *flow) {
 	if !l.isTracked(o) {
-		if l.add(to, nil); isImplicit(key) {
+		l.add(to, nil)
+		if isImplicit(key) {
 			l.read(l.holdersOf(key), key, to)
 			l.lookups = append(l.lookups, lookup{l.holdersOf(key), key})
 		}
@@ -94,7 +95,8 @@ func (l *linker) writeAny(o *object, key string, stored, to *flow) {
 	if o == nil {
 		l.blindWrites[key] = true
 	}
-	if l.readAll(o, to); !l.isTracked(o) {
+	l.readAll(o, to)
+	if !l.isTracked(o) {
 		l.pipe(stored, l.outside)
 		return
 	}

@@ -8,6 +8,12 @@ import (
 	"strings"
 )
 
+// Arranging puts each node after those that it needs. Blocks that have the same text but for
+// their holes become the rows of one loop.
+//
+//	$$g("Z0").onclick = () => send(7);           for (let [id, n] of [["Z0", 7], ["Z1", 8]])
+//	$$g("Z1").onclick = () => send(8);             $$g(id).onclick = () => send(n);
+
 // The names that arranged code shares.
 const (
 	sharedTable = "$$x" // nodes that are reached across blocks

@@ -1,5 +1,5 @@
 // Package client makes a page's script out of what its render left behind: the
-// handlers that were bound, the steps that were put off, and the values that
+// handlers that were bound, the steps that were deferred, and the values that
 // those lead to.
 //
 //	analyse  follows the code through the values, to learn what is read and changed

@@ -9,6 +9,14 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
+// Emitting turns the actions, and the values that they lead to, into a graph of nodes. A node
+// is text with references to other nodes, and with a hole (here □) for each literal.
+//
+//	<b onClick={() => send(7, ++likes)}>         n1 = □                  0
+//	                                             n2 = () => send(□, ++n1)  7
+//	                                             n3 = $$g(□)             "Z0"
+//	                                             n3.onclick = n2
+
 // emitter builds the graph, from the actions outwards. Only what it reaches ships,
 // and only what ships can be at fault.
 type emitter struct {
@@ -166,7 +174,8 @@ func (e *emitter) step(s step, first bool) *node {
 			}
 			return e.Diagnose(Report{Stack: s.Stack}).Position, "this function"
 		}
-		if n.class = "run"; fn != nil && fn.code != nil {
+		n.class = "run"
+		if fn != nil && fn.code != nil {
 			n.class = [2]any{"run", fn.code}
 		}
 		n.text = join(e.value(*s.Call, at), "();\n")

@@ -55,7 +55,8 @@ func (l *linker) flowOf(v value) *flow {
 	if v.Package != nil {
 		l.exports[*v.Package] = true
 	}
-	if l.add(f, o); o != nil && o.isOpaque() {
+	l.add(f, o)
+	if o != nil && o.isOpaque() {
 		l.add(l.outside, o)
 	}
 	if o != nil && o.Kind == kindBound {
@@ -133,7 +134,8 @@ func (l *linker) linkPrototype(s *slot) {
 	if prototype == nil {
 		return
 	}
-	if prototype.heldAt = s; prototype.escaped || prototype.Proto != nil || len(l.list(prototype)) > 0 {
+	prototype.heldAt = s
+	if prototype.escaped || prototype.Proto != nil || len(l.list(prototype)) > 0 {
 		s.kept = true
 		l.contents(s)
 	}

@@ -8,6 +8,12 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 )
 
+// Folding shortens each path by what the analysis found cannot change. A property that only
+// such paths reach becomes a variable, and its object need not ship.
+//
+//	() => send(post.id, ++post.stats.likes)      let likes = 0;
+//	                                             () => send(7, ++likes)
+
 // folded is how a path is written: a start, and the keys still to look up.
 //
 //	post.author.name   "Ada"     nothing on the way can change
@@ -59,7 +65,8 @@ func (l *linker) keep(on *flow, key string) (news bool) {
 				o.looked = map[string]bool{}
 			}
 			news, s.kept, o.looked[key] = news || !s.kept, true, true
-			if l.fixedKeys[key] = l.fixedKeys[key] || s.inherits && o.Proto == nil; !s.absent {
+			l.fixedKeys[key] = l.fixedKeys[key] || s.inherits && o.Proto == nil
+			if !s.absent {
 				break
 			}
 		}

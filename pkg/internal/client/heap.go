@@ -376,7 +376,8 @@ func (l *linker) chain(o *object, key string) []*slot {
 	var slots []*slot
 	for ; o != nil && !o.isOpaque(); o = l.proto(o) {
 		s := l.own(o, key)
-		if slots = append(slots, s); !s.absent {
+		slots = append(slots, s)
+		if !s.absent {
 			break
 		}
 	}

@@ -5,6 +5,12 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 )
 
+// Lowering writes the simplest of kastro/dom's functions in place, where what the build knows
+// of the element allows.
+//
+//	dom.text.update(Count, n)                    Count.firstChild.data = n
+//	dom.i18n({ en: "Hi", tr: "Selam" })          "Hi"
+
 // lower writes a call of one of kastro/dom's simplest functions in place. It
 // returns nil if the call must go to the function in kastro/browser.ts.
 func (e *emitter) lower(p *path, at place) []piece {

@@ -6,6 +6,10 @@ import "slices"
 // one row of a loop, or a chunk. Any division into blocks gives a right script.
 // The one here aims to put each instance of a component into a block of its own,
 // so that the instances come out alike and can share one loop.
+//
+//	let a = 0; one.onclick = () => log(a++);     block 1: a, one, its handler
+//	let b = 0; two.onclick = () => log(b++);     block 2: b, two, its handler
+//	                                             the top: log, if both use it
 type block struct {
 	nodes   []*node
 	classes map[any]bool

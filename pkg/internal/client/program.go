@@ -47,7 +47,8 @@ func (p *Program) MapText(f func(string) string) {
 		}
 	}
 	for _, part := range p.parts {
-		if each(part.holes); part.table != nil {
+		each(part.holes)
+		if part.table != nil {
 			for _, row := range part.table.rows {
 				each(row)
 			}
@@ -93,6 +94,9 @@ func ChunkSpecifier(index int) string { return "kastro-chunk:" + strconv.Itoa(in
 // Merge returns the one script for programs of one shape, and for each the JSON that
 // its page must carry, if any. A value that is the same on all pages is written
 // into the script.
+//
+//	/a/  send("like", 7)       script  send("like", $$d[0])
+//	/b/  send("like", 8)       /a/ [7]   /b/ [8]
 func Merge(programs []*Program) (Script, []string) {
 	m := &merger{programs: programs, data: make([][]json.RawMessage, len(programs))}
 	first := programs[0]

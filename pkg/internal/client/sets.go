@@ -59,7 +59,8 @@ func (l *linker) solve() {
 		batch := l.tasks
 		l.tasks = nil
 		for _, t := range batch {
-			if l.done++; l.done%1024 == 0 {
+			l.done++
+			if l.done%1024 == 0 {
 				l.checkLimits()
 			}
 			t.watcher(t.object)

@@ -90,7 +90,8 @@ func (w *writer) statement(n *node, queued bool) {
 		w.column(piece{ref: n})
 		w.assign(n)
 	default:
-		if w.text("let " + n.name); n.shared {
+		w.text("let " + n.name)
+		if n.shared {
 			w.text("=")
 			w.column(piece{ref: n})
 		}

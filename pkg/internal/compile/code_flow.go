@@ -95,7 +95,8 @@ func (t *tracer) declare(fn js.Func) int {
 	t.Funcs = append(t.Funcs, Func{})
 	outer := t.fn
 	own := Func{This: t.register(), Self: t.register(), Result: t.register(), Loose: fn.HasRestArg}
-	if t.fn = own; fn.Arrow {
+	t.fn = own
+	if fn.Arrow {
 		t.fn.This = outer.This
 	} else if fn.ArgumentsRef != ast.InvalidRef && t.file.Symbol(fn.ArgumentsRef).Kind == ast.SymbolArguments {
 		own.Loose = own.Loose || t.file.Symbol(fn.ArgumentsRef).UseCountEstimate > 0

@@ -120,7 +120,8 @@ func (c *cutter) use(e js.Expr, mode Mode) (js.Expr, *Use) {
 	}
 	switch root.Data.(type) {
 	case *js_ast.EThis:
-		if use.Name, ok = "this", c.methods == 0; !find(func(k capture) bool { return k.kind == capturesThis }) {
+		use.Name, ok = "this", c.methods == 0
+		if !find(func(k capture) bool { return k.kind == capturesThis }) {
 			use.Root = This
 		}
 	case *js_ast.ESuper:
@@ -219,7 +220,8 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 		c.code.Imports = append(c.code.Imports, imp)
 		return c.gap(e.Loc, Part{Import: imp})
 	case *js_ast.ESuper, *js_ast.ENewTarget:
-		if c.code.Super = c.code.Super || c.methods == 0; c.methods == 0 && c.site.class == nil && c.code.Arrow {
+		c.code.Super = c.code.Super || c.methods == 0
+		if c.methods == 0 && c.site.class == nil && c.code.Arrow {
 			c.fault(e.Loc, "a function that uses the `super` or `new.target` of the code around it cannot be shipped",
 				"Move this into a method of the class, and call that.")
 		}

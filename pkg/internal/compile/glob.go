@@ -45,7 +45,8 @@ func (m *Module) importGlobs(body []js.Stmt) ([]js.Stmt, error) {
 }
 
 func readGlob(args []js.Expr) (glob *Glob, ok bool) {
-	if glob = (&Glob{}); len(args) == 0 || len(args) > 2 {
+	glob = (&Glob{})
+	if len(args) == 0 || len(args) > 2 {
 		return glob, false
 	}
 	patterns := args[:1]

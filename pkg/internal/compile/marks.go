@@ -54,7 +54,8 @@ func CutMarks(script string) (plain string, marks []Mark) {
 	var line, column, end int
 	for _, match := range markPattern.FindAllStringSubmatchIndex(script, -1) {
 		for _, r := range script[end:match[0]] {
-			if column += utf16.RuneLen(r); r == '\n' || r == '\u2028' || r == '\u2029' {
+			column += utf16.RuneLen(r)
+			if r == '\n' || r == '\u2028' || r == '\u2029' {
 				line, column = line+1, 0
 			}
 		}

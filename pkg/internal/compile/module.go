@@ -36,7 +36,7 @@ type Module struct {
 	journaled []js.Stmt // and the journaled form's, once that is asked for
 	sites     []*site
 	rendered  map[js.Ref]js.Loc // the variables that change, and that its markup shows
-	mu        sync.Mutex        // guards the work that is put off until it is needed
+	mu        sync.Mutex        // guards the work that is done on first use
 }
 
 // source is what each form of a module is made from.
@@ -207,7 +207,8 @@ func (m *Module) separate() (body []js.Stmt, exports []export) {
 			continue
 		case *js_ast.SExportStar:
 			from := m.record(s.ImportRecordIndex)
-			if m.Imports[from].Star = s.Alias == nil; s.Alias != nil {
+			m.Imports[from].Star = s.Alias == nil
+			if s.Alias != nil {
 				exports = append(exports, export{name: s.Alias.OriginalName, from: &importedName{from: from, namespace: true}})
 			}
 			continue

@@ -40,7 +40,8 @@ func (m *Module) Operation(o Operation) *Code {
 	if result := b.expression(o); o.Result {
 		b.escape(result)
 	}
-	if b.text(";\n"); o.Throws {
+	b.text(";\n")
+	if o.Throws {
 		b.text("}catch{}\n")
 	}
 	return b.Code

@@ -75,7 +75,8 @@ func (t *template) hoist() {
 }
 
 func (t *template) endRun() {
-	if t.hoist(); t.markup.Data == nil {
+	t.hoist()
+	if t.markup.Data == nil {
 		t.markup = js.String(t.loc, "")
 	}
 	t.parts, t.markup = append(t.parts, t.markup), js.Expr{}

@@ -10,7 +10,7 @@ import (
 )
 
 // A step is a statement, in a component's body or at the top of a module, that
-// the runtime can put off until the browser if it turns out to need one.
+// the runtime can defer to the browser if it turns out to need one.
 
 // isStep reports whether a statement means the same when it runs later, alone.
 func (r *renderer) isStep(stmt js.Stmt) bool {

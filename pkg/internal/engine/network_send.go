@@ -69,7 +69,8 @@ func (n *network) request(ctx context.Context, h *hop) (*http.Request, error) {
 	u := &url.URL{Scheme: h.url.Scheme(), Host: h.url.Host(), RawPath: target, RawQuery: strings.TrimPrefix(h.url.Search(), "?")}
 	request.URL, request.Host = u, u.Host
 	// Go would refuse /50%-off, and escape /a|b%2Fc anew as /a%7Cb/c. It sends an opaque path as it is.
-	if u.Path, _ = url.PathUnescape(target); u.EscapedPath() != target {
+	u.Path, _ = url.PathUnescape(target)
+	if u.EscapedPath() != target {
 		u.Opaque = target
 		if proxy, _ := n.transport.Proxy(request); proxy != nil && u.Scheme == "http" || strings.HasPrefix(target, "//") {
 			u.Opaque = "//" + u.Host + target

@@ -218,7 +218,8 @@ func (vm *VM) call(path string, args []any) (qjs.Value, error) {
 	defer func() { vm.js.Free(this, fn) }()
 	for _, key := range keys {
 		vm.js.Free(this)
-		if this, fn = fn, qjs.Undefined(); this.IsObject() {
+		this, fn = fn, qjs.Undefined()
+		if this.IsObject() {
 			fn = vm.js.Get(this, key)
 		}
 		if fn.Failed() {

@@ -123,7 +123,8 @@ func tooDeep(text string) (offset int, deep bool) {
 	for i := range len(text) {
 		switch text[i] {
 		case '(', '[', '{':
-			if depth++; depth > maxBrackets {
+			depth++
+			if depth > maxBrackets {
 				return i, true
 			}
 		case ')', ']', '}':
@@ -145,7 +146,8 @@ func tagsTooDeep(text string) (offset int, deep bool) {
 		if mark := text[at[0]:at[1]]; mark == "</" || mark == "/>" {
 			depth = max(0, depth-1)
 		} else if len(mark) == 2 { // not a void element, which HTML in strings has many of
-			if depth++; depth > maxTags {
+			depth++
+			if depth > maxTags {
 				return at[0], true
 			}
 		}

@@ -93,7 +93,8 @@ func (f *File) PrintMarked(stmts []Stmt, mark func(source Loc) string) string {
 			}
 		}
 		out.WriteRune(r)
-		if column += utf16.RuneLen(r); r == '\n' || r == '\u2028' || r == '\u2029' {
+		column += utf16.RuneLen(r)
+		if r == '\n' || r == '\u2028' || r == '\u2029' {
 			line, column = line+1, 0
 		}
 	}

@@ -35,7 +35,8 @@ func toDecimal(value any) decimal {
 
 // shifted multiplies by a power of ten.
 func (d decimal) shifted(power int) decimal {
-	if d.point += power; d.digits == "" {
+	d.point += power
+	if d.digits == "" {
 		d.point = 1
 	}
 	return d

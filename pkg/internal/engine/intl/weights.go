@@ -123,7 +123,8 @@ func (w *weights) longestUnit(text string, size int) (unit, rest string) {
 	unit, rest = text[:size], text[size:]
 	for end := size; end < len(text) && w.starts[text[:end]]; {
 		_, size = utf8.DecodeRuneInString(text[end:])
-		if end += size; w.units[text[:end]] != nil {
+		end += size
+		if w.units[text[:end]] != nil {
 			unit, rest = text[:end], text[end:]
 		}
 	}
