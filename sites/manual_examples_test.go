@@ -171,7 +171,7 @@ func buildExamples(t *testing.T, archive *txtar.Archive, examples []example, tex
 	t.Helper()
 	files, wanted := layOut(t, archive, examples)
 	dir := sitetest.Write(t, files)
-	if strings.Contains(text, `from "zod"`) {
+	if strings.Contains(text, `from "zod"`) || strings.Contains(text, `from "dayjs"`) {
 		linkPackages(t, dir)
 	}
 	result, err := kastro.Build(t.Context(), kastro.BuildOptions{Dir: dir, Drafts: true, NoCache: true, Compress: "off", Env: []string{}})
@@ -209,6 +209,6 @@ func linkPackages(t *testing.T, dir string) {
 	if err != nil && os.Getenv("CI") != "" {
 		t.Fatal(err)
 	} else if err != nil {
-		t.Skipf("this needs zod: run npm ci (%v)", err)
+		t.Skipf("this needs packages: run npm ci (%v)", err)
 	}
 }
