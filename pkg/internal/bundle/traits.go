@@ -12,12 +12,12 @@ import (
 type Traits struct {
 	Index           int      `json:"index"`
 	Name            string   `json:"name"`
-	Awaits          bool     `json:"awaits"`          // at its top level, so it cannot be loaded on first use
-	HasBrowserBuild bool     `json:"hasBrowserBuild"` // a browser gets another file
-	BrowserOnly     bool     `json:"browserOnly"`     // and the build's cannot be bundled
-	NodeModules     []string `json:"nodeModules"`     // that it leads to
-	Imports         []int    `json:"imports"`         // the other packages that it leads to
-	Related         []int    `json:"related"`         // those with which it has a file or a folder in common
+	Awaits          bool     `json:"awaits"`                   // at its top level, so it cannot be loaded on first use
+	HasBrowserBuild bool     `json:"hasBrowserBuild"`          // a browser gets another file
+	BrowserOnly     bool     `json:"browserOnly"`              // and the build's cannot be bundled
+	NodeModules     []string `json:"nodeModules" ts:"nonnull"` // that it leads to
+	Imports         []int    `json:"imports" ts:"nonnull"`     // the other packages that it leads to
+	Related         []int    `json:"related" ts:"nonnull"`     // those with which it has a file or a folder in common
 }
 
 const virtualPrefix = "virtual:"

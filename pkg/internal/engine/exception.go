@@ -152,6 +152,10 @@ func (vm *VM) stringField(object qjs.Value, name string) string {
 // causeField is the property by which an Error names the Go error behind it.
 const causeField = "__cause"
 
+// Cause returns the error of an exposed function, given the __cause of the Error that it was
+// thrown as. It returns nil for 0, and for one that is long past.
+func (vm *VM) Cause(id int) error { return vm.task.causes.byID[id] }
+
 // causes holds the latest Go errors that were thrown into JavaScript.
 type causes struct {
 	byID map[int]error

@@ -11,7 +11,6 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/parallel"
@@ -25,7 +24,7 @@ func (p *Pipeline) visitLinks(pg *Page, r *render.Result) (found *links.Page, no
 			return href
 		}
 		resolved, fault := p.Library.Link(p.Addresses.URLs, href, pg.Lang)
-		r.Facts = append(r.Facts, graph.NewFact(graph.EntryLink, href))
+		r.Depend(render.EntryLink.On(href))
 		if fault != nil {
 			fault.Position = p.FindInSources(pg, collection.AsTyped(href))
 			r.Warnings = append(r.Warnings, fault)

@@ -11,7 +11,6 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
@@ -32,7 +31,7 @@ func (p *Pipeline) placeMedia(ctx context.Context, pg *Page, r *render.Result) e
 		resolved, err := p.Media.Resolve(ctx, text)
 		errs = append(errs, err)
 		for token := range resolved {
-			r.Facts = append(r.Facts, graph.NewFact(graph.ImageURL, token))
+			r.Depend(render.ImageURL.On(token))
 		}
 		text, err = p.placeFiles(pg, r, media.Replace(text, resolved))
 		errs = append(errs, err)
@@ -77,7 +76,7 @@ func (p *Pipeline) placeFiles(pg *Page, r *render.Result, text string) (string, 
 				continue
 			}
 			address, err := p.PublishNamed(path)
-			r.Facts = append(r.Facts, graph.NewFact(graph.FileURL, path))
+			r.Depend(render.FileURL.On(path))
 			errs = append(errs, err)
 			return start + address + written[end:]
 		}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -102,14 +101,14 @@ func (p *Pipeline) showAddresses(ctx context.Context, pg *Page, r *render.Result
 	var tokens []string
 	for _, token := range slices.Sorted(maps.Keys(names)) {
 		tokens = append(tokens, names[token], token)
-		r.Facts = append(r.Facts, graph.NewFact(graph.ImageURL, token))
+		r.Depend(render.ImageURL.On(token))
 	}
 	written := map[string]string{}
 	markup, found, _ := p.Links.Visit(pg.Location, media.Replace(r.Markup, names), func(href string) string {
 		resolved := href
 		if collection.IsEntryLink(href) {
 			resolved, _ = p.Library.Link(p.Addresses.URLs, href, pg.Lang) // visitLinks reports the fault, if the link stays
-			r.Facts = append(r.Facts, graph.NewFact(graph.EntryLink, href))
+			r.Depend(render.EntryLink.On(href))
 		}
 		if shown, _, _ := p.Links.Resolve(resolved, pg.URL); shown != href {
 			written[shown] = href
@@ -134,7 +133,7 @@ func (p *Pipeline) showAddresses(ctx context.Context, pg *Page, r *render.Result
 func addEffects(r, other *render.Result) {
 	r.Console = append(r.Console, other.Console...)
 	r.Warnings = append(r.Warnings, other.Warnings...)
-	r.Facts = append(r.Facts, other.Facts...)
+	r.Dependencies = append(r.Dependencies, other.Dependencies...)
 	r.Reads.Files = append(r.Reads.Files, other.Reads.Files...)
 	r.Reads.URLs = append(r.Reads.URLs, other.Reads.URLs...)
 	r.Reads.Clock = r.Reads.Clock || other.Reads.Clock

@@ -11,6 +11,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/parallel"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
@@ -123,7 +124,9 @@ func (p *Plan) staticPaths(ctx context.Context, x *expansion, m *graph.Module, p
 	if err == nil {
 		paths, err = render.ReadPaths(result.Value)
 	}
-	x.early = slices.ContainsFunc(result.Facts, func(fact graph.Fact) bool { return fact[0] == graph.EntryURL || fact[0] == graph.Localized })
+	x.early = slices.ContainsFunc(result.Dependencies, func(d bridge.Dependency) bool {
+		return d.Kind == render.EntryURL.Name || d.Kind == render.Localized.Name
+	})
 	return paths, errors.Join(append(result.Warnings, err)...)
 }
 

@@ -68,12 +68,19 @@ type Content struct {
 
 // An Extension is the Go half of modules that a site of any flavor may import.
 type Extension struct {
-	// Handlers answer the questions that those ask.
-	Handlers map[string]render.Handler
-	// Lookups repeat such a question for the cache, by the kind of fact that it has noted.
-	Lookups map[byte]func(in *render.Inputs, subject string) (any, error)
+	// Calls are what those ask of Go.
+	Calls []render.Call
 	// Attach checks a project's graph, and returns what is to follow each render of a page.
 	Attach func(*Project) (AfterRender, error)
+}
+
+// NewBridge returns the bridge of a project that has some extensions.
+func NewBridge(extensions []Extension) (*render.Bridge, error) {
+	var calls []render.Call
+	for _, extension := range extensions {
+		calls = append(calls, extension.Calls...)
+	}
+	return render.NewBridge(calls)
 }
 
 // AfterRender changes a page that has just been rendered. path is its address, as its code sees it.

@@ -3,15 +3,14 @@ package project
 import (
 	"cmp"
 	"context"
-	"maps"
 	"path"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
@@ -39,7 +38,7 @@ func (p *Project) loadModules(ctx context.Context) (err error) {
 	if p.Graph, err = loader.Load(ctx, entries); err != nil {
 		return err
 	}
-	p.Renderer, p.states = p.NewRenderer(p.Graph), new(sync.Map)
+	p.Renderer, p.fingerprints = p.NewRenderer(p.Graph), new(bridge.Memo)
 	p.OnClose(p.Renderer.Close)
 	return nil
 }
@@ -122,7 +121,7 @@ func (p *Project) LoadApart(ctx context.Context, entries []string) (*Project, er
 
 func (p *Project) withGraph(g *graph.Graph) *Project {
 	other := *p
-	other.Graph, other.Renderer, other.states = g, p.NewRenderer(g), new(sync.Map)
+	other.Graph, other.Renderer, other.fingerprints = g, p.NewRenderer(g), new(bridge.Memo)
 	return &other
 }
 
@@ -148,10 +147,7 @@ func (p *Project) StyleLoader(ctx context.Context) style.Loader {
 func (p *Project) NewRenderer(g *graph.Graph) *render.Renderer {
 	inputs := render.Inputs{
 		Graph: g, Library: p.Library, Media: p.Media, Highlighter: p.Highlighter, Config: p.Config, Env: p.MetaEnv,
-		Flavor: p.flavor, Handlers: map[string]render.Handler{},
-	}
-	for _, extension := range p.Extensions {
-		maps.Copy(inputs.Handlers, extension.Handlers)
+		Flavor: p.flavor, Bridge: p.bridge,
 	}
 	return render.New(p.Runtime, inputs, engine.Options{Root: p.Tree.Root(), Jobs: p.Jobs, Zone: p.Config.TimeZone, Limits: p.Limits, Opening: p.Watcher.Opened})
 }

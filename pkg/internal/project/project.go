@@ -6,7 +6,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -15,6 +14,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
@@ -42,9 +42,9 @@ type Project struct {
 	Settings    cache.Key    // stands for the config
 	Cold        bool         // nothing can come from the cache, so it pays to work ahead
 
-	flavor  Flavor
-	layouts map[layoutKey]string
-	states  *sync.Map // of the facts that many pages share
+	flavor       Flavor
+	layouts      map[layoutKey]string
+	fingerprints *bridge.Memo
 }
 
 // Output is where a driver keeps what the stages make.
@@ -74,7 +74,7 @@ func Load(ctx context.Context, s *Site, flavor Flavor, out Output) (*Project, er
 	}
 	s.Finished("sources")
 	err := flavor.CheckContent(ctx, p)
-	p.states.Clear() // the entries may have other data now
+	p.fingerprints.Clear() // the entries may have other data now
 	s.Finished("schemas")
 	return p, s.Log.Check(ctx, err)
 }

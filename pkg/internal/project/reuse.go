@@ -7,12 +7,13 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
 
 // A Runner runs a project's code. A run is reused if its inputs are the same, which are
-// known beforehand, and if the facts that it looked at on the way still hold.
+// known beforehand, and if the dependencies that it recorded on the way have not changed.
 type Runner struct {
 	*Project
 	Addresses render.Addresses // as far as the pages have been planned
@@ -27,9 +28,8 @@ func (r Runner) Request(m *graph.Module, lang string) render.Request {
 
 // Receipt says what a run depended on, and repeats its warnings.
 type Receipt struct {
-	Inputs   cache.Key          `json:"k"`
-	Facts    []graph.Fact       `json:"f,omitempty"`
-	States   []cache.Key        `json:"s,omitempty"`
+	Inputs cache.Key `json:"k"`
+	bridge.Snapshot
 	Warnings []*diag.Diagnostic `json:"w,omitempty"`
 }
 
@@ -41,13 +41,11 @@ func (r Runner) InputsOf(m *graph.Module, given ...string) cache.Key {
 
 // ReceiptFor hashes the current state of all that a run has depended on.
 func (r Runner) ReceiptFor(ctx context.Context, inputs cache.Key, result *render.Result, lang string) Receipt {
-	facts := slices.Clone(result.Facts)
+	dependencies := slices.Clip(result.Dependencies)
 	for _, file := range result.Reads.Files {
-		facts = append(facts, graph.NewFact(graph.File, file))
+		dependencies = append(dependencies, render.File.On(file))
 	}
-	slices.Sort(facts)
-	facts = slices.Compact(facts)
-	receipt := Receipt{Inputs: inputs, Facts: facts, States: slices.Collect(r.statesOf(ctx, facts, lang))}
+	receipt := Receipt{Inputs: inputs, Snapshot: r.Renderer.Bridge.Snapshot(r.state(ctx, lang), r.fingerprints, dependencies)}
 	for _, warning := range result.Warnings {
 		receipt.Warnings = append(receipt.Warnings, diag.From(warning)...)
 	}
@@ -60,17 +58,11 @@ func (r Runner) ReceiptFor(ctx context.Context, inputs cache.Key, result *render
 
 // Holds reports whether a run would give what it gave when it got a receipt.
 func (r Runner) Holds(ctx context.Context, receipt *Receipt, inputs cache.Key, lang string) bool {
-	if receipt.Inputs != inputs {
-		return false
-	}
-	rest := receipt.States
-	for state := range r.statesOf(ctx, receipt.Facts, lang) {
-		if len(rest) == 0 || state != rest[0] {
-			return false
-		}
-		rest = rest[1:]
-	}
-	return true
+	return receipt.Inputs == inputs && r.Renderer.Bridge.Holds(r.state(ctx, lang), r.fingerprints, receipt.Snapshot)
+}
+
+func (r Runner) state(ctx context.Context, lang string) *render.State {
+	return &render.State{Inputs: &r.Renderer.Inputs, Context: ctx, Addresses: r.Addresses, Lang: lang, Watcher: r.Watcher, Publisher: r.Project}
 }
 
 // Errors returns the warnings as errors.
@@ -99,7 +91,7 @@ func (r Runner) Remember(ctx context.Context, key, inputs cache.Key, lang string
 	var receipt Receipt
 	if small, ok := r.Cache.Small(key); ok && json.Unmarshal(small, &receipt) == nil && r.Holds(ctx, &receipt, inputs, lang) {
 		if value, ok := r.Cache.Large(key); ok {
-			return render.Result{Value: value, Facts: receipt.Facts, Warnings: receipt.Errors()}, nil
+			return render.Result{Value: value, Dependencies: r.Renderer.Bridge.Dependencies(receipt.Snapshot), Warnings: receipt.Errors()}, nil
 		}
 	}
 	result, err := run()

@@ -90,6 +90,7 @@ type Source struct {
 	// PageFiles lists src/pages once, without the files of any theme.
 	PageFiles func() ([]string, error)
 
+	bridge        *render.Bridge
 	dotenv        site.Env
 	incremental   bool // an earlier build has left a cache
 	console       sync.Mutex
@@ -107,6 +108,9 @@ func Open(ctx context.Context, options Options, driver Driver) (*Source, error) 
 		return nil, driver.Log.Check(ctx, err)
 	}
 	s := &Source{Options: options, Driver: driver, Tree: tree, Resolver: bundle.NewResolver(tree), stopPrerender: func() {}}
+	if s.bridge, err = NewBridge(driver.Extensions); err != nil {
+		return nil, err
+	}
 	s.PageFiles = sync.OnceValues(func() ([]string, error) { return tree.List(route.Dir) })
 	s.incremental = !s.NoCache && tree.Exists(cacheDir)
 	s.dotenv, err = site.LoadEnv(tree, s.mode(), s.Env)

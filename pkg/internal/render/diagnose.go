@@ -16,12 +16,12 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 
-func (t *task) entry() diag.Position {
-	return diag.Position{File: t.Graph.Modules[t.request.Module].File}
+func (t *Task) entry() diag.Position {
+	return diag.Position{File: t.Graph.Modules[t.Request.Module].File}
 }
 
 // inFrames returns the innermost place in the site's own code.
-func (t *task) inFrames(frames []engine.Frame) (diag.Position, bool) {
+func (t *Task) inFrames(frames []engine.Frame) (diag.Position, bool) {
 	for _, frame := range frames {
 		number, isModule := strings.CutPrefix(frame.Script, modulePrefix)
 		number, journaled := strings.CutSuffix(number, journaledSuffix)
@@ -32,7 +32,7 @@ func (t *task) inFrames(frames []engine.Frame) (diag.Position, bool) {
 	return diag.Position{}, false
 }
 
-func (t *task) position(stack string, site *int) diag.Position {
+func (t *Task) position(stack string, site *int) diag.Position {
 	if at, ok := t.inFrames(engine.ParseStack(stack)); ok {
 		return at
 	}
@@ -44,13 +44,14 @@ func (t *task) position(stack string, site *int) diag.Position {
 	return t.entry()
 }
 
-const topLevel = "the top level of a module"
-
 // component returns the name and the place of a component, given the sites of its
 // function and of its tag.
-func (t *task) component(sites [2]int) (string, diag.Position) {
+func (t *Task) component(sites [2]int) (string, diag.Position) {
+	if sites[0] < 0 && t.exchange.isRunning() {
+		return "it", t.entry() // the message will start with the transform's name
+	}
 	if sites[0] < 0 {
-		return topLevel, t.entry()
+		return "the top level of a module", t.entry()
 	}
 	module, index := t.Graph.Site(sites[0])
 	name, at := module.SiteName(index), module.Position(index)
@@ -70,22 +71,22 @@ func (t *task) component(sites [2]int) (string, diag.Position) {
 const checkTheEnd = "Look for a loop or a recursion that never ends."
 
 // checkTheLine is the hint for what the site's code has thrown.
-func (t *task) checkTheLine() string {
+func (t *Task) checkTheLine() string {
 	when := "while the page rendered"
 	switch {
 	case t.exchange != nil:
 		when = "while the page was transformed"
 	case t.Library == nil:
 		when = "while the config ran"
-	case t.request.Route != nil && t.request.Route.Kind == route.Endpoint:
+	case t.Request.Route != nil && t.Request.Route.Kind == route.Endpoint:
 		when = "while the endpoint ran"
-	case t.request.Route == nil:
+	case t.Request.Route == nil:
 		when = "before any page rendered"
 	}
 	return "This was thrown " + when + ". Check the values that this line uses."
 }
 
-func (t *task) Diagnose(report client.Report) *diag.Diagnostic {
+func (t *Task) Diagnose(report client.Report) *diag.Diagnostic {
 	d := diag.Errorf(t.position(report.Stack, report.Site), "%s", report.Message).WithHint("%s", report.Hint)
 	if report.OtherStack != "" || report.OtherSite != nil {
 		d.Message = strings.Replace(d.Message, "%s", t.position(report.OtherStack, report.OtherSite).String(), 1)
@@ -110,7 +111,7 @@ func isComponent(frame engine.Frame) bool {
 }
 
 // explain turns an error of the engine's into a diagnostic in the site's terms.
-func (t *task) explain(err error) error {
+func (t *Task) explain(err error) error {
 	thrown, ok := errors.AsType[*engine.Exception](err)
 	if !ok {
 		return err

@@ -1,38 +1,45 @@
 package render
 
 import (
-	"encoding/json"
 	"errors"
 	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/svg"
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
-// drawing returns the runtime's Picture for the markup of a component that is imported as
-// an image, or nil if that is no SVG. A file gets the component's sheets, since the page's
-// do not reach into it.
-func (t *task) drawing(request string) (object, error) {
-	var r struct {
-		File, Markup string
-		Inline       bool
-		Sheets       []struct {
-			Sheet  int
-			Values []string
-		}
+// sketch is what the component in a file has rendered.
+type sketch struct {
+	File, Markup string
+	Inline       bool
+	Sheets       []struct {
+		Sheet  int
+		Values []string
 	}
-	if err := json.Unmarshal([]byte(request), &r); err != nil {
-		return nil, err
-	}
+}
+
+// drawing is a picture that has a URL or markup, in place of a file to read.
+type drawing struct {
+	File   string        `json:"file"`
+	Format string        `json:"format"`
+	Width  float64       `json:"width"`
+	Height float64       `json:"height"`
+	URL    string        `json:"url,omitempty"`
+	Markup *media.Inline `json:"markup,omitempty"`
+}
+
+// drawing returns the picture for the markup of a component that is imported as an image,
+// or nil if that is no SVG. A file gets the component's sheets, since the page's do not
+// reach into it.
+func (t *Task) drawing(r sketch) (*drawing, error) {
 	var uses []style.Use
 	own := t.Graph.SheetsOf(r.File)
 	for _, use := range r.Sheets {
 		if sheet := t.Graph.Sheets[use.Sheet]; slices.Contains(own, sheet) && !r.Inline {
 			uses = append(uses, style.Use{Sheet: sheet.Sheet, Values: use.Values})
 			for _, file := range sheet.Files() {
-				t.Facts = append(t.Facts, graph.NewFact(graph.File, file))
+				t.Depend(File.On(file))
 			}
 		}
 	}
@@ -48,18 +55,18 @@ func (t *task) drawing(request string) (object, error) {
 	if !ok {
 		return nil, nil
 	}
-	picture := object{"file": r.File, "format": "svg"}
+	picture := &drawing{File: r.File, Format: "svg"}
 	if r.Inline {
 		attributes, inner := svg.Verbatim(r.Markup)
-		picture["markup"] = media.Inline{Attributes: attributes, Inner: inner}
+		picture.Markup = &media.Inline{Attributes: attributes, Inner: inner}
 		return picture, nil
 	}
 	text, files, embedErr := t.Media.Embed(t.vm.Context(), text)
 	for _, file := range files {
-		t.Facts = append(t.Facts, graph.NewFact(graph.File, file))
+		t.Depend(File.On(file))
 	}
 	drawn, err := t.Media.Draw(r.File, text)
-	t.Facts = append(t.Facts, graph.NewFact(graph.Drawing, r.File+"\x00"+text))
-	picture["url"], picture["width"], picture["height"] = drawn.URL, drawn.Width, drawn.Height
+	t.Depend(drawingURL.On(r.File + "\x00" + text))
+	picture.URL, picture.Width, picture.Height = drawn.URL, drawn.Width, drawn.Height
 	return picture, errors.Join(embedErr, err)
 }

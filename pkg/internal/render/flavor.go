@@ -24,7 +24,7 @@ type Addresses struct {
 	Translate func(link, lang string) string
 }
 
-// Localize answers kastro/i18n's function of that name. It takes the subject of a graph.Localized fact.
+// Localize answers kastro/i18n's function of that name. It takes the subject of a Localized dependency.
 func (a Addresses) Localize(subject string) string {
 	lang, link, _ := strings.Cut(subject, " ")
 	if a.Translate == nil {
@@ -39,22 +39,4 @@ type Answer struct {
 	Status   int    `json:"status,omitempty"`
 	Empty    bool   `json:"empty,omitempty"` // it makes no file
 	Bare     bool   `json:"bare,omitempty"`  // its markup is the whole file
-}
-
-// A Handler answers a question of the runtime's that this package does not know.
-type Handler func(c Call, text string) (any, error)
-
-// Call is the run that asks a Handler.
-type Call struct {
-	*Inputs
-	*Result
-	Request Request
-	// RenderBody renders some Markdown, and notes what its links depend on.
-	RenderBody func(*collection.Body) (html string, hasCode bool, err error)
-	// BodyOf returns an entry's MDX module, or else its format.
-	BodyOf func(*collection.Entry) any
-}
-
-func (t *task) call() Call {
-	return Call{Inputs: &t.Inputs, Result: &t.Result, Request: t.request, RenderBody: t.renderBody, BodyOf: t.bodyOf}
 }

@@ -14,19 +14,19 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 )
 
-// task is one page in one VM. It is the client.Render that the linker reads.
-type task struct {
+// Task is one page in one VM. It is the client.Render that the linker reads.
+type Task struct {
 	*Renderer
 	Result
+	Request Request
+
 	vm          *engine.VM
-	request     Request
 	elements    map[string]page.Element
 	bodies      map[*collection.Entry]*collection.Body // parsed for this page
 	uses        uses
 	hasTemplate *bool     // nil until the linker asks
 	hasCode     bool      // the page needs the highlighter's sheet
 	exchange    *exchange // while transforms run
-	refusal     error     // why the last question that failed did
 }
 
 // Part is one live component of a page.
@@ -38,27 +38,28 @@ type Part struct {
 	Alone, Without *client.Program
 }
 
-func (t *task) link() error {
+func (t *Task) link() error {
 	program, err := client.Link(t, nil)
 	if err == nil {
 		// Linking may have read more, and run modules that the script imports on demand.
 		err = t.Ask("uses", &t.uses)
 	}
-	if t.Facts = append(t.Facts, t.uses.Facts...); err != nil {
+	t.Dependencies = append(t.Dependencies, t.uses.Dependencies...)
+	if err != nil {
 		return t.blameLinker(err)
 	}
 	if t.Warnings = append(t.Warnings, program.Warnings...); program.IsEmpty() {
 		return nil
 	}
 	t.Program = program
-	if t.request.Explain {
+	if t.Request.Explain {
 		return t.split()
 	}
 	return nil
 }
 
 // blameLinker explains a limit that was hit after the site's code had finished.
-func (t *task) blameLinker(err error) error {
+func (t *Task) blameLinker(err error) error {
 	limit, _ := errors.AsType[*engine.Exception](err)
 	isLimit := limit != nil && (limit.Kind == engine.TimedOut || limit.Kind == engine.OutOfMemory)
 	if isLimit {
@@ -73,7 +74,7 @@ func (t *task) blameLinker(err error) error {
 }
 
 // split links the page again for each component, to tell what that one costs.
-func (t *task) split() (err error) {
+func (t *Task) split() (err error) {
 	var sites []int
 	for _, reason := range t.Program.Reasons {
 		i := slices.Index(sites, reason.Component[0])
@@ -95,7 +96,7 @@ func (t *task) split() (err error) {
 	return nil
 }
 
-func (t *task) Ask(question string, answer any, args ...any) error {
+func (t *Task) Ask(question string, answer any, args ...any) error {
 	call := t.vm.Call
 	if question == "lazy" {
 		call = t.vm.Await
@@ -107,9 +108,9 @@ func (t *task) Ask(question string, answer any, args ...any) error {
 	return decode(text, answer)
 }
 
-func (t *task) Site(site int) (*compile.Module, int) { return t.Graph.Site(site) }
+func (t *Task) Site(site int) (*compile.Module, int) { return t.Graph.Site(site) }
 
-func (t *task) Target(imp *compile.Import) client.Target {
+func (t *Task) Target(imp *compile.Import) client.Target {
 	switch m := t.Graph.Target(imp); {
 	case m == nil:
 		return client.Target{Module: -1, Package: -1}
@@ -120,14 +121,14 @@ func (t *task) Target(imp *compile.Import) client.Target {
 	}
 }
 
-func (t *task) Stopped() error { return t.vm.Stopped() }
+func (t *Task) Stopped() error { return t.vm.Stopped() }
 
-func (t *task) Element(id string) (exists, startsWithText, hidden bool) {
+func (t *Task) Element(id string) (exists, startsWithText, hidden bool) {
 	if t.elements == nil {
 		t.elements = page.IDs(t.Markup)
 	}
 	element, exists := t.elements[id]
-	if t.request.Transformed {
+	if t.Request.Transformed {
 		if t.Consulted == nil {
 			t.Consulted = map[string]page.Element{}
 		}
@@ -136,7 +137,7 @@ func (t *task) Element(id string) (exists, startsWithText, hidden bool) {
 	return exists, element.StartsWithText, element.Hidden
 }
 
-func (t *task) IsInTemplate(id string) bool {
+func (t *Task) IsInTemplate(id string) bool {
 	if t.hasTemplate == nil {
 		t.hasTemplate = new(strings.Contains(t.Markup, "<template"))
 	}
@@ -147,4 +148,4 @@ func (t *task) IsInTemplate(id string) bool {
 	return !exists
 }
 
-func (t *task) Languages() (own, fallback string) { return t.request.Lang, t.request.Languages[0] }
+func (t *Task) Languages() (own, fallback string) { return t.Request.Lang, t.Request.Languages[0] }

@@ -1,8 +1,6 @@
 package render
 
 import (
-	"encoding/json"
-
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
@@ -18,11 +16,22 @@ type FontUse struct {
 	Position                                diag.Position
 }
 
-func (t *task) variant(request string) (object, error) {
-	var v media.Variant
-	if err := json.Unmarshal([]byte(request), &v); err != nil {
-		return nil, err
-	}
+// sizedURL is a variant of an image. Its URL has a token in it until the page is finished.
+type sizedURL struct {
+	URL    string  `json:"url"`
+	Width  float64 `json:"width"`
+	Height float64 `json:"height"`
+}
+
+func (t *Task) variant(v media.Variant) (sizedURL, error) {
 	width, height, err := t.Media.Size(v)
-	return object{"url": t.Media.URL(v), "width": width, "height": height}, err
+	return sizedURL{URL: t.Media.URL(v), Width: width, Height: height}, err
+}
+
+// inlineSVG returns nil for a file that no module imports.
+func (t *Task) inlineSVG(file string) (*media.Inline, error) {
+	if inline, ok := t.Graph.Inline[file]; ok {
+		return &inline, nil
+	}
+	return nil, nil
 }

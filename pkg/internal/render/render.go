@@ -15,6 +15,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
@@ -37,9 +38,9 @@ type Inputs struct {
 	Media       *media.Library
 	Highlighter *highlight.Highlighter // for code whose colours are in attributes
 	Config      site.Config
-	Env         map[string]any     // import.meta.env
-	Flavor      Flavor             // nil while the config runs
-	Handlers    map[string]Handler // by question
+	Env         map[string]any // import.meta.env
+	Flavor      Flavor         // nil while the config runs
+	Bridge      *Bridge
 }
 
 // New returns a renderer, which must be closed.
@@ -76,19 +77,19 @@ type Request struct {
 
 // Result is a rendered page. If rendering failed, it still has Console.
 type Result struct {
-	Markup   string // or what an endpoint answered
-	Answer   Answer
-	Sheets   []SheetUse
-	Fonts    []FontUse
-	Program  *client.Program // nil if the page is not live
-	Parts    []Part
-	Value    json.RawMessage // of Export
-	Facts    []graph.Fact
-	Spliced  []string // the files whose Markdown is in the markup
-	Inlines  []string // the scripts of its components, by name
-	Warnings []error
-	Console  []engine.ConsoleLine
-	Reads    engine.Reads
+	Markup       string // or what an endpoint answered
+	Answer       Answer
+	Sheets       []SheetUse
+	Fonts        []FontUse
+	Program      *client.Program // nil if the page is not live
+	Parts        []Part
+	Value        json.RawMessage // of Export
+	Dependencies []bridge.Dependency
+	Spliced      []string // the files whose Markdown is in the markup
+	Inlines      []string // the scripts of its components, by name
+	Warnings     []error
+	Console      []engine.ConsoleLine
+	Reads        engine.Reads
 
 	// Consulted has what the script takes each id for; the zero Element if there is none.
 	Consulted map[string]page.Element
@@ -103,7 +104,7 @@ type SheetUse struct {
 
 // Page renders a page.
 func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
-	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+	return r.run(ctx, request, func(t *Task, encoded string, first bool) error {
 		outcome, err := t.pass("render", encoded, first)
 		if err != nil {
 			return err
@@ -126,7 +127,7 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 
 // Endpoint calls an endpoint.
 func (r *Renderer) Endpoint(ctx context.Context, request Request) (Result, error) {
-	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+	return r.run(ctx, request, func(t *Task, encoded string, first bool) error {
 		if _, err := t.pass("endpoint", encoded, first); err != nil {
 			return err
 		}
@@ -134,7 +135,7 @@ func (r *Renderer) Endpoint(ctx context.Context, request Request) (Result, error
 	})
 }
 
-func (t *task) output() error {
+func (t *Task) output() error {
 	output, err := t.vm.Call("__kastro.output")
 	if data, ok := output.([]byte); ok {
 		output = string(data)
@@ -159,7 +160,7 @@ func (r *Renderer) Apply(ctx context.Context, request Request, module *graph.Mod
 }
 
 func (r *Renderer) evaluate(ctx context.Context, request Request, function string, args ...any) (Result, error) {
-	return r.run(ctx, request, func(t *task, encoded string, first bool) error {
+	return r.run(ctx, request, func(t *Task, encoded string, first bool) error {
 		outcome, err := t.pass(function, append([]any{encoded, first}, args...)...)
 		t.Value = outcome.Value
 		return err
@@ -170,8 +171,8 @@ func (r *Renderer) evaluate(ctx context.Context, request Request, function strin
 // browser, bar those that hide behind another.
 const maxPasses = 12
 
-func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *task, request string, first bool) error) (Result, error) {
-	t := &task{Renderer: r, request: request}
+func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Task, request string, first bool) error) (Result, error) {
+	t := &Task{Renderer: r, Request: request}
 	encoded, err := json.Marshal(request)
 	if err != nil {
 		return Result{}, err
@@ -184,7 +185,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 		}
 		for pass := range maxPasses {
 			t.hasTemplate = nil
-			t.Result, t.elements = Result{Facts: t.Facts}, request.Elements // a void pass has a say in the next one
+			t.Result, t.elements = Result{Dependencies: t.Dependencies}, request.Elements // a void pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)
 			}
@@ -198,13 +199,20 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *tas
 
 // outcome is what the runtime says of a pass.
 type outcome struct {
-	Value            json.RawMessage
-	Again, Live      bool
-	Faults, Warnings []client.Report
+	Value       json.RawMessage
+	Again, Live bool
+	Faults      []fault
+	Warnings    []client.Report
 	uses
 }
 
-func (t *task) pass(function string, args ...any) (o outcome, err error) {
+// fault is what some code has thrown.
+type fault struct {
+	client.Report
+	Cause int // for engine.VM.Cause, if a call to Go threw it
+}
+
+func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	answer, err := t.vm.Await("__kastro."+function, args...)
 	if thrown, ok := errors.AsType[*engine.Exception](err); ok && (thrown.Kind == engine.Thrown || thrown.Kind == engine.Stalled) {
 		// What goes wrong in a void pass means nothing.
@@ -215,19 +223,21 @@ func (t *task) pass(function string, args ...any) (o outcome, err error) {
 	if err == nil {
 		err = decode(answer, &o)
 	}
-	switch t.uses, t.Facts = o.uses, append(t.Facts, o.Facts...); {
+	t.uses = o.uses
+	t.Dependencies = append(t.Dependencies, o.Dependencies...)
+	switch {
 	case err != nil:
 		return o, err
 	case o.Again:
 		return o, client.ErrAgain
 	}
 	var errs []error
-	for _, report := range o.Faults {
+	for _, fault := range o.Faults {
 		// What is wrong with a file that the code asked for has its place in that file.
-		if t.refusal != nil && report.Message == "Error: "+t.refusal.Error() && diag.From(t.refusal)[0].File != "" {
-			errs = append(errs, t.refusal)
+		if cause := t.vm.Cause(fault.Cause); cause != nil && diag.From(cause)[0].File != "" {
+			errs = append(errs, cause)
 		} else {
-			errs = append(errs, t.Diagnose(report))
+			errs = append(errs, t.Diagnose(fault.Report))
 		}
 	}
 	if rejections := t.vm.Rejections(); len(errs) == 0 && len(rejections) > 0 {

@@ -12,7 +12,7 @@ import (
 // component is used. Only the finished markup shows which use is the first.
 const scriptMark = "<!--kastro:script:"
 
-func (t *task) placeScripts() {
+func (t *Task) placeScripts() {
 	before, rest, found := strings.Cut(t.Markup, scriptMark)
 	if !found {
 		return

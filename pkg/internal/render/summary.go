@@ -1,49 +1,49 @@
 package render
 
 import (
-	"encoding/json"
-
 	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 )
 
-// summary is the runtime's Summary.
+// summary is what the runtime needs to know of a compile.Code.
 type summary struct {
-	Uses     []summaryUse `json:"uses"`
+	Uses     []summaryUse `json:"uses" ts:"nonnull"`
 	Arrow    bool         `json:"arrow"`
 	Browser  bool         `json:"browser"`
-	Ships    bool         `json:"ships"`
+	Ships    bool         `json:"ships"` // it could run in a browser, so its uses are known
 	Tidy     bool         `json:"tidy"`
 	Declares bool         `json:"declares"`
 	Markup   bool         `json:"markup"`
 	Branches bool         `json:"branches"`
-	Calls    []string     `json:"calls"`
+	Calls    []string     `json:"calls" ts:"nonnull"`
 	Changes  struct {
-		Keys  []string `json:"keys"`
+		Keys  []string `json:"keys" ts:"nonnull"`
 		Lists bool     `json:"lists"`
 		Any   bool     `json:"any"`
 	} `json:"changes"`
 }
 
+// summaryUse is where a piece of code reaches outside itself; see compile.Use.
 type summaryUse struct {
 	Root  int      `json:"root"`
-	Path  []string `json:"path"`
-	Mode  string   `json:"mode"`
+	Path  []string `json:"path" ts:"nonnull"`
+	Mode  string   `json:"mode" ts:"'read' | 'write' | 'call'"`
 	Eager bool     `json:"eager"`
 }
 
 var modeNames = map[compile.Mode]string{compile.Read: "read", compile.Write: "write", compile.Call: "call"}
 
+// codeAt names the code at a site, or with a Half a member of the class there.
+type codeAt struct {
+	Site      int
+	Key, Half string
+	IsStatic  bool
+}
+
 // summary describes the code at a site, or a member of the class there. A class itself
 // stands for what makes an instance: its constructor and its fields.
-func (t *task) summary(request string) (*summary, error) {
-	var at int
-	var key, half string
-	var static bool
-	if err := json.Unmarshal([]byte(request), &[]any{&at, &key, &static, &half}); err != nil {
-		return nil, err
-	}
-	module, index := t.Graph.Site(at)
+func (t *Task) summary(at codeAt) (summary, error) {
+	module, index := t.Graph.Site(at.Site)
 	code := module.Code(index)
 	s := &summary{Uses: []summaryUse{}, Calls: []string{}, Ships: true, Arrow: code.Arrow, Tidy: code.Tidy, Declares: code.Declares}
 	s.Changes.Keys = []string{}
@@ -51,11 +51,11 @@ func (t *task) summary(request string) (*summary, error) {
 		s.add(code)
 	}
 	for _, m := range code.Members {
-		if m.Code != nil && client.Half(m) == half && (half == "" || m.Key == key && m.Static == static) {
+		if m.Code != nil && client.Half(m) == at.Half && (at.Half == "" || m.Key == at.Key && m.Static == at.IsStatic) {
 			s.add(m.Code)
 		}
 	}
-	return s, nil
+	return *s, nil
 }
 
 func (s *summary) add(code *compile.Code) {

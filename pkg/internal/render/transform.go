@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/hast"
@@ -26,24 +25,23 @@ func (r *Renderer) Transform(ctx context.Context, request Request, run *transfor
 	if e.first == nil {
 		return Result{}, nil
 	}
-	result, err := r.run(ctx, request, func(t *task, encoded string, first bool) error {
+	result, err := r.run(ctx, request, func(t *Task, encoded string, first bool) error {
 		t.exchange = e
 		_, err := t.pass("transform", encoded, first, r.Graph.Entry(modules.Transforms).ID, run.Page.Source)
 		return err
 	})
-	current := run.Current()
-	if err == nil || current == nil || e.first != nil || ctx.Err() != nil {
+	if err == nil || !e.isRunning() || ctx.Err() != nil {
 		return result, errors.Join(e.err, err)
 	}
 	var errs []error
 	for _, d := range diag.From(err) {
-		// No component is running, which the runtime takes for a module's top level.
-		if rest, ok := strings.CutPrefix(d.Message, topLevel); ok {
-			d.Message = "it" + rest
-		}
-		errs = append(errs, current.Blame(d))
+		errs = append(errs, run.Current().Blame(d))
 	}
 	return result, errors.Join(errs...)
+}
+
+func (t *Task) nextBatch(outcome string) (*transform.Batch, error) {
+	return t.exchange.next(outcome), nil
 }
 
 // next takes the outcome of the last batch, if there was one, and returns the next.
@@ -61,41 +59,36 @@ func (e *exchange) next(outcome string) (batch *transform.Batch) {
 	return e.run.Next()
 }
 
-// answerOnHTML answers a question of kastro/html's with a value, or else a fault.
-func answerOnHTML(question, text string) object {
-	value, err := convertHTML(question, text)
+// isRunning reports whether one of the transforms has the page.
+func (e *exchange) isRunning() bool { return e != nil && e.first == nil && e.run.Current() != nil }
+
+func htmlToAst(_ *Task, markup string) (json.RawMessage, error) {
+	tree, err := hast.Parse(markup)
 	if err != nil {
-		d := diag.From(err)[0]
-		return object{"fault": d.Message, "hint": d.Hint}
+		return nil, err
 	}
-	return object{"value": value}
+	return hast.Encode(tree.Root), nil
 }
 
-func convertHTML(question, text string) (any, error) {
-	if question == "htmlToAst" {
-		tree, err := hast.Parse(text)
-		if err != nil {
-			return nil, err
-		}
-		return hast.Encode(tree.Root), nil
-	}
-	var given struct {
-		Tree     hast.Node
-		Selector string
-	}
-	if err := json.Unmarshal([]byte(text), &given); err != nil {
-		return nil, err
-	}
+type treeQuery struct {
+	Tree     hast.Node `ts:"object"`
+	Selector string
+}
+
+func astToHTML(_ *Task, given treeQuery) (string, error) {
 	tree := given.Tree.Tree()
-	if question == "select" {
-		selector, err := hast.ParseSelector(given.Selector)
-		if err != nil {
-			return nil, err
-		}
-		return hast.Places(tree.Root, selector.Select(tree.Root)), nil
-	}
 	if err := tree.Settle(); err != nil {
-		return nil, err
+		return "", err
 	}
 	return tree.HTML()
+}
+
+// selectNodes returns the places of the nodes that match a selector; see hast.Places.
+func selectNodes(_ *Task, given treeQuery) ([]int, error) {
+	selector, err := hast.ParseSelector(given.Selector)
+	if err != nil {
+		return nil, err
+	}
+	root := given.Tree.Tree().Root
+	return hast.Places(root, selector.Select(root)), nil
 }

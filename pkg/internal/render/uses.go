@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 )
 
 // uses is what the runtime has noted of a page besides its markup and its script.
@@ -13,13 +13,13 @@ type uses struct {
 		SheetUse
 		Sheet int `json:"sheet"`
 	}
-	Fonts []FontUse
-	Facts []graph.Fact
+	Fonts        []FontUse
+	Dependencies []bridge.Dependency
 }
 
 // takeUses puts a page's sheets and fonts into its result. The highlighter's sheet
 // comes first, if the page needs it, so that the site's own can override it.
-func (t *task) takeUses() {
+func (t *Task) takeUses() {
 	var highlight string
 	if m := t.Graph.Highlight; m != nil {
 		highlight = t.Graph.Sheets[m.Index].Name

@@ -92,8 +92,8 @@ func (r *Run) Current() *Transform {
 type Batch struct {
 	Index    int               `json:"index"`
 	Selector string            `json:"selector"`
-	Trees    []json.RawMessage `json:"trees"`
-	Selected [][]int           `json:"selected"` // for each tree; see hast.Branch
+	Trees    []json.RawMessage `json:"trees" ts:"nonnull"`
+	Selected [][]int           `json:"selected" ts:"nonnull"` // for each tree; see hast.Branch
 }
 
 // Next returns the work of the next of the config's transforms that has any, or nil.

@@ -33,7 +33,8 @@ func On[S any](kind *Kind[S]) Depends[S] {
 }
 
 // Noted is for a call whose dependencies are recorded by other code: by the function, as it
-// comes upon them, or by a caller that keeps the answer for later tasks, at each use.
+// comes upon them; by a caller that keeps the answer for later tasks, at each use; or by a
+// later stage that finds the answer in the output.
 func Noted[S any](kind *Kind[S], more ...*Kind[S]) Depends[S] {
 	return Depends[S]{stated: true, kinds: append(more, kind)}
 }

@@ -108,6 +108,9 @@ func (w *writer) nonNull(t reflect.Type, way direction) string {
 	case reflect.Array:
 		return "[" + strings.Join(slices.Repeat([]string{w.typeOf(t.Elem(), way)}, t.Len()), ", ") + "]"
 	case reflect.Map:
+		if way == argument {
+			return "Record<string, " + w.typeOf(t.Elem(), way) + " | undefined>" // JSON leaves that out
+		}
 		return "Record<string, " + w.typeOf(t.Elem(), way) + ">"
 	case reflect.Slice:
 		return w.list(t.Elem(), way)

@@ -3,100 +3,96 @@ package astro
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
-	"fmt"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
-	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
 
-// answerOnAssets answers the questions of Astro's loaders, images, fonts and code. What is
-// wrong with a question goes back with the answer, so that it is reported where it was asked.
-func answerOnAssets(c render.Call, request string) (any, error) {
-	var question string
-	var subject json.RawMessage
-	if err := json.Unmarshal([]byte(request), &[]any{&question, &subject}); err != nil || c.Library == nil {
-		return nil, cmp.Or(err, render.ErrNoContent)
-	}
-	value, err := answerOnAsset(c, question, subject)
-	var reports []object
-	var elsewhere []error
-	for _, d := range diag.From(err) {
-		if d.File != "" {
-			elsewhere = append(elsewhere, d)
-		} else {
-			reports = append(reports, object{"message": d.Message, "hint": d.Hint, "warning": d.Severity == diag.Warning})
-		}
-	}
-	return object{"value": value, "reports": reports}, errors.Join(elsewhere...)
+func answerGlob(t *render.Task, options globOptions) ([]foundFile, error) {
+	return glob(t.Library, options)
 }
 
-func answerOnAsset(c render.Call, question string, subject json.RawMessage) (any, error) {
-	var s struct {
-		From, Name, Text, Lang string
-		Options                json.RawMessage
-		assets.Wanted
-		Token string
-	}
-	if err := json.Unmarshal(subject, &s); err != nil {
-		return nil, err
-	}
-	note := func(kind byte, subject string) { c.Facts = append(c.Facts, graph.NewFact(kind, subject)) }
-	settings := config.Of(&c.Config).Project
-	switch question {
-	case "settings":
-		fonts := []string{}
-		for _, family := range settings.Fonts {
-			fonts = append(fonts, family.CSSVariable)
-		}
-		return object{"image": settings.Images, "fonts": fonts}, nil
-	case "glob":
-		note(graph.Glob, string(subject))
-		return glob(c.Library, string(subject))
-	case "data":
-		note(graph.File, config.InSite(s.Name))
-		return readData(c.Library, config.InSite(s.Name))
-	case "markdown":
-		return renderMarkdown(c, config.InSite(cmp.Or(s.From, "src/content.config")), s.Text)
-	case "picture":
-		note(graph.Picture, s.From+"\x00"+s.Name)
-		return findImage(c.Library, s.From, s.Name)
-	case "svg":
-		note(graph.File, s.Name)
-		return c.Media.Verbatim(s.Name)
-	case "show":
-		if v, ok := media.ParseToken(s.Token); ok {
-			s.File = v.File
-		} else if s.Token != "" {
-			return nil, diag.Errorf(diag.Position{}, "src is an object, but no imported image").WithHint("Import the file, or give its URL as a string.")
-		}
-		return assets.Show(c.Media, s.Wanted, settings.Images)
-	case "font":
-		note(graph.Family, s.Name)
-		return assets.StageFamily(c.Media, settings.Fonts, s.Name)
-	case "code":
-		shiki, err := highlight.NewShiki(s.Options)
-		if shiki == nil {
-			return nil, err
-		}
-		return shiki.Block(c.Highlighter, s.Lang, s.Text), err
-	}
-	return nil, fmt.Errorf("the runtime asked for %q", question)
+func answerData(t *render.Task, name string) (json.RawMessage, error) {
+	file := config.InSite(name)
+	t.Depend(render.File.On(file))
+	return readData(t.Library, file)
 }
 
-// renderMarkdown renders a text that a loader has, as if it stood in a file.
-func renderMarkdown(c render.Call, file, text string) (object, error) {
-	document, err := content.ParsePlain(file, text)
+// looseText is Markdown that a loader has, and the file that its links start from.
+type looseText struct{ From, Text string }
+
+type renderedText struct {
+	HTML        string            `json:"html"`
+	Headings    []content.Heading `json:"headings"`
+	Frontmatter json.RawMessage   `json:"frontmatter"`
+}
+
+func renderMarkdown(t *render.Task, given looseText) (renderedText, error) {
+	document, err := content.ParsePlain(config.InSite(cmp.Or(given.From, "src/content.config")), given.Text)
 	if err != nil {
-		return nil, err
+		return renderedText{}, err
 	}
-	body := c.Library.Parse(document)
-	html, _, err := c.RenderBody(body)
-	return object{"html": html, "headings": body.Outline().Headings, "frontmatter": document.Data}, err
+	body := t.Library.Parse(document)
+	html, _, err := t.RenderBody(body)
+	return renderedText{HTML: html, Headings: body.Outline().Headings, Frontmatter: document.Data}, err
+}
+
+// imageField is the file of an entry, and the path in one of its fields.
+type imageField struct{ From, Name string }
+
+func answerPicture(t *render.Task, field imageField) (media.Picture, error) {
+	return findImage(t.Library, field.From, field.Name)
+}
+
+type assetSettings struct {
+	Image config.Images `json:"image"`
+	Fonts []string      `json:"fonts" ts:"nonnull"` // their CSS variables
+}
+
+func describeAssets(t *render.Task, _ bridge.None) (assetSettings, error) {
+	settings := config.Of(&t.Config).Project
+	described := assetSettings{Image: settings.Images, Fonts: []string{}}
+	for _, family := range settings.Fonts {
+		described.Fonts = append(described.Fonts, family.CSSVariable)
+	}
+	return described, nil
+}
+
+func readSVG(t *render.Task, file string) (media.Inline, error) { return t.Media.Verbatim(file) }
+
+type imageRequest struct {
+	assets.Wanted
+	Token string // the src of an imported image
+}
+
+func showImage(t *render.Task, request imageRequest) (assets.Shown, error) {
+	if v, ok := media.ParseToken(request.Token); ok {
+		request.File = v.File
+	} else if request.Token != "" {
+		return assets.Shown{}, diag.Errorf(diag.Position{}, "src is an object, but no imported image").WithHint("Import the file, or give its URL as a string.")
+	}
+	return assets.Show(t.Media, request.Wanted, config.Of(&t.Config).Project.Images)
+}
+
+func answerFont(t *render.Task, variable string) (assets.Family, error) {
+	return assets.StageFamily(t.Media, config.Of(&t.Config).Project.Fonts, variable)
+}
+
+type codeSample struct {
+	Text, Lang string
+	Options    json.RawMessage // Shiki's
+}
+
+func highlightCode(t *render.Task, code codeSample) (highlight.Block, error) {
+	shiki, err := highlight.NewShiki(code.Options)
+	if shiki == nil {
+		return highlight.Block{}, err
+	}
+	return shiki.Block(t.Highlighter, code.Lang, code.Text), err
 }

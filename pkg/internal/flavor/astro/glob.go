@@ -19,7 +19,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
 
-// foundFile is a file for one of Astro's loaders. Its JSON is the runtime's Found.
+// foundFile is a file for one of Astro's loaders.
 type foundFile struct {
 	Name     string          `json:"name"` // its path from the base
 	File     string          `json:"file"`
@@ -29,15 +29,13 @@ type foundFile struct {
 	MDX      bool            `json:"mdx,omitempty"`
 }
 
-// glob reads the files that the options of a glob loader name, given as JSON.
-func glob(l *collection.Library, options string) ([]foundFile, error) {
-	var o struct {
-		Base     string
-		Patterns []string
-	}
-	if err := json.Unmarshal([]byte(options), &o); err != nil {
-		return nil, err
-	}
+type globOptions struct {
+	Base     string
+	Patterns []string
+}
+
+// glob reads the files that the options of a glob loader name.
+func glob(l *collection.Library, o globOptions) ([]foundFile, error) {
 	base := config.InSite(o.Base)
 	names, err := match(l, base, o.Patterns)
 	found, documents, errs := make([]foundFile, len(names)), make([]*collection.Entry, len(names)), make([]error, len(names))

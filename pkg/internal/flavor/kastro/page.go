@@ -60,7 +60,7 @@ func (Flavor) CompleteMarkup(p *pipeline.Pipeline, pg *pipeline.Page, r *render.
 	var errs []error
 	isHTML := pg.Route != nil && pg.Route.Kind == route.HTML
 	files := func(from string) reference.Rewrite {
-		return p.Library.Resolver(from, &errs, func(link string) { r.Facts = append(r.Facts, graph.NewFact(graph.FileLink, link)) })
+		return p.Library.Resolver(from, &errs, func(link string) { r.Depend(render.FileLink.On(link)) })
 	}
 	switch {
 	case isHTML && !baseElement.MatchString(r.Markup):

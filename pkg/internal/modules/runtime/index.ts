@@ -71,7 +71,7 @@ serve({
 /** Returns the members of a render.uses, as JSON. */
 function uses(): string {
   const fonts = page.fonts ? ',"fonts":' + JSON.stringify([...page.fonts.values()]) : "";
-  return '"sheets":' + sheetUses() + ',"facts":' + JSON.stringify([...page.facts]) + fonts;
+  return '"sheets":' + sheetUses() + ',"dependencies":' + JSON.stringify([...page.dependencies]) + fonts;
 }
 
 /** Runs one pass, and returns what Go needs to know of it. */

@@ -2,15 +2,38 @@
 
 import type { Step } from "./values/step";
 
-/** Answers from Go; see package render. */
-declare const __host: (question: string, subject: string | number) => string;
+/** Makes a call to Go, and returns its answer as JSON; see package bridge. */
+declare const __host: (name: string, argument: unknown) => string;
 
 /** Counts the times that code has looked outside the VM: at Go, the clock or chance. */
 export const progress = { outside: 0 };
 
-export function ask<T>(question: string, subject: string | number): T {
+type Calls = Bridge.Calls;
+type Argument<Name extends keyof Calls> = Calls[Name]["in"] extends void ? [] : [Calls[Name]["in"]];
+
+export function ask<Name extends keyof Calls>(name: Name, ...argument: Argument<Name>): Calls[Name]["out"];
+export function ask(name: string, argument?: unknown): unknown {
   progress.outside++;
-  return JSON.parse(__host(question, subject)) as T;
+  return JSON.parse(__host(name, typeof argument === "object" ? JSON.stringify(argument) : argument));
+}
+
+/** The calls that are wrapped in render.Reporting, to their values. */
+type Reporting = { [Name in keyof Calls as "reports" extends keyof Calls[Name]["out"] ? Name : never]: Calls[Name]["out"] extends { value: infer Value } ? Value : never };
+
+/** Makes such a call. What was wrong with it is thrown or warned of here, or else at the stack that is given. */
+export function askAndReport<Name extends keyof Reporting>(name: Name, argument: Calls[Name]["in"], stack?: string): Reporting[Name] {
+  const { value, reports } = (ask as (name: string, argument: unknown) => { value: Reporting[Name]; reports?: Bridge.Report[] })(name, argument);
+  for (const { message, hint, warning } of reports ?? []) {
+    const fault = Object.assign(new Fault(message, hint), stack && { stack });
+    if (!warning) throw fault;
+    page.warnings.push({ message, hint, stack: fault.stack, site: page.context.site });
+  }
+  return value;
+}
+
+/** Notes that the page has used an answer which the VM keeps for all pages. */
+export function depend(kind: Bridge.DependencyKind, subject: string | number): void {
+  page.dependencies.add(kind + ":" + subject);
 }
 
 /** What Go says about the page. */
@@ -53,6 +76,8 @@ export interface Report {
   /** A second place, which the message names as "%s". */
   otherStack?: string | undefined;
   otherSite?: number | undefined;
+  /** The Go error that was thrown; see engine.VM.Cause. */
+  cause?: number | undefined;
 }
 
 export interface Binding {
@@ -97,8 +122,8 @@ export class Page {
   sheets = Object.create(null) as Record<string, { sheet: number; shared: boolean }>;
   /** See render.FontUse. */
   fonts: Map<string, object> | undefined;
-  /** What the page has seen of things that the VM keeps for all pages; see graph.Fact. */
-  facts = new Set<string>();
+  /** See depend. */
+  dependencies = new Set<string>();
   ids = new Map<string, number>();
   minted = 0;
   faults: Report[] = [];

@@ -18,14 +18,14 @@ import (
 // Family is what Astro's <Font> puts into a page. Its JSON is the runtime's Family.
 type Family struct {
 	CSS   string       `json:"css"`
-	Faces []FamilyFace `json:"faces"`
+	Faces []FamilyFace `json:"faces" ts:"nonnull"`
 }
 
 // FamilyFace is one of Astro's fontData.
 type FamilyFace struct {
 	Weight string     `json:"weight"`
 	Style  string     `json:"style"`
-	Src    []FontFile `json:"src"`
+	Src    []FontFile `json:"src" ts:"nonnull"`
 }
 
 // FontFile is a staged font.

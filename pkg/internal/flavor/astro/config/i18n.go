@@ -14,7 +14,7 @@ import (
 // I18n is Astro's settings for a site that has a folder of pages for each locale.
 type I18n struct {
 	DefaultLocale string            `json:"defaultLocale"`
-	Locales       []Locale          `json:"locales"`
+	Locales       []Locale          `json:"locales" ts:"nonnull"`
 	Fallback      map[string]string `json:"fallback,omitempty"` // from path to path
 	Domains       map[string]string `json:"domains,omitempty"`
 	Routing       Routing           `json:"routing"`
@@ -89,6 +89,11 @@ func (l Locale) MarshalJSON() ([]byte, error) {
 		return json.Marshal(l.Path)
 	}
 	return json.Marshal(plain(l))
+}
+
+// TypeScript implements bridge.Typed.
+func (Locale) TypeScript(func(any) string) string {
+	return "string | { path: string; codes: string[] }"
 }
 
 // LocaleOf returns Astro.currentLocale: the code of the first locale that is a segment of

@@ -18,18 +18,25 @@ func (c *Config) EndsInSlash() bool {
 	return c.TrailingSlash == "always" || c.TrailingSlash == "ignore" && !c.HasFlatPages()
 }
 
-// Exposed returns the settings that an Astro project's code may read, as astro:config/client has them.
-func (c *Config) Exposed() map[string]any {
-	exposed := map[string]any{
-		"base": c.BaseURL(), "trailingSlash": c.TrailingSlash, "site": nil, "i18n": nil,
-		"build":        map[string]any{"format": c.PageFormat},
-		"compressHTML": []any{site.AsJSX: "jsx", site.Collapsed: true, site.Kept: false}[c.Whitespace],
-	}
+// Exposed is the settings that an Astro project's code may read, as astro:config/client has them.
+type Exposed struct {
+	Base  string `json:"base"`
+	Build struct {
+		Format string `json:"format"`
+	} `json:"build"`
+	CompressHTML  any     `json:"compressHTML"`
+	I18n          *I18n   `json:"i18n"`
+	Site          *string `json:"site"`
+	TrailingSlash string  `json:"trailingSlash"`
+}
+
+// Exposed returns those settings.
+func (c *Config) Exposed() Exposed {
+	exposed := Exposed{Base: c.BaseURL(), I18n: c.Project.I18n, TrailingSlash: c.TrailingSlash}
+	exposed.Build.Format = c.PageFormat
+	exposed.CompressHTML = []any{site.AsJSX: "jsx", site.Collapsed: true, site.Kept: false}[c.Whitespace]
 	if c.Site != "" {
-		exposed["site"] = cmp.Or(c.Project.Site, c.Site)
-	}
-	if c.Project.I18n != nil {
-		exposed["i18n"] = c.Project.I18n
+		exposed.Site = new(cmp.Or(c.Project.Site, c.Site))
 	}
 	return exposed
 }
@@ -48,11 +55,12 @@ func (c *Config) Module(name string, env map[string]any) (string, error) {
 	}
 	context, isEnv := strings.CutPrefix(name, "astro:env/")
 	if !isEnv {
-		exposed := c.Exposed()
+		var exposed map[string]*json.RawMessage // nil for null
+		err := json.Unmarshal([]byte(literal(c.Exposed())), &exposed)
 		for _, name := range slices.Sorted(maps.Keys(exposed)) {
 			export(name, literal(exposed[name]))
 		}
-		return source.String(), nil
+		return source.String(), err
 	}
 	values, err := c.ReadEnv(env, func(f EnvField) bool { return f.Context == context })
 	for _, name := range slices.Sorted(maps.Keys(values)) {
@@ -70,10 +78,10 @@ func (c *Config) Module(name string, env map[string]any) (string, error) {
 }
 
 func literal(value any) string {
-	if value == nil {
+	encoded, _ := json.Marshal(value) // it came from JSON
+	if string(encoded) == "null" {
 		return "undefined"
 	}
-	encoded, _ := json.Marshal(value) // it came from JSON
 	return string(encoded)
 }
 

@@ -4,22 +4,17 @@ import { references } from "../content/data";
 import { Fault, ask, onNewPass, page } from "../page";
 import { browserSide } from "../render/dom";
 import { attributeName, attributeValue, describe } from "../render/html";
-import { type Inline, type Picture, browserViews, buildOnly, pictures } from "../values/kinds";
+import { type Picture, browserViews, buildOnly, pictures } from "../values/kinds";
 import { Node, type Props } from "../values/markup";
 import { imageMetadata } from "./metadata";
 import { withoutOriginalProps } from "./original";
 
-interface Variant {
-  width?: number | undefined;
-  height?: number | undefined;
-  format?: string | undefined;
-  quality?: number | undefined;
-}
+type Variant = Pick<Bridge.VariantIn, "width" | "height" | "format" | "quality">;
 
 const FORMATS = ["webp", "avif", "png", "jpeg"];
 
-function variant({ file }: Picture, wanted: Variant): { url: string; width: number; height: number } {
-  return ask("variant", JSON.stringify({ file, ...wanted }));
+function variant({ file }: Picture, wanted: Variant): Bridge.SizedURL {
+  return ask("variant", { file, ...wanted });
 }
 
 function pixels(name: string, value: unknown): number | undefined {
@@ -77,7 +72,7 @@ function inline({ file, markup: drawn }: Picture, { alt, class: classes, classNa
   copies.set(file, copy + 1);
   // An animation's timing cannot name an id that has a hyphen.
   const apart = (markup: string): string => markup.replaceAll("\ue000", copy > 0 ? `_${copy}` : "");
-  const markup = drawn ?? ask<Inline | null>("inlineSVG", file);
+  const markup = drawn ?? ask("inlineSVG", file);
   if (!markup) throw new Fault(`${file} can be inline only if a module imports it`, "Import it, as import.meta.glob does for a whole folder, or remove `inline`.");
   const own: Props = Object.fromEntries((markup.attributes ?? []).map(([name, value]) => [name, apart(value)]));
   const props = Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value === undefined || name === "children" ? [] : [[attributeName(name), value]])));

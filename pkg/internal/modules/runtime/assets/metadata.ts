@@ -1,16 +1,15 @@
 // An image as an Astro project sees it: plain data, or for an SVG a component that has that data.
 
-import { askOnAssets } from "../content/documents";
-import { ask, page } from "../page";
+import { ask, askAndReport, page } from "../page";
 import { type Picture, pictures } from "../values/kinds";
 import { Node, type Props } from "../values/markup";
 
 export function imageMetadata(picture: Picture): object {
   const { file, width, height, format } = picture;
-  const { url } = ask<{ url: string }>("variant", JSON.stringify({ file, format: format === "svg" ? "" : "original" }));
+  const { url } = ask("variant", { file, format: format === "svg" ? "" : "original" });
   const data = { src: url, width, height, format: format === "jpeg" ? "jpg" : format };
   const svg = (props: Props): Node => {
-    const { attributes, inner } = askOnAssets<{ attributes: [string, string][] | null; inner: string }>("svg", { name: file });
+    const { attributes, inner } = askAndReport("astro.svg", file);
     return new Node(page.context.site, "svg", { ...Object.fromEntries(attributes ?? []), ...props, children: undefined, "set:html": inner });
   };
   const image = format === "svg" ? Object.defineProperty(Object.assign(svg, data), "toJSON", { value: () => data }) : data;

@@ -1,20 +1,20 @@
 // Stylesheets as values: `Css.Name`, `<Css shared />` and the css tag.
 
 import { Fault, ask, page } from "../page";
-import { type Keys, type Sheet, pictures, sheets } from "../values/kinds";
+import { type Sheet, pictures, sheets } from "../values/kinds";
 
 const values = new Map<number, object>();
 const bySite = new Map<number, number>();
 
 function newValue(index: number): object {
-  const sheet: Sheet = { index, ...ask<Keys>("sheet", index) };
+  const sheet: Sheet = { index, ...ask("sheet", index) };
   // Only a name that is missing gets as far as the proxy.
   const missing = new Proxy(
     {},
     {
       get(object, name) {
         if (typeof name === "symbol" || name === "then" || name === "toJSON" || name in object) return Reflect.get(object, name) as unknown;
-        throw new Fault(`${sheet.file} has no class, id or keyframes named ${name}`, ask<string>("nearestNames", JSON.stringify([index, name])));
+        throw new Fault(`${sheet.file} has no class, id or keyframes named ${name}`, ask("nearestNames", { sheet: index, name }));
       },
     },
   );
@@ -39,7 +39,7 @@ function substitution(value: unknown): string {
 
 export function css(site: number, substitutions: unknown[]): object {
   let index = bySite.get(site);
-  if (index === undefined) bySite.set(site, (index = ask<number>("sheetAt", site)));
+  if (index === undefined) bySite.set(site, (index = ask("sheetAt", site)));
   return useSheet(index, substitutions);
 }
 

@@ -8,7 +8,7 @@ import { Visit } from "./visit";
 /** Response loads slowly, so it is not looked at for a value that is plainly none. */
 const isResponse = (value: unknown): value is Response => isObject(value) && "headers" in value && value instanceof Response;
 
-const tell = (answer: object): unknown => ask("astroAnswer", JSON.stringify(answer));
+const tell = (answer: Bridge.AnswerIn): void => ask("astro.answer", answer);
 
 async function bodyOf(response: Response): Promise<Uint8Array> {
   const { status, headers } = response;

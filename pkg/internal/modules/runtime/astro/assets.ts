@@ -1,6 +1,6 @@
 // astro:assets.
 
-import { Fault, type Props, type Template, askOnAssets, isObject, pictures } from "../core";
+import { Fault, type Props, type Template, askAndReport, isObject, pictures } from "../core";
 import { attribute, spread } from "./attributes";
 import { html } from "./children";
 import { type Optimised, optimise, settings } from "./optimise";
@@ -56,13 +56,7 @@ export function Picture({ formats = ["webp"], fallbackFormat, pictureAttributes,
   });
 }
 
-/** See media.Family. */
-interface Family {
-  css: string;
-  faces: { weight: string; style: string; src: { url: string; format: string }[] }[];
-}
-
-const family = (name: unknown): Family => askOnAssets("font", { name: String(name) });
+const family = (name: unknown): Bridge.Family => askAndReport("astro.font", String(name));
 
 export const fontData = Object.freeze(Object.defineProperties({}, Object.fromEntries(settings.fonts.map((name) => [name, { enumerable: true, get: () => family(name).faces }]))));
 

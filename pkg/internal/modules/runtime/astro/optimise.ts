@@ -1,24 +1,8 @@
 // Astro's getImage. It checks the options; media.Show chooses the files.
 
-import { Fault, type Props, askOnAssets, describe, isObject, page } from "../core";
+import { Fault, type Props, ask, askAndReport, describe, isObject, page } from "../core";
 
-/** See site.Images. */
-interface Settings {
-  layout?: string;
-  objectFit?: string;
-  objectPosition?: string;
-}
-
-export const settings = askOnAssets<{ image: Settings; fonts: string[] }>("settings", {});
-
-/** See media.Shown. */
-interface Shown {
-  src: string;
-  width: number;
-  height: number;
-  candidates: [string, string][] | null;
-  layout: [string, string][] | null;
-}
+export const settings = ask("astro.assetSettings");
 
 export interface Optimised {
   rawOptions: Props;
@@ -73,7 +57,7 @@ export function optimise(given: Props): Optimised {
     const message = `${background ? "background" : `the position "${position as string}"`} has no effect in Kastro`;
     page.warnings.push({ message, hint: "Edit the image's file instead.", site: page.context.site, stack: new Error().stack });
   }
-  const shown = askOnAssets<Shown>("show", {
+  const shown = askAndReport("astro.show", {
     ...source,
     width: pixels("width", width),
     height: pixels("height", height),

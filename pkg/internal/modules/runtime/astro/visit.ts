@@ -3,12 +3,12 @@
 
 import { Fault, ask, onNewPass, page } from "../core";
 
-let settings: { site: string | null; i18n: unknown } | undefined;
-const readSettings = (): NonNullable<typeof settings> => (settings ??= ask<NonNullable<typeof settings>>("astroSettings", ""));
+let settings: Bridge.Exposed | undefined;
+const readSettings = (): Bridge.Exposed => (settings ??= ask("astro.settings"));
 
 /** What all the components of a page share. Each part is made on first use. */
 interface Shared {
-  place?: { routePattern: string; originPathname: string; currentLocale?: string };
+  place?: Bridge.PagePlace;
   url?: URL;
   request?: Request;
   locals?: object;
@@ -18,7 +18,7 @@ interface Shared {
 let shared: Shared = {};
 onNewPass(() => (shared = {}));
 
-const place = (): NonNullable<Shared["place"]> => (shared.place ??= ask<NonNullable<Shared["place"]>>("astroPage", ""));
+const place = (): Bridge.PagePlace => (shared.place ??= ask("astro.page"));
 
 function needsServer(what: string, hint: string): never {
   throw new Fault(`Astro.${what} needs a server, and Kastro makes static sites only`, hint);

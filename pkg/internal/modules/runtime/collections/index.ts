@@ -1,7 +1,7 @@
 // Runs the loaders and the schemas of an Astro project; see build.runLoaders.
 
 import type { z as zod } from "astro/zod";
-import { Fault, type Picture, ask, askOnAssets, fieldOf, imageMetadata, importModule, isObject, page, type Schema, unpack } from "../core";
+import { Fault, ask, askAndReport, fieldOf, imageMetadata, importModule, isObject, page, type Schema, unpack } from "../core";
 import { type Context, type Data, type Issue, inSite, invalid, issuesOf } from "./context";
 import { Store, checkReferences, packed } from "./store";
 
@@ -23,7 +23,7 @@ let current = "";
 function imageSchema(z: typeof zod): unknown {
   return z.string().transform((name, context) => {
     if (name === "" || /^[a-z]+:\/\//i.test(name as string)) return name;
-    const picture = askOnAssets<Picture>("picture", { from: current || "src/content.config", name });
+    const picture = askAndReport("astro.picture", { from: current || "src/content.config", name: name as string });
     return picture.file ? imageMetadata(picture) : context.addIssue({ code: "custom", message: `cannot find the image ${name as string}` });
   });
 }
@@ -60,11 +60,11 @@ function logger(label: string): object {
 }
 
 function generateDigest(data: unknown): string {
-  return ask("hash", typeof data === "string" ? data : JSON.stringify(data));
+  return ask("hash", typeof data === "string" ? data : (JSON.stringify(data) ?? ""));
 }
 
 async function renderMarkdown(text: string, { fileURL }: { fileURL?: URL } = {}): Promise<object> {
-  const { html, headings, frontmatter } = askOnAssets<Data>("markdown", { text: String(text), from: fileURL && inSite(fileURL) });
+  const { html, headings, frontmatter } = askAndReport("astro.markdown", { text: String(text), from: fileURL && inSite(fileURL) });
   return { html, metadata: { headings, frontmatter: unpack(frontmatter, false) } };
 }
 
@@ -91,7 +91,7 @@ async function run(name: string, definition: Definition | undefined, store: Stor
     meta: new Map<string, string>(),
     logger: logger(loader.name ?? name),
     get config() {
-      return { ...ask<object>("astroSettings", ""), root: folder(""), srcDir: folder("src/"), publicDir: folder("public/") };
+      return { ...ask("astro.settings"), root: folder(""), srcDir: folder("src/"), publicDir: folder("public/") };
     },
     parseData: parser(name, await schemaOf(name, definition as Definition, schemas)),
     generateDigest,

@@ -1,17 +1,7 @@
 // astro/loaders. Go finds and parses the files, and their bodies stay there.
 
-import { Fault, type Lazy, askOnAssets, page, unpack, withDocument } from "../core";
+import { Fault, type Lazy, askAndReport, page, unpack, withDocument } from "../core";
 import { type Context, type Data, type Issue, type Stored, inSite, invalid, issuesOf } from "./context";
-
-/** See collection.Found. */
-interface Found {
-  name: string;
-  file: string;
-  id: string;
-  data?: unknown;
-  document?: number;
-  mdx?: boolean;
-}
 
 interface Loader {
   name: string;
@@ -56,7 +46,7 @@ export function glob({ pattern, base = ".", generateId, retainBody = true }: Glo
   const patterns = [pattern].flat();
   if (patterns.some((one) => typeof one !== "string")) throw new Fault("glob needs a pattern", 'Write glob({ pattern: "**/*.md", base: "./src/content/blog" }).');
   const warn = (message: string, hint: string): undefined => void page.warnings.push({ message, hint, stack });
-  const entryOf = (context: Context, found: Found): [Stored] | undefined => {
+  const entryOf = (context: Context, found: Bridge.FoundFile): [Stored] | undefined => {
     if (found.data === undefined) return warn(`${found.file} is left out, since it is no content`, "Kastro reads Markdown, MDX, JSON, YAML and TOML. Narrow the pattern to those.");
     const data = (unpack(found.data, false) ?? {}) as Data;
     const id = String(generateId ? generateId({ entry: found.name, base: new URL(`${inSite(base)}/`, "file:///site/"), data }) : data.slug || found.id);
@@ -69,7 +59,7 @@ export function glob({ pattern, base = ".", generateId, retainBody = true }: Glo
   return {
     name: "glob-loader",
     async load(context) {
-      const files = askOnAssets<Found[]>("glob", { base: inSite(base), patterns }, stack);
+      const files = askAndReport("astro.glob", { base: inSite(base), patterns }, stack) ?? [];
       if (files.length === 0) warn(`no file in ${inSite(base)} matches ${patterns.join(", ")}`, "The base starts at the project's folder, and the pattern at the base.");
       await fill(context, stack, files, (found) => entryOf(context, found));
     },
@@ -86,7 +76,7 @@ export function file(name: string, { parser }: { parser?: (text: string) => unkn
     async load(context) {
       const fs = __engine.node("node:fs") as { existsSync(file: string): boolean; readFileSync(file: string, as: "utf8"): string };
       if (!filePath.startsWith("../") && !fs.existsSync(filePath)) throw fault(`cannot find ${name}`, "Give the path of one file, from the project's folder.");
-      const all = await (parser ? parser(fs.readFileSync(filePath, "utf8")) : unpack(askOnAssets("data", { name: filePath }), false));
+      const all = await (parser ? parser(fs.readFileSync(filePath, "utf8")) : unpack(askAndReport("astro.data", filePath), false));
       if (typeof all !== "object" || !all) throw fault(`${name} holds neither a list nor an object`, "Write a list of entries with ids, or an object whose keys are the ids.");
       const items = Object.entries(all as Record<string, Data>).filter(([key]) => key !== "$schema");
       await fill(context, stack, items, ([key, data]) => {

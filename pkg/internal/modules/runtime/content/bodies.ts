@@ -1,7 +1,7 @@
 // An entry's body stays in Go. A component leaves a mark where it goes, or for MDX runs its module.
 
 import { importModule } from "../loader/loader";
-import { page } from "../page";
+import { depend } from "../page";
 import { Node, type Props, Template } from "../values/markup";
 
 export const bodyMark = (index: number): string => "<!--kastro:body:" + index + "-->";
@@ -9,7 +9,7 @@ export const bodyMark = (index: number): string => "<!--kastro:body:" + index + 
 export function bodyComponent(index: number, module: number | "markdown"): (props: Props) => unknown {
   if (module === "markdown") return () => new Template(-1, [bodyMark(index)]);
   return async function Content(props) {
-    page.facts.add("b" + index);
+    depend("entryBody", index);
     return new Node(-1, (await importModule(module)).default, props);
   };
 }

@@ -1,19 +1,11 @@
 // Entries and Markdown files in the shapes that Astro gives them. Code copies and spreads
 // those freely, so they are plain objects, and what is slow to make is a getter.
 
-import { Fault, type Report, ask, page } from "../page";
+import { ask, depend } from "../page";
 import { untranslated } from "../render/i18n";
 import { Node, type Props, Template, baseProps } from "../values/markup";
 import { bodyComponent, bodyMark } from "./bodies";
 import { references, unpack } from "./data";
-import type { Row } from "./entries";
-
-/** See render.describeDocument. */
-export interface Document {
-  index: number;
-  body: number | "markdown";
-  url: string;
-}
 
 /** What a loader stored besides an entry's id, data and file. */
 export interface Rest {
@@ -23,22 +15,11 @@ export interface Rest {
   fields: unknown;
 }
 
-/** Asks render.answerOnAssets. */
-export function askOnAssets<T>(question: string, subject: object, stack?: string): T {
-  const { value, reports } = ask<{ value: T; reports: (Report & { warning: boolean })[] | null }>("astroAssets", JSON.stringify([question, subject]));
-  for (const { message, hint = "", warning } of reports ?? []) {
-    const fault = Object.assign(new Fault(message, hint), stack && { stack });
-    if (!warning) throw fault;
-    page.warnings.push({ message, hint, stack: fault.stack, site: page.context.site });
-  }
-  return value;
-}
-
-export const headingsOf = (index: number): unknown[] => ask<{ headings: unknown[] | null }>("outline", index).headings ?? [];
+export const headingsOf = (index: number): unknown[] => ask("outline", index).headings ?? [];
 
 export function frontmatterOf(index: number): Props {
-  page.facts.add("e" + index);
-  return unpack(ask<Row>("entry", index)[6], false) as Props;
+  depend("entry", index);
+  return unpack(ask("entry", index)[6], false) as Props;
 }
 
 /** The `rendered` of entries, to the indexes of their documents. */
@@ -75,7 +56,7 @@ function lazily(name: string, make: (index: number) => unknown): PropertyDescrip
 }
 
 const LAZY = {
-  body: lazily("body", (index) => ask<string>("body", index).trim()),
+  body: lazily("body", (index) => ask("body", index).trim()),
   digest: lazily("digest", (index) => ask("digest", index)),
   rendered: lazily("rendered", renderingOf),
 };
@@ -91,7 +72,7 @@ export function withDocument<T extends object>(entry: T, index: number, names: L
 
 export const documentOf = (entry: object): number | undefined => documents.get(entry);
 
-export function astroEntry(row: Row, rest: Rest, freeze: boolean): object {
+export function astroEntry(row: Bridge.Row, rest: Rest, freeze: boolean): object {
   const entry: Props = { id: row[2], data: unpack(row[6], freeze), ...(unpack(rest.fields, freeze) as Props) };
   if (row[4]) entry.filePath = row[4];
   if (rest.lazy) withDocument(entry, rest.document as number, rest.lazy);
@@ -105,10 +86,10 @@ const node = (component: unknown, props: Props): Node => new Node(-1, component,
 
 /** Returns "kastro:entry" for a Markdown or MDX file; see graph.readDocument. */
 export function documentModule(index: number): Props {
-  page.facts.add("e" + index);
-  const row = ask<Row>("entry", index);
+  depend("entry", index);
+  const row = ask("entry", index);
   const frontmatter = JSON.parse(JSON.stringify(unpack(row[6], false))) as Props;
-  const place = { file: "/site/" + row[4], url: ask<Document>("document", row[4]).url || undefined };
+  const place = { file: "/site/" + row[4], url: ask("astro.document", row[4])?.url || undefined };
   const getHeadings = (): unknown[] => headingsOf(index);
   const texts = row[5] === "markdown" && { rawContent: () => ask("body", index), compiledContent: async () => ask("splice", bodyMark(index)) };
   const helpers = {
@@ -128,7 +109,7 @@ export function documentModule(index: number): Props {
 /** Astro's render, which takes a copy of an entry too. */
 export function renderAstroEntry(entry: { rendered?: { html?: string; metadata?: Props }; deferredRender?: boolean; filePath?: string }): object {
   const { rendered } = entry;
-  const deferred = entry.deferredRender ? ask<Document | null>("document", String(entry.filePath)) : undefined;
+  const deferred = entry.deferredRender ? ask("astro.document", String(entry.filePath)) : undefined;
   const index = deferred?.index ?? renderings.get(rendered as object);
   if (index === undefined) {
     return { Content: () => raw(rendered?.html ?? ""), headings: rendered?.metadata?.headings ?? [], remarkPluginFrontmatter: rendered?.metadata?.frontmatter ?? {} };

@@ -1,24 +1,13 @@
 // kastro/content. Entries are frozen, so that one VM can show the same ones to every
 // page. Their bodies stay in Go, which splices them into the finished markup.
 
-import { Fault, ask, isObject, onNewPass, page } from "../page";
+import { Fault, ask, depend, isObject, onNewPass, page } from "../page";
 import { recordTypes } from "../values/kinds";
 import { Node, type Props, baseProps } from "../values/markup";
 import { bodyComponent } from "./bodies";
 import { references, unpack } from "./data";
 import { type Rest, astroEntry, documentModule, renderAstroEntry } from "./documents";
 import { copyOf, filtered } from "./lists";
-
-/** See render.describeEntry: index, collection, id, language, file, MDX module or format, data, and what else a loader stored. */
-export type Row = [number, string, string, string, string, number | "data" | "markdown", unknown, Rest?];
-
-interface Outline {
-  headings: { depth: number; slug: string; text: string }[] | null;
-  title: string;
-  excerpt: string;
-  words: number;
-  readingTime: number;
-}
 
 export class Entry {
   readonly id: string;
@@ -30,7 +19,7 @@ export class Entry {
   /** Its MDX module, or else its format. */
   readonly #body: number | "data" | "markdown";
 
-  constructor(row: Row) {
+  constructor(row: Bridge.Row) {
     this.#index = row[0];
     this.#body = row[5];
     this.id = row[2];
@@ -46,12 +35,12 @@ export class Entry {
   }
 
   get body(): string | undefined {
-    return this.#body === "data" ? undefined : ask<string>("body", this.index);
+    return this.#body === "data" ? undefined : ask("body", this.index);
   }
 
   /** The address of the entry's own page. */
   get url(): string | undefined {
-    return ask<string>("entryURL", this.index) || undefined;
+    return ask("entryURL", this.index) || undefined;
   }
 
   get title(): string | undefined {
@@ -70,16 +59,16 @@ export class Entry {
     return this.#outline().readingTime;
   }
 
-  get headings(): NonNullable<Outline["headings"]> {
+  get headings(): Bridge.Heading[] {
     return this.#outline().headings ?? [];
   }
 
   get sections(): unknown[] {
-    return ask<unknown[] | null>("sections", this.index) ?? [];
+    return ask("sections", this.index) ?? [];
   }
 
-  #outline(): Outline {
-    return ask<Outline>("outline", this.index);
+  #outline(): Bridge.Outline {
+    return ask("outline", this.index);
   }
 
   /** Returns the component that renders an entry's body. */
@@ -114,18 +103,18 @@ const indexes = new WeakMap<object, number>();
 /** Returns the index of an entry that is as Go has it. */
 export const indexOf = (value: unknown): number | undefined => (value instanceof Entry ? value.index : indexes.get(value as object));
 
-function entryOf(row: Row): Any {
+function entryOf(row: Bridge.Row): Any {
   let entry = shelf.entries.get(row[0]);
   if (entry) return entry;
-  entry = row[7] ? (astroEntry(row, row[7], !isThawed()) as Any) : new Entry(row);
+  entry = row[7] ? (astroEntry(row, row[7] as Rest, !isThawed()) as Any) : new Entry(row);
   if (row[7] && !isThawed()) indexes.set(entry, row[0]);
   shelf.entries.set(row[0], entry);
   return entry;
 }
 
 export function entryAt(index: number): Any {
-  page.facts.add("e" + index);
-  return shelf.entries.get(index) ?? entryOf(ask<Row>("entry", index));
+  depend("entry", index);
+  return shelf.entries.get(index) ?? entryOf(ask("entry", index));
 }
 
 references.push({ tag: "entry", name: indexOf, find: entryAt });
@@ -139,11 +128,11 @@ export function forgetEntries(): void {
 
 function collection(name: unknown): NonNullable<ReturnType<typeof shelf.collections.get>> {
   if (typeof name !== "string") throw new Fault("a collection is named by a string", 'For src/content/blog, write getCollection("blog").');
-  page.facts.add("c" + name);
+  depend("collection", name);
   const key = `${page.request.lang} ${name}`;
   let found = shelf.collections.get(key);
   if (!found) {
-    const { rows, hint } = ask<{ rows: Row[]; hint?: string }>("collection", name);
+    const { rows, hint } = ask("collection", name);
     if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint, stack: new Error().stack });
     found = { list: rows.map(entryOf) };
     if (!hint) shelf.collections.set(key, found);

@@ -63,11 +63,10 @@ export async function validate({ collections }: Record<string, unknown>): Promis
     const standard = definition?.schema?.["~standard"];
     if (definition?.loader) throw new Fault(`the collection "${name}" has a loader, which only an Astro project can have`, `Put its files in src/content/${name}, or give the site an astro.config.mjs.`);
     if (definition?.schema && !standard) throw new Fault(`the schema of "${name}" is no Standard Schema`, "Use one from zod 3.24 or later, Valibot or ArkType, and not a function. An image's path is a string to it.");
-    page.facts.add("c" + name);
-    const { rows, hint } = ask<{ rows: unknown[][]; hint?: string }>("wholeCollection", name);
+    const { rows, hint } = ask("wholeCollection", name);
     if (hint) page.warnings.push({ message: `there is no collection named "${name}"`, hint });
     if (!standard) continue;
-    for (const row of rows) verdicts.push(await check(standard, row[0] as number, unpack(row.at(-1), false)));
+    for (const row of rows) verdicts.push(await check(standard, row[0], unpack(row.at(-1), false)));
   }
   forgetEntries();
   return verdicts;

@@ -1,6 +1,6 @@
 // kastro/site and kastro/feed.
 
-import { Fault, ask } from "../page";
+import { Fault, ask, askAndReport } from "../page";
 import { describe } from "../render/html";
 import { isTranslated, translate } from "../render/i18n";
 import { unpack } from "./data";
@@ -9,7 +9,7 @@ import { Entry } from "./entries";
 let site: unknown;
 
 export function siteModule(): Record<string, unknown> {
-  site ??= unpack(ask("site", ""), true);
+  site ??= unpack(ask("site"), true);
   return { default: site };
 }
 
@@ -38,7 +38,7 @@ function date(value: unknown): string | undefined {
   return parsed.toISOString();
 }
 
-function itemOf(given: Item | Entry): object {
+function itemOf(given: Item | Entry): NonNullable<Bridge.FeedRequestIn["items"]>[number] {
   const item: Item = given instanceof Entry ? fromEntry(given) : given;
   const { content } = item;
   return {
@@ -63,8 +63,7 @@ function feed(format: "rss" | "atom") {
     if (!Array.isArray(options?.items)) throw new Fault(`${format}() needs a title and items`, `Write ${format}({ title, description, items: posts }).`);
     const { title, description, author, items } = options;
     const request = { format, title: text(title), description: text(description), author: text(author), items: items.map(itemOf) };
-    const { xml, fault, hint } = ask<{ xml: string; fault?: string; hint: string }>("feed", JSON.stringify(request));
-    if (fault) throw new Fault(fault, hint);
+    const xml = askAndReport("feed", request);
     return new Response(xml, { headers: { "Content-Type": `application/${format}+xml` } });
   };
 }

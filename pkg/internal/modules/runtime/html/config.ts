@@ -4,15 +4,7 @@ import { Fault, ask, page } from "../core";
 import type { Node } from "./nodes";
 import { finish, walk } from "./walk";
 
-/** See transform.Batch. */
-interface Batch {
-  index: number;
-  selector: string;
-  trees: Node[];
-  selected: (number[] | null)[];
-}
-
-function functionFor({ index, selector }: Batch, config: Kastro.Config | undefined): Kastro.Html.Visitor {
+function functionFor({ index, selector }: Bridge.Batch, config: Kastro.Config | undefined): Kastro.Html.Visitor {
   const item = config?.transforms?.[index];
   const found = typeof item === "function" ? { selector: "", transform: item } : item;
   if (found && found.selector === selector && typeof found.transform === "function") return found.transform as Kastro.Html.Visitor;
@@ -32,7 +24,7 @@ export async function run(config: unknown, source: string): Promise<void> {
   });
   const settings = (await config) as Kastro.Config | undefined;
   const putOff = page.later.length;
-  let batch = ask<Batch | null>("transform", "");
+  let batch = ask("transform", "");
   while (batch) {
     const transform = functionFor(batch, settings);
     const changes: Record<number, Node | null | undefined> = {};
@@ -44,6 +36,6 @@ export async function run(config: unknown, source: string): Promise<void> {
       page.again = false;
       throw new Fault("it acts on the browser, but transforms run at build time only", "Do that in a component.", page.later.at(-1)?.site);
     }
-    batch = ask<Batch | null>("transform", JSON.stringify(changes));
+    batch = ask("transform", JSON.stringify(changes));
   }
 }

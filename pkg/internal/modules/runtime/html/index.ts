@@ -1,15 +1,8 @@
 // kastro/html. Go reads and writes the markup, and matches the selectors.
 
-import { Fault, ask, describe, isTranslated, translate } from "../core";
+import { Fault, askAndReport, describe, isTranslated, translate } from "../core";
 import { type Node, check, childrenOf, isNode, notANode } from "./nodes";
 import { type Work, finish, walk } from "./walk";
-
-/** See render.answerOnHTML. */
-function convert<T>(question: string, subject: string): T {
-  const { value, fault, hint } = ask<{ value: T; fault?: string; hint: string }>(question, subject);
-  if (fault) throw new Fault(fault, hint);
-  return value;
-}
 
 function checked(caller: string, tree: unknown): Node {
   if (isNode(tree)) return check(tree as Node, "");
@@ -19,11 +12,11 @@ function checked(caller: string, tree: unknown): Node {
 
 export function htmlToAst(markup: unknown): Node {
   if (typeof markup !== "string") throw new Fault(`htmlToAst needs a string, but got ${describe(markup)}`, 'Write htmlToAst("<p>Hello</p>").');
-  return convert("htmlToAst", markup);
+  return askAndReport("htmlToAst", markup) as Node;
 }
 
 export function astToHtml(tree: unknown): string {
-  return convert("astToHtml", JSON.stringify({ tree: checked("astToHtml", tree) }));
+  return askAndReport("astToHtml", { tree: checked("astToHtml", tree) });
 }
 
 function* transformAll(tree: Node, items: unknown[]): Work<Node | null> {
@@ -34,7 +27,7 @@ function* transformAll(tree: Node, items: unknown[]): Work<Node | null> {
       throw new Fault(`transform ${i + 1} is ${describe(item)}`, "Pass functions, or objects such as { selector: \"a\", transform(node) { … } }.");
     }
     const blame = `transform ${i + 1}${call.name && call.name !== "transform" ? ` (${call.name})` : ""} failed: `;
-    const selected = call === item ? undefined : convert<number[]>("select", JSON.stringify({ tree, selector }));
+    const selected = call === item ? undefined : (askAndReport("select", { tree, selector: selector as string }) ?? []);
     const outcome = yield* walk(tree, selected, (node) => call(node), blame);
     if (outcome === null) return null;
     // A lazy copy that a transform has kept must not see what later ones do.

@@ -220,7 +220,7 @@ const hasHistory = (object: object): boolean => !isNamespace(object) && !picture
 export function property(ref: number, key: string, now: number): object {
   const object = objectAt(ref);
   if (object === env) {
-    return { slot: { key, value: ask<boolean>("isPublic", key) ? encode(env[key]) : { code: "undefined", secret: key } } };
+    return { slot: { key, value: ask("isPublic", key) ? encode(env[key]) : { code: "undefined", secret: key } } };
   }
   const view = hasHistory(object) ? viewOf(object, now, key.startsWith("\0") ? undefined : key) : object;
   const slot = own(object, key, view) ?? (key === "Lang" && Object.getPrototypeOf(object) === baseProps ? own(baseProps, key) : undefined);

@@ -8,7 +8,7 @@ import { env } from "../values/env";
 import { type Body, type Definition, type Instance, type Meta, type Module, type Namespace, type Sources, addInstance } from "../values/instances";
 import { type Package, packageOf } from "../values/packages";
 import { touch } from "../values/step";
-import { addPackage, evaluatePackage } from "./package-loader";
+import { type Bundle, addPackage, evaluatePackage } from "./package-loader";
 
 /** Hands a module the namespaces of its imports. */
 type Bind = (imports: (Namespace | undefined)[]) => void;
@@ -55,14 +55,8 @@ export function link(namespace: Namespace, sources: Sources, read: Reader | unde
 
 const definedBody = (base: number): Body => (defined as (api: unknown, base: number) => Body)(api, base);
 
-/** Has Go load a script, and returns what that defines. */
-function loadScript<T>(question: string, subject: string | number): T {
-  ask(question, subject);
-  return defined as T;
-}
-
 function learn(id: number): Module {
-  const module = ask<Definition>("module", id);
+  const module = ask("module", id) as Definition;
   if (module.kind === "code") module.body = definedBody(module.base);
   if (module.kind === "extension") formats.extend(module.text, defined);
   return (definitions[id] = module);
@@ -74,7 +68,7 @@ function instantiate(id: number): Instance {
   const made = (module.instance = { module } as Instance);
   addInstance(made);
   if (module.kind === "code") start(made, module);
-  else if (module.kind === "package") made.namespace = addPackage(module.info, (variant) => loadScript(variant, "")).namespace;
+  else if (module.kind === "package") made.namespace = addPackage(module.info, (variant) => (ask(variant), defined as Bundle)).namespace;
   else made.namespace = formats.namespaceOf(module);
   if (module.kind === "sheet" && module.imports.length > 0) made.imports = module.imports.map(instantiate);
   return made;
@@ -83,7 +77,7 @@ function instantiate(id: number): Instance {
 /** Runs a module up to the point where it has published its exports. */
 function start(instance: Instance, module: Extract<Definition, { kind: "code" }>): void {
   const { imports: ids, dynamic } = module;
-  const body = journal ? (module.journaled ??= (loadScript("journaled", module.id), definedBody(module.base))) : module.body;
+  const body = journal ? (module.journaled ??= (ask("journaled", module.id), definedBody(module.base))) : module.body;
   const meta: Meta = { url: module.url, env };
   starting = instance;
   if (body.prototype) {

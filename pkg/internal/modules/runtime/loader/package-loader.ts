@@ -7,11 +7,11 @@ import { onNewPass, page } from "../page";
 import { noteBrowserProbe } from "../steps/volatile";
 import { OwnProxy } from "../values/closures";
 import type { Namespace } from "../values/instances";
-import { Package, type PackageInfo, type Variant, allExports, byIndex, needsNode, noteLoaded, order, register } from "../values/packages";
+import { Package, type Variant, allExports, byIndex, needsNode, noteLoaded, order, register } from "../values/packages";
 import { missingGlobal, touch } from "../values/step";
 
 type Loader = () => { namespace: Namespace } | Promise<{ namespace: Namespace }>;
-type Bundle = (need: object, peek: object) => Loader[];
+export type Bundle = (need: object, peek: object) => Loader[];
 
 let fetchBundle: (variant: Variant) => Bundle;
 const bundles: Partial<Record<Variant, Bundle>> = {};
@@ -26,7 +26,7 @@ function use(target: Package): Namespace {
 }
 
 /** `fetch` has Go load a bundle. It is called when the first package from that is needed. */
-export function addPackage(info: PackageInfo, fetch: typeof fetchBundle): Package {
+export function addPackage(info: Bridge.Traits, fetch: typeof fetchBundle): Package {
   const target = new Package(info);
   target.namespace = new OwnProxy(Object.create(null) as Namespace, {
     // `await` asks every value for its `then`.

@@ -2,37 +2,27 @@
 
 import { Fault, ask } from "../core";
 
-type Locale = string | { path: string; codes: string[] };
-
-interface Settings {
-  site: string | null;
-  base: string;
-  trailingSlash: string;
-  build: { format: string };
-  i18n: { defaultLocale: string; locales: Locale[]; routing: { prefixDefaultLocale: boolean } } | null;
-}
-
 interface Options {
   prependWith?: string;
   normalizeLocale?: boolean;
 }
 
-let settings: Settings | undefined;
+let settings: Bridge.Exposed | undefined;
 
-function read(): Settings & NonNullable<Settings["i18n"]> {
-  settings ??= ask<Settings>("astroSettings", "");
+function read(): Bridge.Exposed & Bridge.I18n {
+  settings ??= ask("astro.settings");
   if (!settings.i18n) throw new Fault("astro:i18n needs `i18n` in Astro's config", 'For example: i18n: { locales: ["en", "tr"], defaultLocale: "en" }');
   return { ...settings, ...settings.i18n };
 }
 
-const pathOf = (locale: Locale): string => (typeof locale === "string" ? locale : locale.path);
-const codesOf = (locale: Locale): string[] => (typeof locale === "string" ? [locale] : locale.codes);
+const pathOf = (locale: Bridge.Locale): string => (typeof locale === "string" ? locale : locale.path);
+const codesOf = (locale: Bridge.Locale): string[] => (typeof locale === "string" ? [locale] : locale.codes);
 
 export const normalizeTheLocale = (code: string): string => code.replaceAll("_", "-").toLowerCase();
-export const toPaths = (locales: Locale[]): string[] => locales.map(pathOf);
-export const toCodes = (locales: Locale[]): string[] => locales.map((locale) => codesOf(locale)[0] as string);
+export const toPaths = (locales: Bridge.Locale[]): string[] => locales.map(pathOf);
+export const toCodes = (locales: Bridge.Locale[]): string[] => locales.map((locale) => codesOf(locale)[0] as string);
 
-function find(name: string, namesOf: (locale: Locale) => string[]): Locale {
+function find(name: string, namesOf: (locale: Bridge.Locale) => string[]): Bridge.Locale {
   const { locales } = read();
   const found = locales.find((locale) => namesOf(locale).includes(name));
   if (!found) throw new Fault(`${JSON.stringify(name)} is not among the locales`, `The config has ${locales.flatMap(namesOf).join(", ")}.`);

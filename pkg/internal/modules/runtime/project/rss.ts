@@ -1,6 +1,6 @@
 // @astrojs/rss.
 
-import { Fault, ask, describe, isObject } from "../core";
+import { Fault, askAndReport, describe, isObject } from "../core";
 import { DECLARATION, attributes, element, text } from "./xml";
 
 interface Item {
@@ -81,9 +81,8 @@ export function pagesGlobToRssItems(pages: Glob): Promise<Item[]> {
 
 /** Lets the elements of customData take the place of those with their names, and follow the rest. */
 function withCustom(own: Record<string, string>, customData: string | undefined): Record<string, string> {
-  if (!customData) return own;
-  const { elements, fault } = ask<{ elements: [string, string][] | null; fault?: string }>("xmlElements", customData);
-  if (fault) throw new Fault(`the feed's customData is not XML: ${fault}`, "For example: <language>en-us</language>");
+  if (!customData || typeof customData !== "string") return own;
+  const elements = askAndReport("astro.xmlElements", customData);
   const custom = Object.create(null) as Record<string, string>;
   for (const [name, xml] of elements ?? []) custom[name] = (custom[name] ?? "") + xml;
   return { ...present(own), ...custom };

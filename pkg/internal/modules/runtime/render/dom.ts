@@ -11,7 +11,7 @@ import { isTranslated, translate } from "./i18n";
 
 /** Returns the functions that stand for kastro/dom in the browser. */
 export function browserSide(): Record<string, (...args: unknown[]) => unknown> {
-  return requireModule(ask<number>("browserModule", "")) as ReturnType<typeof browserSide>;
+  return requireModule(ask("browserModule")) as ReturnType<typeof browserSide>;
 }
 
 function twin<T extends object>(name: string, fn: T, browserOnly = false): T {
@@ -39,7 +39,7 @@ export function domModule(): Record<string, unknown> {
     i18n: twin("i18n", (texts: unknown) => (isTranslated(texts) ? translate(texts) : texts)),
   };
   for (const name of ["show", "hide", "showById", "hideById", "bindDropdown"]) members[name] = browserOnly(name);
-  for (const tag of ask<string[]>("tags", "")) members[tag] = twin("byId", (id: unknown) => element(tag, id));
+  for (const tag of ask("tags") ?? []) members[tag] = twin("byId", (id: unknown) => element(tag, id));
 
   const dom = { ...members };
   domObjects.set(members.text as object, "dom.text");

@@ -46,7 +46,7 @@ function report(error: unknown, site: number): Report | Endless {
   if (error.message === "stack overflow" || error.message === "nested too deeply") {
     return { message: error.message, stack, site, culprit: culprit() };
   }
-  return { message: `${error.name}: ${error.message}`, stack, site };
+  return { message: `${error.name}: ${error.message}`, stack, site, cause: (error as { __cause?: number }).__cause };
 }
 
 /** Records a fault of the page, and reports whether rendering must stop. */

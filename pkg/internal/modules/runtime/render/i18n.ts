@@ -61,7 +61,7 @@ function localize(path: unknown, lang: unknown = page.request.lang): string {
   if (!languages.includes(lang as string)) {
     throw new Fault(`the site is not built in ${JSON.stringify(lang)}`, `Name one of ${languages.join(", ")}, or leave it out for the page's language.`);
   }
-  return ask<string>("localize", `${lang as string} ${path}`);
+  return ask("localize", `${lang as string} ${path}`);
 }
 
 const COMMON = "ar bg bn cs da de el en es fa fi fr he hi hu id it ja ko ms nl no pl pt ro ru sk sv th tr uk ur vi zh";

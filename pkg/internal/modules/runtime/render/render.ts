@@ -230,7 +230,7 @@ function call(component: Component, given: Props): unknown {
 /** Renders some markup for code to read, with the Markdown in it. */
 export async function renderText(root: Node | Template): Promise<string> {
   const html = await render(root);
-  return html.includes("<!--kastro:body:") ? ask<string>("splice", html) : html;
+  return html.includes("<!--kastro:body:") ? ask("splice", html) : html;
 }
 
 /** Renders some markup. The ids of what goes into a file of its own are not the page's. */

@@ -23,11 +23,11 @@ function paginate(items: unknown, { pageSize = 10, params = {}, props = {}, form
   if (!Array.isArray(items) || !(Math.floor(pageSize) === pageSize && pageSize > 0)) {
     throw new Fault("paginate needs an array, and a pageSize of 1 or more", "Write paginate(posts, { pageSize: 10 }).");
   }
-  const rest = ask<boolean | null>("pageParameter", "");
+  const rest = ask("pageParameter");
   if (rest === null) throw new Fault("paginate needs a route with a parameter named page", "Name the file [page].jsx, or [...page].jsx to have the first page at the folder's own address.");
   const lastPage = Math.max(1, Math.ceil(items.length / pageSize));
   const paramsOf = (n: number): Path["params"] => ({ ...params, page: n === 1 && rest ? undefined : String(n) });
-  const urls = Array.from({ length: lastPage }, (_, i) => format(ask<string>("locate", JSON.stringify(textParams(paramsOf(i + 1))))));
+  const urls = Array.from({ length: lastPage }, (_, i) => format(ask("locate", textParams(paramsOf(i + 1)))));
   return urls.map((current, i) => {
     const start = i && i * pageSize; // the size may be Infinity
     const data = items.slice(start, start + pageSize);
@@ -50,7 +50,7 @@ function textParams(params: Path["params"]): Record<string, string | undefined> 
 async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise<Path[]> {
   const hint = 'Export one that returns the pages to build: [{ params: { slug: "a" }, props: { … } }, …].';
   if (typeof getStaticPaths !== "function") throw new Fault("a route with parameters needs a getStaticPaths function", hint);
-  const result: unknown = await getStaticPaths({ paginate, Lang: page.request.lang, routePattern: ask("routePattern", "") });
+  const result: unknown = await getStaticPaths({ paginate, Lang: page.request.lang, routePattern: ask("routePattern") });
   const paths = Array.isArray(result) ? (result.flat() as Path[]) : undefined;
   if (!paths?.every((path) => isObject(path) && isObject(path.params))) throw new Fault("getStaticPaths must return an array of objects that have `params`", hint);
   return paths;
@@ -107,19 +107,19 @@ export async function listPaths(exports: Record<string, unknown>): Promise<objec
   return { cells, shared, secrets: readSecrets() };
 }
 
-const sharedProps = new Map<string, { value: unknown; facts: string[] }>();
+const sharedProps = new Map<string, { value: unknown; dependencies: string[] }>();
 
 /** Revives a prop that many pages have. Its entries stand for their whole collections, which is less to note for each page. */
-function sharedProp(place: number): { value: unknown; facts: string[] } {
-  const own = page.facts;
-  const seen = (page.facts = new Set<string>());
+function sharedProp(place: number): { value: unknown; dependencies: string[] } {
+  const own = page.dependencies;
+  const seen = (page.dependencies = new Set<string>());
   const value = unpack(ask("sharedProp", place), true);
-  const facts = [...seen].map((fact) => {
-    const { collection } = entryAt(Number(fact.slice(1)));
-    return collection ? "c" + collection : fact;
+  const dependencies = [...seen].map((dependency) => {
+    const { collection } = entryAt(Number(dependency.slice("entry:".length)));
+    return collection ? "collection:" + collection : dependency;
   });
-  page.facts = own;
-  return { value, facts: [...new Set(facts)] };
+  page.dependencies = own;
+  return { value, dependencies: [...new Set(dependencies)] };
 }
 
 /** Returns the props of the path that is being rendered: a promise of them, if they are not all data. */
@@ -137,9 +137,9 @@ export function pathProps(exports: Record<string, unknown>): Props | Promise<Pro
     }
     const key = `${page.request.module} ${page.request.lang} ${place}`;
     const prop = sharedProps.get(key) ?? sharedProp(place);
-    const { value, facts } = prop;
+    const { value, dependencies } = prop;
     sharedProps.set(key, prop);
-    for (const fact of facts) page.facts.add(fact);
+    for (const dependency of dependencies) page.dependencies.add(dependency);
     // A page may well sort the list that it is given.
     props[name] = Array.isArray(value) ? copyOf(value as unknown[]) : value;
   }

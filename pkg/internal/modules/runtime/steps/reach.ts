@@ -2,7 +2,7 @@
 // functions that it calls, to learn what it would read and change.
 
 import { isObject } from "../page";
-import { type Closure, type Slot, type Use, bound, captured, closures, proxies, summary } from "../values/closures";
+import { type Closure, type Slot, bound, captured, closures, proxies, summary } from "../values/closures";
 import { LIST_MUTATOR, isList } from "../values/natures";
 import { isPackageExport } from "../values/packages";
 import { inherited } from "../values/slots";
@@ -19,7 +19,7 @@ export interface Hop extends Slot {
 export interface Trail {
   code: Closure;
   self: unknown;
-  use: Use;
+  use: Bridge.SummaryUse;
   hops: Hop[];
 }
 
@@ -42,7 +42,7 @@ export interface Effects {
 export const THIS = -1;
 
 /** Returns the places along a path, up to the first whose value only the browser knows. */
-export function follow(code: Closure, self: unknown, use: Use): Hop[] {
+export function follow(code: Closure, self: unknown, use: Bridge.SummaryUse): Hop[] {
   const root: Slot = use.root === THIS ? { value: self } : use.root < 0 ? { value: undefined } : captured(code, use.root);
   const hops: Hop[] = [{ ...root, holder: undefined, key: "" }];
   let last = root;

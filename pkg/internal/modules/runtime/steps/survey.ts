@@ -74,7 +74,7 @@ export class Survey {
     this.#found.trails.push(trail);
     if (standIns.has(last.value as object) && use.mode !== "write") return;
     if (last.holder === env) {
-      this.ships &&= ask<boolean>("isPublic", last.key);
+      this.ships &&= ask("isPublic", last.key);
       return;
     }
     if (use.mode === "write" && isKnown) this.#found.writes.push(last);

@@ -19,29 +19,6 @@ export interface Class extends Closure {
   fields: Record<string, (instance: object) => unknown>;
 }
 
-/** Where a piece of code reaches outside itself; see compile.Use. */
-export interface Use {
-  root: number;
-  path: string[];
-  mode: "read" | "write" | "call";
-  eager: boolean;
-}
-
-/** See compile.Code. */
-export interface Summary {
-  uses: Use[];
-  arrow: boolean;
-  browser: boolean;
-  /** It could run in a browser, so its uses are known. */
-  ships: boolean;
-  tidy: boolean;
-  declares: boolean;
-  markup: boolean;
-  branches: boolean;
-  calls: string[];
-  changes: { keys: string[]; lists: boolean; any: boolean };
-}
-
 export let closures = new WeakMap<object, Closure>();
 export let classes = new WeakMap<object, Class>();
 /** Prototypes, to their classes. */
@@ -61,12 +38,12 @@ onNewPass(() => {
   classBySite.clear();
 });
 
-const summaries = new Map<number | string, Summary>();
+const summaries = new Map<number | string, Bridge.Summary>();
 
-export function summary({ site, member }: Closure): Summary {
+export function summary({ site, member }: Closure): Bridge.Summary {
   const key = member ? JSON.stringify([site, member.key, member.isStatic, member.half]) : site;
   let known = summaries.get(key);
-  if (!known) summaries.set(key, (known = ask<Summary>("summary", member ? key : `[${site}]`)));
+  if (!known) summaries.set(key, (known = ask("summary", { site, key: member?.key, isStatic: member?.isStatic, half: member?.half })));
   return known;
 }
 

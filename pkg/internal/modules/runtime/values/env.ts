@@ -1,25 +1,20 @@
 // import.meta.env and process.env. The private values that a page reads are
 // noted, so that none can reach its script by any route.
 
-import { ask, onNewPass, page } from "../page";
+import { ask, depend, onNewPass } from "../page";
 import { OwnProxy } from "./closures";
 
-interface Variables {
-  values: Record<string, unknown>;
-  private: string[];
-}
-
-let variables: Variables | undefined;
+let variables: Bridge.Variables | undefined;
 const secrets = new Map<string, string>();
 onNewPass(() => secrets.clear());
 
-function all(): Variables {
-  return (variables ??= ask<Variables>("env", ""));
+function all(): Bridge.Variables {
+  return (variables ??= ask("env"));
 }
 
 function has(name: string | symbol): name is string {
   if (typeof name !== "string") return false;
-  page.facts.add("v" + name);
+  depend("variable", name);
   return Object.hasOwn(all().values, name);
 }
 
@@ -35,7 +30,7 @@ export const env: Record<string, unknown> = new OwnProxy(
   {
     get: (_, name) => read(name),
     has: (_, name) => has(name),
-    ownKeys: () => (page.facts.add("V"), Object.keys(all().values)),
+    ownKeys: () => (depend("variableNames", ""), Object.keys(all().values)),
     getOwnPropertyDescriptor: (_, name) =>
       has(name) ? { get: () => read(name), enumerable: true, configurable: true } : undefined,
     set: () => false,

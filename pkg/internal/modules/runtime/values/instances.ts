@@ -2,7 +2,7 @@
 
 import { onNewPass } from "../page";
 import { type Reader, type Slot, captured } from "./closures";
-import { PackageExport, type PackageInfo, packageOf } from "./packages";
+import { PackageExport, packageOf } from "./packages";
 
 export type Namespace = Record<string, unknown>;
 
@@ -16,13 +16,7 @@ export type Sources = Record<string, number | [number, string?]>;
 
 export type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 
-/** See render.definition. */
-export type Definition =
-  | { kind: "code"; id: number; base: number; url: string; imports: number[]; dynamic: boolean[]; bare: boolean[]; body: Body; journaled?: Body }
-  | { kind: "json" | "data" | "text" | "native" | "extension" | "image" | "font" | "worker"; text: string }
-  | { kind: "sheet"; index: number; imports: number[]; named: boolean }
-  | { kind: "package"; info: PackageInfo }
-  | { kind: "markdown"; index: number };
+export type Definition = Exclude<Bridge.Definition, Bridge.CodeModule> | (Bridge.CodeModule & { body: Body; journaled?: Body });
 
 /** A definition, and its instance if this page has one. */
 export type Module = Definition & { instance?: Instance | undefined };

@@ -1,35 +1,13 @@
 // What the runtime's own values are. Each is noted here by the code that makes it, and looked
 // up by the code that renders it or ships it.
 
-/** See media.Picture. */
-export interface Picture {
-  file: string;
-  format: string;
-  width: number;
-  height: number;
-  astro?: boolean;
-  /** A drawing has one of these, in place of a file to read. */
-  url?: string;
-  markup?: Inline;
-}
-
-/** See media.Inline. */
-export interface Inline {
-  attributes: [string, string][] | null;
-  inner: string;
-}
+/** An image's file, or a drawing. */
+export type Picture = Bridge.Picture & Bridge.Drawing;
 
 /** The image components, to what they show. */
 export const pictures = new WeakMap<object, Picture>();
 
-/** See render.sheetKeys. */
-export interface Keys {
-  file: string;
-  keys: Record<string, string>;
-  composed: number[] | null;
-}
-
-export interface Sheet extends Keys {
+export interface Sheet extends Bridge.SheetKeys {
   index: number;
 }
 

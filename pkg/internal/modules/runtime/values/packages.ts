@@ -4,20 +4,8 @@ import { isObject, onNewPass, page } from "../page";
 import { proxies } from "./closures";
 import type { Namespace } from "./instances";
 
-/** The questions for bundle.Packages and bundle.BrowserBuilds. */
+/** The calls for bundle.Packages and bundle.BrowserBuilds. */
 export type Variant = "packages" | "browserBuilds";
-
-/** See bundle.Traits. */
-export interface PackageInfo {
-  index: number;
-  name: string;
-  awaits: boolean;
-  browserOnly: boolean;
-  hasBrowserBuild: boolean;
-  nodeModules: string[];
-  imports: number[];
-  related: number[];
-}
 
 /** An export of a package. The script imports it, so its value at build time does not matter. */
 export class PackageExport {
@@ -59,7 +47,7 @@ export class Package {
 
   namespace!: Namespace;
 
-  constructor(public info: PackageInfo) {}
+  constructor(public info: Bridge.Traits) {}
 
   get isTried(): boolean {
     return !!(this.exports ?? this.needs ?? this.failure);

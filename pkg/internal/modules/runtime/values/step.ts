@@ -123,7 +123,7 @@ export function touch(what: string, late = false, from?: string): never {
 /** Returns what a package reached for, if the error shows that it wanted a browser. */
 export function missingGlobal(error: unknown): string | undefined {
   const name = error instanceof ReferenceError ? /^'(.+)' is not defined$/.exec(error.message)?.[1] : undefined;
-  return name && ask<boolean>("browserGlobal", name) ? `\`${name}\`` : undefined;
+  return name && ask("browserGlobal", name) ? `\`${name}\`` : undefined;
 }
 
 /** The identity of a variable or a property, and what the browser has to do with it. */
