@@ -88,7 +88,11 @@ func build(ctx context.Context, source *project.Source, kind flavor.Flavor, opti
 	source.Finished("cache and output")
 
 	loaded, err := project.Load(ctx, configured, kind, out)
-	defer func() { report.Types = loaded.WriteTypes(ctx) }() // for a failed build too
+	defer func() {
+		if ctx.Err() == nil {
+			report.Types = loaded.WriteTypes(ctx) // for a failed build too
+		}
+	}()
 	if err != nil {
 		return err
 	}
@@ -111,14 +115,16 @@ func OutDir(ctx context.Context, options project.Options) (string, error) {
 	var log diag.Log
 	options.Console, options.Jobs = nil, 1
 	source, kind, err := known.Open(ctx, options, project.Driver{Log: &log, Runtime: render.NewRuntime()})
-	defer source.Close()
+	var configured *project.Site
 	if err == nil {
-		if configured, err := project.Configure(ctx, source, kind); err == nil {
-			return outDir(configured), nil
-		}
+		configured, err = project.Configure(ctx, source, kind)
 	}
-	if ctx.Err() != nil {
-		return "", ctx.Err()
+	source.Close()
+	if err == nil {
+		return outDir(configured), nil
+	}
+	if !errors.Is(err, diag.ErrFailed) {
+		return "", err
 	}
 	var errs []error
 	for _, d := range log.All() {

@@ -94,7 +94,8 @@ func Load(ctx context.Context, options Options, sources []Source) (*Library, err
 			if id := [3]string{e.Collection, e.Lang, e.ID}; e.Collection != "" && ids[id] != nil {
 				l.Log.Add(diag.Errorf(diag.Position{File: e.File}, "%s and %s both have the id %q", ids[id].File, e.File, e.ID).
 					WithHint("Rename one, or give it a `slug`."))
-			} else if ids[id] = e; e.Collection != "" {
+			} else if e.Collection != "" {
+				ids[id] = e
 				l.collections[e.Collection] = append(l.collections[e.Collection], e)
 			}
 		}

@@ -57,7 +57,8 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 	name, lang := route.CutLanguage(norm.NFC.String(strings.TrimSuffix(asIndex(s.Name), path.Ext(s.Name))), l.Languages)
 	name = cmp.Or(route.CutIndex(name, true), "index")
 	e := Entry{Collection: s.Collection, ID: Slugify(name), Lang: cmp.Or(lang, l.Languages[0]), File: s.File, Sum: cache.KeyOf(text), Record: -1, name: name}
-	if e.Format, _ = FormatOf(s.File); e.Format != Data {
+	e.Format, _ = FormatOf(s.File)
+	if e.Format != Data {
 		d, err := l.Rules.Parse(l, s.File, text)
 		if err != nil {
 			return nil, err

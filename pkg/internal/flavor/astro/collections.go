@@ -72,7 +72,8 @@ func declare(p *project.Project, config string, value json.RawMessage) error {
 		if p.Tree.Has(issue.File) {
 			d = diag.Errorf(p.Library.Locate(&collection.Entry{File: issue.File, Record: -1}, append(issue.Within, issue.Field...)), "%s", message)
 		}
-		if d.Hint = issue.Hint; d.Hint == "" {
+		d.Hint = issue.Hint
+		if d.Hint == "" {
 			d = d.WithHint("Change it, or the schema of %q in %s.", issue.Collection, config)
 		}
 		if issue.Warning {

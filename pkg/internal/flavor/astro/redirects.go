@@ -110,7 +110,8 @@ func (m *mover) follow(rule site.Redirect, byRoute map[string][]*plan.Output) er
 		if page := pageAt(clean); page != nil {
 			m.Log.Add(diag.Warningf(at, "%s is redirected, which takes the place of the page that %s makes", rule.From, page.Source).WithHint("Remove one of them."))
 		}
-		if address, err := url.Parse(rule.To); isRoute {
+		address, err := url.Parse(rule.To)
+		if isRoute {
 			rule.To = link(m.config, target)
 		} else if err == nil && address.Host != "" && address.Path == "" {
 			address.Path = "/"

@@ -56,7 +56,8 @@ func dropReplacedRoutes(tree *site.Tree, routes []route.Route) []route.Route {
 	own := map[string]bool{}
 	themed := map[string]bool{}
 	for _, r := range routes {
-		if themed[r.File] = tree.InTheme(r.File); !themed[r.File] {
+		themed[r.File] = tree.InTheme(r.File)
+		if !themed[r.File] {
 			own[r.Pattern.String()] = true
 		}
 	}

@@ -46,7 +46,8 @@ type Routing struct {
 // UnmarshalJSON implements json.Unmarshaler.
 func (r *Routing) UnmarshalJSON(data []byte) error {
 	type plain Routing
-	if r.manual = string(data) == `"manual"`; r.manual {
+	r.manual = string(data) == `"manual"`
+	if r.manual {
 		return nil
 	}
 	return json.Unmarshal(data, (*plain)(r))
