@@ -68,10 +68,10 @@ func (rules) ResolveLink(l *collection.Library, from string, link content.Link) 
 }
 
 func (rules) LowerMDX(l *collection.Library, d *content.Document, resolve reference.Rewrite) (*mdx.Module, error) {
-	return mdx.Lower(d, l.Markdown, resolve, &mdx.Astro{Image: func(src string) (string, bool) {
+	return mdx.Lower(d, l.Markdown, resolve, markdown.MDX(func(src string) (string, bool) {
 		v, ok := media.ParseToken(src)
 		return "/" + v.File, ok
-	}})
+	}))
 }
 
 // Prerender encodes a document's images.

@@ -29,11 +29,11 @@ type Module struct {
 }
 
 // Lower turns a document into a module. resolve, unless nil, may rewrite the
-// destinations of Markdown's links and images, and the URLs in JSX's elements. astro is nil
-// but in an Astro project, where JSX is left as typed.
-func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string, astro *Astro) (*Module, error) {
+// destinations of Markdown's links and images, and the URLs in JSX's elements. dialect is
+// nil for Kastro's own.
+func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string, dialect *Dialect) (*Module, error) {
 	f := newFile(d)
-	f.astro, f.mends = astro, astro == nil
+	f.dialect, f.mends = dialect, dialect == nil
 	tree := m.ParseAs(d, content.Syntax{
 		Blocks: []util.PrioritizedValue{
 			util.Prioritized(esmParser{leaf{f}}, 50),
@@ -53,13 +53,14 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 	hasCode, err := tree.Render(body, func(l content.Link) string {
 		// The element comes next, so a warning about it maps to the link.
 		at := l.Offset - d.BodyOffset
-		if body.copy(span{at, at}); resolve == nil {
+		body.copy(span{at, at})
+		if resolve == nil {
 			return l.Dest
 		}
 		return resolve(l)
 	})
-	if astro != nil {
-		f.refuseDirectives(body)
+	if dialect != nil {
+		f.checkTags(body)
 	}
 	if err = cmp.Or(err, f.err); err != nil {
 		return nil, err
@@ -79,9 +80,9 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 
 // file is the state of one lowering. Offsets are in the document's body.
 type file struct {
-	doc   *content.Document
-	astro *Astro
-	mends bool // JSX has its URLs resolved, and no <p> where HTML allows none
+	doc     *content.Document
+	dialect *Dialect
+	mends   bool // JSX has its URLs resolved, and no <p> where HTML allows none
 	// code is the body, less the marks of quotes that code runs through.
 	code       []byte
 	unquoted   span // the lines that were last rid of them

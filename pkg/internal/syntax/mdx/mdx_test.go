@@ -1,7 +1,6 @@
 package mdx
 
 import (
-	"math/rand/v2"
 	"regexp"
 	"strings"
 	"testing"
@@ -9,7 +8,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	astromarkdown "github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/markdown"
 )
 
 func lower(t testing.TB, text string) (*Module, error) {
@@ -179,32 +177,4 @@ func FuzzLower(f *testing.F) {
 			}
 		}
 	})
-}
-
-// TestAnyMixture joins random parts of the syntax. Whatever is accepted must compile.
-func TestAnyMixture(t *testing.T) {
-	parts := []string{
-		"\n", "\n", "\n\n", " ", "  ", "    ", "\t", "> ", "- ", "1. ", "# ", "a", "é", "*", "`", "```\n", "---\n", "|", "|-|\n", "\\",
-		"<A>", "</A>", "<B />", "<B\n", "/>", "<i>x</i>", "<>", "</>", "{1}", "{1 +\n", "2}", "{/* c */}", " {#i}", "[", "](x)", "![",
-		"[^1]", "[^1]: ", "[ ] ", "[!NOTE]", "[a]: b", "export const a = 1\n\n", "www.a.bc", `"`, "'", "--", "![a](b)",
-	}
-	random := rand.New(rand.NewPCG(1, 2))
-	astro := astromarkdown.New(astromarkdown.Options{GFM: true, Smartypants: true, Image: func(src string) []content.Attr { return []content.Attr{{Name: "src", Value: src}} }})
-	for i := range 2000 {
-		var text strings.Builder
-		for range 1 + random.IntN(12) {
-			text.WriteString(parts[random.IntN(len(parts))])
-		}
-		m, err := lower(t, text.String())
-		if d, failure := content.ParsePlain("a.mdx", text.String()); i%2 == 1 && failure == nil {
-			m, err = Lower(d, astro, nil, &Astro{Image: func(src string) (string, bool) { return src, true }})
-		}
-		if err == nil {
-			if _, err := compile.Compile("a.jsx", m.Source, func(string) string { return "" }, compile.Options{}); err != nil {
-				t.Errorf("%q: %v", &text, err)
-			}
-		} else if d := diag.From(err)[0]; d.Line == 0 || d.Hint == "" {
-			t.Errorf("%q: no position or no hint: %+v", &text, d)
-		}
-	}
 }

@@ -45,7 +45,8 @@ func (w *writer) start(tag string, attrs []content.Attr) {
 
 func (w *writer) attributes(attrs []content.Attr) {
 	for _, a := range attrs {
-		if w.write(" ", a.Name); a.Name != "checked" && a.Name != "disabled" {
+		w.write(" ", a.Name)
+		if a.Name != "checked" && a.Name != "disabled" {
 			w.write("={", syntax.Quote(a.Value), "}")
 		}
 	}
@@ -59,7 +60,7 @@ func (w *writer) Open(tag string, attrs []content.Attr) {
 func (w *writer) Close(tag string) { w.write("</$$h.", tag, ">") }
 
 func (w *writer) Void(tag string, attrs []content.Attr) {
-	if tag == "img" && w.astro != nil && w.image(attrs) {
+	if tag == "img" && w.dialect != nil && w.image(attrs) {
 		return
 	}
 	w.start(tag, attrs)
@@ -69,8 +70,9 @@ func (w *writer) Void(tag string, attrs []content.Attr) {
 // Filled gives the HTML as a child, so that a replacement that renders its
 // children keeps the code.
 func (w *writer) Filled(tag string, attrs []content.Attr, html string) {
-	if w.Open(tag, attrs); w.astro != nil {
-		w.write("{$$entry.raw(", syntax.Quote(html), ")}")
+	w.Open(tag, attrs)
+	if w.dialect != nil {
+		w.write(w.dialect.Raw(html))
 	} else {
 		w.write("<span set:html={", syntax.Quote(html), "} />")
 	}
@@ -110,12 +112,10 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 		w.copy(s)
 		w.write("\n;\n")
 	}
-	if f.astro != nil {
-		w.openForAstro(body)
+	if f.dialect != nil {
+		w.write(f.dialect.Open(f.component(body)))
 	} else {
-		w.write("export default function MDXContent(props) {\nconst $$h = { ")
-		w.defaults(body)
-		w.write("...props.components };\n")
+		w.write("export default function MDXContent(props) {\nconst $$h = { ", body.defaults(), "...props.components };\n")
 	}
 	for _, name := range missing {
 		f.require(w, name, body)
@@ -131,11 +131,12 @@ func (f *file) assemble(body *writer, missing []string) *Module {
 	return &Module{Source: w.out.String(), Map: w.out.Map}
 }
 
-// defaults writes what each of Markdown's elements is, unless the components prop has it.
-func (w *writer) defaults(body *writer) {
-	for _, tag := range sorted(body.tags) {
-		w.write(tag, `: "`, tag, `", `)
+// defaults returns what each of Markdown's elements is, unless the components prop has it.
+func (w *writer) defaults() (properties string) {
+	for _, tag := range sorted(w.tags) {
+		properties += tag + `: "` + tag + `", `
 	}
+	return properties
 }
 
 // require takes a component from the components prop. The error for one that is
