@@ -87,7 +87,7 @@ func TestTypes(t *testing.T) {
 func TestDeclaredExportsAreTheRealOnes(t *testing.T) {
 	archive := typedSite
 	for i, name := range []string{"kastro/dom", "kastro/i18n", "kastro/css"} {
-		module, _ := modules.Find(name)
+		module, _ := modules.Catalog{}.Find(name)
 		// A name that only one side has is a missing or an excess property.
 		archive += fmt.Sprintf("-- src/%d.ts --\nimport * as all from %q;\nexport const names: Record<keyof typeof all | \"default\", 1> = { %s: 1 };\n",
 			i, name, strings.Join(module.Exports, ": 1, "))

@@ -15,6 +15,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -69,6 +70,7 @@ type Hooks struct {
 // Context is the site that a graph is loaded from.
 type Context struct {
 	Plugins  Plugins
+	Catalog  modules.Catalog
 	Tree     *site.Tree
 	Resolver *bundle.Resolver
 	Library  *collection.Library // nil for a config, which is read before it

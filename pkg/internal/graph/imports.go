@@ -194,11 +194,11 @@ func (g *loading) adviseOn(specifier, from string) string {
 	return "Check the path. It starts at this file's folder, or with / at the site's root."
 }
 
-func nativeExports(name string) []string {
+func (g *loading) nativeExports(name string) []string {
 	if exports, ok := engine.NodeModule(name); ok {
 		return append(slices.Clone(exports), "default")
 	}
-	own, _ := modules.Find(name)
+	own, _ := g.Catalog.Find(name)
 	return own.Exports
 }
 

@@ -12,7 +12,7 @@ import (
 // by any path. A file of the site's own there is still the site's.
 func (g *loading) builtin(from string) func(specifier string) string {
 	return func(specifier string) string {
-		if name := modules.Canonical(specifier); name != "" || !strings.Contains(specifier, "lib/") {
+		if name := g.Catalog.Canonical(specifier); name != "" || !strings.Contains(specifier, "lib/") {
 			return name
 		}
 		file := path.Join(path.Dir(from), specifier)

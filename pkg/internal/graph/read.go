@@ -11,7 +11,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
@@ -103,13 +102,13 @@ func (g *loading) readSheet(m *Module, source style.Source, trigger string) ([]*
 }
 
 func (g *loading) readOwn(m *Module) (err error) {
-	own, _ := modules.Find(m.File)
+	own, _ := g.Catalog.Find(m.File)
 	if own.Source == "" {
-		m.Kind, m.exports = Native, nativeExports(m.File)
+		m.Kind, m.exports = Native, g.nativeExports(m.File)
 		return nil
 	}
 	m.Kind, m.File = Code, own.File
-	m.Code, err = compile.Compile(own.File, own.Source, modules.Canonical, compile.Options{BuildOnly: own.BuildOnly})
+	m.Code, err = compile.Compile(own.File, own.Source, g.Catalog.Canonical, compile.Options{BuildOnly: own.BuildOnly})
 	return err
 }
 

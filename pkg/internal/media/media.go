@@ -114,11 +114,11 @@ func Once[T any](l *Library, key string, work func() (T, error)) (T, error) {
 
 // Picture is an image of either kind. Its JSON is the runtime's Picture.
 type Picture struct {
-	File   string  `json:"file"`
-	Format string  `json:"format"`
-	Width  float64 `json:"width"` // zero if an SVG does not say
-	Height float64 `json:"height"`
-	Astro  bool    `json:"astro,omitempty"` // code sees it as Astro's ImageMetadata
+	File     string  `json:"file"`
+	Format   string  `json:"format"`
+	Width    float64 `json:"width"` // zero if an SVG does not say
+	Height   float64 `json:"height"`
+	Metadata bool    `json:"metadata,omitempty"` // code sees it as data, in the shape that the flavor gives it
 
 	info image.Info
 }

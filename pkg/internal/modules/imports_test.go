@@ -2,6 +2,7 @@ package modules
 
 import (
 	"io/fs"
+	"os"
 	"path"
 	"regexp"
 	"slices"
@@ -14,17 +15,18 @@ var valueImport = regexp.MustCompile(`(?m)^(?:import|export) (?:(?:\{[^}]*\}|\* 
 
 func TestRuntimeHasNoImportCircle(t *testing.T) {
 	imports := map[string][]string{}
-	err := fs.WalkDir(files, "runtime", func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+	files := os.DirFS("..") // a flavor's part of the runtime too
+	err := fs.WalkDir(files, ".", func(file string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || !strings.Contains(file, "/runtime/") {
 			return err
 		}
-		text, err := files.ReadFile(file)
+		text, err := fs.ReadFile(files, file)
 		for _, match := range valueImport.FindAllStringSubmatch(string(text), -1) {
 			imports[file] = append(imports[file], path.Join(path.Dir(file), match[1])+".ts")
 		}
 		return err
 	})
-	if err != nil || len(imports["runtime/index.ts"]) == 0 {
+	if err != nil || len(imports["modules/runtime/index.ts"]) == 0 {
 		t.Fatalf("found no imports: %v", err)
 	}
 	done := map[string]bool{}

@@ -27,9 +27,6 @@ const Layout = "kastro:layout"
 // Transforms is the module that runs the config's transforms.
 const Transforms = "kastro:transforms"
 
-// Project is the module that reads an Astro project's config.
-const Project = "kastro:project"
-
 // Module is one of Kastro's own modules.
 type Module struct {
 	// File and Source are set if it is compiled like a site's code. Otherwise the
@@ -56,8 +53,8 @@ func Names() []string {
 
 // Canonical returns the name of the module that a specifier means, or "". Code
 // written for the original Kastro knows the modules by other names.
-func Canonical(specifier string) string {
-	if _, ok := extensions[specifier]; ok && specifier != Transforms && specifier != Collections || slices.Contains(Names(), specifier) {
+func (c Catalog) Canonical(specifier string) string {
+	if _, entry, ok := c.lookUp(specifier); ok && !entry.Private || slices.Contains(Names(), specifier) {
 		return specifier
 	}
 	for _, prefix := range []string{"@kimlikdao/lib/", "@kimlikdao/"} {
@@ -90,10 +87,10 @@ func Original(name string) string {
 }
 
 // Find returns a module by its canonical name.
-func Find(name string) (Module, bool) {
+func (c Catalog) Find(name string) (Module, bool) {
 	source := func(file string) (Module, bool) {
 		text, err := files.ReadFile("kastro/" + file)
-		return Module{File: Prefix + file, Source: string(text), BuildOnly: name == Schemas}, err == nil
+		return Module{File: Prefix + file, Source: string(text)}, err == nil
 	}
 	switch name {
 	case "kastro/dom":
@@ -115,8 +112,6 @@ func Find(name string) (Module, bool) {
 		return Module{Exports: []string{"Gate", "Image", "drawing", "keyOf"}}, true
 	case "kastro/components":
 		return source("components.tsx")
-	case Schemas:
-		return source("schemas.ts")
 	case Browser:
 		return source("browser.ts")
 	case "kastro:Switch", "kastro:KeyedSwitch", "kastro:Router", "kastro:Image":
@@ -126,10 +121,7 @@ func Find(name string) (Module, bool) {
 		}
 		return Module{File: name + ".js", Source: text}, true
 	}
-	if file, ok := extensions[name]; ok {
-		return Module{Exports: exportsOf(file)}, true
-	}
-	return Module{}, false
+	return c.findInSets(name)
 }
 
 // Declarations returns the .d.ts files that a site gets, by name.

@@ -6,6 +6,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -66,8 +67,9 @@ type Content struct {
 	Folder  []collection.Source // those of them that lie outside src, in a plain folder of Markdown
 }
 
-// An Extension is the Go half of modules that a site of any flavor may import.
+// An Extension is modules that a site of any flavor may import, and their Go half.
 type Extension struct {
+	Modules modules.Set
 	// Calls are what those ask of Go.
 	Calls []render.Call
 	// Attach checks a project's graph, and returns what is to follow each render of a page.

@@ -131,8 +131,8 @@ func (p *Project) loader(ctx context.Context) *graph.Loader {
 
 func (p *Project) context() format.Context {
 	return format.Context{
-		Plugins: slices.Concat(p.dialect.Plugins(), p.Formats),
-		Tree:    p.Tree, Resolver: p.Resolver, Library: p.Library, Media: p.Media, Config: &p.Config, Env: p.MetaEnv,
+		Plugins: slices.Concat(p.dialect.Plugins(), p.Formats), Catalog: p.Catalog,
+		Tree: p.Tree, Resolver: p.Resolver, Library: p.Library, Media: p.Media, Config: &p.Config, Env: p.MetaEnv,
 		Previews: p.Development || p.Previews != nil, Traced: p.Traced,
 	}
 }
@@ -147,7 +147,7 @@ func (p *Project) StyleLoader(ctx context.Context) style.Loader {
 func (p *Project) NewRenderer(g *graph.Graph) *render.Renderer {
 	inputs := render.Inputs{
 		Graph: g, Library: p.Library, Media: p.Media, Highlighter: p.Highlighter, Config: p.Config, Env: p.MetaEnv,
-		Flavor: p.flavor, Bridge: p.bridge,
+		Flavor: p.flavor, Catalog: p.Catalog, Bridge: p.bridge,
 	}
 	return render.New(p.Runtime, inputs, engine.Options{Root: p.Tree.Root(), Jobs: p.Jobs, Zone: p.Config.TimeZone, Limits: p.Limits, Opening: p.Watcher.Opened})
 }

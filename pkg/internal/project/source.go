@@ -21,6 +21,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -87,6 +88,7 @@ type Source struct {
 	Driver
 	Tree     *site.Tree
 	Resolver *bundle.Resolver
+	Catalog  modules.Catalog
 	// PageFiles lists src/pages once, without the files of any theme.
 	PageFiles func() ([]string, error)
 
@@ -108,6 +110,9 @@ func Open(ctx context.Context, options Options, driver Driver) (*Source, error) 
 		return nil, driver.Log.Check(ctx, err)
 	}
 	s := &Source{Options: options, Driver: driver, Tree: tree, Resolver: bundle.NewResolver(tree), stopPrerender: func() {}}
+	for _, extension := range driver.Extensions {
+		s.Catalog = append(s.Catalog, extension.Modules)
+	}
 	if s.bridge, err = NewBridge(driver.Extensions); err != nil {
 		return nil, err
 	}
@@ -150,7 +155,7 @@ func (s *Source) Go(work func()) { s.background.Go(work) }
 // PrepareRuntime has the runtime compiled in the background, once it is clear that code will run.
 func (s *Source) PrepareRuntime(ctx context.Context) {
 	if s.WorkAhead {
-		s.preparing.Do(func() { s.Go(func() { s.Runtime.Prepare(ctx) }) })
+		s.preparing.Do(func() { s.Go(func() { s.Runtime.Prepare(ctx, s.Catalog) }) })
 	}
 }
 

@@ -71,6 +71,8 @@ declare namespace Bridge {
     /** Depends on the inputs alone. */
     "module": { in: number; out: Definition };
     /** Depends on the inputs alone. */
+    "native": { in: string; out: boolean };
+    /** Depends on the inputs alone. */
     "nearestNames": { in: MissingNameIn; out: string };
     /** Depends on entryBody. */
     "outline": { in: number; out: Outline };
@@ -372,7 +374,7 @@ declare namespace Bridge {
     format: string;
     width: number;
     height: number;
-    astro?: boolean;
+    metadata?: boolean;
   }
 
   /** astro.renderedText */
@@ -479,7 +481,7 @@ declare namespace Bridge {
 
   /** render.textModule */
   interface TextModule {
-    kind: 'json' | 'data' | 'text' | 'native' | 'extension' | 'image' | 'font' | 'worker';
+    kind: 'json' | 'data' | 'text' | 'native' | 'image' | 'font' | 'worker';
     text: string;
   }
 

@@ -28,6 +28,7 @@ var InputsOnly = bridge.InputsOnly[*State]()
 func NewBridge(others []Call) (*Bridge, error) {
 	own := []Call{
 		bridge.Register("module", (*Task).definition, InputsOnly),
+		bridge.Register("native", (*Task).loadNative, InputsOnly),
 		bridge.Register("journaled", (*Task).loadJournaled, InputsOnly),
 		bridge.Register("packages", (*Task).loadPackages, InputsOnly),
 		bridge.Register("browserBuilds", (*Task).loadBrowserBuilds, InputsOnly),

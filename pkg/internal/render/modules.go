@@ -86,7 +86,7 @@ type entryModule struct {
 }
 
 type textModule struct {
-	Kind format.Kind `json:"kind" ts:"'json' | 'data' | 'text' | 'native' | 'extension' | 'image' | 'font' | 'worker'"`
+	Kind format.Kind `json:"kind" ts:"'json' | 'data' | 'text' | 'native' | 'image' | 'font' | 'worker'"`
 	Text string      `json:"text"`
 }
 
@@ -105,7 +105,7 @@ func (t *Task) definition(id int) (definition, error) {
 	case graph.Script:
 		return definition{textModule{graph.Text, scriptMark + strconv.Itoa(m.ID) + "-->"}}, nil
 	case graph.Native:
-		return t.native(m.File)
+		return definition{textModule{m.Kind, m.File}}, nil
 	}
 	return definition{textModule{m.Kind, m.Text}}, nil
 }
@@ -132,11 +132,11 @@ func importsOf(m *graph.Module) []int {
 	return ids
 }
 
-// native loads a native module's script, if the runtime lacks it.
-func (t *Task) native(name string) (definition, error) {
-	script, err := t.runtime.extension(name)
+// loadNative loads a native module's script, and reports whether it has one.
+func (t *Task) loadNative(name string) (bool, error) {
+	script, err := t.runtime.native(t.Catalog, name)
 	if script == nil {
-		return definition{textModule{graph.Native, name}}, err
+		return false, err
 	}
-	return definition{textModule{"extension", name}}, t.vm.Load(script)
+	return true, t.vm.Load(script)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -40,6 +41,7 @@ type Inputs struct {
 	Config      site.Config
 	Env         map[string]any // import.meta.env
 	Flavor      Flavor         // nil while the config runs
+	Catalog     modules.Catalog
 	Bridge      *Bridge
 }
 
@@ -62,8 +64,8 @@ type Request struct {
 	Path         *Path             `json:"path,omitempty"`
 	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
 
-	Astro  bool `json:"astro,omitempty"`  // the site is an Astro project
-	Caller *int `json:"caller,omitempty"` // the module that calls the endpoint, in an Astro project
+	Dialect string `json:"dialect,omitempty"` // the native module that exports the runtime's Dialect, if the flavor has one
+	Caller  *int   `json:"caller,omitempty"`  // the module that calls the endpoint, if the flavor has its own way
 
 	Addresses Addresses     `json:"-"`
 	Route     *route.Route  `json:"-"`

@@ -10,22 +10,22 @@ import (
 
 // Runtime is the runtime's script, which renderers can share.
 type Runtime struct {
-	script     func() (*engine.Script, error)
-	extensions *sync.Map // of func() (*engine.Script, error), by name
+	script  func() (*engine.Script, error)
+	natives *sync.Map // of func() (*engine.Script, error), by name
 }
 
 // NewRuntime returns a runtime that is compiled when code first runs, which in a
 // rebuild may be never.
 func NewRuntime() Runtime {
-	return Runtime{extensions: new(sync.Map), script: sync.OnceValues(func() (*engine.Script, error) {
+	return Runtime{natives: new(sync.Map), script: sync.OnceValues(func() (*engine.Script, error) {
 		source, err := modules.Runtime()
 		return engine.NewScript("runtime", source), err
 	})}
 }
 
-// Prepare compiles the runtime and some of its extensions ahead of their use. What goes
+// Prepare compiles the runtime and some native modules ahead of their use. What goes
 // wrong is left for that to report.
-func (r Runtime) Prepare(ctx context.Context, extensions ...string) {
+func (r Runtime) Prepare(ctx context.Context, catalog modules.Catalog, natives ...string) {
 	if _, err := r.script(); err != nil {
 		return
 	}
@@ -33,8 +33,8 @@ func (r Runtime) Prepare(ctx context.Context, extensions ...string) {
 	defer pool.Close()
 	_ = pool.Do(ctx, func(vm *engine.VM) error {
 		err := r.load(vm)
-		for _, name := range extensions {
-			if script, _ := r.extension(name); script != nil && err == nil {
+		for _, name := range natives {
+			if script, _ := r.native(catalog, name); script != nil && err == nil {
 				err = vm.Load(script)
 			}
 		}
@@ -42,10 +42,10 @@ func (r Runtime) Prepare(ctx context.Context, extensions ...string) {
 	})
 }
 
-// extension returns a native module's script, or nil if the runtime has the module.
-func (r Runtime) extension(name string) (*engine.Script, error) {
-	get, _ := r.extensions.LoadOrStore(name, sync.OnceValues(func() (*engine.Script, error) {
-		source, err := modules.Extension(name)
+// native returns a native module's script, or nil if the runtime has the module.
+func (r Runtime) native(catalog modules.Catalog, name string) (*engine.Script, error) {
+	get, _ := r.natives.LoadOrStore(name, sync.OnceValues(func() (*engine.Script, error) {
+		source, err := catalog.Script(name)
 		if source == "" {
 			return nil, err
 		}

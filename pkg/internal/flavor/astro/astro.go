@@ -2,7 +2,7 @@
 // its Markdown, its routes and redirects, and its sitemap.
 //
 // A site of any flavor may use .astro components, and those import astro:* modules. So
-// Modules and Extension, the Go half of these, are registered for every site.
+// Modules and Extension, which provide these, are registered for every site.
 package astro
 
 import (
@@ -15,7 +15,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/links"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/pipeline"
 	"github.com/kastro-ssg/kastro/pkg/internal/plan"
@@ -64,13 +63,13 @@ func (Flavor) AmendEnv(settings *site.Config, env map[string]any) {
 }
 
 // AmendRequest tells the runtime to follow Astro's rules.
-func (Flavor) AmendRequest(request *render.Request) { request.Astro = true }
+func (Flavor) AmendRequest(request *render.Request) { request.Dialect = dialectModule }
 
 // Entries returns the module that calls endpoints.
-func (Flavor) Entries(*project.Site) []string { return []string{modules.Astro} }
+func (Flavor) Entries(*project.Site) []string { return []string{componentsModule} }
 
 // EndpointCaller returns that module.
-func (Flavor) EndpointCaller(g *graph.Graph) *graph.Module { return g.Entry(modules.Astro) }
+func (Flavor) EndpointCaller(g *graph.Graph) *graph.Module { return g.Entry(componentsModule) }
 
 // CompleteMarkup does nothing, since Astro leaves markup as it was written.
 func (Flavor) CompleteMarkup(*pipeline.Pipeline, *pipeline.Page, *render.Result) error { return nil }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
@@ -22,9 +21,9 @@ func (Flavor) AddCollections(ctx context.Context, whole *project.Project) error 
 	if !ok {
 		return nil
 	}
-	entries := []string{file, modules.Collections}
+	entries := []string{file, loadersModule}
 	if _, ok := findZod(whole.Resolver, file); ok {
-		entries = append(entries, modules.Schemas)
+		entries = append(entries, schemasModule)
 	}
 	p, err := whole.LoadApart(ctx, entries)
 	if err != nil {
@@ -32,16 +31,18 @@ func (Flavor) AddCollections(ctx context.Context, whole *project.Project) error 
 	}
 	defer p.Go(p.Renderer.Close) // zod takes a while to free
 	if p.Cold && p.Jobs > 1 {    // the loaders keep one core busy
-		p.Go(func() { p.Runtime.Prepare(ctx, modules.Collections, modules.Content, modules.Astro, "astro:assets") })
+		p.Go(func() {
+			p.Runtime.Prepare(ctx, p.Catalog, dialectModule, loadersModule, contentModule, componentsModule, assetsModule)
+		})
 	}
 	schemas := -1
-	if m := p.Graph.Entry(modules.Schemas); m != nil {
+	if m := p.Graph.Entry(schemasModule); m != nil {
 		schemas = m.ID
 	}
 	run := project.Runner{Project: p}
 	request := run.Request(p.Graph.Entry(file), p.Config.AllLanguages()[0])
 	result, err := run.Evaluate(ctx, "loaders", request, func() (render.Result, error) {
-		return p.Renderer.Apply(ctx, request, p.Graph.Entry(modules.Collections), "load", schemas)
+		return p.Renderer.Apply(ctx, request, p.Graph.Entry(loadersModule), "load", schemas)
 	})
 	if err == nil {
 		err = declare(p, file, result.Value)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -34,8 +33,8 @@ func (f Flavor) runConfig(ctx context.Context, s *project.Source) (*config.Confi
 	if file == "" || err != nil {
 		return defaults, err
 	}
-	exported, g, err := s.Under(*defaults.Config, f).RunConfig(ctx, file, modules.Project, func(r *render.Renderer, request render.Request) (render.Result, error) {
-		return r.Apply(ctx, request, r.Graph.Entry(modules.Project), "describeConfig", nil)
+	exported, g, err := s.Under(*defaults.Config, f).RunConfig(ctx, file, projectModule, func(r *render.Renderer, request render.Request) (render.Result, error) {
+		return r.Apply(ctx, request, r.Graph.Entry(projectModule), "describeConfig", nil)
 	})
 	if err != nil {
 		return defaults, err

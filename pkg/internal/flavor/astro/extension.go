@@ -6,8 +6,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
 
-// Extension answers the calls of Astro's modules, and finishes the pages that use them.
-var Extension = project.Extension{Calls: calls, Attach: attach}
+// Extension is Astro's modules and their calls. It also finishes the pages that use them.
+var Extension = project.Extension{Modules: runtimeModules, Calls: calls, Attach: attach}
 
 // attach returns what makes a page of Astro.redirect's answer, and settles <ClientRouter />.
 func attach(p *project.Project) (afterRender project.AfterRender, err error) {

@@ -93,7 +93,7 @@ func findImage(l *collection.Library, from, name string) (media.Picture, error) 
 		return media.Picture{}, nil
 	}
 	picture, err := l.Media.Picture(file)
-	picture.Astro = true
+	picture.Metadata = true
 	return picture, err
 }
 

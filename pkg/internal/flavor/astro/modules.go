@@ -33,7 +33,7 @@ var Modules = format.Plugin{Variants: []string{fromSettings}, Setup: func(c *for
 			source, err := settings.Module(f.File, c.Env)
 			return &format.Module{Kind: format.Code, Name: modules.Prefix + f.File + ".js", Source: source}, err
 		},
-		Browser: new(browserModules(settings, c.Env)),
+		Browser: new(browserModules(settings, c.Env, c.Catalog)),
 	}
 }}
 
@@ -52,7 +52,7 @@ func findZod(r *bundle.Resolver, from string) (file string, ok bool) {
 // zod takes a tenth of a second, so astro:content has it only for those who name its parts.
 func resolveZod(r *bundle.Resolver, imp format.Import) (format.Ref, error) {
 	isZod := imp.Specifier == "astro/zod" || imp.Specifier == "astro:schema"
-	namesZod := imp.Specifier == modules.Content && !modules.IsOwn(imp.From.File) &&
+	namesZod := imp.Specifier == contentModule && !modules.IsOwn(imp.From.File) &&
 		slices.ContainsFunc(slices.Concat(imp.Names, imp.Members), func(n compile.Name) bool { return n.Name == "z" || n.Name == "reference" })
 	if isUsed := len(imp.Names) > 0 || imp.Star || imp.Dynamic; !isUsed || !isZod && !namesZod {
 		return format.Ref{}, nil
@@ -69,20 +69,20 @@ func resolveZod(r *bundle.Resolver, imp format.Import) (format.Ref, error) {
 	case isZod:
 		return format.Ref{File: file}, nil
 	}
-	return format.Ref{File: modules.Schemas, Variant: format.Own}, nil
+	return format.Ref{File: schemasModule, Variant: format.Own}, nil
 }
 
 const namespace = "astro"
 
 // browserModules gives scripts those of Astro's modules that they can have. The hint for any
 // other is its message's Detail.
-func browserModules(c *config.Config, env map[string]any) api.Plugin {
+func browserModules(c *config.Config, env map[string]any, catalog modules.Catalog) api.Plugin {
 	return api.Plugin{Name: namespace, Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "^astro:"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-			message := api.Message{Text: "Kastro does not have " + args.Path, Detail: modules.InPlaceOf(args.Path)}
+			message := api.Message{Text: "Kastro does not have " + args.Path, Detail: inPlaceOf(args.Path)}
 			if isSettings := config.IsModule(args.Path); isSettings && strings.HasSuffix(args.Path, "/client") {
 				return api.OnResolveResult{Path: args.Path, Namespace: namespace}, nil
-			} else if isSettings || modules.Canonical(args.Path) != "" {
+			} else if isSettings || catalog.Canonical(args.Path) != "" {
 				message = api.Message{Text: "a script cannot import " + args.Path, Detail: "Import it in the front matter, and hand the script what it needs in a data- attribute."}
 			}
 			return api.OnResolveResult{Errors: []api.Message{message}}, nil

@@ -67,7 +67,7 @@ func setUpImages(c *format.Context) format.Hooks {
 				return &format.Module{Kind: format.Style, Sheet: sheet, Trigger: " data-astro-image="}, nil
 			}
 			picture, err := c.Media.Picture(f.File)
-			picture.Astro = true
+			picture.Metadata = true
 			return format.Describe(format.Image, picture), err
 		},
 	}

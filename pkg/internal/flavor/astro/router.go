@@ -10,7 +10,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
@@ -28,7 +27,7 @@ type router map[string]bool
 
 // findRouter returns nil for a site that does not ask for one.
 func findRouter(g *graph.Graph) router {
-	if g.Find(format.Ref{File: modules.Router, Variant: format.Own}) == nil {
+	if g.Find(format.Ref{File: routerModule, Variant: format.Own}) == nil {
 		return nil
 	}
 	listens := router{}

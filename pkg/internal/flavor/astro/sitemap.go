@@ -10,7 +10,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/plan"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 )
@@ -59,6 +58,6 @@ func runSitemap(ctx context.Context, p *plan.Plan, c *config.Config) (render.Res
 	return p.Remember(ctx, cache.KeyOf("sitemaps"), inputs, request.Lang, func() (render.Result, error) {
 		renderer := p.NewRenderer(g)
 		defer renderer.Close()
-		return renderer.Apply(ctx, request, g.Entry(modules.Project), "sitemaps", map[string]any{"root": root, "paths": paths})
+		return renderer.Apply(ctx, request, g.Entry(projectModule), "sitemaps", map[string]any{"root": root, "paths": paths})
 	})
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
-	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 )
 
 const (
@@ -21,7 +20,7 @@ const (
 func refuseImport(i format.Import) error {
 	switch ext := path.Ext(i.Path); {
 	case strings.HasPrefix(i.Path, "astro:") || i.Path == "astro/container":
-		return diag.Errorf(i.Position(), "Kastro does not have %s", i.Path).WithHint("%s", modules.InPlaceOf(i.Path))
+		return diag.Errorf(i.Position(), "Kastro does not have %s", i.Path).WithHint("%s", inPlaceOf(i.Path))
 	case ext == ".scss", ext == ".sass", ext == ".less", ext == ".styl":
 		return diag.Errorf(i.Position(), "Kastro does not support styles in %s", ext[1:]).
 			WithHint("Write CSS, which has nesting and variables, or compile the file beforehand and import the result.")
@@ -34,7 +33,7 @@ func refuseImport(i format.Import) error {
 // adviseOnAstro returns the hint for a module of the package astro that is missing.
 func adviseOnAstro(specifier string) string {
 	if strings.HasPrefix(specifier+"/", "astro/") {
-		return modules.InPlaceOf(specifier)
+		return inPlaceOf(specifier)
 	}
 	return ""
 }
@@ -43,7 +42,7 @@ func adviseOnAstro(specifier string) string {
 var configHooks = format.Hooks{
 	Resolve: func(i format.Import) (format.Ref, error) {
 		if i.Specifier == "vite" {
-			return format.Ref{File: modules.Vite, Variant: format.Own}, nil
+			return format.Ref{File: viteModule, Variant: format.Own}, nil
 		}
 		return format.Ref{}, nil
 	},

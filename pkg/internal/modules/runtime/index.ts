@@ -9,8 +9,8 @@ import { actions, extend } from "./link/actions";
 import { captures, describe, encode, properties, property } from "./link/heap";
 import { formats } from "./loader/formats";
 import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
-import { missingModule } from "./loader/natives";
-import { Fault, type Request, newPass, page } from "./page";
+import { missingModule, nativeModule } from "./loader/natives";
+import { type Dialect, Fault, type Request, newPass, page } from "./page";
 import { withBase } from "./render/addresses";
 import { checkCoercions } from "./render/coercion";
 import { culprit, record, thrown } from "./render/faults";
@@ -85,6 +85,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   if (journal) listBuiltIns(); // before the page can change them
   let value: unknown;
   try {
+    if (page.request.dialect) page.dialect = nativeModule(page.request.dialect).dialect as Dialect;
     value = await work(await importModule(page.request.module));
     checkRequests();
     for (let i = 0; i < page.floating.length && !page.again; i++) await page.floating[i];

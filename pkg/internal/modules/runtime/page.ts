@@ -47,12 +47,26 @@ export interface Request {
   entry?: number;
   /** The preview to render in place of the default export. */
   preview?: string | number;
-  /** The site is an Astro project. */
-  astro?: boolean;
-  /** The module that calls the endpoint, in an Astro project. */
+  /** The native module that exports the site's `dialect`, if its flavor has one. */
+  dialect?: string;
+  /** The module that calls the endpoint, if the flavor has its own way. */
   caller?: number;
   /** The path of a dynamic route. */
   path?: { index: number; params: Record<string, string>; props?: unknown; shared?: Record<string, number>; secrets?: string[] };
+}
+
+/** What a flavor puts in place of Kastro's entries, documents and images. */
+export interface Dialect {
+  /** Code may change an entry, or give one as all the props of a path. */
+  hasPlainEntries: boolean;
+  /** Makes an entry that a loader has stored. */
+  entry(row: Bridge.Row, freeze: boolean): object;
+  /** Stands for kastro/content's render. */
+  render(entry: object): object;
+  /** Returns what importing a document gives. */
+  documentModule(index: number): Record<string, unknown>;
+  /** Returns the value of a picture that is marked as `metadata`. */
+  imageMetadata(picture: Bridge.Picture): object;
 }
 
 /** Where in the tree of components the render is. */
@@ -93,6 +107,7 @@ export interface Binding {
 
 /** One pass over one page. Nothing in it outlives the pass. */
 export class Page {
+  dialect: Dialect | undefined;
   context: Context = { depth: 0, site: -1, component: undefined, gate: undefined };
   /** The steps that are running, outermost first. */
   open: Step[] = [];

@@ -6,7 +6,6 @@ import { browserSide } from "../render/dom";
 import { attributeName, attributeValue, describe } from "../render/html";
 import { type Picture, browserViews, buildOnly, pictures } from "../values/kinds";
 import { Node, type Props } from "../values/markup";
-import { imageMetadata } from "./metadata";
 import { withoutOriginalProps } from "./original";
 
 type Variant = Pick<Bridge.VariantIn, "width" | "height" | "format" | "quality">;
@@ -154,7 +153,7 @@ export function image(picture: Picture, given: Props): unknown {
 
 /** Returns what importing an image gives. */
 export function imageComponent(picture: Picture): object {
-  if (picture.astro) return imageMetadata(picture);
+  if (picture.metadata && page.dialect) return page.dialect.imageMetadata(picture);
   const component = (props: Props): unknown => image(picture, props);
   const { width, height, format } = picture;
   const src = (): string => address(picture);

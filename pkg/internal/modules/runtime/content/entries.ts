@@ -6,7 +6,6 @@ import { recordTypes } from "../values/kinds";
 import { Node, type Props, baseProps } from "../values/markup";
 import { bodyComponent } from "./bodies";
 import { references, unpack } from "./data";
-import { type Rest, astroEntry, documentModule, renderAstroEntry } from "./documents";
 import { copyOf, filtered } from "./lists";
 
 export class Entry {
@@ -78,7 +77,7 @@ export class Entry {
   }
 }
 
-/** An Entry, or one of an Astro project. */
+/** An Entry, or a dialect's. */
 type Any = Pick<Entry, "id" | "collection">;
 
 interface Shelf {
@@ -90,7 +89,7 @@ const newShelf = (): Shelf => ({ entries: new Map(), collections: new Map() });
 const frozen = newShelf();
 let shelf = frozen;
 
-/** Astro's entries can be changed. A page that tries to is rendered again, with copies of its own. */
+/** A dialect's plain entries can be changed. A page that tries to is rendered again, with copies of its own. */
 export function thaw(wanted: boolean): void {
   shelf = wanted ? newShelf() : frozen;
 }
@@ -106,7 +105,7 @@ export const indexOf = (value: unknown): number | undefined => (value instanceof
 function entryOf(row: Bridge.Row): Any {
   let entry = shelf.entries.get(row[0]);
   if (entry) return entry;
-  entry = row[7] ? (astroEntry(row, row[7] as Rest, !isThawed()) as Any) : new Entry(row);
+  entry = row[7] && page.dialect ? (page.dialect.entry(row, !isThawed()) as Any) : new Entry(row);
   if (row[7] && !isThawed()) indexes.set(entry, row[0]);
   shelf.entries.set(row[0], entry);
   return entry;
@@ -153,7 +152,7 @@ async function getEntry(name: string | { collection: string; id: string }, id?: 
 }
 
 async function render(entry: unknown): Promise<object> {
-  if (page.request.astro && isObject(entry)) return renderAstroEntry(entry);
+  if (page.dialect && isObject(entry)) return page.dialect.render(entry);
   if (!(entry instanceof Entry)) {
     throw new Fault("render() needs an entry", "Pass one from getCollection or getEntry as it is, and not a copy. getEntry gives undefined for an unknown id.");
   }
@@ -171,7 +170,7 @@ export const contentModule = { getCollection, getEntry, render, defineCollection
 
 /** Returns what importing a Markdown file gives. */
 export function markdownModule(index: number): Record<string, unknown> {
-  if (page.request.astro) return documentModule(index);
+  if (page.dialect) return page.dialect.documentModule(index);
   const entry = entryAt(index) as Entry;
   const Content = Entry.content(entry);
   return {

@@ -18,7 +18,7 @@ export interface Schema {
 
 type Outcome = { value: unknown; issues?: undefined } | { issues: readonly Issue[] };
 
-/** See build.verdict. */
+/** See render.ApplyVerdicts. */
 interface Verdict {
   entry: number;
   data?: unknown;

@@ -1,6 +1,6 @@
 // Runs the config's transforms over the nodes that Go sends; see package transform.
 
-import { Fault, ask, page } from "../core";
+import { Fault, ask, page } from "kastro:core";
 import type { Node } from "./nodes";
 import { finish, walk } from "./walk";
 

@@ -1,6 +1,6 @@
 // kastro/html. Go reads and writes the markup, and matches the selectors.
 
-import { Fault, askAndReport, describe, isTranslated, translate } from "../core";
+import { Fault, askAndReport, describe, isTranslated, translate } from "kastro:core";
 import { type Node, check, childrenOf, isNode, notANode } from "./nodes";
 import { type Work, finish, walk } from "./walk";
 

@@ -1,6 +1,6 @@
 // hast nodes: checking those that a site's code hands over, and copying our own.
 
-import { Fault, Node as JSXNode, Template, describe } from "../core";
+import { Fault, Node as JSXNode, Template, describe } from "kastro:core";
 
 export type Node = Kastro.Html.Node;
 type Child = Kastro.Html.Child;

@@ -1,6 +1,6 @@
 // Calls one transform for the nodes of one tree.
 
-import { Fault } from "../core";
+import { Fault } from "kastro:core";
 import { type Node, check, childrenOf, copy, isNode, nameOf, notANode } from "./nodes";
 
 /** Work that yields what it must wait for, and so is async only if a transform is. */

@@ -8,10 +8,10 @@ import { markdownModule } from "../content/entries";
 import type { Definition, Namespace } from "../values/instances";
 import type { Picture } from "../values/kinds";
 import type { Formats } from "./loader";
-import { type Extension, extend, nativeModule } from "./natives";
+import { nativeModule } from "./natives";
 
 function namespaceOf(module: Definition): Namespace {
-  if (module.kind === "native" || module.kind === "extension") return nativeModule(module.text);
+  if (module.kind === "native") return nativeModule(module.text);
   if (module.kind === "markdown") return markdownModule(module.index);
   const namespace = Object.create(null) as Namespace;
   switch (module.kind) {
@@ -39,7 +39,6 @@ function namespaceOf(module: Definition): Namespace {
 
 export const formats: Formats = {
   namespaceOf,
-  extend: (name, script) => extend(name, script as Extension),
   evaluate(module, namespace) {
     if (module.kind !== "sheet") return;
     const sheet = useSheet(module.index);

@@ -26,8 +26,6 @@ let formats: Formats;
 /** What the loader leaves to others: the modules that are neither code nor packages. */
 export interface Formats {
   namespaceOf(module: Definition): Namespace;
-  /** Takes the script of a native module that the runtime lacks. */
-  extend(name: string, script: unknown): void;
   /** Does what a module does when its turn comes. */
   evaluate(module: Definition, namespace: Namespace): void;
 }
@@ -55,10 +53,12 @@ export function link(namespace: Namespace, sources: Sources, read: Reader | unde
 
 const definedBody = (base: number): Body => (defined as (api: unknown, base: number) => Body)(api, base);
 
+/** Returns the script of a native module, if it has one. */
+export const loadNative = (name: string): unknown => (ask("native", name) ? defined : undefined);
+
 function learn(id: number): Module {
   const module = ask("module", id) as Definition;
   if (module.kind === "code") module.body = definedBody(module.base);
-  if (module.kind === "extension") formats.extend(module.text, defined);
   return (definitions[id] = module);
 }
 

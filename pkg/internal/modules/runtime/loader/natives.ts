@@ -11,6 +11,7 @@ import { i18nModule } from "../render/i18n";
 import { buildOnly } from "../values/kinds";
 import { Gate, keyOf } from "../values/markup";
 import { tryBrowserBuilds } from "../values/packages";
+import { loadNative } from "./loader";
 import * as core from "../core";
 
 const made = new Map<string, Record<string, unknown>>();
@@ -39,7 +40,7 @@ function create(name: string): Record<string, unknown> {
     case "kastro:internal":
       return { Gate, Image, drawing, keyOf };
   }
-  return forBuild(name, __engine.node(name));
+  return forBuild(name, fromElsewhere(name));
 }
 
 function forBuild(name: string, namespace: Record<string, unknown>): Record<string, unknown> {
@@ -60,11 +61,17 @@ export function missingModule(name: string): object {
   return Object.create(anything) as object;
 }
 
-/** A script from modules.Extension. */
-export type Extension = (module: object, require: () => object) => Record<string, unknown>;
+/** See modules.Catalog.Script. */
+type Script = (module: object, require: (name: string) => object) => Record<string, unknown>;
 
-export function extend(name: string, extension: Extension): void {
-  made.set(name, forBuild(name, { ...extension({}, () => core) }));
+/** A VM loads each once, and one that throws is run again for the next page. */
+const scripts = new Map<string, Script | undefined>();
+
+/** Returns the exports of a module that has a script of its own, or else of one of Node's. */
+function fromElsewhere(name: string): Record<string, unknown> {
+  if (!scripts.has(name)) scripts.set(name, loadNative(name) as Script | undefined);
+  const script = scripts.get(name);
+  return script ? { ...script({}, (other) => (other === "kastro:core" ? core : nativeModule(other))) } : __engine.node(name);
 }
 
 export function nativeModule(name: string): Record<string, unknown> {

@@ -1,6 +1,6 @@
 // What the modules of .pc files call; see package paperclip.
 
-import { Fault, attributeValue, page } from "../core";
+import { Fault, attributeValue, page } from "kastro:core";
 
 /** The page that shows previews, if this is one. */
 let previewed: unknown;

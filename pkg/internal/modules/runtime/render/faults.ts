@@ -53,7 +53,7 @@ function report(error: unknown, site: number): Report | Endless {
 export function record(error: unknown, site: number): boolean {
   // The engine reports running out of memory, which may surface as a thrown null.
   if ((error === null && lastThrown?.value !== null) || (error instanceof Error && error.message === "out of memory")) throw error;
-  if (page.request.astro && !isThawed() && error instanceof TypeError && /read-only|not extensible|not configurable|could not delete/.test(error.message)) {
+  if (page.dialect?.hasPlainEntries && !isThawed() && error instanceof TypeError && /read-only|not extensible|not configurable|could not delete/.test(error.message)) {
     thaw(true);
     return (page.again = true);
   }

@@ -56,10 +56,10 @@ async function staticPaths({ getStaticPaths }: Record<string, unknown>): Promise
   return paths;
 }
 
-/** Stands for all the props, if those are an entry of an Astro project. Its body then stays in Go. */
+/** Stands for all the props, if those are a dialect's plain entry. Its body then stays in Go. */
 const WHOLE = "...";
 
-const propsOf = ({ props = {} }: Path): Props => (page.request.astro && indexOf(props) !== undefined ? { [WHOLE]: props } : props);
+const propsOf = ({ props = {} }: Path): Props => (page.dialect?.hasPlainEntries && indexOf(props) !== undefined ? { [WHOLE]: props } : props);
 
 /** Counts the paths that have each object as a prop. */
 function countUses(paths: Path[]): Map<unknown, number> {
