@@ -1,6 +1,6 @@
 // Package modules holds the TypeScript that Kastro embeds: the runtime that the
 // render form calls, the kastro/* modules, and their types. It maps a specifier to
-// one of those modules, and hands out their text.
+// one of those modules, or to one in an extension's Set, and hands out their text.
 package modules
 
 import (

@@ -20,6 +20,9 @@ export function culprit(context: Context = page.context): [number, number] {
   return [(closures.get(component) ?? classes.get(component))?.site ?? -1, context.site];
 }
 
+/** Thrown when components nest without end. */
+export class TooDeep extends RangeError {}
+
 /** Stands in a message for the name of the component that was running. */
 export interface Endless extends Report {
   culprit: [number, number];
@@ -43,7 +46,7 @@ function report(error: unknown, site: number): Report | Endless {
   // Only a package, or code that follows Astro's rules, gets this far.
   const hint = "Markup is made once, before any visitor comes. Run this code from a handler or dom.run(() => …), or in an .astro file from a <script>.";
   if (what) return { message: new NeedsBrowser(what).message, hint, site, stack };
-  if (error.message === "stack overflow" || error.message === "nested too deeply") {
+  if (error.message === "stack overflow" || error instanceof TooDeep) {
     return { message: error.message, stack, site, culprit: culprit() };
   }
   return { message: `${error.name}: ${error.message}`, stack, site, cause: (error as { __cause?: number }).__cause };

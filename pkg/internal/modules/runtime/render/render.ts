@@ -9,7 +9,7 @@ import { Gate, Node, type Props, Template } from "../values/markup";
 import { type StandIn, standIns } from "../values/standins";
 import { bundledScript } from "./addresses";
 import { type Opening, finish, noteId, open } from "./elements";
-import { record } from "./faults";
+import { TooDeep, record } from "./faults";
 import { close, describe, isVoid, rawText, text } from "./html";
 import { isTranslated, isTranslatedProp, translate } from "./i18n";
 import { chosenValues, markChosen } from "./select";
@@ -128,7 +128,7 @@ class Walk {
   }
 
   node({ site, tag, props }: Node, out: Out, outer: Context): void {
-    if (outer.depth >= MAX_DEPTH) throw new RangeError("nested too deeply");
+    if (outer.depth >= MAX_DEPTH) throw new TooDeep("nested too deeply");
     const context: Context = { depth: outer.depth + 1, site: outer.site, component: outer.component, gate: outer.gate };
     page.context = context;
     if (typeof tag === "function") {
