@@ -149,6 +149,19 @@ func (vm *VM) runLoop(v qjs.Value) error {
 	}
 }
 
+// idle gives the runtime a last chance to settle a promise when no event is left.
+func (vm *VM) idle() error {
+	settled, err := vm.call("__engine.onIdle", nil)
+	if err != nil {
+		return err
+	}
+	defer vm.js.Free(settled)
+	if vm.js.ToGo(settled) != true {
+		return &Exception{Kind: Stalled, Message: "the code waits for a promise that nothing can settle"}
+	}
+	return nil
+}
+
 func (vm *VM) runMicrotasks() error {
 	for {
 		ran, threw := vm.js.RunJob()
@@ -182,7 +195,7 @@ func (vm *VM) runEvent() error {
 	case len(l.timers) > 0:
 		wake = l.timers[0].realDue
 	default:
-		return &Exception{Kind: Stalled, Message: "the code waits for a promise that nothing can settle"}
+		return vm.idle()
 	}
 
 	var alarm <-chan time.Time

@@ -214,6 +214,8 @@ func TestTasksStartClean(t *testing.T) {
 		{`return typeof inherited`, "undefined"},
 		{`Array.prototype.last = Math.max = 1; delete String.prototype.at; return [].last`, "1"},
 		{`return [typeof [].last, Math.max(1, 2), "a".at(0)].join()`, "undefined,2,a"},
+		{`Object.defineProperty(Array.prototype, "last", { value: 1 }); return [].last`, "1"},
+		{`return typeof [].last`, "undefined"},
 		{`Object.freeze(Map.prototype); return 1`, "1"},
 		{`return Object.isFrozen(Map.prototype)`, "false"},
 	})

@@ -49,21 +49,42 @@ func headerOf(address uintptr) *lib.TJSMallocBlockHeader {
 
 func valueOfVariable(address uintptr) Value { return *at[Value](at[lib.TJSVarRef](address).Fpvalue) }
 
+// flagsShift is where a property's flags start in the first word of its key.
+const flagsShift = 26
+
+// keysOf returns the keys in an object's shape, where they follow the hash table.
+func keysOf(object Value) []lib.TJSShapeProperty {
+	address := objectOf(object).Fshape
+	shape := at[lib.TJSShape](address)
+	return unsafe.Slice(at[lib.TJSShapeProperty](address+unsafe.Sizeof(*shape)+4*uintptr(shape.Fprop_hash_mask+1)), shape.Fprop_count)
+}
+
+// makeConfigurable lets a property be deleted that the language would keep for good.
+// It is the one write in this file, and leaves a shape alone that other objects share.
+func makeConfigurable(object Value, key Key) {
+	if headerOf(objectOf(object).Fshape).Fref_count != 1 {
+		return
+	}
+	keys := keysOf(object)
+	for i := range keys {
+		if keys[i].Fatom == key {
+			keys[i].F__ccgo0 |= lib.MJS_PROP_CONFIGURABLE << flagsShift
+		}
+	}
+}
+
 // rawProperties yields an object's own properties, private ones too, but not the items of
 // a dense array. One that is made on first use has the flag MJS_PROP_AUTOINIT and no value.
 func rawProperties(object Value) iter.Seq[property] {
 	return func(yield func(property) bool) {
-		o := objectOf(object)
-		shape := at[lib.TJSShape](o.Fshape)
-		// The keys follow the shape's hash table.
-		keys := o.Fshape + unsafe.Sizeof(*shape) + 4*uintptr(shape.Fprop_hash_mask+1)
-		slots := unsafe.Slice(at[Value](o.Fprop), shape.Fprop_count)
+		keys := keysOf(object)
+		slots := unsafe.Slice(at[Value](objectOf(object).Fprop), len(keys))
 		undefined := Undefined()
-		for i, key := range unsafe.Slice(at[lib.TJSShapeProperty](keys), shape.Fprop_count) {
+		for i, key := range keys {
 			if key.Fatom == lib.MJS_ATOM_NULL { // deleted
 				continue
 			}
-			flags := int32(key.F__ccgo0 >> 26)
+			flags := int32(key.F__ccgo0 >> flagsShift)
 			p := property{key.Fatom, flags & lib.MJS_PROP_C_W_E, slots[i], undefined, undefined}
 			switch flags & lib.MJS_PROP_TMASK {
 			case lib.MJS_PROP_GETSET: // the slot is two pointers

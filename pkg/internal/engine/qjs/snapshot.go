@@ -150,7 +150,7 @@ func (r *Runtime) update(o *objectSnapshot, keys []Key) {
 }
 
 // Restore puts the objects back as they are in s. It reports false when some
-// change cannot be undone, such as a property that is not configurable.
+// change cannot be undone, such as freezing an object.
 func (r *Runtime) Restore(s Snapshot) bool {
 	ok := true
 	for _, o := range s {
@@ -162,6 +162,7 @@ func (r *Runtime) Restore(s Snapshot) bool {
 			if i := o.properties.index(key); i >= 0 {
 				ok = r.define(o.object, o.properties[i]) && ok
 			} else {
+				makeConfigurable(o.object, key)
 				ok = lib.XJS_DeleteProperty(r.tls, r.ctx, o.object.raw, key, 0) > 0 && ok
 			}
 		}

@@ -54,6 +54,7 @@ const namespaces = new Map<string, Record<string, unknown>>();
 const engine: typeof __engine = {
   onVolatile: undefined,
   onLocal: undefined,
+  onIdle: () => false,
   scriptOf,
   countChanges,
   startJournal,

@@ -6,6 +6,8 @@ declare var __engine: {
   onVolatile: (() => void) | undefined;
   /** The same for the default time zone and the default locale. */
   onLocal: (() => void) | undefined;
+  /** Called when an awaited promise is pending and no timer or request is left. Returns whether it settled something. */
+  onIdle: () => boolean;
   /** Returns the name of the script that a function was written in, or "" if it has no source. */
   scriptOf(fn: object): string;
   /** Returns how many properties of the global object and the built-in classes this task has changed. */

@@ -20,6 +20,7 @@ import { listPaths } from "./routes/paths";
 import { callEndpoint, renderPage } from "./routes/routes";
 import { traced } from "./routes/workbench";
 import { checkRequests } from "./steps/fetch";
+import { awaitFloating } from "./steps/floating";
 import { begin, deferSubscribers, end, fail, handler, newPage } from "./steps/steps";
 import { use } from "./steps/taint";
 import { chooseActors, global, probe } from "./steps/volatile";
@@ -88,7 +89,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
     if (page.request.dialect) page.dialect = nativeModule(page.request.dialect).dialect as Dialect;
     value = await work(await importModule(page.request.module));
     checkRequests();
-    for (let i = 0; i < page.floating.length && !page.again; i++) await page.floating[i];
+    if (page.floating.length > 0) await awaitFloating();
     checkCoercions();
   } catch (error) {
     record(error, -1);

@@ -131,7 +131,7 @@ export class Page {
   /** The site of the element whose tag was last written. */
   element = -1;
   occurrences = new Map<number, number>();
-  floating: Promise<unknown>[] = [];
+  floating: { step: Step; promise: Promise<unknown>; settled: boolean }[] = [];
   bindings: Binding[] = [];
   /** By the JSON of each one's number and substitutions. */
   sheets = Object.create(null) as Record<string, { sheet: number; shared: boolean }>;

@@ -208,10 +208,13 @@ function replayOtherPaths(): void {
 /** Repeats the changes to the platform's objects that the script could notice. `names` are the globals and properties that it names. */
 function replayPatches(names: Set<string>): void {
   const { heap, timeline } = log();
+  const namesGlobal = ["globalThis", "window", "self"].some((name) => names.has(name));
   for (const [owner, object, key] of heap.builtInChanges()) {
     const operation = timeline[owner] as Operation;
     const isImplicit = object !== globalThis && (typeof key === "symbol" || key === "toString" || key === "toJSON" || key === "valueOf");
-    if (!isImplicit && !names.has(key as string)) continue;
+    // What was written under a computed key is read that way too.
+    const isComputed = operation.kind !== "import" && !operation.foreign && operation.values.includes(key);
+    if (!isImplicit && !names.has(key as string) && !(isComputed && (object !== globalThis || namesGlobal))) continue;
     // A page may replace a global such as fetch for the build alone.
     if (operation.kind === "import" || object !== globalThis || canShip(undefined, operation.values)) replay(operation);
   }

@@ -73,13 +73,15 @@ export function end(step: Step | typeof passive, value?: unknown): void {
   }
   if (floats) {
     step.floats = value;
-    page.floating.push(
-      value.catch((error: unknown) => {
-        const what = error instanceof NeedsBrowser ? "code that runs later" : missingGlobal(error);
-        if (!what) throw error;
-        retry(step, what);
-      }),
-    );
+    const promise = value.catch((error: unknown) => {
+      const what = error instanceof NeedsBrowser ? "code that runs later" : missingGlobal(error);
+      if (!what) throw error;
+      retry(step, what);
+    });
+    const entry = { step, promise, settled: false };
+    const settle = (): boolean => (entry.settled = true);
+    value.then(settle, settle);
+    page.floating.push(entry);
   }
   page.ran.push(step);
   if (step.context.lazy !== undefined) page.ranLazily = true;

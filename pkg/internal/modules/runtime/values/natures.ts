@@ -8,6 +8,9 @@ import { standIns } from "./standins";
 /** Who wrote a function. The runtime's count as the site's. */
 export type Author = "site" | "platform" | "package";
 
+/** The script of what eval and new Function make. That is as hidden as a package's code. */
+const EVALUATED = "<input>";
+
 const authors = new WeakMap<object, Author>();
 
 export function authorOf(fn: object): Author {
@@ -17,7 +20,7 @@ export function authorOf(fn: object): Author {
     const script = __engine.scriptOf(fn);
     const target = bound.get(fn)?.[0] as object | undefined;
     if (target) author = authorOf(target) === "site" ? "site" : "package";
-    else if (script === PACKAGES || proxies.has(fn)) author = "package";
+    else if (script === PACKAGES || script === EVALUATED || proxies.has(fn)) author = "package";
     else author = script === "" || script.startsWith("engine:") ? "platform" : "site";
     authors.set(fn, author);
   }
