@@ -21,6 +21,9 @@ import (
 const NodeModules = `^(node:.*|(assert|async_hooks|child_process|cluster|constants|crypto|dgram|dns|fs|http|http2|https|module|net|` +
 	`os|path|perf_hooks|process|readline|stream|tls|tty|url|util|v8|vm|worker_threads|zlib)(/[a-z]+)?)$`
 
+// shadowedModules matches those of Node's modules that an installed package may stand in for.
+const shadowedModules = `^(buffer|console|diagnostics_channel|domain|events|inspector|punycode|querystring|repl|string_decoder|timers)(/promises)?$`
+
 const stubPrefix = "kastro-stub:"
 
 // Two fifths of zod are its messages in other languages, which only z.locales leads to. They
@@ -34,7 +37,7 @@ var isZod = regexp.MustCompile(`(^|/)node_modules/(zod/|astro/dist/zod\.js$)`)
 func Packages(resolver *Resolver, packages []*Package, mentions func(string) bool) (string, error) {
 	for i, pkg := range packages {
 		pkg.browserFile, _ = resolver.resolveFor(&resolver.browser, pkg.Specifier, pkg.Position.File)
-		pkg.Traits = Traits{Index: i, Name: pkg.Specifier, HasBrowserBuild: pkg.browserFile != "" && pkg.browserFile != pkg.File}
+		pkg.Traits = Traits{Index: i, Name: pkg.Specifier, HasBrowserBuild: hasBrowserBuild(resolver.tree, pkg)}
 	}
 	options := packageOptions(resolver.tree, packages, mentions)
 	result := buildPackages(options, packages...)
@@ -122,6 +125,7 @@ func packageOptions(tree *site.Tree, packages []*Package, mentions func(string) 
 	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
 		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubbed(packages, specifier)) })
 		virtual(build, NodeModules, tree.Root(), nodeModule)
+		fallBackOnNode(build)
 		if !slices.ContainsFunc(packages, func(p *Package) bool { return !isZod.MatchString(p.File) }) && !mentions("locales") {
 			build.OnLoad(api.OnLoadOptions{Filter: `[/\\]zod[/\\]v4[/\\]locales[/\\]index\.js$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
 				return api.OnLoadResult{Contents: new("export {}")}, nil
@@ -143,6 +147,20 @@ func stub(tree *site.Tree, pkg *Package) string {
 		fmt.Fprintf(&getters, "get %q() { return x%d },", name, i)
 	}
 	return fmt.Sprintf("%simport %s;\nexport const namespace = { %s };", imports.String(), file, getters.String())
+}
+
+// fallBackOnNode takes one of the shadowedModules for Node's where no package has its name.
+func fallBackOnNode(build api.PluginBuild) {
+	build.OnResolve(api.OnResolveOptions{Filter: shadowedModules}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		if isRetry := args.PluginData != nil; isRetry {
+			return api.OnResolveResult{}, nil
+		}
+		found := build.Resolve(args.Path, api.ResolveOptions{Kind: args.Kind, Importer: args.Importer, ResolveDir: args.ResolveDir, PluginData: true})
+		if len(found.Errors) == 0 {
+			return api.OnResolveResult{}, nil
+		}
+		return api.OnResolveResult{Path: "node:" + args.Path, Namespace: "virtual"}, nil
+	})
 }
 
 // nodeModule stands for one of Node's modules. Packages often import what they

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
 // Traits is what the runtime knows of a package before it loads it.
@@ -13,7 +15,7 @@ type Traits struct {
 	Index           int      `json:"index"`
 	Name            string   `json:"name"`
 	Awaits          bool     `json:"awaits"`                   // at its top level, so it cannot be loaded on first use
-	HasBrowserBuild bool     `json:"hasBrowserBuild"`          // a browser gets another file
+	HasBrowserBuild bool     `json:"hasBrowserBuild"`          // a browser gets other files
 	BrowserOnly     bool     `json:"browserOnly"`              // and the build's cannot be bundled
 	NodeModules     []string `json:"nodeModules" ts:"nonnull"` // that it leads to
 	Imports         []int    `json:"imports" ts:"nonnull"`     // the other packages that it leads to
@@ -65,4 +67,30 @@ func relate(packages []*Package, metafile string) {
 			}
 		}
 	}
+}
+
+// hasBrowserBuild reports whether a browser gets another entry point of a package, or its
+// "browser" field replaces files further in.
+func hasBrowserBuild(tree *site.Tree, pkg *Package) bool {
+	if pkg.browserFile == "" {
+		return false
+	}
+	if pkg.browserFile != pkg.File {
+		return true
+	}
+	folder := packageFolder.FindString(pkg.File)
+	if folder == "" {
+		return false
+	}
+	data, err := tree.Read(folder + "package.json")
+	var manifest struct{ Browser map[string]any }
+	if err != nil || json.Unmarshal(data, &manifest) != nil {
+		return false
+	}
+	for _, replacement := range manifest.Browser {
+		if _, isFile := replacement.(string); isFile {
+			return true
+		}
+	}
+	return false
 }

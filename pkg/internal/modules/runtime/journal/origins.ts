@@ -10,22 +10,17 @@ import { effectsOf } from "../steps/reach";
 import { retry } from "../steps/steps";
 import { bound, classes, closures, proxies, summary } from "../values/closures";
 import { isNamespace } from "../values/instances";
-import { builtIn, dataOf, isOpaque } from "../values/natures";
+import { builtIn, isOpaque } from "../values/natures";
 import { allExports, packageExport } from "../values/packages";
-import { standIns } from "../values/standins";
 import { Cell, Step } from "../values/step";
+import { Atlas, type Route } from "./atlas";
 import { Operation, type Unit, covering, foreignAround } from "./journal";
-import { isRecomputed, log, pastOf, reach, replay, replayMaker, replays, valueAt } from "./replay";
-
-/** How to get a value: from a root, or from another value that has a route. */
-type Route = { root: unknown; cell?: Cell } | { from: object; key: PropertyKey } | { from: object; entry: unknown };
-
-/** The routes from what a unit left behind, or for no unit, from the packages' exports. */
-type Atlas = Map<unknown, Route>;
+import { isRecomputed, log, reach, replay, replayMaker, replays, valueAt } from "./replay";
 
 class Origins {
   /** The operation whose target holds each object, and the unit that this must follow. */
   known = new Map<object, { operation: Operation; after: Unit | undefined }>();
+  /** The routes from what a unit left behind, or for no unit, from the packages' exports. */
   atlases = new Map<Unit | undefined, Atlas>();
   /** The last closure, object or operation in which the linker found each value. */
   referrers = new Map<unknown, object>();
@@ -48,51 +43,6 @@ export function fetchers(): Operation[] {
     operation.target = undefined;
   }
   return [...known.values()].filter(({ operation, after }) => operation !== after).map(({ operation }) => operation);
-}
-
-/** Bounds a search among properties that only running code can read. */
-const MAX_PROBES = 2000;
-
-function chart(roots: { root: unknown; cell?: Cell }[], time: number, probing: boolean): Atlas {
-  const atlas: Atlas = new Map();
-  const add = (value: unknown, route: Route): void => {
-    if (isObject(value) && !atlas.has(value) && !standIns.has(value) && log().heap.born(value) > 0) atlas.set(value, route);
-  };
-  for (const route of roots) add(route.root, route);
-  // The map grows as it is walked.
-  for (const from of atlas.keys() as Iterable<object>) {
-    if (probing && atlas.size > MAX_PROBES) break;
-    if (isNamespace(from) || (proxies.has(from) && !probing)) continue;
-    const past = probing ? from : pastOf(from, time);
-    if (!proxies.has(from) && past instanceof Map) for (const [entry, value] of past) if (!isObject(entry)) add(value, { from, entry });
-    for (const key of probing ? keysInChain(from) : Reflect.ownKeys(past)) {
-      const isPlain = !probing || (!proxies.has(from) && !isGetter(from, key));
-      add(isPlain ? dataOf(past, key) : probe(from, key), { from, key });
-    }
-    if (!proxies.has(from)) add(Object.getPrototypeOf(past), { from, key: "__proto__" });
-  }
-  return atlas;
-}
-
-function keysInChain(object: object): PropertyKey[] {
-  const keys: PropertyKey[] = [];
-  for (let link: object | null = object; link && link !== Object.prototype && link !== Function.prototype; link = Object.getPrototypeOf(link) as object | null) {
-    keys.push(...Reflect.ownKeys(link));
-  }
-  return keys;
-}
-
-function isGetter(object: object, key: PropertyKey): boolean {
-  const getter: unknown = Reflect.apply(Reflect.get(Object.prototype, "__lookupGetter__") as () => unknown, object, [key]);
-  return isObject(getter) && !closures.has(getter);
-}
-
-function probe(object: object, key: PropertyKey): unknown {
-  try {
-    return Reflect.get(object, key);
-  } catch {
-    return undefined; // a getter of a prototype, or one that is not ready
-  }
 }
 
 /** Returns where a unit left the things that it made: its result, and the older variables and objects that it changed. */
@@ -120,7 +70,7 @@ function rootsOf(unit: Unit, isMaker: boolean): { root: unknown; cell?: Cell }[]
 function atlasOf(unit: Unit | undefined, isMaker: boolean): Atlas {
   const { atlases } = origins();
   let atlas = isMaker ? atlases.get(unit) : undefined;
-  if (!atlas) atlas = unit ? chart(rootsOf(unit, isMaker), unit.end, false) : chart(allExports().map((root) => ({ root })), 0, false);
+  if (!atlas) atlas = unit ? new Atlas(rootsOf(unit, isMaker), unit.end, false) : new Atlas(allExports().map((root) => ({ root })), 0, false);
   if (isMaker) atlases.set(unit, atlas);
   return atlas;
 }
@@ -208,10 +158,10 @@ function find(object: object, now: number): Cell | undefined {
   }
   // Destructuring calls getters and traps without a trace, so those are tried as they answer now.
   for (const operation of operations.filter((candidate) => candidate.start < Math.max(now, born) && isUsable(candidate) && !covering(candidate.parent)).slice(-MAX_SEARCHED).toReversed()) {
-    const found = from(operation, chart([{ root: operation.result }], 0, true), Math.max(now - 1, operation.end));
+    const found = from(operation, new Atlas([{ root: operation.result }], 0, true), Math.max(now - 1, operation.end));
     if (found) return found;
   }
-  const exported = chart(allExports().map((root) => ({ root })), 0, true);
+  const exported = new Atlas(allExports().map((root) => ({ root })), 0, true);
   return exported.has(object) && !packageExport(object) ? fetch(object, exported, undefined, maker?.kind === "import" ? 0 : now - 1) : undefined;
 }
 

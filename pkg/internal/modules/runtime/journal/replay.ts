@@ -16,7 +16,7 @@
 import { isObject, onNewPass, page } from "../page";
 import { canShip } from "../steps/survey";
 import { type Slot, proxies } from "../values/closures";
-import { isOpaque } from "../values/natures";
+import { dataOf, isOpaque } from "../values/natures";
 import { type Package, exportsReachedBy } from "../values/packages";
 import type { Cell, Step } from "../values/step";
 import { Operation, type Unit, covering, foreignAround, journal as maybeJournal } from "./journal";
@@ -216,7 +216,9 @@ function replayPatches(names: Set<string>): void {
     const isComputed = operation.kind !== "import" && !operation.foreign && operation.values.includes(key);
     if (!isImplicit && !names.has(key as string) && !(isComputed && (object !== globalThis || namesGlobal))) continue;
     // A page may replace a global such as fetch for the build alone.
-    if (operation.kind === "import" || object !== globalThis || canShip(undefined, operation.values)) replay(operation);
+    if (operation.kind !== "import" && object === globalThis && !canShip(undefined, operation.values)) continue;
+    replay(operation);
+    if (operation.foreign) reach(dataOf(object, key));
   }
 }
 

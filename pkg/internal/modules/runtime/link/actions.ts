@@ -10,7 +10,7 @@ import { pinsOf } from "../steps/pins";
 import { effectsOf } from "../steps/reach";
 import { isEntangled } from "../steps/taint";
 import { summary } from "../values/closures";
-import { PackageExport, isUsedAtBuild, packageOrder, patches } from "../values/packages";
+import { PackageExport, isUsedAtBuild, packageOrder } from "../values/packages";
 import { twins } from "../values/standins";
 import { Step } from "../values/step";
 import { encode, refOf } from "./heap";
@@ -59,7 +59,7 @@ export function actions(): object {
   const units = startUp();
   const finish = journal?.finish ?? 0;
   newRound(units.filter((unit) => !isLate(unit)).map(timeOf));
-  if (!journal && (isEntangled() || page.volatile.some((step) => step.acts || step.isLive()) || page.ranLazily || __engine.countChanges() > patches)) needJournal();
+  if (!journal && (isEntangled() || page.volatile.some((step) => step.acts || step.isLive()) || page.ranLazily || __engine.countChanges() > 0)) needJournal();
   page.queuesRuns = units.some(callsRun);
   // What runs last joins the queue where it stands, if there is one.
   const isLast = (unit: Unit): boolean => isLate(unit) && !isQueued(unit);

@@ -62,15 +62,12 @@ export let order: Package[] = [];
 /** The packages whose usual build has failed on an earlier pass over this page. */
 export const needsNode = new Set<number>();
 let exportNames: Map<unknown, PackageExport> | undefined;
-/** How many properties of the platform's objects packages have changed as they loaded. */
-export let patches = 0;
 
 onNewPass(() => {
   if (byIndex.size === 0) return;
   byIndex.clear();
   byNamespace.clear();
   order = [];
-  patches = 0;
   exportNames = undefined;
 });
 
@@ -87,7 +84,6 @@ export function register(target: Package): void {
 export function noteLoaded(target: Package, exports: Namespace, changes: number): void {
   target.exports = exports;
   target.patched = changes > 0;
-  patches += changes;
   exportNames = undefined;
   for (const callback of target.waiting.splice(0)) callback(Object.values(exports));
 }
