@@ -118,7 +118,7 @@ function makesMarkup(fn: object): boolean {
   return code ? summary(code).markup : __engine.scriptOf(fn).startsWith("module:") && !classes.has(fn);
 }
 
-function find(object: object, now: number): Cell | undefined {
+function find(object: object, now: number): Origin | undefined {
   const { heap, operations, results } = log();
   const birthplace = log().birthplace(object);
   const maker = foreignAround(birthplace);
@@ -126,6 +126,8 @@ function find(object: object, now: number): Cell | undefined {
   if (maker && maker.kind !== "import") {
     if (maker.values.some((value) => typeof value === "function" && makesMarkup(value))) return undefined;
     replay(maker);
+    // The copy that leads to it is now made anew too, so the linker's next round need not ask.
+    if (replays().grew && isObject(maker.result) && origins().referrers.get(object) === maker.result) return "lost";
   }
   const from = (unit: Unit, atlas: Atlas, time = unit.end): Cell | undefined => {
     if (!atlas.has(object)) return undefined;
