@@ -33,7 +33,8 @@ func deployCommand() *cobra.Command {
 			if len(args) < 1 || len(args) > 2 {
 				return errors.New("deploy takes a target (a folder, s3://bucket/prefix or cloudflare), and perhaps the site's folder")
 			}
-			if options.Target = args[0]; len(args) == 2 {
+			options.Target = args[0]
+			if len(args) == 2 {
 				dir = args[1]
 			}
 			if options.Encoding != "" && !slices.Contains([]string{"gzip", "br", "none"}, options.Encoding) {
@@ -51,7 +52,8 @@ func deployCommand() *cobra.Command {
 			endProgress := showProgress(&options.BuildOptions)
 			options.Dir, options.Stdin = dir, os.Stdin
 			d, err := kastro.Deploy(cmd.Context(), options)
-			if endProgress(); errors.Is(err, context.Canceled) {
+			endProgress()
+			if errors.Is(err, context.Canceled) {
 				return errors.New("stopped; the site still works, and the next deploy does the rest")
 			} else if d == nil {
 				return err

@@ -73,7 +73,8 @@ func (p alertParser) Close(quote ast.Node, reader text.Reader, pc parser.Context
 		title.Lines().Append(line.TrimRightSpace(source))
 	}
 	quote.InsertBefore(quote, first, title)
-	if lines.SetSliced(1, lines.Len()); lines.Len() == 0 {
+	lines.SetSliced(1, lines.Len())
+	if lines.Len() == 0 {
 		quote.RemoveChild(quote, first)
 	}
 }

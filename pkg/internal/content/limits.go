@@ -32,7 +32,8 @@ func (l *limits) at(offset int) diag.Position {
 
 // spend charges for work at an offset, and reports whether the parse may go on.
 func (l *limits) spend(cost int64, offset int) bool {
-	if l.budget -= cost; l.budget < 0 && l.err == nil {
+	l.budget -= cost
+	if l.budget < 0 && l.err == nil {
 		l.err = diag.Errorf(l.at(offset), "there is too much markup here to parse in reasonable time").
 			WithHint("Split the text with empty lines, or into several pages. If it is data or code, put it between ``` lines.")
 	}
@@ -56,7 +57,8 @@ func (l *limits) survey(root ast.Node) (headings []*ast.Heading, raw []ast.Node)
 			l.spend(16*int64(len(n.Destination)+len(n.Title)), offset)
 		}
 		if child := n.FirstChild(); child != nil {
-			if n, depth = child, depth+1; depth > maxDepth+2 { // a paragraph and its text are no nesting
+			n, depth = child, depth+1
+			if depth > maxDepth+2 { // a paragraph and its text are no nesting
 				l.err = tooDeep(l.at(offset))
 			}
 			continue

@@ -200,7 +200,8 @@ func shorten(text string, limit int) string {
 		if r == ' ' && count > limit*3/4 {
 			space = i
 		}
-		if count++; count > limit && !unicode.Is(unicode.M, r) {
+		count++
+		if count > limit && !unicode.Is(unicode.M, r) {
 			if space == 0 {
 				space = i
 			}

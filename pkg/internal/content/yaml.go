@@ -91,7 +91,8 @@ func (r *yamlReader) at(n *yaml.Node) diag.Position { return r.position(&value{p
 // read converts a node. Where isText is set, the word null is a word.
 func (r *yamlReader) read(n *yaml.Node, isText bool, depth int) (*value, error) {
 	if r.alias != nil {
-		if r.budget -= 16 + len(n.Value); r.budget < 0 || depth > maxDepth {
+		r.budget -= 16 + len(n.Value)
+		if r.budget < 0 || depth > maxDepth {
 			return nil, diag.Errorf(r.at(r.alias), "the alias *%s expands to too much data", r.alias.Value).
 				WithHint("An alias must not contain itself, or multiply other aliases.")
 		}

@@ -57,7 +57,8 @@ func flatScalar(text string, line, column int) *yaml.Node {
 		if strings.IndexByte(text[1:], text[0])+2 != len(text) || len(text) < 2 || strings.Contains(text, `\`) {
 			return nil
 		}
-		if n.Value, n.Tag, n.Style = text[1:len(text)-1], "!!str", yaml.DoubleQuotedStyle; first == '\'' {
+		n.Value, n.Tag, n.Style = text[1:len(text)-1], "!!str", yaml.DoubleQuotedStyle
+		if first == '\'' {
 			n.Style = yaml.SingleQuotedStyle
 		}
 		return n

@@ -138,7 +138,8 @@ func (t *Target) apply(ctx context.Context, p *plan) error {
 			} else {
 				p.entries[s.Path] = entry{Path: s.Path, Version: s.object.version(), Tag: tag}
 			}
-			if done++; t.Progress != nil {
+			done++
+			if t.Progress != nil {
 				t.Progress(done, len(p.Changes))
 			}
 			return nil

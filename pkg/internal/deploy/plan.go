@@ -117,7 +117,8 @@ func (t *Target) plan(ctx context.Context, manifest *output.Manifest) (p *plan, 
 		case t.Keep <= 0 || !e.Retired.IsZero() && t.Now().Sub(e.Retired) >= t.Keep:
 			phase = removeHashed
 		default:
-			if p.Kept++; e.Retired.IsZero() {
+			p.Kept++
+			if e.Retired.IsZero() {
 				p.retiring = append(p.retiring, path)
 			}
 			continue
@@ -142,7 +143,8 @@ func (p *plan) send(o *object, old entry, tags map[string]string) {
 	next := entry{Path: o.path, Version: o.version(), Tag: hex.EncodeToString(o.md5), Pending: true}
 	action := "add"
 	if tag, exists := tags[o.path]; exists {
-		if action = "update"; !old.owns(tags) {
+		action = "update"
+		if !old.owns(tags) {
 			action, next.Pending = "replace", false
 		}
 		if tag == next.Tag { // only the headers differ, so the tag will not tell

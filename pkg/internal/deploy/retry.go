@@ -36,7 +36,8 @@ func (b *bucket) retry(ctx context.Context, verb, name string, try func() (progr
 		if progressed {
 			failures = 0
 		}
-		if failures++; failures == attempts || !mayPass(err) {
+		failures++
+		if failures == attempts || !mayPass(err) {
 			return b.explain(verb, name, err)
 		}
 		pause := b.pause << (failures - 1)

@@ -23,7 +23,8 @@ type wrangler struct{ program, config string }
 func findWrangler(o Options, mirror string) (*wrangler, error) {
 	var folders []string
 	for dir := realPath(o.Site); ; dir = filepath.Dir(dir) {
-		if folders = append(folders, filepath.Join(dir, "node_modules", ".bin")); dir == filepath.Dir(dir) {
+		folders = append(folders, filepath.Join(dir, "node_modules", ".bin"))
+		if dir == filepath.Dir(dir) {
 			break
 		}
 	}

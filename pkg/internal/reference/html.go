@@ -85,7 +85,8 @@ type Tag struct{ Name, Text string }
 // spelled as in JSX.
 func InAttribute(tag Tag, name, value string, rewrite Rewrite) string {
 	u := URL{Dest: strings.TrimSpace(value)}
-	switch name = strings.ToLower(name); {
+	name = strings.ToLower(name)
+	switch {
 	case tag.Name == "base" || u.Dest == "":
 		return value
 	case name == "srcdoc":

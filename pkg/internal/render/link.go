@@ -48,7 +48,8 @@ func (t *Task) link() error {
 	if err != nil {
 		return t.blameLinker(err)
 	}
-	if t.Warnings = append(t.Warnings, program.Warnings...); program.IsEmpty() {
+	t.Warnings = append(t.Warnings, program.Warnings...)
+	if program.IsEmpty() {
 		return nil
 	}
 	t.Program = program

@@ -187,7 +187,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 		}
 		for pass := range maxPasses {
 			t.hasTemplate = nil
-			t.Result, t.elements = Result{Dependencies: t.Dependencies}, request.Elements // a void pass has a say in the next one
+			t.Result, t.elements = Result{Dependencies: t.Dependencies}, request.Elements // a discarded pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
 				return t.explain(err)
 			}
@@ -217,7 +217,7 @@ type fault struct {
 func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	answer, err := t.vm.Await("__kastro."+function, args...)
 	if thrown, ok := errors.AsType[*engine.Exception](err); ok && (thrown.Kind == engine.Thrown || thrown.Kind == engine.Stalled) {
-		// What goes wrong in a void pass means nothing.
+		// What goes wrong in a discarded pass means nothing.
 		if t.Ask("again", &o.Again) == nil && o.Again {
 			return o, client.ErrAgain
 		}

@@ -47,7 +47,8 @@ func (t *Transform) Blame(err error) error {
 	var errs []error
 	for _, d := range diag.From(err) {
 		blamed := *d
-		if blamed.Message = t.Label + " failed: " + d.Message; d.Line == 0 {
+		blamed.Message = t.Label + " failed: " + d.Message
+		if d.Line == 0 {
 			blamed.Position = t.Position
 		}
 		errs = append(errs, &blamed)
@@ -101,7 +102,8 @@ type Batch struct {
 func (r *Run) Next() *Batch {
 	for ; len(r.todo) > 0 && r.todo[0].Func == nil; r.todo = r.todo[1:] {
 		t := r.todo[0]
-		if r.branches = []hast.Branch{{Node: r.tree.Root}}; t.selector != nil {
+		r.branches = []hast.Branch{{Node: r.tree.Root}}
+		if t.selector != nil {
 			r.branches = hast.Branches(t.selector.Select(r.tree.Root))
 		}
 		if r.branches == nil {

@@ -211,7 +211,8 @@ func isGraphic(m image.Image) bool {
 	for y := bounds.Min.Y; y < bounds.Max.Y; y += 1 + bounds.Dy()/128 {
 		draw.Draw(line, line.Rect, m, image.Pt(bounds.Min.X, y), draw.Src)
 		for i := 4; i < len(line.Pix); i += 4 {
-			if all++; le.Uint32(line.Pix[i:]) == le.Uint32(line.Pix[i-4:]) {
+			all++
+			if le.Uint32(line.Pix[i:]) == le.Uint32(line.Pix[i-4:]) {
 				same++
 			}
 		}

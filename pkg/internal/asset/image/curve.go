@@ -55,7 +55,8 @@ func readCurve(r *reader) (c curve) {
 	switch kind {
 	case "curv":
 		n := r.big(4)
-		if c = readSamples(r, n, 2); n == 0 {
+		c = readSamples(r, n, 2)
+		if n == 0 {
 			c = curve{0, 1}
 		} else if len(c) == 1 {
 			gamma := c[0] * 0xffff / 256

@@ -105,7 +105,8 @@ func readPress(profile []byte) *press {
 	case "mft1":
 		p.readTables(tag, 1)
 	case "mft2":
-		if p.readTables(tag, 2); p.lab {
+		p.readTables(tag, 2)
+		if p.lab {
 			p.unit = float64(0xffff) / 0xff00
 		}
 	case "mAB ":

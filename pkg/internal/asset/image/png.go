@@ -19,7 +19,8 @@ func readPNG(s *source) error {
 		size := r.big(4)
 		kind = string(r.take(4))
 		body := r.take(size)
-		if r.take(4); r.short {
+		r.take(4)
+		if r.short {
 			return errTruncated
 		}
 		switch kind {

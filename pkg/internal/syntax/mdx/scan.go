@@ -41,7 +41,8 @@ func (f *file) pieceAt(start int) (piece, bool) {
 	if ok || f.err != nil {
 		return p, f.err == nil
 	}
-	switch p.start = start; f.code[start] {
+	p.start = start
+	switch f.code[start] {
 	case '{':
 		p.end, ok = f.expressionEnd(start)
 		p.more = ok && moreComment.Match(f.code[start:p.end])
@@ -127,7 +128,8 @@ var interpolation = regexp.MustCompile(`(?:^|[^)>\s])\s*\{\s*[\w$.]+\s*[}(\[]`)
 
 // attributeValue reads on after an attribute's name, and returns its value, if it has one.
 func (f *file) attributeValue(s *scanner) (value span) {
-	if s.skipSpace(); !s.eat('=') {
+	s.skipSpace()
+	if !s.eat('=') {
 		return value
 	}
 	s.skipSpace()
