@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"path/filepath"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
 )

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/transform"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
 )
 
 // Transform changes each page's tree, as an item of `transforms` in the config does.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 

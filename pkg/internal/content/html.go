@@ -6,7 +6,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/text"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 )
 
 // HTML returns the document as HTML. resolve, unless nil, may rewrite the

@@ -8,7 +8,7 @@ import (
 	east "github.com/yuin/goldmark/extension/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 )
 
 // Link is the destination of a link or an image, or any URL in raw HTML. Its offset is in Document.Text.

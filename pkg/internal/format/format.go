@@ -10,13 +10,13 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 

@@ -3,7 +3,7 @@ package format
 import (
 	"encoding/json"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )

@@ -5,10 +5,10 @@ import (
 	"path"
 	"strings"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 )
 
 // More ways to import a file.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 )
 
 // readGlob writes and compiles the module for a call of import.meta.glob. It has the

@@ -6,10 +6,10 @@ import (
 	"maps"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 )
 
 // Bundle is what a component's script adds to a page.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 )
 
 // CopyCode stages a stylesheet or a script as it is, but that its relative URLs lead to

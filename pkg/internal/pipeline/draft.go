@@ -9,12 +9,12 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // A draft is a rendered page that still lacks its head. The cache keeps it as JSON,
@@ -25,7 +25,7 @@ type draft struct {
 	Sheets  []render.SheetUse `json:"c,omitempty"`
 	Fonts   []render.FontUse  `json:"t,omitempty"`
 	Inlines []string          `json:"i,omitempty"`
-	Program *client.Program   `json:"p,omitempty"`
+	Program *link.Program     `json:"p,omitempty"`
 	Links   *links.Page       `json:"l,omitempty"`
 	Answer  render.Answer     `json:"a,omitzero"`
 	NoIndex bool              `json:"n,omitempty"`

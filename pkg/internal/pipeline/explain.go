@@ -3,11 +3,11 @@ package pipeline
 import (
 	"slices"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // Explanation says why a page has the script that it has.
@@ -35,11 +35,11 @@ type Reason struct {
 
 func (p *Pipeline) explain(pg *Page, rendered *render.Result) error {
 	var failure error
-	size := func(program *client.Program) (bytes int) {
+	size := func(program *link.Program) (bytes int) {
 		if program == nil || program.IsEmpty() {
 			return 0
 		}
-		script, _ := client.Merge([]*client.Program{program})
+		script, _ := link.Merge([]*link.Program{program})
 		files, err := bundle.Script(p.Tree, script, p.Graph.Packages)
 		if err != nil {
 			failure = err

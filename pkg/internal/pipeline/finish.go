@@ -9,8 +9,8 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/minify"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/minify"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/parallel"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"

@@ -13,13 +13,13 @@ import (
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/output"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/plan"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -86,7 +86,7 @@ type Page struct {
 }
 
 // Program returns that of a drafted page, or nil if it is not live.
-func (pg *Page) Program() *client.Program { return pg.draft.Program }
+func (pg *Page) Program() *link.Program { return pg.draft.Program }
 
 // Loads returns the files that a first visit loads, with those of components' scripts.
 func (pg *Page) Loads() (styles, scripts []graph.Asset) {

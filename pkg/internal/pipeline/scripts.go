@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle/share"
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/parallel"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle/share"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // pageScript is the one script of some pages.
@@ -58,11 +58,11 @@ func (p *Pipeline) BundleAlone(pages []*Page) error {
 }
 
 func (p *Pipeline) mergeScript(s *pageScript) error {
-	programs := make([]*client.Program, len(s.pages))
+	programs := make([]*link.Program, len(s.pages))
 	for i, pg := range s.pages {
 		programs[i] = pg.draft.Program
 	}
-	script, data := client.Merge(programs)
+	script, data := link.Merge(programs)
 	compile := bundle.Script
 	if p.Development {
 		compile = bundle.DebugScript

@@ -10,10 +10,10 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
-	"github.com/kastro-ssg/kastro/pkg/internal/transform"
 )
 
 func (p *Pipeline) isTransformed(pg *Page) bool { return len(p.Transformer.List) > 0 && pg.IsPage() }

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 

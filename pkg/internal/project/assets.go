@@ -4,11 +4,11 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/minify"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
-	"github.com/kastro-ssg/kastro/pkg/internal/minify"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 )
 
 // Assets adds hashed files to the output. It is safe for concurrent use.

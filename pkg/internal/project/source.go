@@ -15,17 +15,17 @@ import (
 	"io"
 	"sync"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
-	"github.com/kastro-ssg/kastro/pkg/internal/transform"
 )
 
 // Options says which site to load. Only Dir and Jobs are needed.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
-	"github.com/kastro-ssg/kastro/pkg/internal/transform"
 )
 
 // Transformer has the transforms of the config, followed by those of the options.

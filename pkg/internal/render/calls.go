@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 

@@ -9,11 +9,11 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 func (t *Task) entry() diag.Position {
@@ -86,7 +86,7 @@ func (t *Task) checkTheLine() string {
 	return "This was thrown " + when + ". Check the values that this line uses."
 }
 
-func (t *Task) Diagnose(report client.Report) *diag.Diagnostic {
+func (t *Task) Diagnose(report link.Report) *diag.Diagnostic {
 	d := diag.Errorf(t.position(report.Stack, report.Site), "%s", report.Message).WithHint("%s", report.Hint)
 	if report.OtherStack != "" || report.OtherSite != nil {
 		d.Message = strings.Replace(d.Message, "%s", t.position(report.OtherStack, report.OtherSite).String(), 1)

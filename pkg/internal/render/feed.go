@@ -9,8 +9,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/feed"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 )
 

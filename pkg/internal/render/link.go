@@ -5,16 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
-// Task is one page in one VM. It is the client.Render that the linker reads.
+// Task is one page in one VM. It is the link.Render that the linker reads.
 type Task struct {
 	*Renderer
 	Result
@@ -33,13 +33,13 @@ type Task struct {
 type Part struct {
 	Name     string
 	Position diag.Position
-	Reasons  []client.Reason
+	Reasons  []link.Reason
 	// Alone is the program if nothing else were live, and Without if this were not.
-	Alone, Without *client.Program
+	Alone, Without *link.Program
 }
 
 func (t *Task) link() error {
-	program, err := client.Link(t, nil)
+	program, err := link.Link(t, nil)
 	if err == nil {
 		// Linking may have read more, and run modules that the script imports on demand.
 		err = t.Ask("uses", &t.uses)
@@ -67,7 +67,7 @@ func (t *Task) blameLinker(err error) error {
 		_, inSiteCode := t.inFrames(limit.Frames) // a module that the script imports on demand
 		isLimit = !inSiteCode
 	}
-	if !isLimit && !errors.Is(err, client.ErrTooLarge) {
+	if !isLimit && !errors.Is(err, link.ErrTooLarge) {
 		return err
 	}
 	return diag.Errorf(t.entry(), "the page rendered, but Kastro could not work out its script within the limits of time and memory").
@@ -87,10 +87,10 @@ func (t *Task) split() (err error) {
 	}
 	for i, site := range sites {
 		part := &t.Parts[i]
-		if part.Alone, err = client.Link(t, func(c [2]int) bool { return c[0] == site }); err != nil {
+		if part.Alone, err = link.Link(t, func(c [2]int) bool { return c[0] == site }); err != nil {
 			return err
 		}
-		if part.Without, err = client.Link(t, func(c [2]int) bool { return c[0] != site }); err != nil {
+		if part.Without, err = link.Link(t, func(c [2]int) bool { return c[0] != site }); err != nil {
 			return err
 		}
 	}
@@ -111,14 +111,14 @@ func (t *Task) Ask(question string, answer any, args ...any) error {
 
 func (t *Task) Site(site int) (*compile.Module, int) { return t.Graph.Site(site) }
 
-func (t *Task) Target(imp *compile.Import) client.Target {
+func (t *Task) Target(imp *compile.Import) link.Target {
 	switch m := t.Graph.Target(imp); {
 	case m == nil:
-		return client.Target{Module: -1, Package: -1}
+		return link.Target{Module: -1, Package: -1}
 	case m.Kind == graph.Package:
-		return client.Target{Module: -1, Package: m.Index}
+		return link.Target{Module: -1, Package: m.Index}
 	default:
-		return client.Target{Module: m.ID, Package: -1}
+		return link.Target{Module: m.ID, Package: -1}
 	}
 }
 

@@ -10,17 +10,17 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content/highlight"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
@@ -83,7 +83,7 @@ type Result struct {
 	Answer       Answer
 	Sheets       []SheetUse
 	Fonts        []FontUse
-	Program      *client.Program // nil if the page is not live
+	Program      *link.Program // nil if the page is not live
 	Parts        []Part
 	Value        json.RawMessage // of Export
 	Dependencies []bridge.Dependency
@@ -188,7 +188,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 		for pass := range maxPasses {
 			t.hasTemplate = nil
 			t.Result, t.elements = Result{Dependencies: t.Dependencies}, request.Elements // a discarded pass has a say in the next one
-			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, client.ErrAgain) {
+			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, link.ErrAgain) {
 				return t.explain(err)
 			}
 			vm.Reset()
@@ -204,13 +204,13 @@ type outcome struct {
 	Value       json.RawMessage
 	Again, Live bool
 	Faults      []fault
-	Warnings    []client.Report
+	Warnings    []link.Report
 	uses
 }
 
 // fault is what some code has thrown.
 type fault struct {
-	client.Report
+	link.Report
 	Cause int // for engine.VM.Cause, if a call to Go threw it
 }
 
@@ -219,7 +219,7 @@ func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	if thrown, ok := errors.AsType[*engine.Exception](err); ok && (thrown.Kind == engine.Thrown || thrown.Kind == engine.Stalled) {
 		// What goes wrong in a discarded pass means nothing.
 		if t.Ask("again", &o.Again) == nil && o.Again {
-			return o, client.ErrAgain
+			return o, link.ErrAgain
 		}
 	}
 	if err == nil {
@@ -231,7 +231,7 @@ func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	case err != nil:
 		return o, err
 	case o.Again:
-		return o, client.ErrAgain
+		return o, link.ErrAgain
 	}
 	var errs []error
 	for _, fault := range o.Faults {
@@ -245,7 +245,7 @@ func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	if rejections := t.vm.Rejections(); len(errs) == 0 && len(rejections) > 0 {
 		// A callback that ran after the pass had answered may have asked for another.
 		if t.Ask("again", &o.Again) == nil && o.Again {
-			return o, client.ErrAgain
+			return o, link.ErrAgain
 		}
 		for _, rejection := range rejections {
 			errs = append(errs, t.explain(rejection))

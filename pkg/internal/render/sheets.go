@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // sheetKeys is the names in a stylesheet, and the sheets that it composes from.
@@ -32,5 +32,5 @@ type missingName struct {
 
 // nearestNames returns the hint for a name that a sheet lacks.
 func (t *Task) nearestNames(missing missingName) (string, error) {
-	return client.NearestNames(missing.Name, slices.Collect(maps.Keys(t.Graph.Sheets[missing.Sheet].Keys()))), nil
+	return link.NearestNames(missing.Name, slices.Collect(maps.Keys(t.Graph.Sheets[missing.Sheet].Keys()))), nil
 }

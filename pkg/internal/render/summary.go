@@ -1,8 +1,8 @@
 package render
 
 import (
-	"github.com/kastro-ssg/kastro/pkg/internal/client"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // summary is what the runtime needs to know of a compile.Code.
@@ -51,7 +51,7 @@ func (t *Task) summary(at codeAt) (summary, error) {
 		s.add(code)
 	}
 	for _, m := range code.Members {
-		if m.Code != nil && client.Half(m) == at.Half && (at.Half == "" || m.Key == at.Key && m.Static == at.IsStatic) {
+		if m.Code != nil && link.Half(m) == at.Half && (at.Half == "" || m.Key == at.Key && m.Static == at.IsStatic) {
 			s.add(m.Code)
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"errors"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/hast"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/hast"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
-	"github.com/kastro-ssg/kastro/pkg/internal/transform"
 )
 
 // exchange is a page's transforms, while the runtime asks for their batches.

@@ -16,7 +16,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/kastro-ssg/kastro/internal/browsertest"
-	"github.com/kastro-ssg/kastro/pkg/internal/minify"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/minify"
 )
 
 func TestMain(m *testing.M) { os.Exit(browsertest.Main(m)) }

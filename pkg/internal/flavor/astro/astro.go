@@ -14,8 +14,8 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
-	"github.com/kastro-ssg/kastro/pkg/internal/links"
-	"github.com/kastro-ssg/kastro/pkg/internal/page"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/links"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/page"
 	"github.com/kastro-ssg/kastro/pkg/internal/pipeline"
 	"github.com/kastro-ssg/kastro/pkg/internal/plan"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"

@@ -13,9 +13,9 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/markdown"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )

@@ -6,12 +6,12 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/bundle"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 )
 
 // fromSettings is the variant of a module that is made from the config.

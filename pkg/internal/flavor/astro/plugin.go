@@ -4,7 +4,6 @@ import (
 	"path"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
@@ -12,6 +11,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/format/js"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )

@@ -7,8 +7,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 

@@ -2,9 +2,9 @@
 package astro
 
 import (
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/astro"
 )

@@ -8,9 +8,9 @@ package paperclip
 import (
 	"cmp"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/paperclip"
 )
 

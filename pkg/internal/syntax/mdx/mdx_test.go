@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 )
 
 func lower(t testing.TB, text string) (*Module, error) {

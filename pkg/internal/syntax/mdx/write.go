@@ -7,7 +7,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 

@@ -73,7 +73,7 @@ export function actions(): object {
   };
 }
 
-/** See client.usage. */
+/** See link.usage. */
 interface Usage {
   exports: { index: number; name: string }[];
   names: string[];

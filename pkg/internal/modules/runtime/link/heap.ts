@@ -210,7 +210,7 @@ export function describe(ref: number, now: number): object {
   return { kind: "object", name: domObjects.get(object), proto: plain ? undefined : encode(proto), owner: owner && refOf(owner), props: proto === baseProps, frozen, lock };
 }
 
-/** Starts the key that stands for a symbol; see client.symbolKey. */
+/** Starts the key that stands for a symbol; see link.symbolKey. */
 const SYMBOL_KEY = "\0@";
 
 /** The runtime's own objects have no history. */
