@@ -40,7 +40,7 @@ func (p *Pipeline) explain(pg *Page, rendered *render.Result) error {
 			return 0
 		}
 		script, _ := link.Merge([]*link.Program{program})
-		files, err := bundle.Script(p.Tree, script, p.Graph.Packages)
+		files, err := bundle.Script(p.Publisher(), script, p.Graph.Packages)
 		if err != nil {
 			failure = err
 		}

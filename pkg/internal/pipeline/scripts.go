@@ -67,7 +67,7 @@ func (p *Pipeline) mergeScript(s *pageScript) error {
 	if p.Development {
 		compile = bundle.DebugScript
 	}
-	files, err := compile(p.Tree, script, p.Graph.Packages)
+	files, err := compile(p.Publisher(), script, p.Graph.Packages)
 	if err == nil {
 		s.files, s.data = files, data
 	}

@@ -52,10 +52,11 @@ func (s *Site) MinifyFile(name string, data []byte) []byte {
 	return minify.File(name, data)
 }
 
-func (p *Project) publisher() bundle.Publisher { return new(p.context()).Publisher() }
+// Publisher returns what publishes the files that code names by their URLs.
+func (p *Project) Publisher() bundle.Publisher { return new(p.context()).Publisher() }
 
 func (p *Project) bundleWorker(file string) (string, error) {
-	url, _, err := p.publisher().Worker(file)
+	url, _, err := p.Publisher().Worker(file)
 	return url, err
 }
 
@@ -64,7 +65,7 @@ func (p *Project) bundleWorker(file string) (string, error) {
 func (p *Project) PublishNamed(path string) (string, error) {
 	staged, err := p.Assets.Once("file URL "+path, func() (staged graph.Asset, err error) {
 		if named, ok := p.Graph.Named(path); ok {
-			staged.File, err = p.publisher().Publish(named)
+			staged.File, err = p.Publisher().Publish(named)
 		}
 		return staged, err
 	})

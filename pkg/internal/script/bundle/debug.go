@@ -25,12 +25,13 @@ func forDebugger(tree *site.Tree) api.BuildOptions {
 
 // DebugScript bundles a script that was made from marked modules. It is not minified,
 // and ends with a source map that holds the site's own files.
-func DebugScript(tree *site.Tree, script link.Script, packages []*Package) (Files, error) {
+func DebugScript(p Publisher, script link.Script, packages []*Package) (Files, error) {
+	tree := p.Tree
 	script.Main, script.Chunks = withMap(tree, script.Main), slices.Clone(script.Chunks)
 	for i, chunk := range script.Chunks {
 		script.Chunks[i] = withMap(tree, chunk)
 	}
-	files, err := bundleScript(tree, script, packages, forDebugger(tree))
+	files, err := bundleScript(p, script, packages, forDebugger(tree))
 	if bytes.HasPrefix(files.Main, []byte(mapComment)) {
 		files.Main = nil
 	}

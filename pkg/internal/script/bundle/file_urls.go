@@ -139,8 +139,9 @@ func Addresses(call *compile.FileURL, files map[string]Named, address func(writt
 // rewriter gives the code of one bundle the addresses of the files that it names.
 type rewriter struct {
 	Publisher
-	mu   sync.Mutex
-	errs []error
+	lenient bool // it leaves a URL alone that would be an error
+	mu      sync.Mutex
+	errs    []error
 }
 
 // rewrite takes code that stands in a file. name tells its language.
@@ -153,6 +154,9 @@ func (r *rewriter) rewrite(file, name, code string, origin func(int) diag.Positi
 			return ""
 		}
 		addresses, err := Addresses(call, files, func(_ string, n Named) (string, error) { return r.Publish(n) })
+		if err != nil && r.lenient {
+			return ""
+		}
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.errs = append(r.errs, err)

@@ -50,11 +50,12 @@ func forBrowser(tree *site.Tree) api.BuildOptions {
 }
 
 // Script bundles and minifies a page's script.
-func Script(tree *site.Tree, script link.Script, packages []*Package) (Files, error) {
-	return bundleScript(tree, script, packages, forBrowser(tree))
+func Script(p Publisher, script link.Script, packages []*Package) (Files, error) {
+	return bundleScript(p, script, packages, forBrowser(p.Tree))
 }
 
-func bundleScript(tree *site.Tree, script link.Script, packages []*Package, options api.BuildOptions) (Files, error) {
+func bundleScript(p Publisher, script link.Script, packages []*Package, options api.BuildOptions) (Files, error) {
+	tree := p.Tree
 	sources := map[string]string{}
 	for i, chunk := range script.Chunks {
 		sources[link.ChunkSpecifier(i)] = shorten(chunk, script.Short, options.Sourcemap)
@@ -86,6 +87,8 @@ func bundleScript(tree *site.Tree, script link.Script, packages []*Package, opti
 			return api.OnResolveResult{Path: found.Path, SideEffects: map[bool]api.SideEffects{false: api.SideEffectsFalse}[found.SideEffects]}, nil
 		})
 	}}}
+	// A URL that cannot be published stays as it is, since the page may never use that part of the package.
+	options.Plugins = append(options.Plugins, (&rewriter{Publisher: p, lenient: true}).plugin())
 	result := api.Build(options)
 	if hasEffects.Load() && isOutOfOrder(result) {
 		result = buildInOrder(options, sources)
