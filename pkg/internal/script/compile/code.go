@@ -22,7 +22,7 @@ type Code struct {
 	Declares bool     // a step that was a declaration
 	Browser  bool     // it names one of the browser's globals
 	Globals  []string // all the globals that it names, with or without globalThis
-	Calls    []string // those that it calls, or calls a method of
+	Calls    []string // those that it calls, or calls a method of, and "import"
 	Branches bool     // some of it may not run
 	Markup   bool     // it has JSX
 	Super    bool     // it uses `super`

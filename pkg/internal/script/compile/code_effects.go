@@ -53,6 +53,8 @@ func (c *cutter) note(e js.Expr) {
 		code.Branches = true
 	case *js_ast.EBinary:
 		code.Branches = code.Branches || n.Op.IsShortCircuit()
+	case *js_ast.EImportString, *js_ast.EImportCall:
+		code.Calls = append(code.Calls, "import")
 	case *js_ast.EUnary:
 		code.reflects = code.reflects || n.Op == js_ast.UnOpDelete
 	case *js_ast.EDot:

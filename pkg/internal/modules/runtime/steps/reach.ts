@@ -55,7 +55,7 @@ export function follow(code: Closure, self: unknown, use: Bridge.SummaryUse): Ho
   return hops;
 }
 
-function isBrowsers({ value, cell }: Hop): boolean {
+export function isBrowsers({ value, cell }: Slot): boolean {
   return !!cell?.owner || standIns.has(value as object) || !!twins.get(value as object)?.browserOnly;
 }
 

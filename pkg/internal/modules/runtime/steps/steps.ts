@@ -5,10 +5,10 @@
 import { PACKAGES, forgetJournal, journal } from "../journal/journal";
 import { type Context, Fault, page } from "../page";
 import { type Reader, closure, closures, proxies, summary } from "../values/closures";
-import { isOpaque } from "../values/natures";
 import { forgetBrowserBuilds, foundNoBrowser, isPackageExport } from "../values/packages";
 import { slotCell } from "../values/slots";
 import { type Cause, NeedsBrowser, Step, missingGlobal, touch } from "../values/step";
+import { usesHidden } from "./leads";
 import { pinnable } from "./pins";
 import { type Effects, type Hop, effectsOf, reachesBrowser } from "./reach";
 import { expose } from "./taint";
@@ -31,8 +31,7 @@ export function newPage(): void {
 export function deferSubscribers(): void {
   if (!page.calledBack) return;
   page.calledBack = false;
-  const usesPackage = (step: Step): boolean => effectsOf(step).trails.some(({ hops }) => hops.some(({ value }) => isPackageExport(value) || isOpaque(value)));
-  const suspects = page.ran.filter((step) => !step.nests && usesPackage(step) && reachesBrowser(step));
+  const suspects = page.ran.filter((step) => !step.nests && usesHidden(step) && reachesBrowser(step));
   const statements = suspects.filter((step) => !summary(step).declares);
   for (const step of statements.length > 0 ? statements : suspects.slice(-1)) retry(step, "code that runs later");
 }

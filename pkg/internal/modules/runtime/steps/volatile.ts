@@ -5,10 +5,12 @@
 
 import { journal } from "../journal/journal";
 import { isObject, page, progress } from "../page";
-import { summary } from "../values/closures";
+import { classes, summary } from "../values/closures";
 import { isOpaque } from "../values/natures";
 import { isPackageExport } from "../values/packages";
+import { standIns } from "../values/standins";
 import type { Step } from "../values/step";
+import { leadsToBrowser } from "./leads";
 import { type Effects, type Hop, changedLists, effectsOf, reachesBrowser } from "./reach";
 import { canShip, contentsOf } from "./survey";
 import { expose, taint, taintChanges } from "./taint";
@@ -61,7 +63,7 @@ function actsOnBrowser(step: Step, { branches, declares, browser, calls, trails 
   const callsMissing = ({ use, hops }: Effects["trails"][number]): boolean =>
     use.mode !== "read" && hops.some(({ holder, key }) => holder === globalThis && isVisitors(key));
   const startsTimer = calls.has("setTimeout") || calls.has("setInterval");
-  return browser || [...calls].some(isVisitors) || trails.some(callsMissing) || (!declares && (startsTimer || reachesBrowser(step)));
+  return browser || [...calls].some((name) => name !== "import" && isVisitors(name)) || trails.some(callsMissing) || (!declares && (startsTimer || reachesBrowser(step)));
 }
 
 /** How many objects inside an argument count as possibly changed. */
@@ -73,7 +75,10 @@ function targetsOf(effects: Effects): unknown[] {
   const hidden = hops.map(({ value }) => value).filter((value) => isOpaque(value) || isPackageExport(value));
   const handed = new Set<object>();
   if (effects.indirect || hidden.length > 0) {
-    const add = (value: unknown): unknown => typeof value === "object" && value && !isOpaque(value) && !Object.isFrozen(value) && handed.size < MAX_TARGETS && handed.add(value);
+    const add = (value: unknown): void => {
+      const mayChange = typeof value === "object" && value !== null && !standIns.has(value) && !isOpaque(value) && !Object.isFrozen(value);
+      if (mayChange && handed.size < MAX_TARGETS) handed.add(value);
+    };
     for (const { use, hops: path } of effects.trails) if (use.mode === "read") add((path.at(-1) as Hop).value);
     for (const object of handed) contentsOf(object).forEach(add);
   }
@@ -104,11 +109,26 @@ export function noteResults(step: Step): void {
   if (step.stale && effects.branches) expose(step);
 }
 
+/** A step that the markup owes nothing to loses nothing by running again, so less evidence is enough. */
+function mayActIndirectly(step: Step): boolean {
+  if (step.fed || step.nests) return false;
+  const { declares, branches, calls, trails } = effectsOf(step);
+  // With no branch in sight, a loop, a callback, a table of functions or a constructor may still choose a path.
+  const constructs = trails.some(({ hops }) => classes.has(hops.at(-1)?.value as object));
+  if (!branches && !constructs && (declares || calls.has("console"))) return false;
+  const requests = branches && !declares && (calls.has("fetch") || calls.has("import"));
+  return (requests || leadsToBrowser(step)) && canShip(step);
+}
+
 /** Settles, once the markup is done, which of those steps the browser runs for what they may do to it. */
 export function chooseActors(): boolean {
   let found = false;
   for (const step of page.volatile) {
-    if (!step.acts) continue;
+    if (!step.acts) {
+      step.acts = mayActIndirectly(step);
+      found ||= step.acts;
+      continue;
+    }
     const { declares, browser } = summary(step);
     // A value for the markup does not bring a script along for a branch in some helper.
     // Nor does setting up a package for the markup.

@@ -91,8 +91,8 @@ export function lock<T>(value: T): T {
   return value;
 }
 
-/** Nothing else can tell a proxy from its target. */
-export const proxies = new WeakSet<object>();
+/** Each proxy, to its handler. Nothing else can tell one from its target. */
+export const proxies = new WeakMap<object, object>();
 
 /** Makes proxies that are not among those. */
 export const OwnProxy = Proxy;
@@ -100,14 +100,14 @@ export const OwnProxy = Proxy;
 const { revocable } = Proxy;
 Proxy.revocable = (target, handler) => {
   const made = revocable(target, handler);
-  proxies.add(made.proxy);
+  proxies.set(made.proxy, handler);
   return made;
 };
 
 globalThis.Proxy = new Proxy(Proxy, {
   construct(target, args): object {
     const proxy = Reflect.construct(target, args) as object;
-    proxies.add(proxy);
+    proxies.set(proxy, args[1] as object);
     return proxy;
   },
 });

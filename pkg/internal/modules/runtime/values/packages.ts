@@ -148,6 +148,11 @@ export function isUsedAtBuild(index: number): boolean {
   return !!target && [index, ...target.info.related].some((other) => byIndex.get(other)?.isUsed && byIndex.get(other)?.exports);
 }
 
+export function runsInBrowser(index: number): boolean {
+  const info = byIndex.get(index)?.info;
+  return !!info && (info.nodeModules.length === 0 || info.hasBrowserBuild);
+}
+
 function actsOnBrowser({ isBare, needs, probed, info }: Package): boolean {
   return isBare && (!!needs || probed || (info.hasBrowserBuild && info.nodeModules.length === 0));
 }
@@ -159,9 +164,8 @@ export function hasBrowserEffects(): boolean {
 /** Returns the packages in the order in which they run, and which of them the script imports for their effects. */
 export function packageOrder(used: Set<number>, hasScript: boolean): { index: number; effect: boolean; lazy: number | undefined }[] {
   return order.map((target) => {
-    const { index, related, nodeModules, hasBrowserBuild } = target.info;
+    const { index, related } = target.info;
     const matters = target.isBare && ((hasScript && target.patched) || related.some((other) => used.has(other)));
-    const runsInBrowser = nodeModules.length === 0 || hasBrowserBuild;
-    return { index, effect: actsOnBrowser(target) || target.changedScriptState || (matters && runsInBrowser), lazy: target.lazy };
+    return { index, effect: actsOnBrowser(target) || target.changedScriptState || (matters && runsInBrowser(index)), lazy: target.lazy };
   });
 }
