@@ -171,7 +171,7 @@ func (r *Renderer) evaluate(ctx context.Context, request Request, function strin
 
 // maxPasses is far more than a page needs: one pass finds all the steps that need a
 // browser, bar those that hide behind another.
-const maxPasses = 12
+const maxPasses = 32
 
 func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Task, request string, first bool) error) (Result, error) {
 	t := &Task{Renderer: r, Request: request}

@@ -21,8 +21,21 @@ function noteDeferred({ site, occurrence }: Step, cause: Cause): void {
   deferred.set(site, (deferred.get(site) ?? new Map<number, Cause>()).set(occurrence, cause));
 }
 
+/**
+ * How many passes each site has cost. Where deferring one occurrence only makes the next reach for
+ * the browser, as with a function that runs once, all the rest are deferred after STUBBORN passes.
+ */
+const setbacks = new Map<number, { count: number; cause: Cause }>();
+const STUBBORN = 8;
+
+function causeOf(site: number, occurrence: number): Cause | undefined {
+  const setback = setbacks.get(site);
+  return deferred.get(site)?.get(occurrence) ?? (setback && setback.count >= STUBBORN ? { ...setback.cause } : undefined);
+}
+
 export function newPage(): void {
   deferred.clear();
+  setbacks.clear();
   forgetJournal();
   forgetBrowserBuilds();
 }
@@ -47,7 +60,7 @@ export function begin(site: number, read: Reader | undefined, unsure?: boolean, 
   const occurrence = page.occurrences.get(site) ?? 0;
   page.occurrences.set(site, occurrence + 1);
   const step = new Step(site, read, occurrence);
-  const cause = deferred.get(site)?.get(occurrence);
+  const cause = deferred.size > 0 ? causeOf(site, occurrence) : undefined;
   if (cause) {
     step.cause = cause;
     skip(step);
@@ -118,8 +131,11 @@ export function retry(step: Step, what: string): void {
 
 /** Defers a step that has partly run. If it may have had side effects, the page renders again. */
 function stop(step: Step): void {
-  noteDeferred(step, step.cause as Cause);
-  page.again ||= !defer(step).harmless;
+  const cause = step.cause as Cause;
+  noteDeferred(step, cause);
+  if (page.again || defer(step).harmless) return;
+  page.again = true;
+  setbacks.set(step.site, { count: (setbacks.get(step.site)?.count ?? 0) + 1, cause });
 }
 
 function defer(step: Step): Effects {
@@ -127,7 +143,9 @@ function defer(step: Step): Effects {
   const cause = step.cause as Cause;
   cause.late ||= effects.late;
   for (const { cell, holder, key, direct } of effects.writes) {
-    const written = cell ?? slotCell(holder, key);
+    // A cell would change how an array keeps its items, and the journal could not undo what came before.
+    const hasPast = Array.isArray(holder) && !!journal && journal.heap.changes(holder, undefined).length > 0;
+    const written = cell ?? (hasPast ? undefined : slotCell(holder, key));
     if (!written) continue;
     written.owner = step;
     written.firm ||= direct;
