@@ -1,117 +1,83 @@
 package main
 
-import (
-	"context"
-	"slices"
-	"time"
-)
+import "fmt"
 
-// A scenario is one case of the benchmark.
+// A scenario is one case of the benchmark, and one row of its table.
 type scenario struct {
 	name    string // for -only; two sizes of one case share it
 	title   string
+	design  *design
 	posts   int
-	variant string
-	tools   []string
 	measure measure
+	peers   []string // the tools that can build it beside Kastro
+
+	// sameAs, if set, is the case whose builds by peers stand for this one's.
+	sameAs *scenario
+	// base, if set, is another of Kastro's cases, and compare words how this one stands to it.
+	base    *scenario
+	compare func(this, base *trial) string
+	// optional cases run only if -only names them.
+	optional bool
 }
 
-// A measure takes one sample. It gets the same site in every round.
-type measure func(context.Context, *site) (sample, error)
-
-// A sample is what one build cost.
-type sample struct {
-	wall time.Duration
-	peak int64 // resident bytes, or 0 where the system does not say
-}
-
-// A target bounds Kastro's result in a scenario, as a multiple of another result.
-type target struct {
-	of      *scenario
-	metric  metric
-	against *scenario // if nil, limit is in the metric's own unit
-	tool    string
-	limit   float64
-}
-
-// plan returns the cases for a blog of the given size, and what they should reach.
-func plan(posts int) ([]*scenario, []target) {
+// plan returns the cases for a blog of the given size.
+func plan(posts int) []*scenario {
 	var scenarios []*scenario
-	add := func(name, title string, posts int, variant string, measure measure, peers ...string) *scenario {
-		s := &scenario{name, title, posts, variant, append([]string{"kastro"}, peers...), measure}
-		scenarios = append(scenarios, s)
-		return s
+	add := func(s scenario) *scenario {
+		scenarios = append(scenarios, &s)
+		return &s
 	}
-	var (
-		off       = add("off", "cold, `--compress off`", posts, plain, cold("--compress", "off"))
-		usual     = add("cold", "cold", posts, plain, cold(), "hugo", "eleventy", "astro")
-		edited    = add("edit", "one post's body edited", posts, plain, warm((*site).edit), "hugo")
-		unchanged = add("unchanged", "nothing changed", posts, plain, warm(func(*site) error { return nil }), "hugo")
-		small     = add("small", "10 pages, cold", 9, plain, cold(), "hugo", "eleventy", "astro")
-		large     = add("large", "cold", posts*10, plain, cold())
-		fewNewest = add("newest", "cold, newest posts on every page", posts/10, newest, cold())
-		allNewest = add("newest", fewNewest.title, posts, newest, cold())
-		fewLikes  = add("like", "cold, a live button in every post", posts/10, like, cold())
-		allLikes  = add("like", fewLikes.title, posts, like, cold())
-		body      = add("serve", "`serve`, a post's body saved", posts, plain, served(saveBody))
-		front     = add("serve", "`serve`, front matter saved", posts, plain, served(saveFrontMatter))
-		layout    = add("serve", "`serve`, the layout saved", posts, plain, served(saveComponent))
-		sheet     = add("serve", "`serve`, the stylesheet saved", posts, plain, served(saveSheet))
-	)
-	return scenarios, []target{
-		{off, wallTime, usual, "hugo", 0.45},
-		{usual, wallTime, usual, "hugo", 0.75},
-		{usual, wallTime, usual, "astro", 0.2},
-		{usual, peakMemory, usual, "hugo", 0.4},
-		{edited, wallTime, edited, "hugo", 0.1},
-		{unchanged, wallTime, unchanged, "hugo", 0.1},
-		{small, wallTime, small, "hugo", 1},
-		{large, wallTime, usual, "kastro", 12},
-		{large, peakMemory, nil, "", 1.5e9},
-		{allNewest, wallTime, fewNewest, "kastro", 12},
-		{allLikes, wallTime, fewLikes, "kastro", 12},
-		{body, wallTime, nil, "", 0.1},
-		{body, wallTime, usual, "hugo", 0.05},
-		{front, wallTime, usual, "hugo", 0.05},
-		{layout, wallTime, usual, "hugo", 0.05},
-		{sheet, wallTime, usual, "hugo", 0.05},
+	// No other tool compresses its output, so Kastro does so only where the title says.
+	uncompressed := cold("--compress", "off")
+	hugo, all := []string{"hugo"}, []string{"hugo", "eleventy", "astro"}
+
+	whole := add(scenario{name: "bare", title: "a bare blog", design: &bare, posts: posts, measure: uncompressed, peers: all})
+	add(scenario{name: "compressed", title: "the same, compressed", design: &bare, posts: posts, measure: cold(), sameAs: whole})
+	add(scenario{name: "edit", title: "one post edited, with the year in the footer, compressed", design: &year, posts: posts, measure: edited, peers: hugo})
+	add(scenario{name: "small", title: "a small blog, compressed", design: &bare, posts: 9, measure: cold(), peers: all})
+
+	for _, c := range []scenario{{name: "zod", design: &zod}, {name: "lodash", design: &lodash}} {
+		c.title, c.posts, c.measure, c.base, c.compare = c.name+" in the layout", posts, uncompressed, whole, costOfPage
+		add(c)
 	}
+
+	themed := posts * 3 / 10
+	part := add(scenario{name: "bare", title: whole.title, design: &bare, posts: themed, measure: uncompressed})
+	for _, c := range []scenario{{name: "blog", design: &blogTheme}, {name: "docs", design: &docsTheme}} {
+		c.title, c.posts, c.measure, c.base, c.compare = "the "+c.name+" theme", themed, uncompressed, part, costOfPage
+		c.peers = hugo
+		add(c)
+	}
+
+	for _, c := range []scenario{
+		{name: "json", title: "a page for each row of a JSON file", design: &jsonRows},
+		{name: "csv", title: "a page for each row of a CSV file", design: &csvRows},
+		{name: "flat", title: "the docs theme, all in one folder", design: &flatDocs},
+		{name: "related", title: "related posts by tag", design: &related},
+	} {
+		c.posts, c.measure = posts/10, uncompressed
+		few := add(c)
+		c.title, c.posts, c.base, c.compare = "the same, ten times as large", posts, few, growth
+		add(c)
+	}
+
+	for _, c := range []scenario{
+		{title: "a post's body", measure: served(saveBody)},
+		{title: "front matter", measure: served(saveFrontMatter)},
+		{title: "the layout", measure: served(saveComponent)},
+		{title: "the stylesheet", measure: served(saveSheet)},
+	} {
+		c.name, c.title, c.design, c.posts, c.optional = "serve", "`serve`, "+c.title+" saved", &bare, posts, true
+		add(c)
+	}
+	return scenarios
 }
 
-// cold builds with no output and no cache.
-func cold(flags ...string) measure {
-	return func(ctx context.Context, s *site) (sample, error) {
-		if err := s.clean(); err != nil {
-			return sample{}, err
-		}
-		return s.build(ctx, flags...)
-	}
+func costOfPage(this, base *trial) string {
+	ratio := this.median(cpuTime) / this.median(pageCount) / (base.median(cpuTime) / base.median(pageCount))
+	return fmt.Sprintf("%.2f × the bare blog's CPU for a page", ratio)
 }
 
-// warm builds in a new process, after an earlier build and a change.
-func warm(change func(*site) error) measure {
-	return func(ctx context.Context, s *site) (sample, error) {
-		if !s.built {
-			if _, err := s.build(ctx); err != nil {
-				return sample{}, err
-			}
-		}
-		if err := change(s); err != nil {
-			return sample{}, err
-		}
-		return s.build(ctx)
-	}
-}
-
-// build times one run of the site's tool, and then checks its output.
-func (s *site) build(ctx context.Context, flags ...string) (sample, error) {
-	cmd := s.tool.command(ctx, s.dir, slices.Concat(s.tool.build, flags)...)
-	flushDisks() // or this tool pays for what the last one wrote
-	start := time.Now()
-	if _, err := execute(cmd); err != nil {
-		return sample{}, err
-	}
-	taken := sample{time.Since(start), peakOf(cmd.ProcessState)}
-	s.built = true
-	return taken, s.check(ctx)
+func growth(this, base *trial) string {
+	return fmt.Sprintf("%.1f × the CPU, %.1f × the bytes", this.median(cpuTime)/base.median(cpuTime), this.median(outputSize)/base.median(outputSize))
 }

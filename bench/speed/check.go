@@ -9,18 +9,20 @@ import (
 	"regexp"
 )
 
-// keyword matches a word that every sample has, once a highlighter has marked it.
-var keyword = regexp.MustCompile(`<span [^>]+>\s*return\s*</span>`)
+var (
+	// keyword matches a word that every sample has, once a highlighter has marked it.
+	keyword = regexp.MustCompile(`<span [^>]+>\s*return\s*</span>`)
+	postURL = regexp.MustCompile(`/post-\d+/`)
+)
 
 // check makes sure that a build did all of its work, since a tool that skips some
 // would look fast.
 func (s *site) check(ctx context.Context) error {
-	if err := s.checkFile("index.html", s.checkIndex); err != nil {
+	if err := s.checkFile(s.list, s.checkList); err != nil {
 		return err
 	}
 	for number := 1; number <= s.posts; number++ {
-		p := s.post(number)
-		err := s.checkFile("blog/"+p.id()+"/index.html", func(page []byte) error { return checkPost(page, p, s.variant) })
+		err := s.checkFile(s.path(number)+"/index.html", func(page []byte) error { return s.page(page, s.post(number)) })
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
@@ -29,7 +31,7 @@ func (s *site) check(ctx context.Context) error {
 }
 
 func (s *site) checkFile(name string, check func([]byte) error) error {
-	page, err := os.ReadFile(s.path(output + "/" + name))
+	page, err := os.ReadFile(s.file(output + "/" + name))
 	if err == nil {
 		err = check(page)
 	}
@@ -39,36 +41,54 @@ func (s *site) checkFile(name string, check func([]byte) error) error {
 	return nil
 }
 
-func (s *site) checkIndex(page []byte) error {
-	if links := bytes.Count(element(page, "ul"), []byte("/blog/post-")); links != s.posts {
-		return fmt.Errorf("it lists %d posts of %d", links, s.posts)
+func (s *site) checkList(page []byte) error {
+	listed := map[string]bool{}
+	for _, url := range postURL.FindAll(page, -1) {
+		listed[string(url)] = true
+	}
+	if len(listed) != s.posts {
+		return fmt.Errorf("it lists %d posts of %d", len(listed), s.posts)
 	}
 	return nil
 }
 
-func checkPost(page []byte, p post, variant string) error {
-	has := func(part []byte, text string) bool { return bytes.Contains(part, []byte(text)) }
-	code := element(page, "pre")
+func checkRow(page []byte, p post) error {
 	switch {
-	case !has(element(page, "nav"), "/blog/post-2/"):
+	case !has(element(page, "nav"), "<a "):
 		return errors.New("the menu is missing")
 	case !has(page, "<style") && !has(page, "stylesheet"):
 		return errors.New("the stylesheet is missing")
-	case !has(element(page, "table"), "<td"):
-		return errors.New("the table is missing")
 	case !has(page, p.lastLine()):
 		return fmt.Errorf("the line %q is missing", p.lastLine())
+	}
+	return nil
+}
+
+func checkPost(page []byte, p post) error {
+	code := element(page, "pre")
+	switch {
+	case !has(element(page, "table"), "<td"):
+		return errors.New("the table is missing")
 	case p.hasCode() && !has(code, p.function()):
 		return errors.New("the code is missing")
 	case p.hasCode() && !keyword.Match(code):
 		return fmt.Errorf("the code is not highlighted: %s", code)
-	case variant == newest && bytes.Count(element(page, "aside"), []byte("<a ")) != min(10, p.of):
-		return errors.New("the newest posts are missing")
-	case variant == like && (!has(page, "<button") || !has(page, "<script")):
-		return errors.New("the live button is missing")
 	}
-	return nil
+	return checkRow(page, p)
 }
+
+// requires returns a check that a page matches a pattern.
+func requires(what, pattern string) func([]byte) error {
+	expression := regexp.MustCompile(pattern)
+	return func(page []byte) error {
+		if !expression.Match(page) {
+			return fmt.Errorf("it lacks %s", what)
+		}
+		return nil
+	}
+}
+
+func has(part []byte, text string) bool { return bytes.Contains(part, []byte(text)) }
 
 // element returns the source of the first element with a tag, or nothing.
 func element(page []byte, tag string) []byte {

@@ -1,13 +1,13 @@
-// Command speed generates one blog for Kastro, Hugo, Eleventy and Astro, builds it
-// with each in turn, checks the pages, and prints Markdown tables of time and memory.
-// A missed target is reported, and is not a failure. Run it inside the repository,
-// with hugo and npm on the PATH:
+// Command speed generates sites, builds them with Kastro and with Hugo in turn, checks
+// the pages, and prints a Markdown table of time, memory and size. Run it inside the
+// repository, with hugo and npm on the PATH:
 //
-//	go run ./bench/speed
-//	go run ./bench/speed -posts 2000 -runs 3 -only off,cold,kastro,hugo
-//	go run ./bench/speed -generate blog -variant newest
+//	go run ./bench/speed -hugo hugo,/opt/newer/hugo
+//	go run ./bench/speed -posts 2000 -only blog,docs,kastro
+//	go run ./bench/speed -only bare,kastro,eleventy,astro
+//	go run ./bench/speed -generate my-site -only related -posts 500
 //
-// The npm packages are kept in kastro-speed, in the user's cache folder. The sites
+// Eleventy and Astro are kept in kastro-speed, in the user's cache folder. The sites
 // are built there too, and removed at the end.
 package main
 
@@ -32,44 +32,54 @@ func main() {
 }
 
 func run() error {
-	scenarios, _ := plan(0)
-	posts := flag.Int("posts", 10_000, "how many posts the blog has; the large case has ten times as many")
-	runs := flag.Int("runs", 5, "how often each build is timed")
-	only := flag.String("only", "", "run only these cases and tools, a `list` from "+strings.Join(slices.Concat(caseNames(scenarios), toolNames()), ","))
-	dir := flag.String("generate", "", "write Kastro's site into `DIR`, and time nothing")
-	variant := flag.String("variant", plain, "the site for -generate: plain, newest or like")
+	posts := flag.Int("posts", 10_000, "how many posts the bare blog has; the other sites follow from it")
+	runs := flag.Int("runs", 3, "how often each build is timed")
+	only := flag.String("only", "", "run only these cases and tools, a `list` from "+strings.Join(knownNames(), ","))
+	hugos := flag.String("hugo", "hugo", "a `list` of Hugo programs; each case is compared with the fastest")
+	dir := flag.String("generate", "", "write the site of the case in -only, with -posts posts, into `DIR`, and time nothing")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
+	chosen, err := parseSelection(list(*only))
 	switch {
+	case err != nil:
+		return err
 	case flag.NArg() > 0:
 		return fmt.Errorf("unexpected argument %q: see -help", flag.Arg(0))
-	case !slices.Contains([]string{plain, newest, like}, *variant):
-		return fmt.Errorf("-variant must be plain, newest or like, and not %q", *variant)
 	case *dir != "" && *posts >= 2: // the menu links to two posts
-		return (&site{dir: *dir, tool: kastroTool(), variant: *variant, posts: *posts}).generate(ctx)
-	case *posts < 20 || *runs < 1:
-		return errors.New("-posts must be 20 or more (2 with -generate), and -runs 1 or more")
-	case *variant != plain:
-		return errors.New("-variant goes with -generate: to time a variant, name it in -only")
+		return generate(ctx, *dir, *posts, chosen)
+	case *posts < 100 || *runs < 1:
+		return errors.New("-posts must be 100 or more (2 with -generate), and -runs 1 or more")
 	}
-	return benchmark(ctx, *posts, *runs, strings.FieldsFunc(*only, func(r rune) bool { return r == ',' || r == ' ' }))
+	trials := chosen.trials(plan(*posts), allTools(list(*hugos)...))
+	if len(trials) == 0 {
+		return errors.New("none of the tools in -only takes part in its cases")
+	}
+	return benchmark(ctx, trials, *runs)
 }
 
-// A trial is one tool in one scenario, with a site of its own.
-type trial struct {
-	*scenario
-	site    *site
-	samples []sample
+func list(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' })
 }
 
-func benchmark(ctx context.Context, posts, runs int, only []string) (err error) {
-	scenarios, targets := plan(posts)
-	trials, err := choose(scenarios, only)
-	if err != nil {
-		return err
+// generate writes one site: by default the bare blog, for Kastro.
+func generate(ctx context.Context, dir string, posts int, chosen selection) error {
+	if len(chosen.cases) > 1 || len(chosen.tools) > 1 {
+		return errors.New("-generate writes one site: name at most one case and one tool in -only")
 	}
+	name, tool := append(chosen.cases, "bare")[0], append(chosen.tools, "kastro")[0]
+	for _, s := range plan(posts) {
+		for _, t := range allTools("hugo") {
+			if s.name == name && t.name == tool && s.builtBy(t) {
+				return (&site{design: s.design, dir: dir, tool: t, posts: posts}).generate(ctx)
+			}
+		}
+	}
+	return fmt.Errorf("the case %s has no site for %s", name, tool)
+}
+
+func benchmark(ctx context.Context, trials []*trial, runs int) (err error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return err
@@ -101,56 +111,12 @@ func benchmark(ctx context.Context, posts, runs int, only []string) (err error) 
 	// Taking turns spreads a slow spell of the machine over all the tools.
 	for round := 1; round <= runs; round++ {
 		for _, t := range trials {
-			taken, err := t.measure(ctx, t.site)
-			if err != nil {
+			if err := t.run(ctx, trials); err != nil {
 				return fmt.Errorf("case %s: %w", t.name, err)
 			}
-			t.samples = append(t.samples, taken)
-			fmt.Fprintf(os.Stderr, "run %d of %d: %-9s %6d posts  %-8s %8s %8s\n", round, runs, t.name, t.posts, t.site.tool.name,
-				wallTime.format(wallTime.of(taken)), peakMemory.format(peakMemory.of(taken)))
+			fmt.Fprintf(os.Stderr, "run %d of %d: %s\n", round, runs, t.progress())
 		}
 	}
-	fmt.Printf("%s\n%s\n%s", resultsTable(trials), targetsTable(trials, targets), conditions(runs, tools))
+	fmt.Printf("%s\n%s", table(trials), conditions(runs, tools))
 	return nil
-}
-
-// choose returns the trials that only names. If it names no case, it means them all,
-// and so with tools.
-func choose(scenarios []*scenario, only []string) ([]*trial, error) {
-	known := slices.Concat(caseNames(scenarios), toolNames())
-	for _, name := range only {
-		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("-only knows %s, and not %q", strings.Join(known, ","), name)
-		}
-	}
-	wanted := func(name string, kind []string) bool {
-		return slices.Contains(only, name) || !slices.ContainsFunc(kind, func(other string) bool { return slices.Contains(only, other) })
-	}
-	var trials []*trial
-	tools := allTools()
-	for _, s := range scenarios {
-		for _, t := range tools {
-			if slices.Contains(s.tools, t.name) && wanted(s.name, caseNames(scenarios)) && wanted(t.name, toolNames()) {
-				trials = append(trials, &trial{scenario: s, site: &site{tool: t, variant: s.variant, posts: s.posts}})
-			}
-		}
-	}
-	if len(trials) == 0 {
-		return nil, errors.New("none of the tools in -only takes part in its cases")
-	}
-	return trials, nil
-}
-
-func caseNames(scenarios []*scenario) (names []string) {
-	for _, s := range scenarios {
-		names = append(names, s.name)
-	}
-	return slices.Compact(names)
-}
-
-func toolNames() (names []string) {
-	for _, t := range allTools() {
-		names = append(names, t.name)
-	}
-	return names
 }

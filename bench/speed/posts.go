@@ -24,6 +24,8 @@ once book hear stop without second later miss idea enough face watch far really 
 harbour compiler window signal garden measure pattern network journey library weather machine question distance`
 )
 
+var words = strings.Fields(vocabulary)
+
 // samples are the code blocks. Each post fills in a name and numbers of its own, so
 // that no tool can highlight one block and reuse it.
 var samples = [...]string{
@@ -38,28 +40,63 @@ var samples = [...]string{
 		"    print(\"%[4]s\", len(counts))\n    return sorted(counts)[:limit]\n```",
 }
 
+// fields is a set of optional fields of the front matter.
+type fields int
+
+const (
+	described fields = 1 << iota
+	tagged           // with two of tagCount tags
+	ordered
+)
+
+const tagCount = 50
+
 // A post is a function of its fields, so that none has to be kept in memory.
 type post struct {
-	number   int // from 1
-	of       int // how many posts the blog has
-	revision int // changes the last line of the body, and nothing else
+	number   int                     // from 1
+	of       int                     // how many posts the blog has
+	revision int                     // changes the last line of the body, and nothing else
+	path     func(number int) string // the address of any post
+	fields   fields
 }
 
-func (p post) id() string       { return fmt.Sprintf("post-%d", p.number) }
 func (p post) hasCode() bool    { return p.number%4 == 1 }
 func (p post) function() string { return fmt.Sprintf("step%dOf", p.number) }
 func (p post) lastLine() string {
 	return fmt.Sprintf("End of post %d, revision %d.", p.number, p.revision)
 }
 
+func (p post) prose() prose {
+	return prose{rand.New(rand.NewPCG(seed, uint64(p.number))), words, p}
+}
+
+func (p post) tags() []string {
+	random := rand.New(rand.NewPCG(seed+1, uint64(p.number)))
+	first := random.IntN(tagCount)
+	second := (first + 1 + random.IntN(tagCount-1)) % tagCount
+	return []string{words[len(words)-1-first], words[len(words)-1-second]}
+}
+
 // markdown returns the post's file, of about 5 kB.
 func (p post) markdown() []byte {
-	w := prose{rand.New(rand.NewPCG(seed, uint64(p.number))), strings.Fields(vocabulary), p.of}
+	w := p.prose()
 	// Dates are in the past, which Hugo asks for, and not in the order of the files.
 	date := time.Date(2005, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(w.IntN(20*365*24*60)) * time.Minute)
+	// The tools order posts of one date differently.
+	date = date.Add(time.Duration(p.number%60) * time.Second)
 
 	var b bytes.Buffer
-	fmt.Fprintf(&b, "---\ntitle: %s %d\ndate: %s\n---\n\n", w.heading(), p.number, date.Format(time.RFC3339))
+	fmt.Fprintf(&b, "---\ntitle: %s %d\ndate: %s\n", w.heading(), p.number, date.Format(time.RFC3339))
+	if p.fields&described != 0 {
+		fmt.Fprintf(&b, "description: %s.\n", w.sentence(16))
+	}
+	if p.fields&tagged != 0 {
+		fmt.Fprintf(&b, "tags: [%s]\n", strings.Join(p.tags(), ", "))
+	}
+	if p.fields&ordered != 0 {
+		fmt.Fprintf(&b, "weight: %d\n", p.number)
+	}
+	b.WriteString("---\n\n")
 	for section := range 4 {
 		fmt.Fprintf(&b, "## %s\n\n%s\n\n%s\n\n", w.heading(), w.paragraph(), w.paragraph())
 		switch {
@@ -86,7 +123,7 @@ func (p post) markdown() []byte {
 type prose struct {
 	*rand.Rand
 	vocabulary []string
-	posts      int
+	post       post
 }
 
 func (w prose) words(count int) string {
@@ -102,7 +139,7 @@ func (w prose) sentence(count int) string { return capitalize(w.words(count)) }
 func (w prose) heading() string { return w.sentence(3 + w.IntN(3)) }
 
 func (w prose) paragraph() string {
-	link := fmt.Sprintf("/blog/post-%d/", 1+w.IntN(w.posts))
+	link := "/" + w.post.path(1+w.IntN(w.post.of)) + "/"
 	if w.IntN(2) == 0 {
 		link = "https://example.com/" + w.words(1)
 	}

@@ -1,106 +1,107 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 )
 
 // A metric is one of the numbers in a sample.
-type metric string
-
-const (
-	wallTime   metric = "time"
-	peakMemory metric = "memory"
-)
-
-func (m metric) of(s sample) float64 {
-	if m == wallTime {
-		return s.wall.Seconds()
-	}
-	return float64(s.peak)
+type metric struct {
+	of     func(sample) float64
+	format func(float64) string
 }
 
-func (m metric) format(value float64) string {
-	switch {
-	case value == 0:
-		return "unknown"
-	case m == peakMemory:
-		return fmt.Sprintf("%.0f MB", value/1e6)
-	case value < 1:
+var (
+	pageCount  = metric{func(s sample) float64 { return float64(s.pages) }, count}
+	wallTime   = metric{func(s sample) float64 { return s.wall.Seconds() }, seconds}
+	cpuTime    = metric{func(s sample) float64 { return s.cpu.Seconds() }, seconds}
+	peakMemory = metric{func(s sample) float64 { return float64(s.peak) }, size}
+	outputSize = metric{func(s sample) float64 { return float64(s.bytes) }, size}
+
+	metrics = []metric{pageCount, wallTime, cpuTime, peakMemory, outputSize}
+)
+
+func count(value float64) string {
+	if n := int(value); n >= 1000 {
+		return fmt.Sprintf("%s,%03d", count(float64(n/1000)), n%1000)
+	}
+	return fmt.Sprintf("%.0f", value)
+}
+
+func seconds(value float64) string {
+	if value < 1 {
 		return fmt.Sprintf("%.0f ms", value*1e3)
 	}
 	return fmt.Sprintf("%.2f s", value)
 }
 
-func (t *trial) sorted(m metric) []float64 {
-	var values []float64
-	for _, s := range t.samples {
-		values = append(values, m.of(s))
+func size(value float64) string {
+	if value < 1e7 {
+		return fmt.Sprintf("%.1f MB", value/1e6)
 	}
-	slices.Sort(values)
-	return values
+	return count(math.Round(value/1e6)) + " MB"
 }
 
-func (t *trial) median(m metric) float64 {
-	values := t.sorted(m)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+// cell is empty for a number that is not known.
+func (m metric) cell(value float64) string {
+	if value == 0 {
+		return ""
+	}
+	return m.format(value)
 }
 
-func resultsTable(trials []*trial) string {
+// progress describes the latest sample.
+func (t *trial) progress() string {
+	line := fmt.Sprintf("%-10s %-14.14s", t.name, t.site.tool.name+" "+t.site.tool.version)
+	for _, m := range metrics {
+		line += fmt.Sprintf(" %9s", m.cell(m.of(t.samples[len(t.samples)-1])))
+	}
+	return line
+}
+
+// table has a row for each trial, but for Hugo's, which are columns in Kastro's rows.
+func table(trials []*trial) string {
 	var b strings.Builder
-	b.WriteString("| Case | Posts | Tool | Time | Fastest to slowest | Peak memory |\n|---|--:|---|--:|--:|--:|\n")
+	b.WriteString("| Case | Pages | Time | CPU | Memory | Output | Hugo's time | Time ÷ Hugo's | Memory ÷ Hugo's | Beside another case |\n")
+	b.WriteString("|---|--:|--:|--:|--:|--:|--:|--:|--:|---|\n")
 	for _, t := range trials {
-		times := t.sorted(wallTime)
-		fmt.Fprintf(&b, "| %s | %d | %s | %s | %s to %s | %s |\n", t.title, t.posts, t.site.tool.title(),
-			wallTime.format(t.median(wallTime)), wallTime.format(times[0]), wallTime.format(times[len(times)-1]),
-			peakMemory.format(t.median(peakMemory)))
+		cells := []string{t.title}
+		switch t.site.tool.name {
+		case "hugo":
+			continue
+		case "eleventy", "astro":
+			cells[0] = "the same with " + t.site.tool.title() + ", not compressed"
+		}
+		for _, m := range metrics {
+			cells = append(cells, m.cell(t.median(m)))
+		}
+		cells = append(cells, besideHugo(t, fastest(trials, cmp.Or(t.sameAs, t.scenario), "hugo"))...)
+		beside := ""
+		if base := fastest(trials, t.base, "kastro"); base != nil {
+			beside = t.compare(t, base)
+		}
+		fmt.Fprintf(&b, "| %s |\n", strings.Join(append(cells, beside), " | "))
 	}
 	return b.String()
 }
 
-// targetsTable leaves out a target if one of its sides was not measured.
-func targetsTable(trials []*trial, targets []target) string {
-	median := func(s *scenario, tool string, m metric) float64 {
-		for _, t := range trials {
-			if t.scenario == s && t.site.tool.name == tool {
-				return t.median(m)
-			}
-		}
-		return 0
+func besideHugo(t, hugo *trial) []string {
+	if hugo == nil {
+		return make([]string, 3)
 	}
-	var b strings.Builder
-	for _, t := range targets {
-		value := median(t.of, "kastro", t.metric)
-		what, measured, limit := string(t.metric), t.metric.format(value), t.metric.format(t.limit)
-		if t.against != nil {
-			base := median(t.against, t.tool, t.metric)
-			if base == 0 {
-				continue
-			}
-			value /= base
-			what, measured, limit = fmt.Sprintf("%s ÷ %s's", t.metric, capitalize(t.tool)), fmt.Sprintf("%.3g", value), fmt.Sprint(t.limit)
-			if t.tool == "kastro" {
-				what = fmt.Sprintf("%s ÷ that of %d posts", t.metric, t.against.posts)
-			}
+	ratio := func(m metric) string {
+		if hugo.median(m) == 0 {
+			return ""
 		}
-		if value == 0 {
-			continue
-		}
-		met := "yes"
-		if value > t.limit {
-			met = "**no**"
-		}
-		fmt.Fprintf(&b, "| %s | %d | %s | %s | %s | %s |\n", t.of.title, t.of.posts, what, measured, limit, met)
+		return fmt.Sprintf("%#.2g", t.median(m)/hugo.median(m))
 	}
-	if b.Len() == 0 {
-		return ""
-	}
-	return "| Case | Posts | Kastro's | Measured | At most | Met |\n|---|--:|---|--:|--:|---|\n" + b.String()
+	return []string{seconds(hugo.median(wallTime)), ratio(wallTime), ratio(peakMemory)}
 }
 
 // conditions names the hardware and the versions.

@@ -63,7 +63,7 @@ func served(change save) measure {
 
 		s.edits++
 		word := fmt.Sprintf("saved%dtimes", s.edits)
-		text, err := os.ReadFile(s.path(change.file))
+		text, err := os.ReadFile(s.file(change.file))
 		if err != nil {
 			return taken, err
 		}

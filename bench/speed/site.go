@@ -11,32 +11,25 @@ import (
 	"strings"
 )
 
-// sites has a folder for each tool, and one for each variant to lay over Kastro's.
+// sites has the layers that designs are made of.
 //
 //go:embed all:sites
 var sites embed.FS
 
-// The variants of Kastro's site.
-const (
-	plain  = "plain"
-	newest = "newest" // every page lists the 10 newest posts
-	like   = "like"   // every post has a live button
-)
-
-// A site is the blog, as one tool wants it, in a folder.
+// A site is a design at one size, as one tool wants it, in a folder.
 type site struct {
-	dir     string
-	tool    *tool
-	variant string
-	posts   int
-	edits   int // how often the first post was edited
-	built   bool
+	*design
+	dir   string
+	tool  *tool
+	posts int
+	edits int // how often the first post was edited
+	built bool
 }
 
-func (s *site) path(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }
+func (s *site) file(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }
 
 func (s *site) post(number int) post {
-	p := post{number: number, of: s.posts}
+	p := post{number: number, of: s.posts, path: s.path, fields: s.fields}
 	if number == 1 {
 		p.revision = s.edits
 	}
@@ -48,14 +41,20 @@ func (s *site) generate(ctx context.Context) error {
 	if found, _ := os.ReadDir(s.dir); len(found) > 0 {
 		return fmt.Errorf("%s is not empty: name a new folder", s.dir)
 	}
-	err := errors.Join(s.copy("sites/"+s.tool.name, ""), s.copy("sites/style.css", s.tool.stylesheet))
-	if s.variant != plain {
-		err = errors.Join(err, s.copy("sites/"+s.variant, ""))
+	err := s.copy("sites/style.css", s.tool.stylesheet)
+	for _, layer := range s.layers {
+		folder := "sites/" + layer + "/" + s.tool.name
+		if _, missing := fs.Stat(sites, folder); missing == nil {
+			err = errors.Join(err, s.copy(folder, ""))
+		}
 	}
-	for number := 1; number <= s.posts && err == nil; number++ {
-		err = errors.Join(s.writePost(number), ctx.Err())
+	if err == nil && s.npm {
+		err = installPackages(ctx, s.dir)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return s.content(ctx, s)
 }
 
 // edit changes the body of one post, which has code.
@@ -68,14 +67,9 @@ func (s *site) edit() error {
 func (s *site) clean() error {
 	var err error
 	for _, name := range append([]string{output}, s.tool.caches...) {
-		err = errors.Join(err, os.RemoveAll(s.path(name)))
+		err = errors.Join(err, os.RemoveAll(s.file(name)))
 	}
 	return err
-}
-
-func (s *site) writePost(number int) error {
-	p := s.post(number)
-	return s.write(s.tool.posts+"/"+p.id()+".md", p.markdown())
 }
 
 // copy writes an embedded file or folder into the site.
@@ -93,8 +87,8 @@ func (s *site) copy(from, to string) error {
 }
 
 func (s *site) write(name string, data []byte) error {
-	if err := os.MkdirAll(filepath.Dir(s.path(name)), 0o755); err != nil {
+	if err := os.MkdirAll(filepath.Dir(s.file(name)), 0o755); err != nil {
 		return err
 	}
-	return os.WriteFile(s.path(name), data, 0o644)
+	return os.WriteFile(s.file(name), data, 0o644)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -19,7 +18,8 @@ const output = "dist"
 // A tool is a site generator.
 type tool struct {
 	name       string
-	posts      string   // the folder for the posts
+	content    string   // the folder for Markdown
+	folderPage string   // the name of a folder's own page
 	stylesheet string   // the place for the stylesheet
 	caches     []string // what it leaves in the site, apart from the output
 	build      []string // the arguments that build the site in the current folder
@@ -35,22 +35,31 @@ type tool struct {
 
 func kastroTool() *tool {
 	return &tool{
-		name: "kastro", posts: "src/content/blog", stylesheet: "src/style.css", caches: []string{".kastro"},
+		name: "kastro", content: "src/content", folderPage: "index", stylesheet: "src/style.css", caches: []string{".kastro"},
 		build: []string{"build"}, askVersion: "version", install: compileKastro,
 	}
 }
 
-func allTools() []*tool {
-	return []*tool{kastroTool(), {
-		name: "hugo", posts: "content/blog", stylesheet: "static/style.css", caches: []string{"resources"},
-		build: []string{"--minify", "--quiet"}, askVersion: "version", install: findHugo,
-	}, {
-		name: "eleventy", posts: "src/blog", stylesheet: "src/style.css",
+func hugoTool(program string) *tool {
+	return &tool{
+		name: "hugo", content: "content", folderPage: "_index", stylesheet: "static/style.css", caches: []string{"resources"},
+		build: []string{"--minify"}, askVersion: "version", install: findHugo(program),
+	}
+}
+
+// allTools has a tool for each of the Hugo programs.
+func allTools(hugos ...string) []*tool {
+	tools := []*tool{kastroTool()}
+	for _, program := range hugos {
+		tools = append(tools, hugoTool(program))
+	}
+	return append(tools, &tool{
+		name: "eleventy", content: "src", stylesheet: "src/style.css",
 		build: []string{"--quiet"}, askVersion: "--version", install: fromNPM("@11ty/eleventy/cmd.cjs"),
-	}, {
-		name: "astro", posts: "src/content/blog", stylesheet: "src/style.css", caches: []string{".astro", "node_modules"},
+	}, &tool{
+		name: "astro", content: "src/content", stylesheet: "src/style.css", caches: []string{".astro", "node_modules"},
 		build: []string{"build", "--silent"}, askVersion: "--version", install: fromNPM("astro/bin/astro.mjs"),
-	}}
+	})
 }
 
 // prepare installs the tool and asks for its version.
@@ -85,7 +94,7 @@ func execute(cmd *exec.Cmd) (string, error) {
 
 func versionOf(cmd *exec.Cmd) (string, error) {
 	printed, err := execute(cmd)
-	if number := regexp.MustCompile(`\d+\.\d+\.\d+\S*`).FindString(printed); number != "" {
+	if number := regexp.MustCompile(`\d+\.\d+\.\d+`).FindString(printed); number != "" {
 		return number, err
 	}
 	return printed[strings.LastIndexByte(printed, ' ')+1:], err // such as "(devel)"
@@ -106,12 +115,23 @@ func compileKastro(ctx context.Context, _, work string) ([]string, error) {
 	return []string{binary}, err
 }
 
-func findHugo(context.Context, string, string) ([]string, error) {
-	path, err := exec.LookPath("hugo")
-	if err != nil {
-		return nil, errors.New("hugo is not on the PATH: install it (apt-get install hugo), or leave it out with -only")
+func findHugo(program string) func(context.Context, string, string) ([]string, error) {
+	return func(context.Context, string, string) ([]string, error) {
+		path, err := exec.LookPath(program)
+		if err != nil {
+			return nil, fmt.Errorf("%w: install Hugo (apt-get install hugo), name it with -hugo, or leave it out with -only kastro", err)
+		}
+		path, err = filepath.Abs(path)
+		return []string{path}, err
 	}
-	return []string{path}, nil
+}
+
+// installPackages installs what a folder's package.json lists.
+func installPackages(ctx context.Context, dir string) error {
+	cmd := exec.CommandContext(ctx, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline")
+	cmd.Dir = dir
+	_, err := execute(cmd)
+	return err
 }
 
 // fromNPM installs the packages of sites/package.json, unless the cache has them.
@@ -132,9 +152,7 @@ func fromNPM(script string) func(context.Context, string, string) ([]string, err
 			return nil, err
 		}
 		fmt.Fprintln(os.Stderr, "installing npm packages into", cache)
-		cmd := exec.CommandContext(ctx, "npm", "install", "--no-audit", "--no-fund")
-		cmd.Dir = cache
-		if _, err := execute(cmd); err != nil {
+		if err := installPackages(ctx, cache); err != nil {
 			return nil, err
 		}
 		return program, os.WriteFile(receipt, manifest, 0o644)
