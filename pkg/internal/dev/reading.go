@@ -80,7 +80,7 @@ func (s *session) read(ctx context.Context, faulty faultyPreviews, earlier *asse
 
 func (r *reading) runStages(ctx context.Context) error {
 	driver := project.Driver{
-		Log: r.log, Runtime: r.runtime, Watcher: r, Memory: &r.entries, Development: !r.production, Traced: r.traced,
+		Log: r.log, Runtime: r.runtime, Watcher: r, Memory: &r.entries, ToolHost: &r.tools, Development: !r.production, Traced: r.traced,
 		KeepVolatile: true, // or each save would reload every tab that shows the year
 	}
 	if r.previews {

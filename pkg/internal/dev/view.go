@@ -23,6 +23,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
+	"github.com/kastro-ssg/kastro/pkg/internal/tool"
 )
 
 // What a session holds in memory, beyond the plan, when a change is taken in.
@@ -64,6 +65,7 @@ type session struct {
 	runtime    render.Runtime
 	store      *cache.Store
 	entries    collection.Memory
+	tools      tool.Host
 	opened     sync.Map               // the files that the site's code has read through node:fs
 	theme      atomic.Pointer[string] // its folder, if the site has had one
 	lastFrames sync.Map               // the previews of each entry, from when it last had no fault
@@ -125,6 +127,7 @@ func (v *View) Close() {
 	v.stop()
 	v.session.variants.close()
 	v.reading.source.Close()
+	v.session.tools.Close()
 }
 
 func (v *View) stop() {

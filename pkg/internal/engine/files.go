@@ -25,25 +25,23 @@ func (e *fileError) Error() string {
 
 const outsideRoot = "a build can only read files under the site's root (" + VirtualRoot + ")"
 
-// inRoot notes that the task depends on a path, and calls use with its name
-// under the root.
-func (vm *VM) inRoot(operation, virtual string, use func(root *os.Root, name string) (any, error)) (any, error) {
+func absolute(virtual string) string {
 	if !path.IsAbs(virtual) {
 		virtual = VirtualRoot + "/" + virtual
 	}
-	virtual = path.Clean(virtual)
-	rest, inside := strings.CutPrefix(virtual+"/", VirtualRoot+"/")
-	if !inside {
-		return nil, &fileError{"EACCES", outsideRoot, operation, virtual}
-	}
-	name := path.Clean(rest)
-	note(&vm.task.files, name)
-	if opening := vm.pool.opts.Opening; opening != nil {
-		opening(name)
-	}
+	return path.Clean(virtual)
+}
 
+// inRoot notes that the task depends on a path, and calls use with its name
+// under the root.
+func (vm *VM) inRoot(operation, virtual string, use func(root *os.Root, name string) (any, error)) (any, error) {
+	virtual = absolute(virtual)
 	var result any
-	root, err := os.OpenRoot(vm.pool.opts.Root)
+	var root *os.Root
+	folder, name, err := vm.locate(operation, virtual)
+	if err == nil {
+		root, err = os.OpenRoot(folder)
+	}
 	if err == nil {
 		result, err = use(root, name)
 		_ = root.Close() // it was only read
@@ -54,6 +52,27 @@ func (vm *VM) inRoot(operation, virtual string, use func(root *os.Root, name str
 		return nil, e
 	}
 	return result, nil
+}
+
+// locate returns the folder on disk that a clean path is in, and its name there.
+func (vm *VM) locate(operation, virtual string) (folder, name string, err error) {
+	opts := &vm.pool.opts
+	if opts.Locate != nil {
+		if folder, name = opts.Locate(operation, virtual); folder == "" {
+			err = fs.ErrNotExist
+		}
+		return folder, name, err
+	}
+	rest, inside := strings.CutPrefix(virtual+"/", VirtualRoot+"/")
+	if !inside {
+		return "", "", &fileError{code: "EACCES", reason: outsideRoot}
+	}
+	name = path.Clean(rest)
+	note(&vm.task.files, name)
+	if opts.Opening != nil {
+		opts.Opening(name)
+	}
+	return opts.Root, name, nil
 }
 
 func explain(err error) *fileError {
@@ -145,6 +164,9 @@ func (vm *VM) realPath(args arguments) (any, error) {
 	return vm.inRoot("realpath", args.text(0), func(root *os.Root, name string) (any, error) {
 		if _, err := root.Stat(name); err != nil { // proves that every link stays inside
 			return nil, err
+		}
+		if vm.pool.opts.Locate != nil { // which has no way back from a name on disk
+			return absolute(args.text(0)), nil
 		}
 		base, err := filepath.EvalSymlinks(root.Name())
 		if err != nil {

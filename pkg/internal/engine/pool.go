@@ -36,6 +36,12 @@ type Options struct {
 	Limits Limits
 	// Opening, if set, is told of each file or folder before code reads it, from any goroutine.
 	Opening func(file string)
+	// Locate, if set, takes the place of Root and Opening. Given what is to be done ("open",
+	// "scandir", "stat" or "realpath") and a clean path, it returns a folder on disk and a
+	// name that must stay within it. A path for which it returns no folder does not exist.
+	Locate func(operation, virtual string) (folder, name string)
+	// KeepGlobals lets a task's changes to the globals and the built-in classes last.
+	KeepGlobals bool
 }
 
 // Pool lends out VMs. It is safe for concurrent use.

@@ -281,7 +281,7 @@ func (vm *VM) Reset() {
 		vm.js.Free(promise)
 	}
 	vm.task = taskState{started: time.Now()}
-	if !vm.js.Restore(vm.builtIns) {
+	if !vm.pool.opts.KeepGlobals && !vm.js.Restore(vm.builtIns) {
 		vm.spoiled = true
 	}
 }

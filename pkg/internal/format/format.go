@@ -4,6 +4,7 @@
 package format
 
 import (
+	"context"
 	"path"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/tool"
 )
 
 // A Plugin teaches the graph one kind of file.
@@ -75,6 +77,8 @@ type Context struct {
 	Resolver *bundle.Resolver
 	Library  *collection.Library // nil for a config, which is read before it
 	Media    *media.Library      // likewise
+	Tools    *tool.Runner
+	Ctx      context.Context // of the loading, for Tools
 	Config   *site.Config
 	Env      map[string]any // import.meta.env
 	Previews bool           // they may be imported

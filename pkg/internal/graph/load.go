@@ -69,6 +69,7 @@ func (l *Loader) Load(ctx context.Context, entries []string) (*Graph, error) {
 	for _, file := range entries {
 		g.module(entryRef(file), nil)
 	}
+	l.Ctx = ctx
 	for _, p := range l.Plugins {
 		hooks := p.Setup(&l.Context)
 		g.plugins = append(g.plugins, plugin{p, hooks})

@@ -75,8 +75,11 @@ func (c Catalog) Script(name string) (string, error) {
 }
 
 // Runtime returns the runtime as one script.
-func Runtime() (string, error) {
-	return bundle(files, "runtime/index.ts", api.BuildOptions{Format: api.FormatIIFE, Banner: map[string]string{"js": `"use strict";`}})
+func Runtime() (string, error) { return Bundle(files, "runtime/index.ts") }
+
+// Bundle returns embedded TypeScript as one script.
+func Bundle(folder fs.FS, entry string) (string, error) {
+	return bundle(folder, entry, api.BuildOptions{Format: api.FormatIIFE, Banner: map[string]string{"js": `"use strict";`}})
 }
 
 func bundle(folder fs.FS, entry string, options api.BuildOptions) (string, error) {

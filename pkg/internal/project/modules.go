@@ -133,14 +133,14 @@ func (p *Project) context() format.Context {
 	return format.Context{
 		Plugins: slices.Concat(p.dialect.Plugins(), p.Formats), Catalog: p.Catalog,
 		Tree: p.Tree, Resolver: p.Resolver, Library: p.Library, Media: p.Media, Config: &p.Config, Env: p.MetaEnv,
-		Previews: p.Development || p.Previews != nil, Traced: p.Traced,
+		Previews: p.Development || p.Previews != nil, Traced: p.Traced, Tools: p.Tools,
 	}
 }
 
 // StyleLoader returns what reads the files that stylesheets name.
 func (p *Project) StyleLoader(ctx context.Context) style.Loader {
 	optimised := func(file string) (string, error) { return p.Media.Optimised(ctx, file) }
-	return style.Loader{Read: p.Tree.Text, Resolve: p.Resolver.Resolve, Asset: optimised, Base: p.Config.Base}
+	return style.Loader{Read: p.Tree.Text, Resolve: p.Resolver.Resolve, ResolveSheet: p.Resolver.ResolveSheet, Asset: optimised, Base: p.Config.Base}
 }
 
 // NewRenderer returns a renderer for the project's graph, or for that of a config. It must be closed.

@@ -112,6 +112,7 @@ func (p *Project) readContent(ctx context.Context, out Output) error {
 	}
 	p.Cold = p.WorkAhead && p.Cache.IsEmpty()
 	markdown.UseCache(p.Cache)
+	p.Tools.Cache = p.Cache
 	p.warnOfDroppedFolder(found.Folder)
 	p.Settings, err = settingsKey(p.Config, p.Drafts)
 	return err

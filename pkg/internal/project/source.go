@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
@@ -26,6 +27,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/tool"
 )
 
 // Options says which site to load. Only Dir and Jobs are needed.
@@ -59,6 +61,8 @@ type Driver struct {
 
 	Watcher Watcher
 	Memory  *collection.Memory
+	// ToolHost keeps the VMs of build tools, which otherwise end with the source.
+	ToolHost *tool.Host
 	// Previews returns the modules that have previews. A site that has them needs no page.
 	Previews func(*Site) []string
 	// Finished is told when a part of the work is done, by a name for people to read.
@@ -89,6 +93,7 @@ type Source struct {
 	Tree     *site.Tree
 	Resolver *bundle.Resolver
 	Catalog  modules.Catalog
+	Tools    *tool.Runner // it has a cache once the content is read
 	// PageFiles lists src/pages once, without the files of any theme.
 	PageFiles func() ([]string, error)
 
@@ -127,10 +132,21 @@ func Open(ctx context.Context, options Options, driver Driver) (*Source, error) 
 	if s.Finished == nil {
 		s.Finished = func(string) {}
 	}
+	s.Tools = s.newToolRunner()
 	if err == nil && s.WorkAhead && s.Jobs > 1 && !s.incremental {
 		go media.Prepare(tree.Abs("src")) // nothing waits for it but the first image that is encoded
 	}
 	return s, s.Log.Check(ctx, err)
+}
+
+func (s *Source) newToolRunner() *tool.Runner {
+	if s.ToolHost == nil {
+		s.ToolHost = &tool.Host{}
+		s.OnClose(s.ToolHost.Close)
+	}
+	env := map[string]string{"NODE_ENV": s.mode()}
+	maps.Copy(env, s.dotenv.Values)
+	return &tool.Runner{Host: s.ToolHost, Tree: s.Tree, Resolver: s.Resolver, Env: env, Limits: s.Limits, Opened: s.Watcher.Opened, Print: s.Print}
 }
 
 // Close waits for the work in the background, and frees the VMs.

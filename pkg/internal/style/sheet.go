@@ -37,12 +37,14 @@ type Source struct {
 }
 
 // Loader reaches the files that a sheet refers to. Paths are relative to the
-// site. Parse uses Read and Resolve; Bundle uses Asset and Base.
+// site. Bundle uses Asset and Base, and Parse the rest.
 type Loader struct {
 	// Read returns a file's decoded text.
 	Read func(file string) (string, error)
 	// Resolve finds a bare specifier among the site's packages. It may be nil.
 	Resolve func(spec, from string) (file string, ok bool)
+	// ResolveSheet does the same for an @import. It may be nil.
+	ResolveSheet func(spec, from string) (file string, ok bool)
 	// Asset emits a file that a url() names, and returns its final URL.
 	Asset func(file string) (url string, err error)
 	// Base is the path that the site is served under: "/" or "/docs/".
@@ -164,7 +166,7 @@ func (im *importer) find(u *unit, e *edit, ref reference) (Source, bool) {
 	candidates := []string{path.Join(path.Dir(u.File), ref.path)}
 	if ref.kind == rooted {
 		candidates = []string{path.Join(".", ref.path), path.Join("public", ref.path)}
-	} else if file, ok := im.inPackages(ref, u.File); ok {
+	} else if file, ok := inPackages(im.ResolveSheet, ref, u.File); ok {
 		candidates = append(candidates, file)
 	}
 	var cause error
@@ -219,7 +221,7 @@ func (im *importer) locate(u *unit, e *edit) {
 			from = u.Origin(e.start).File
 		}
 		e.file = path.Join(path.Dir(from), ref.path)
-		if file, ok := im.inPackages(ref, from); ok && file != e.file {
+		if file, ok := inPackages(im.Resolve, ref, from); ok && file != e.file {
 			if _, err := im.Read(e.file); err != nil {
 				e.file = file
 			}
@@ -227,9 +229,9 @@ func (im *importer) locate(u *unit, e *edit) {
 	}
 }
 
-func (im *importer) inPackages(ref reference, from string) (string, bool) {
-	if im.Resolve == nil || strings.HasPrefix(ref.path, ".") {
+func inPackages(resolve func(spec, from string) (string, bool), ref reference, from string) (string, bool) {
+	if resolve == nil || strings.HasPrefix(ref.path, ".") {
 		return "", false
 	}
-	return im.Resolve(ref.path, from)
+	return resolve(ref.path, from)
 }

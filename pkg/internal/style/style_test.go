@@ -26,12 +26,12 @@ func (s site) loader() Loader {
 		}
 		return "", fs.ErrNotExist
 	}
+	resolve := func(spec, _ string) (string, bool) {
+		_, ok := s["node_modules/"+spec]
+		return "node_modules/" + spec, ok
+	}
 	return Loader{
-		Read: read,
-		Resolve: func(spec, _ string) (string, bool) {
-			_, ok := s["node_modules/"+spec]
-			return "node_modules/" + spec, ok
-		},
+		Read: read, Resolve: resolve, ResolveSheet: resolve,
 		Asset: func(file string) (string, error) {
 			content, err := read(file)
 			return "/docs/_k/" + content, err

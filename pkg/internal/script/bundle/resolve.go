@@ -4,6 +4,7 @@
 package bundle
 
 import (
+	"cmp"
 	"errors"
 	"path/filepath"
 	"strings"
@@ -33,11 +34,14 @@ func buildTime(tree *site.Tree) api.BuildOptions {
 type Resolver struct {
 	tree           *site.Tree
 	build, browser platform
+
+	nodeImport, nodeRequire, style platform // see resolve_tools.go
 }
 
 // A platform is one set of rules for resolving. It is started on first use.
 type platform struct {
 	options func(*site.Tree) api.BuildOptions
+	kind    api.ResolveKind // an import statement if unset
 	start   sync.Once
 	context api.BuildContext
 	resolve func(string, api.ResolveOptions) api.ResolveResult
@@ -45,12 +49,16 @@ type platform struct {
 
 // NewResolver returns a resolver, which must be closed.
 func NewResolver(tree *site.Tree) *Resolver {
-	return &Resolver{tree: tree, build: platform{options: buildTime}, browser: platform{options: forBrowser}}
+	return &Resolver{
+		tree: tree, build: platform{options: buildTime}, browser: platform{options: forBrowser},
+		nodeImport: platform{options: forNode}, nodeRequire: platform{options: forNode, kind: api.ResolveJSRequireCall},
+		style: platform{options: forStyles, kind: api.ResolveCSSImportRule},
+	}
 }
 
 // Close frees the resolver.
 func (r *Resolver) Close() {
-	for _, context := range []api.BuildContext{r.build.context, r.browser.context} {
+	for _, context := range []api.BuildContext{r.build.context, r.browser.context, r.nodeImport.context, r.nodeRequire.context, r.style.context} {
 		if context != nil {
 			context.Dispose()
 		}
@@ -97,7 +105,7 @@ func (r *Resolver) resolveFor(p *platform, specifier, from string) (string, bool
 		options.Plugins = []api.Plugin{{Name: "resolver", Setup: func(build api.PluginBuild) { p.resolve = build.Resolve }}}
 		p.context, _ = api.Context(options) // the options are fixed, and valid
 	})
-	result := p.resolve(specifier, api.ResolveOptions{ResolveDir: dir, Kind: api.ResolveJSImportStatement})
+	result := p.resolve(specifier, api.ResolveOptions{ResolveDir: dir, Kind: cmp.Or(p.kind, api.ResolveJSImportStatement)})
 	if len(result.Errors) > 0 || result.External || result.Namespace != "file" {
 		return "", false
 	}
