@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 )
 
 var (
@@ -77,10 +78,23 @@ func checkPost(page []byte, p post) error {
 	return checkRow(page, p)
 }
 
+func checkRelated(page []byte, p post) error {
+	want, tags := 0, p.tags()
+	for number := 1; number <= p.of && want < 5; number++ {
+		if number != p.number && slices.ContainsFunc(post{number: number}.tags(), func(tag string) bool { return slices.Contains(tags, tag) }) {
+			want++
+		}
+	}
+	if got := bytes.Count(element(page, "aside"), []byte("<a ")); got != want {
+		return fmt.Errorf("it has %d of the %d related posts", got, want)
+	}
+	return nil
+}
+
 // requires returns a check that a page matches a pattern.
-func requires(what, pattern string) func([]byte) error {
+func requires(what, pattern string) func([]byte, post) error {
 	expression := regexp.MustCompile(pattern)
-	return func(page []byte) error {
+	return func(page []byte, _ post) error {
 		if !expression.Match(page) {
 			return fmt.Errorf("it lacks %s", what)
 		}

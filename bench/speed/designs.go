@@ -39,7 +39,7 @@ var (
 	year    = bare.with("year", requires("the year", `© \d{4}`))
 	zod     = bare.with("zod", requires("the keywords", `content="?notes`)).withPackages()
 	lodash  = bare.with("lodash", requires("the keywords", `content="?\w+,`)).withPackages()
-	related = bare.with("related", requires("the related posts", `<aside><a `)).withFields(tagged)
+	related = bare.with("related", checkRelated).withFields(tagged)
 
 	jsonRows = rows("json", writeJSON)
 	csvRows  = rows("csv", writeCSV)
@@ -59,14 +59,14 @@ var (
 )
 
 // with returns the design with one more layer, and one more check of each page.
-func (d design) with(layer string, check func([]byte) error) design {
+func (d design) with(layer string, check func([]byte, post) error) design {
 	d.layers = []string{d.layers[0], layer}
 	usual := d.page
 	d.page = func(page []byte, p post) error {
 		if err := usual(page, p); err != nil {
 			return err
 		}
-		return check(page)
+		return check(page, p)
 	}
 	return d
 }

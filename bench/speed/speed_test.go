@@ -94,7 +94,7 @@ func TestCheck(t *testing.T) {
 			{"blog/post-60/index.html", `End of post`, "End of post 60"},
 		},
 		&year:     {{first, `©`, "the year"}},
-		&related:  {{first, `<aside>`, "the related posts"}},
+		&related:  {{first, `</?aside>`, "related posts"}},
 		&jsonRows: {{first, `End of post`, "End of post 1"}},
 		&csvRows:  {{first, `End of post`, "End of post 1"}},
 		&flatDocs: {{"search.json", `/post-3/`, "lists 59 posts of 60"}},
