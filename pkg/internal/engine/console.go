@@ -3,8 +3,6 @@ package engine
 import (
 	"slices"
 	"strings"
-
-	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
 )
 
 // What one task may print.
@@ -23,7 +21,6 @@ type console struct {
 	lines []ConsoleLine
 	size  int
 	full  bool
-	state qjs.Value // groups, counters and stopwatches, for web/console.ts
 }
 
 // Console returns what the task has printed so far.
@@ -47,15 +44,4 @@ func (vm *VM) print(args arguments) (any, error) {
 		c.lines = append(c.lines, ConsoleLine{Level: "warn", Text: "(further console output was dropped)"})
 	}
 	return nil, nil
-}
-
-// consoleState returns an object that lasts until the next Reset.
-func (vm *VM) consoleState(arguments) (any, error) {
-	c := &vm.task.console
-	if !c.state.IsObject() {
-		if c.state = vm.js.FromGo(map[string]any{}); c.state.Failed() {
-			return nil, vm.caught()
-		}
-	}
-	return c.state, nil
 }

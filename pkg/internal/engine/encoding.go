@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"bytes"
 	"encoding/base64"
+	"encoding/hex"
 	"errors"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -83,4 +86,64 @@ func fromLatin1(data string) string {
 		out.WriteRune(rune(data[i]))
 	}
 	return out.String()
+}
+
+// bytesToText encodes as Node's Buffer does.
+func bytesToText(args arguments) (any, error) {
+	data := args.bytes(0)
+	switch args.text(1) {
+	case "hex":
+		return hex.EncodeToString(data), nil
+	case "base64":
+		return base64.StdEncoding.EncodeToString(data), nil
+	case "base64url":
+		return base64.RawURLEncoding.EncodeToString(data), nil
+	case "ascii":
+		for i := range data {
+			data[i] &= 0x7f
+		}
+	}
+	return fromLatin1(string(data)), nil
+}
+
+// textToBytes decodes as Node's Buffer does, which takes what it can of a faulty text.
+func textToBytes(args arguments) (any, error) {
+	text := args.text(0)
+	switch args.text(1) {
+	case "hex":
+		data, _ := hex.AppendDecode([]byte{}, []byte(text)) // up to the first fault
+		return data, nil
+	case "base64", "base64url":
+		text, _, _ = strings.Cut(text, "=")
+		text = strings.Map(base64Digit, text)
+		if len(text)%4 == 1 {
+			text = text[:len(text)-1]
+		}
+		return base64.RawStdEncoding.DecodeString(text)
+	}
+	data := make([]byte, 0, len(text))
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = append(data, byte(unit))
+	}
+	return data, nil
+}
+
+// base64Digit returns a digit of either alphabet in the standard one, and -1 for anything else.
+func base64Digit(r rune) rune {
+	switch {
+	case r == '-':
+		return '+'
+	case r == '_':
+		return '/'
+	case r >= 'a' && r <= 'z', r >= 'A' && r <= 'Z', r >= '0' && r <= '9', r == '+', r == '/':
+		return r
+	}
+	return -1
+}
+
+func indexOfBytes(args arguments) (any, error) {
+	if args.flag(2) {
+		return bytes.LastIndex(args.bytes(0), args.bytes(1)), nil
+	}
+	return bytes.Index(args.bytes(0), args.bytes(1)), nil
 }

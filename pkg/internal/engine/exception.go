@@ -184,6 +184,9 @@ func (vm *VM) throw(err error) qjs.Value {
 		}
 	case *fileError:
 		thrown = vm.js.With(vm.js.NewError(e.Error()), "code", e.code, true)
+		thrown = vm.js.With(vm.js.With(thrown, "syscall", e.operation, true), "path", e.path, true)
+	case *codedError:
+		thrown = vm.js.With(vm.js.NewError(e.message), "code", e.code, true)
 	default:
 		thrown = vm.js.NewError(err.Error())
 	}

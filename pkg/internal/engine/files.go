@@ -63,16 +63,23 @@ func (vm *VM) locate(operation, virtual string) (folder, name string, err error)
 		}
 		return folder, name, err
 	}
-	rest, inside := strings.CutPrefix(virtual+"/", VirtualRoot+"/")
-	if !inside {
+	name = SiteFile(virtual)
+	if strings.HasPrefix(virtual+"/", "/node_modules/") {
+		name = hoisted(opts.Root, virtual)
+	}
+	if !strings.HasPrefix(virtual+"/", VirtualRoot+"/") && !isInstalled(name) {
 		return "", "", &fileError{code: "EACCES", reason: outsideRoot}
 	}
-	name = path.Clean(rest)
 	note(&vm.task.files, name)
 	if opts.Opening != nil {
 		opts.Opening(name)
 	}
-	return opts.Root, name, nil
+	if !isInstalled(name) {
+		return opts.Root, name, nil
+	}
+	// Package managers link to folders anywhere.
+	target, err := filepath.EvalSymlinks(filepath.Join(opts.Root, filepath.FromSlash(name)))
+	return filepath.Dir(target), filepath.Base(target), err
 }
 
 func explain(err error) *fileError {
@@ -173,7 +180,11 @@ func (vm *VM) realPath(args arguments) (any, error) {
 			return nil, err
 		}
 		target, err := filepath.EvalSymlinks(filepath.Join(base, name))
-		return path.Join(VirtualRoot, filepath.ToSlash(strings.TrimPrefix(target, base))), err
+		virtual := PackagePath(vm.pool.opts.Root, target)
+		if !strings.HasPrefix(virtual+"/", VirtualRoot+"/") && !isInstalled(virtual) { // a workspace's own package, which only its link leads to
+			virtual = absolute(args.text(0))
+		}
+		return virtual, err
 	})
 }
 

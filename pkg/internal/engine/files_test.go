@@ -36,8 +36,8 @@ func TestFiles(t *testing.T) {
 		{useFS + `fs.readFileSync("big")`, "Error: EFBIG: a build cannot read a file larger than 32 MiB, open '/site/big'"},
 		{useFS + `fs.readFileSync("../outside.txt")`, "Error: EACCES: " + outsideRoot + ", open '/outside.txt'"},
 		{useFS + `fs.existsSync("/site2")`, "Error: EACCES: " + outsideRoot + ", stat '/site2'"},
-		{useFS + `fs.writeFileSync("a.txt", "")`, "Error: fs.writeFile is not available: a build cannot write files"},
-		{useFS + `await fsp.rm("a.txt")`, "Error: fs.rm is not available: a build cannot write files"},
+		{useFS + `fs.writeFileSync("a.txt", "")`, "Error: EROFS: a build can write only under /tmp, a scratch folder that lasts for one page, open '/site/a.txt'"},
+		{useFS + `await fsp.rm("a.txt")`, "Error: EROFS: a build can write only under /tmp, a scratch folder that lasts for one page, rm '/site/a.txt'"},
 	})
 	with(t, p, func(vm *VM) {
 		_, err := await(vm, useFS+"fs.readdirSync('/site'); fs.readFileSync('./a.txt'); fs.statSync('a.txt').mtime;\nfs.readFileSync('data/no')")

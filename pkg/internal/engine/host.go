@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"crypto/rand"
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
@@ -27,6 +26,9 @@ func (a arguments) flag(i int) bool       { return argument[bool](a, i) }
 func (a arguments) bytes(i int) []byte    { return argument[[]byte](a, i) }
 func (a arguments) value(i int) qjs.Value { return argument[qjs.Value](a, i) }
 
+// owned is a result that a host function has made, and keeps no reference to.
+type owned struct{ qjs.Value }
+
 func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Value {
 	return vm.js.NewFunction(name, func(values []qjs.Value) qjs.Value {
 		args := make(arguments, len(values))
@@ -44,6 +46,9 @@ func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Valu
 		if err != nil {
 			return vm.throw(err)
 		}
+		if made, ok := result.(owned); ok {
+			return made.Value
+		}
 		return vm.js.FromGo(result)
 	})
 }
@@ -52,35 +57,50 @@ func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Valu
 func (vm *VM) installAPIs() error {
 	host := vm.js.FromGo(map[string]any{"root": VirtualRoot})
 	for name, fn := range map[string]func(arguments) (any, error){
-		"require":        func(a arguments) (any, error) { return vm.module(a.text(0)) },
-		"print":          vm.print,
-		"consoleState":   vm.consoleState,
-		"setTimer":       vm.setTimer,
-		"cancel":         vm.cancel,
-		"queueMicrotask": func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
-		"noteClock":      func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
-		"noteRandom":     func(arguments) (any, error) { vm.task.random = true; return nil, nil },
-		"elapsed":        func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
-		"zoneOffset":     vm.zoneOffset,
-		"randomBytes":    randomBytes,
-		"intlCall":       vm.intlCall,
-		"intlTag":        vm.intlTag,
-		"parseURL":       parseURL,
-		"changeURL":      changeURL,
-		"redactURL":      func(a arguments) (any, error) { return redact(a.text(0)), nil },
-		"encode":         func(a arguments) (any, error) { return []byte(a.text(0)), nil },
-		"decode":         decode,
-		"encodingName":   encodingName,
-		"toBase64":       toBase64,
-		"fromBase64":     fromBase64,
-		"fetch":          vm.fetch,
-		"readFile":       vm.readFile,
-		"readDir":        vm.readDir,
-		"stat":           vm.stat,
-		"realPath":       vm.realPath,
-		"scriptOf":       func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
-		"countChanges":   func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
-		"startJournal":   vm.startJournal,
+		"require":         func(a arguments) (any, error) { return vm.module(a.text(0)) },
+		"print":           vm.print,
+		"taskState":       vm.taskState,
+		"setTimer":        vm.setTimer,
+		"cancel":          vm.cancel,
+		"queueMicrotask":  func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
+		"noteClock":       func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
+		"noteRandom":      func(arguments) (any, error) { vm.task.random = true; return nil, nil },
+		"elapsed":         func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
+		"zoneOffset":      vm.zoneOffset,
+		"randomBytes":     vm.randomBytes,
+		"intlCall":        vm.intlCall,
+		"intlTag":         vm.intlTag,
+		"parseURL":        parseURL,
+		"changeURL":       changeURL,
+		"redactURL":       func(a arguments) (any, error) { return redact(a.text(0)), nil },
+		"encode":          func(a arguments) (any, error) { return []byte(a.text(0)), nil },
+		"decode":          decode,
+		"encodingName":    encodingName,
+		"toBase64":        toBase64,
+		"fromBase64":      fromBase64,
+		"fetch":           vm.fetch,
+		"readFile":        vm.readFile,
+		"readDir":         vm.readDir,
+		"stat":            vm.stat,
+		"realPath":        vm.realPath,
+		"toUnicode":       toUnicode,
+		"bytesToText":     bytesToText,
+		"textToBytes":     textToBytes,
+		"indexOfBytes":    indexOfBytes,
+		"hashNames":       func(arguments) (any, error) { return hashNames(), nil },
+		"digest":          digest,
+		"pbkdf2":          vm.pbkdf2,
+		"hkdf":            deriveHKDF,
+		"aes":             cryptAES,
+		"compress":        compressBytes,
+		"decompress":      vm.decompressBytes,
+		"crc32":           checksum,
+		"hasNodeModule":   func(a arguments) (any, error) { return HasNodeModule(a.text(0)), nil },
+		"nodeModuleNames": func(arguments) (any, error) { return nodeModules, nil },
+		"compileModule":   vm.compileModule,
+		"scriptOf":        func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
+		"countChanges":    func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
+		"startJournal":    vm.startJournal,
 	} {
 		function := vm.newFunction(name, fn)
 		host = vm.js.With(host, name, function, true)
@@ -99,8 +119,18 @@ func (vm *VM) zoneOffset(args arguments) (any, error) {
 	return seconds * 1000, nil
 }
 
-func randomBytes(args arguments) (any, error) {
-	data := make([]byte, int(args.number(0)))
-	_, err := rand.Read(data)
-	return data, err
+// taskState returns an object that lasts until the next Reset.
+func (vm *VM) taskState(args arguments) (any, error) {
+	state, ok := vm.task.states[args.text(0)]
+	if ok {
+		return state, nil
+	}
+	if state = vm.js.FromGo(map[string]any{}); state.Failed() {
+		return nil, vm.caught()
+	}
+	if vm.task.states == nil {
+		vm.task.states = map[string]qjs.Value{}
+	}
+	vm.task.states[args.text(0)] = state
+	return state, nil
 }

@@ -46,10 +46,11 @@ type Options struct {
 
 // Pool lends out VMs. It is safe for concurrent use.
 type Pool struct {
-	opts    Options
-	network *network
-	intl    *intl.Library
-	slots   chan struct{} // holds one token for each running task
+	opts     Options
+	network  *network
+	intl     *intl.Library
+	required sync.Map      // the scripts of the files that require() has loaded
+	slots    chan struct{} // holds one token for each running task
 
 	mu     sync.Mutex
 	idle   []*VM

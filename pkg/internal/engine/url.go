@@ -4,6 +4,7 @@ import (
 	"regexp"
 
 	whatwg "github.com/nlnwa/whatwg-url/url"
+	"golang.org/x/net/idna"
 )
 
 // parseURL returns the parts of a URL, or nil if it is not valid.
@@ -68,4 +69,9 @@ var (
 // redact makes a URL, valid or not, fit for a build log.
 func redact(url string) string {
 	return secretParam.ReplaceAllString(userInfo.ReplaceAllString(url, "$1"), "$1***")
+}
+
+func toUnicode(args arguments) (any, error) {
+	name, _ := idna.Punycode.ToUnicode(args.text(0)) // a faulty label stays as it is
+	return name, nil
 }

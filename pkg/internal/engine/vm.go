@@ -26,7 +26,7 @@ type VM struct {
 	loaded   map[*Script]bool
 	exposed  map[string]hostFunc
 	paths    map[string][]qjs.Key // Call's dotted names, split and interned
-	modules  map[string]qjs.Value // the exports of the files in web/
+	modules  map[string]qjs.Value // the exports of the files in web/ and node/
 	require  qjs.Value
 	spoiled  bool // a global could not be restored
 
@@ -39,6 +39,7 @@ type taskState struct {
 	started    time.Time
 	loop       loop
 	console    console
+	states     map[string]qjs.Value // what the APIs keep for one task, such as the scratch folder
 	causes     causes
 	rejections map[qjs.Value]int // unhandled promises, and in which order they came
 	rejected   int
@@ -276,7 +277,9 @@ func (vm *VM) Reset() {
 	}
 	vm.js.DropJobs()
 	vm.task.loop.free(vm.js)
-	vm.js.Free(vm.task.console.state)
+	for _, state := range vm.task.states {
+		vm.js.Free(state)
+	}
 	for promise := range vm.task.rejections {
 		vm.js.Free(promise)
 	}

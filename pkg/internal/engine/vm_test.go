@@ -341,7 +341,7 @@ func BenchmarkNewVM(b *testing.B) {
 func BenchmarkCompileCore(b *testing.B) {
 	must(b, newPool(b, Options{}).Do(b.Context(), func(vm *VM) error {
 		for b.Loop() {
-			script, err := webScript("core", "web/core.ts")
+			script, err := apiScript("web/core.ts")
 			must(b, err)
 			if _, ok := script.compile(vm.js); !ok {
 				return vm.caught()

@@ -4,7 +4,8 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
-	"slices"
+	"path"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -13,51 +14,67 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
 )
 
-// webPrefix starts the script names of the files in web/.
+// webPrefix starts the script names of the engine's own files.
 const webPrefix = "engine:"
 
-//go:embed web/*.ts
-var webFiles embed.FS
+// The files in web/ go by their plain names, as "url", and those in node/ by their paths, as "node/url".
+const (
+	webFolder  = "web/"
+	nodeFolder = "node/"
+)
 
-// webScripts has, for each file in web/, a function that gives it as a script.
+//go:embed web/*.ts node
+var apiFiles embed.FS
+
+func apiName(file string) string {
+	return strings.TrimSuffix(strings.TrimPrefix(file, webFolder), ".ts")
+}
+
+// apiScripts has, for each of those files, a function that gives it as a script.
 // A file is transformed when some VM first needs it; most never are.
-var webScripts = func() map[string]func() (*Script, error) {
+var apiScripts = sync.OnceValue(func() map[string]func() (*Script, error) {
 	scripts := map[string]func() (*Script, error){}
-	paths, _ := fs.Glob(webFiles, "web/*.ts") // the pattern is valid
-	for _, path := range paths {
-		name := strings.TrimSuffix(strings.TrimPrefix(path, "web/"), ".ts")
-		scripts[name] = sync.OnceValues(func() (*Script, error) { return webScript(name, path) })
-	}
+	_ = fs.WalkDir(apiFiles, ".", func(file string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
+		if !entry.IsDir() {
+			scripts[apiName(file)] = sync.OnceValues(func() (*Script, error) { return apiScript(file) })
+		}
+		return nil
+	})
 	return scripts
-}()
+})
 
-// webScript returns a script whose value is the file's CommonJS factory.
-func webScript(name, path string) (*Script, error) {
-	source, err := webFiles.ReadFile(path)
+var relativeImport = regexp.MustCompile(`require\("\.[^"]*"\)`)
+
+// apiScript returns a script whose value is the file's CommonJS factory.
+func apiScript(file string) (*Script, error) {
+	source, err := apiFiles.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
 	result := api.Transform(string(source), api.TransformOptions{
-		Loader: api.LoaderTS,
-		Format: api.FormatCommonJS,
-		Target: api.ES2023,
-		Banner: `(function (module, require) { "use strict";`,
-		Footer: `})`,
+		Loader:    api.LoaderTS,
+		Format:    api.FormatCommonJS,
+		Target:    api.ES2023,
+		KeepNames: strings.HasPrefix(file, nodeFolder), // there a class often has the name of the constant that holds it
+		Banner:    `(function (module, require) { "use strict";`,
+		Footer:    `})`,
 	})
 	if len(result.Errors) > 0 {
-		return nil, fmt.Errorf("%s: %s", path, result.Errors[0].Text)
+		return nil, fmt.Errorf("%s: %s", file, result.Errors[0].Text)
 	}
-	return NewScript(webPrefix+name, string(result.Code)), nil
+	code := relativeImport.ReplaceAllStringFunc(string(result.Code), func(call string) string {
+		return fmt.Sprintf("require(%q)", apiName(path.Join(path.Dir(file), strings.Split(call, `"`)[1])))
+	})
+	return NewScript(webPrefix+apiName(file), code), nil
 }
 
-// module returns the exports of a file in web/, which it runs on first use. They
+// module returns the exports of one of the engine's files, which it runs on first use. They
 // belong to the VM. The files must not import each other in a circle.
-func (vm *VM) module(specifier string) (exports qjs.Value, err error) {
-	name := strings.TrimPrefix(specifier, "./")
+func (vm *VM) module(name string) (exports qjs.Value, err error) {
 	if exports, ok := vm.modules[name]; ok {
 		return exports, nil
 	}
-	load, ok := webScripts[name]
+	load, ok := apiScripts()[name]
 	if !ok {
 		return exports, fmt.Errorf("the engine has no module %q", name)
 	}
@@ -78,35 +95,17 @@ func (vm *VM) module(specifier string) (exports qjs.Value, err error) {
 		return exports, err
 	}
 	vm.modules[name] = vm.js.Field(module, "exports")
+	if specifier, isNode := strings.CutPrefix(name, nodeFolder); isNode && HasNodeModule(specifier) {
+		vm.guard(vm.modules[name])
+	}
 	return vm.modules[name], nil
 }
 
-// NodeModule returns the names that one of Node's built-in modules exports here,
-// "default" among them. The "node:" prefix is optional. In the VM,
-// __engine.node(specifier) gives the module itself.
-func NodeModule(specifier string) (exports []string, ok bool) {
-	var names string
-	switch strings.TrimPrefix(specifier, "node:") {
-	case "fs":
-		names = `Dirent Stats constants promises existsSync createReadStream createWriteStream watch watchFile`
-		for name := range strings.FieldsSeq(fileFunctions) {
-			names += " " + name + " " + name + "Sync"
-		}
-	case "fs/promises":
-		names = "constants watch " + fileFunctions
-	case "path", "path/posix":
-		names = "basename delimiter dirname extname format isAbsolute join normalize parse posix relative resolve sep toNamespacedPath"
-	case "url":
-		names = "URL URLSearchParams fileURLToPath pathToFileURL"
-	default:
-		return nil, false
+// guard has Reset undo what a task changes in one of Node's modules, as it does for the built-in classes.
+func (vm *VM) guard(exports qjs.Value) {
+	for _, form := range []string{"default", "forSite"} {
+		module := vm.js.Field(exports, form)
+		vm.builtIns = vm.js.Include(vm.builtIns, module)
+		vm.js.Free(module)
 	}
-	exports = append(strings.Fields(names), "default")
-	slices.Sort(exports)
-	return exports, true
 }
-
-// fileFunctions come in all three of Node's forms. Those that only throw are here
-// so that a package that imports one, and never calls it, still builds.
-const fileFunctions = `access lstat readFile readdir realpath stat
-	appendFile chmod chown copyFile cp link mkdir mkdtemp open rename rm rmdir symlink truncate unlink utimes writeFile`

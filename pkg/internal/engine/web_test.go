@@ -2,7 +2,6 @@ package engine
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 	"time"
 	_ "time/tzdata"
@@ -110,19 +109,6 @@ func TestDateFollowsTheZone(t *testing.T) {
 		{`class D extends Date {} const d = new D(0); return [d instanceof D, d instanceof Date, Date.name, typeof Date(), Object.keys(Date).length].join()`, "true,true,Date,string,0"},
 	})
 	check(t, newPool(t, Options{}), [][2]string{{`return new Date(2024, 2, 1) + " " + new Date(0).getTimezoneOffset()`, "Fri Mar 01 2024 00:00:00 GMT+0000 0"}})
-}
-
-func TestNodeModuleListsWhatTheVMHas(t *testing.T) {
-	p := newPool(t, Options{})
-	for _, name := range []string{"fs", "fs/promises", "path", "path/posix", "url"} {
-		for _, specifier := range []string{name, "node:" + name} {
-			exports, _ := NodeModule(specifier)
-			check(t, p, [][2]string{{fmt.Sprintf("return Object.keys(__engine.node(%q)).sort().join()", specifier), strings.Join(exports, ",")}})
-		}
-	}
-	_, ok := NodeModule("node:child_process")
-	equal(t, ok, false)
-	check(t, p, [][2]string{{`__engine.node("node:os")`, "Error: node:os is not available at build time; only node:fs, node:path and node:url are"}})
 }
 
 func TestPathsAndFileURLs(t *testing.T) {

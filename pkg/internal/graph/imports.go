@@ -14,13 +14,12 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
-	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
 var (
-	nodeModule = regexp.MustCompile(bundle.NodeModules)
+	nodeModule = regexp.MustCompile(engine.NodeSpecifiers)
 	remoteURL  = regexp.MustCompile(`^(https?:)?//`)
 	hookName   = regexp.MustCompile(`^use[A-Z]`)
 )
@@ -50,13 +49,26 @@ func (g *loading) resolve(m *Module, imp *compile.Import) (format.Ref, error) {
 		}
 	}
 	name := g.builtin(m.File)(imp.Specifier)
-	if _, ok := engine.NodeModule(imp.Specifier); ok || modules.IsOwn(m.File) && name == "" {
+	if g.isNodeModule(imp.Specifier, m.File) || modules.IsOwn(m.File) && name == "" {
 		name = imp.Specifier
 	}
 	if name != "" {
 		return format.Ref{File: name, Variant: format.Own}, nil
 	}
 	return g.resolveFile(m, i)
+}
+
+// isNodeModule reports whether an import leads to one of the engine's modules. A package or a
+// file of the site may have the same plain name, as "events" often does, and a script can ship that.
+func (g *loading) isNodeModule(specifier, from string) bool {
+	if !engine.HasNodeModule(specifier) {
+		return false
+	}
+	if name, _, _ := strings.Cut(specifier, "/"); strings.HasPrefix(name, "node:") || name == "fs" || name == "path" || name == "url" {
+		return true
+	}
+	_, isTaken := g.Resolver.Resolve(specifier, from)
+	return !isTaken
 }
 
 // describe returns an import as plugins see it.
@@ -163,7 +175,7 @@ func (g *loading) adviseOn(specifier, from string) string {
 	case remoteURL.MatchString(specifier):
 		return "The build does not download code. Install the package, or load it in a handler with import()."
 	case nodeModule.MatchString(specifier):
-		return "Of Node's modules, the build has node:fs, node:path and node:url."
+		return "The build lacks this one of Node's modules: it cannot start programs or threads, or open connections other than by fetch."
 	case strings.HasPrefix(specifier, "kastro/") || strings.HasPrefix(specifier, "kastro:"):
 		return "Kastro's modules are " + strings.Join(modules.Names(), ", ") + "."
 	}
@@ -196,7 +208,7 @@ func (g *loading) adviseOn(specifier, from string) string {
 
 func (g *loading) nativeExports(name string) []string {
 	if exports, ok := engine.NodeModule(name); ok {
-		return append(slices.Clone(exports), "default")
+		return exports
 	}
 	own, _ := g.Catalog.Find(name)
 	return own.Exports

@@ -18,7 +18,7 @@ import (
 const (
 	modulePrefix    = "module:"
 	journaledSuffix = "j"
-	packageScript   = "packages"
+	packageScript   = engine.PackageScript
 )
 
 func (t *Task) load(name string, source func() string) error {

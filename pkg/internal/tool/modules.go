@@ -58,7 +58,7 @@ func (r *Runner) resolve(i importOf) string {
 
 // follow is resolve for a module that is about to be loaded. It knows Node's modules too.
 func (t *task) follow(i importOf) (string, error) {
-	if _, ok := engine.NodeModule(i.Specifier); ok {
+	if engine.HasNodeModule(i.Specifier) {
 		return "node:" + strings.TrimPrefix(i.Specifier, "node:"), nil
 	}
 	found := t.resolve(i)

@@ -1,6 +1,6 @@
 // The methods of console.
 
-import { consoleState, elapsed, print, require } from "./host";
+import { elapsed, print, require, taskState } from "./host";
 
 interface State {
   indent?: string;
@@ -8,7 +8,7 @@ interface State {
   starts?: Map<string, number>;
 }
 
-const state = () => consoleState() as State;
+const state = () => taskState("console") as State;
 const inspector = () => require("inspect") as typeof import("./inspect");
 
 function write(level: string, args: unknown[]): void {
@@ -29,8 +29,8 @@ export const trace = (...args: unknown[]) => error(args.length ? `Trace: ${inspe
 /** A build log is never cleared. */
 export function clear(): void {}
 
-export function dir(value: unknown, options?: { depth?: number | null }): void {
-  log(inspector().inspect(value, options?.depth === null ? Infinity : options?.depth));
+export function dir(value: unknown, options?: import("./inspect").Options): void {
+  log(inspector().inspect(value, options));
 }
 
 export function assert(holds: unknown, ...args: unknown[]): void {

@@ -42,14 +42,8 @@ function lazyGlobals(file: string, names: string): void {
 
 // Hooks
 
-const nodeFiles = new Map([
-  ["fs", "fs"],
-  ["fs/promises", "fs"],
-  ["path", "path"],
-  ["path/posix", "path"],
-  ["url", "fileurl"],
-]);
-const namespaces = new Map<string, Record<string, unknown>>();
+const builtins = lazy<typeof import("../node/internal/builtins")>("node/internal/builtins");
+const modules = lazy<typeof import("../node/internal/require")>("node/internal/require");
 
 const engine: typeof __engine = {
   onVolatile: undefined,
@@ -58,17 +52,12 @@ const engine: typeof __engine = {
   scriptOf,
   countChanges,
   startJournal,
-  node(specifier) {
-    const name = specifier.replace(/^node:/, "");
-    const file = nodeFiles.get(name);
-    if (!file) throw new Error(`${specifier} is not available at build time; only node:fs, node:path and node:url are`);
-    if (!namespaces.has(name)) {
-      const exports = require(file) as Record<"default" | "promises", object>;
-      const api = name === "fs/promises" ? exports.promises : exports.default;
-      namespaces.set(name, Object.freeze({ __proto__: null, ...api, default: api }));
-    }
-    return namespaces.get(name)!;
-  },
+  onMissing: undefined,
+  env: {},
+  nodeGlobals: ["process", "Buffer", "setImmediate", "clearImmediate"],
+  node: (specifier) => builtins().namespace(specifier),
+  builtin: (specifier, user) => builtins().builtin(specifier, user),
+  requireFrom: (file, user) => modules().requireFrom(file, user),
 };
 define(globalThis, "__engine", engine);
 
@@ -145,12 +134,14 @@ forward(
 define(globalThis, "Date", SiteDate);
 
 define(Math, "random", () => (readsRandom(), random()));
-define(globalThis, "performance", {
+export const performance = {
   now: () => (readsClock(), elapsed()),
   get timeOrigin() {
     return readsClock(), now() - elapsed();
   },
-});
+};
+forward(performance, "mark measure getEntries getEntriesByName getEntriesByType clearMarks clearMeasures", lazy("timeline"));
+define(globalThis, "performance", performance);
 
 // Locales
 
@@ -205,7 +196,7 @@ for (const [kind, getter, members] of [
 
 // The rest
 
-const console = {};
+export const console = {};
 forward(
   console,
   "log info debug warn error trace dir table assert count countReset group groupCollapsed groupEnd time timeLog timeEnd clear",
@@ -225,3 +216,17 @@ lazyGlobals("events", "Event EventTarget AbortController AbortSignal");
 lazyGlobals("crypto", "crypto");
 lazyGlobals("headers", "Headers");
 lazyGlobals("fetch", "Request Response");
+lazyGlobals("blob", "Blob File");
+lazyGlobals("subtle", "CryptoKey");
+lazyGlobals(
+  "streams",
+  "ReadableStream ReadableStreamDefaultController ReadableStreamDefaultReader WritableStream WritableStreamDefaultController " +
+    "WritableStreamDefaultWriter TransformStream TransformStreamDefaultController ByteLengthQueuingStrategy CountQueuingStrategy",
+);
+lazyGlobals("filters", "TextEncoderStream TextDecoderStream CompressionStream DecompressionStream");
+
+// Node's
+
+lazyGlobals("node/process", "process");
+lazyGlobals("node/buffer", "Buffer");
+lazyGlobals("node/timers", "setImmediate clearImmediate");

@@ -1,10 +1,14 @@
-// The random parts of crypto.
+// The global crypto.
 
 import { readsRandom } from "./core";
 import { DOMException } from "./exception";
-import { randomBytes } from "./host";
+import { randomBytes, require } from "./host";
 
 export const crypto = {
+  get subtle() {
+    return (require("subtle") as typeof import("./subtle")).subtle;
+  },
+
   getRandomValues<T extends ArrayBufferView>(array: T): T {
     if (!ArrayBuffer.isView(array) || !/(Int|Uint)\d/.test(Object.prototype.toString.call(array))) {
       throw new DOMException("getRandomValues needs a typed array of integers", "TypeMismatchError");

@@ -89,3 +89,14 @@ export function atob(data: unknown): string {
   if (!bytes) throw invalidCharacter("the text given to atob is not valid base64");
   return fromCodeUnits(bytes);
 }
+
+/** Returns the bytes of all the parts in one new array. */
+export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

@@ -2,6 +2,16 @@
 declare var __engine: {
   /** Returns the namespace object of a module that `NodeModule` knows, and throws for any other. */
   node(specifier: string): Record<string, unknown>;
+  /** Returns one of Node's modules as require does. One that is missing fails when it is used, and names `user`. */
+  builtin(specifier: string, user?: string): object;
+  /** Returns the require function of a file under the virtual root. `user` is the chain of packages that leads to it. */
+  requireFrom(file: string, user?: string): (specifier: string) => unknown;
+  /** The globals that Node has and a browser lacks. */
+  nodeGlobals: string[];
+  /** What becomes process.env, if it is set before that is first read. */
+  env: Record<string, unknown>;
+  /** Called just before code is refused a part of Node that the engine lacks. */
+  onMissing: (() => void) | undefined;
   /** Called just before code reads the clock or randomness. It stays set from task to task. */
   onVolatile: (() => void) | undefined;
   /** The same for the default time zone and the default locale. */

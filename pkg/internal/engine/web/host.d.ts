@@ -1,13 +1,13 @@
-// The functions that host.go gives to the files in this folder.
+// The functions that host.go gives to the files in web/ and node/.
 
 /** Where code finds the site's root. */
 export const root: string;
-/** Returns another file of this folder, which is loaded on first use. */
+/** Returns a file of web/, as "url", or of node/, as "node/url". It is loaded on first use. */
 export function require(specifier: string): unknown;
 
 export function print(level: string, text: string): void;
-/** Returns an object that starts empty in each task. */
-export function consoleState(): object;
+/** Returns the object of that name, which starts empty in each task. */
+export function taskState(name: string): object;
 
 export function setTimer(callback: () => void, delay: number, repeats: boolean): number;
 export function cancel(id: number, isRequest: boolean): void;
@@ -34,6 +34,7 @@ export type URLPart = "protocol" | "username" | "password" | "host" | "hostname"
 export type URLParts = Record<URLPart | "href", string>;
 export function parseURL(url: string, base?: string): URLParts | undefined;
 export function changeURL(href: string, part: URLPart, value: string): URLParts;
+export function toUnicode(domain: string): string;
 /** Returns the URL without credentials, for a message. */
 export function redactURL(url: string): string;
 
@@ -42,6 +43,30 @@ export function decode(bytes: Uint8Array, encoding: string, more: boolean): [tex
 export function encodingName(label: string): string | undefined;
 export function toBase64(bytes: Uint8Array): string;
 export function fromBase64(text: string): Uint8Array | undefined;
+
+/** These know latin1, ascii, hex, base64 and base64url, and are as lenient as Buffer. */
+export function bytesToText(bytes: Uint8Array, encoding: string): string;
+export function textToBytes(text: string, encoding: string): Uint8Array;
+export function indexOfBytes(bytes: Uint8Array, part: Uint8Array, last: boolean): number;
+
+export function hashNames(): string[];
+/** With a key, the result is an HMAC. */
+export function digest(hash: string, data: Uint8Array, key?: Uint8Array): Uint8Array;
+export function pbkdf2(hash: string, password: Uint8Array, salt: Uint8Array, rounds: number, length: number): Uint8Array;
+export function hkdf(hash: string, secret: Uint8Array, salt: Uint8Array, info: Uint8Array, length: number): Uint8Array;
+/** In GCM, the tag follows the encrypted data. */
+export function aes(mode: string, encrypts: boolean, key: Uint8Array, nonce: Uint8Array, data: Uint8Array, extra: Uint8Array, tagSize: number): Uint8Array;
+
+/** The formats are gzip, deflate, deflate-raw and brotli. A level of -1 is the usual one. */
+export function compress(format: string, data: Uint8Array, level: number): Uint8Array;
+export function decompress(format: string, data: Uint8Array, mayBeCut: boolean): Uint8Array;
+export function crc32(data: Uint8Array, before: number): number;
+
+export function hasNodeModule(name: string): boolean;
+/** Those that the engine lacks are among them. */
+export function nodeModuleNames(): string[];
+/** Returns a file's code as a CommonJS function, whichever kind of module it is. */
+export function compileModule(path: string): (exports: unknown, require: unknown, module: unknown, file: string, folder: string) => void;
 
 export interface Answer {
   url: string;

@@ -9,7 +9,7 @@ import { actions, extend } from "./link/actions";
 import { captures, describe, encode, properties, property } from "./link/heap";
 import { formats } from "./loader/formats";
 import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
-import { missingModule, nativeModule } from "./loader/natives";
+import { nativeModule } from "./loader/natives";
 import { type Dialect, Fault, type Request, newPass, page } from "./page";
 import { withBase } from "./render/addresses";
 import { checkCoercions } from "./render/coercion";
@@ -154,7 +154,6 @@ Object.assign(globalThis, {
     properties: json(properties),
     captures: json(captures),
     lazy,
-    missingModule,
     extend: json(extend),
   },
 });

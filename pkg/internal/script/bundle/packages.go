@@ -13,16 +13,8 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
-
-// NodeModules matches the specifiers of Node's own modules.
-const NodeModules = `^(node:.*|(assert|async_hooks|child_process|cluster|constants|crypto|dgram|dns|fs|http|http2|https|module|net|` +
-	`os|path|perf_hooks|process|readline|stream|tls|tty|url|util|v8|vm|worker_threads|zlib)(/[a-z]+)?)$`
-
-// shadowedModules matches those of Node's modules that an installed package may stand in for.
-const shadowedModules = `^(buffer|console|diagnostics_channel|domain|events|inspector|punycode|querystring|repl|string_decoder|timers)(/promises)?$`
 
 const stubPrefix = "kastro-stub:"
 
@@ -64,7 +56,7 @@ func Packages(resolver *Resolver, packages []*Package, mentions func(string) boo
 		return "", err
 	}
 	relate(packages, result.Metafile)
-	return packageScript(result), nil
+	return packageScript(resolver.tree, result), nil
 }
 
 // BrowserBuilds returns such a script for the packages that have a build for browsers. The
@@ -84,11 +76,11 @@ func BrowserBuilds(tree *site.Tree, packages []*Package) (string, error) {
 	if len(result.Errors) > 0 {
 		return "", errors.New(result.Errors[0].Text)
 	}
-	return packageScript(result), nil
+	return packageScript(tree, result), nil
 }
 
-func packageScript(result api.BuildResult) string {
-	return "$$define(function ($$need, $$peek) { const $$packages = [];\n" + withProbes(strict(result)) + "return $$packages });"
+func packageScript(tree *site.Tree, result api.BuildResult) string {
+	return "$$define(function ($$need, $$peek) { const $$packages = [];\n" + withFileVariables(tree, withProbes(strict(result)), result.Metafile) + "return $$packages });"
 }
 
 func buildPackages(options api.BuildOptions, packages ...*Package) api.BuildResult {
@@ -103,7 +95,12 @@ func buildPackages(options api.BuildOptions, packages ...*Package) api.BuildResu
 		}
 	}
 	options.Stdin = &api.StdinOptions{Contents: entry.String()}
-	return api.Build(options)
+	result := api.Build(options)
+	if missing := unresolved(result.Errors); missing != "" {
+		options.Plugins = append(slices.Clip(options.Plugins), deferMissing(missing))
+		result = api.Build(options)
+	}
+	return result
 }
 
 // stubbed returns the package that a specifier is the stub of, or nil.
@@ -119,13 +116,12 @@ func packageOptions(tree *site.Tree, packages []*Package, mentions func(string) 
 	options := buildTime(tree)
 	options.Define = production()
 	defineProbes(options.Define)
-	options.Define["import.meta.url"], options.Define["global"] = strconv.Quote("file://"+engine.VirtualRoot+"/node_modules/"), "globalThis"
+	defineFileVariables(options.Define)
 	options.Supported = map[string]bool{"import-meta": false, "using": false, "decorators": false}
 	options.Loader = map[string]api.Loader{".css": api.LoaderEmpty}
 	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
 		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubbed(packages, specifier)) })
-		virtual(build, NodeModules, tree.Root(), nodeModule)
-		fallBackOnNode(build)
+		serveNodeModules(build)
 		if !slices.ContainsFunc(packages, func(p *Package) bool { return !isZod.MatchString(p.File) }) && !mentions("locales") {
 			build.OnLoad(api.OnLoadOptions{Filter: `[/\\]zod[/\\]v4[/\\]locales[/\\]index\.js$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
 				return api.OnLoadResult{Contents: new("export {}")}, nil
@@ -147,27 +143,4 @@ func stub(tree *site.Tree, pkg *Package) string {
 		fmt.Fprintf(&getters, "get %q() { return x%d },", name, i)
 	}
 	return fmt.Sprintf("%simport %s;\nexport const namespace = { %s };", imports.String(), file, getters.String())
-}
-
-// fallBackOnNode takes one of the shadowedModules for Node's where no package has its name.
-func fallBackOnNode(build api.PluginBuild) {
-	build.OnResolve(api.OnResolveOptions{Filter: shadowedModules}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-		if isRetry := args.PluginData != nil; isRetry {
-			return api.OnResolveResult{}, nil
-		}
-		found := build.Resolve(args.Path, api.ResolveOptions{Kind: args.Kind, Importer: args.Importer, ResolveDir: args.ResolveDir, PluginData: true})
-		if len(found.Errors) == 0 {
-			return api.OnResolveResult{}, nil
-		}
-		return api.OnResolveResult{Path: "node:" + args.Path, Namespace: "virtual"}, nil
-	})
-}
-
-// nodeModule stands for one of Node's modules. Packages often import what they
-// never use, so one that the engine lacks fails only when it is called.
-func nodeModule(specifier string) string {
-	if _, ok := engine.NodeModule(specifier); ok {
-		return fmt.Sprintf("module.exports = __engine.node(%q)", specifier)
-	}
-	return fmt.Sprintf("module.exports = __kastro.missingModule(%q)", specifier)
 }

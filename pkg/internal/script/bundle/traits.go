@@ -41,9 +41,10 @@ func relate(packages []*Package, metafile string) {
 					continue
 				}
 				seen[imported.Path] = true
-				if name, isNode := strings.CutPrefix(imported.Path, virtualPrefix); isNode {
+				if name, isNode := strings.CutPrefix(imported.Path, nodeNamespace+":"); isNode {
+					name, _, _ = strings.Cut(name, importedBy)
 					t.NodeModules = append(t.NodeModules, name)
-				} else if !imported.External {
+				} else if !imported.External && !isStandIn(imported.Path) {
 					queue, users[imported.Path] = append(queue, imported.Path), append(users[imported.Path], i)
 				}
 			}

@@ -10,7 +10,7 @@ import { domModule } from "../render/dom";
 import { i18nModule } from "../render/i18n";
 import { buildOnly } from "../values/kinds";
 import { Gate, keyOf } from "../values/markup";
-import { tryBrowserBuilds } from "../values/packages";
+import { builtIn } from "../values/natures";
 import { loadNative } from "./loader";
 import * as core from "../core";
 
@@ -45,20 +45,9 @@ function create(name: string): Record<string, unknown> {
 
 function forBuild(name: string, namespace: Record<string, unknown>): Record<string, unknown> {
   for (const value of [namespace, ...Object.values(namespace)]) {
-    if (value instanceof Object && value !== URL && value !== URLSearchParams) buildOnly.set(value, name);
+    if (value instanceof Object && !builtIn(value)) buildOnly.set(value, name);
   }
   return namespace;
-}
-
-/** Stands for one of Node's modules that a package imports and the engine lacks. */
-export function missingModule(name: string): object {
-  const refuse = (): never => {
-    tryBrowserBuilds();
-    throw new Fault(`a package uses ${name}, which the build does not have`, "Of Node's modules it has node:fs, node:path and node:url. Look for a version of the package that runs in a browser.");
-  };
-  // A bundler copies the keys and keeps the prototype, so the proxy must be that.
-  const anything: object = new Proxy(function () {}, { get: (_, key) => (typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : anything), apply: refuse, construct: refuse });
-  return Object.create(anything) as object;
 }
 
 /** See modules.Catalog.Script. */

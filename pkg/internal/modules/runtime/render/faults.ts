@@ -3,7 +3,6 @@
 import { isThawed, thaw } from "../content/entries";
 import { type Context, Fault, type Report, page } from "../page";
 import { classes, closures } from "../values/closures";
-import { checkForNodeGlobal } from "../values/packages";
 import { NeedsBrowser, missingGlobal } from "../values/step";
 
 let lastThrown: { value: unknown; stack: string | undefined } | undefined;
@@ -42,6 +41,13 @@ function report(error: unknown, site: number): Report | Endless {
     const hint = "Kastro's Intl has less than a browser's. Do without this, or call it in the browser, from dom.run(() => …).";
     return { message: `${error.name}: ${error.message}`, hint, stack, site };
   }
+  if ("code" in error && error.code === "ERR_NODE_UNSUPPORTED") {
+    const hint = "Kastro runs JavaScript and WebAssembly. It starts no programs or threads, and connects only by fetch: look for a package that runs in a browser or on an edge worker.";
+    return { message: error.message, hint, stack, site };
+  }
+  if ("code" in error && (error.code === "MODULE_NOT_FOUND" || error.code === "ERR_MODULE_NOT_FOUND")) {
+    return { message: error.message, hint: "If it is a package, install it into the site's node_modules.", stack, site };
+  }
   const what = missingGlobal(error);
   // Only a package, or code that follows Astro's rules, gets this far.
   const hint = "Markup is made once, before any visitor comes. Run this code from a handler or dom.run(() => …), or in an .astro file from a <script>.";
@@ -60,7 +66,6 @@ export function record(error: unknown, site: number): boolean {
     thaw(true);
     return (page.again = true);
   }
-  checkForNodeGlobal(error);
   const fault = report(error, site);
   page.faults.push(fault);
   return "culprit" in fault;

@@ -50,7 +50,8 @@ const isVisitors = (name: string): boolean => !(name in globalThis) && !SERVER_G
 
 /** Precedes `typeof name`, where no declaration has that name. */
 export function probe(name: string): void {
-  if (isVisitors(name)) noteVisitor(false);
+  // The build has Buffer and the like, so a script must not take over the answer. It cannot ship `process`.
+  if (isVisitors(name) || (name !== "process" && __engine.nodeGlobals.includes(name))) noteVisitor(false);
 }
 
 __engine.onVolatile = noteVolatile;

@@ -62,4 +62,21 @@ function fromBase64(text: string): string {
   return atob(text.length % 4 === 1 ? text.slice(0, -1) : text);
 }
 
-Reflect.set(globalThis, "process", Object.freeze({ env, cwd: () => "/site" }));
+/** What this pass has assigned to process.env. A variable that it has deleted is undefined. */
+const assigned = new Map<string | symbol, string | undefined>();
+onNewPass(() => assigned.clear());
+
+const isSet = (name: string | symbol): boolean => (assigned.has(name) ? assigned.get(name) !== undefined : has(name));
+const current = (name: string | symbol): unknown => (assigned.has(name) ? assigned.get(name) : read(name));
+
+__engine.env = new OwnProxy(
+  {},
+  {
+    get: (target, name) => current(name) ?? Reflect.get(target, name),
+    has: (_, name) => isSet(name),
+    ownKeys: () => [...new Set([...Object.keys(env), ...assigned.keys()])].filter(isSet),
+    getOwnPropertyDescriptor: (_, name) => (isSet(name) ? { get: () => current(name), enumerable: true, configurable: true } : undefined),
+    set: (_, name, value) => !!assigned.set(name, String(value)),
+    deleteProperty: (_, name) => !!assigned.set(name, undefined),
+  },
+);

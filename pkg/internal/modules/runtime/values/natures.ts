@@ -31,7 +31,7 @@ export function dataOf(holder: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(holder, key)?.value;
 }
 
-const globalNames = Object.getOwnPropertyNames(globalThis).filter((name) => !name.startsWith("__") && name !== "process");
+const globalNames = Object.getOwnPropertyNames(globalThis).filter((name) => !name.startsWith("__") && !__engine.nodeGlobals.includes(name));
 let builtIns: Map<unknown, string> | undefined;
 
 function addBuiltIn(table: Map<unknown, string>, value: unknown, path: string, depth: number): void {

@@ -94,7 +94,7 @@ export const packageOf = (namespace: unknown): Package | undefined => byNamespac
  * Code has asked for a part of Node that the engine lacks. If that may have been a package
  * with a build for browsers, this asks for another pass with that build.
  */
-export function tryBrowserBuilds(): void {
+function tryBrowserBuilds(): void {
   for (const { info, isUsed, variant } of order) {
     if (!isUsed || !info.hasBrowserBuild || variant !== "packages") continue;
     needsNode.add(info.index);
@@ -102,10 +102,7 @@ export function tryBrowserBuilds(): void {
   }
 }
 
-/** Does the same if an error says that one of Node's globals is missing. */
-export function checkForNodeGlobal(error: unknown): void {
-  if (error instanceof ReferenceError && /^'(Buffer|setImmediate|__dirname|__filename)' is not defined$/.test(error.message)) tryBrowserBuilds();
-}
+__engine.onMissing = tryBrowserBuilds;
 
 /** Reports whether a package looked for a browser as it loaded, and so may lack some functions here. */
 export const foundNoBrowser = (index: number): boolean => !!byIndex.get(index)?.probed;

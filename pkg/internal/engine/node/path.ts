@@ -1,6 +1,7 @@
 // node:path. It is the POSIX form on every system.
 
-import { root } from "./host";
+import { root } from "../web/host";
+import { load, withLazy } from "./internal/support";
 
 interface Parsed {
   root: string;
@@ -11,7 +12,7 @@ interface Parsed {
 }
 
 function checked(path: unknown): string {
-  if (typeof path !== "string") throw new TypeError(`a path must be a string, not ${path === null ? "null" : typeof path}`);
+  if (typeof path !== "string") throw Object.assign(new TypeError(`a path must be a string, not ${path === null ? "null" : typeof path}`), { code: "ERR_INVALID_ARG_TYPE" });
   return path;
 }
 
@@ -50,13 +51,13 @@ function relative(from: string, to: string): string {
   return [...start.slice(shared).fill(".."), ...end.slice(shared)].join("/");
 }
 
-function dirname(path: string): string {
+export function dirname(path: string): string {
   const slash = trimEnd(path).lastIndexOf("/");
   if (slash <= 0) return isAbsolute(path) ? "/" : ".";
   return slash === 1 && isAbsolute(path) ? "//" : path.slice(0, slash);
 }
 
-function basename(path: string, suffix = ""): string {
+export function basename(path: string, suffix = ""): string {
   const base = trimEnd(path).split("/").at(-1)!;
   if (suffix === path) return "";
   return suffix && base !== suffix && base.endsWith(suffix) ? base.slice(0, -suffix.length) : base;
@@ -98,4 +99,4 @@ const path = {
   toNamespacedPath: (path: string) => path,
 };
 
-export default Object.assign(path, { posix: path });
+export default withLazy(Object.assign(path, { posix: path }), { win32: (): object => load<{ default: object }>("path/win32") });

@@ -1,0 +1,6 @@
+// node:constants.
+
+import { constants } from "./internal/stats";
+import os from "./os";
+
+export default { ...os.constants.errno, ...os.constants.signals, ...constants };

@@ -1,0 +1,3 @@
+// node:path/posix.
+
+export { default } from "../path";
