@@ -2,8 +2,8 @@
 // is a site that lies under the user's: its src and public folders fill in whatever
 // files that lacks. Its starter folder is what `kastro new` writes.
 //
-// The folder base has the files that all themes have, and none has the starter of a
-// site without a theme.
+// The folder base has the files that all themes have, and none has the starters of
+// sites without a theme.
 package themes
 
 import (
@@ -30,6 +30,9 @@ func Find(name string) (fs.FS, bool) {
 func Starter(name string) (fs.FS, bool) {
 	return layers{name + "/starter", "base/starter"}, name == "none" || slices.Contains(Names(), name)
 }
+
+// TailwindStarter returns the files of a new site that has Tailwind, and no theme.
+func TailwindStarter() fs.FS { return layers{"none/tailwind", "none/starter", "base/starter"} }
 
 // layers shows embedded folders as one, in which the first to have a file wins. To
 // list a folder, use fs.ReadDir or fs.WalkDir: an opened one shows a single layer.

@@ -17,6 +17,8 @@ import (
 type NewOptions struct {
 	Dir   string // made if it is missing; "" is the working directory
 	Theme string // one of Themes, or "none"; "" is "blog"
+	// Tailwind sets up Tailwind CSS, and needs the Theme "none". The site builds once its packages are installed.
+	Tailwind bool
 }
 
 // Themes returns the names of the built-in themes.
@@ -30,6 +32,12 @@ func New(options NewOptions) ([]string, error) {
 	starter, ok := themes.Starter(theme)
 	if !ok {
 		return nil, fmt.Errorf("there is no theme %q; the themes are %s", theme, strings.Join(Themes(), " and "))
+	}
+	if options.Tailwind && theme != "none" {
+		return nil, fmt.Errorf(`the theme %q has styles of its own; Tailwind needs the theme "none"`, theme)
+	}
+	if options.Tailwind {
+		starter = themes.TailwindStarter()
 	}
 	var files, clashes []string
 	err := fs.WalkDir(starter, ".", func(name string, entry fs.DirEntry, err error) error {

@@ -19,6 +19,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
+	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/tool"
 )
 
@@ -61,6 +62,9 @@ type Hooks struct {
 	Advise func(path string) string
 	// Load reads a file with one of the Extensions or Variants. It returns nil to pass.
 	Load func(File) (*Module, error)
+	// TransformCSS may change a stylesheet of any format before it is read. All the plugins
+	// are asked, and each gets what the one before has returned. It runs concurrently.
+	TransformCSS func(style.Source) (style.Source, error)
 	// Inline returns the markup of an Image, if it can stand in a page, with short names from the table.
 	Inline func(file string, table *names.Table) (media.Inline, error)
 	// Declare returns the TypeScript declarations of a file with one of the Extensions.

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -43,6 +44,8 @@ type Graph struct {
 	sheets  map[string]*Sheet
 	targets map[*compile.Import]*Module
 	sums    []func() cache.Key // by ID
+
+	compiledApart sync.Map // the keys are the *style.Sheet that tools have made, and that Sheets lacks
 }
 
 // The kinds of module: those that plugins load, and three of the graph's own.

@@ -38,7 +38,7 @@ func (g *loading) read(m *Module) (sheets []*Sheet, err error) {
 		err = diag.Errorf(g.importedAt(m), "the config cannot import %s", m.File).WithHint("Import it from a component.")
 	case variant == asURL:
 		m.Kind = Text
-		m.Text, err = g.Media.Copy(m.File)
+		m.Text, err = g.urlOf(m.File)
 	case variant == asWorker:
 		m.Kind = Worker
 		m.Text, m.Inputs, err = g.Publisher().Worker(m.File)
@@ -97,8 +97,25 @@ func (g *loading) take(m *Module, loaded *format.Module) ([]*Sheet, error) {
 
 func (g *loading) readSheet(m *Module, source style.Source, trigger string) ([]*Sheet, error) {
 	m.Kind = Style
-	sheet, err := style.Parse(source, g.Styles)
+	sheet, err := g.parseSheet(source)
 	return []*Sheet{{Sheet: sheet, File: m.File, Site: -1, Trigger: trigger}}, err
+}
+
+func (g *loading) parseSheet(source style.Source) (*style.Sheet, error) {
+	source, err := g.transformCSS(source)
+	if err != nil {
+		return nil, err
+	}
+	return style.Parse(source, g.Styles)
+}
+
+func (g *loading) transformCSS(source style.Source) (_ style.Source, err error) {
+	for _, p := range g.plugins {
+		if p.TransformCSS != nil && err == nil {
+			source, err = p.TransformCSS(source)
+		}
+	}
+	return source, err
 }
 
 func (g *loading) readOwn(m *Module) (err error) {
@@ -138,7 +155,7 @@ func (g *loading) compile(m *Module, text string, options compile.Options) (shee
 		if options.Origin != nil {
 			source = g.inFile(source, options.Origin(template.Start))
 		}
-		sheet, err := style.Parse(source, g.Styles)
+		sheet, err := g.parseSheet(source)
 		sheets = append(sheets, &Sheet{Sheet: sheet, File: m.File, Site: template.Site, reads: template.Reads})
 		errs = append(errs, err)
 	}

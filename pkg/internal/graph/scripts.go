@@ -28,7 +28,7 @@ func (g *loading) bundleScripts() error {
 	for _, m := range owners {
 		scripts = append(scripts, m.Script)
 	}
-	var plugins []api.Plugin
+	plugins := []api.Plugin{g.sheetsInScripts()}
 	for _, p := range g.plugins {
 		if p.Browser != nil {
 			plugins = append(plugins, *p.Browser)

@@ -182,7 +182,7 @@ func (p *Project) RefreshBodies(files []string) bool {
 		isMadeFrom := func(m *graph.Module) bool {
 			return m.File == file && m.Kind != graph.Markdown || slices.Contains(m.Inputs, file)
 		}
-		if slices.ContainsFunc(p.Graph.Modules, isMadeFrom) || !p.Library.RefreshBody(file) {
+		if slices.ContainsFunc(p.Graph.Modules, isMadeFrom) || p.Graph.HasOutdatedSheet(file) || !p.Library.RefreshBody(file) {
 			return false
 		}
 	}

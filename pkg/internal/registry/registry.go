@@ -12,6 +12,9 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/astro"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/css"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/css/postcss"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/css/preprocess"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/css/tailwind"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/data"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/font"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/image"
@@ -36,6 +39,9 @@ func Default() *Registry {
 		Formats: format.Plugins{
 			js.Plugin,
 			css.Plugin,
+			preprocess.Plugin, // these three transform a sheet in this order
+			tailwind.Plugin,
+			postcss.Plugin,
 			data.Plugin,
 			markdown.Plugin,
 			mdx.Plugin,

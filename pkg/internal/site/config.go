@@ -46,10 +46,24 @@ type Config struct {
 	InlineStyles string     // "always" or "never" overrules Inline for stylesheets
 	Verbatim     bool       // minifying leaves comments, scripts and styles as they were written
 	Whitespace   Whitespace // in templates
-	Flavor       any        // the flavor's own settings, whose JSON is a part of every cache key
+	Styles       Styles
+	Flavor       any // the flavor's own settings, whose JSON is a part of every cache key
 
 	file, text string
 	beside     map[string]diag.Position // the keys that Extend has set
+}
+
+// Styles is what a config says about the tools for stylesheets.
+type Styles struct {
+	Preprocessors map[string]json.RawMessage // the options of each, by its language
+	Tailwind3     *Tailwind3                 // unless nil, every sheet goes through it and autoprefixer
+}
+
+// Tailwind3 is how a site runs that version of Tailwind.
+type Tailwind3 struct {
+	ConfigFile string `json:"configFile"` // "" for the usual names
+	Nesting    bool   `json:"nesting"`
+	BaseStyles bool   `json:"applyBaseStyles"` // each page links Tailwind's three layers
 }
 
 // Whitespace is what becomes of the white space in a template.

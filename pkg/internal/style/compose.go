@@ -1,6 +1,7 @@
 package style
 
 import (
+	"path"
 	"slices"
 	"strings"
 
@@ -10,7 +11,10 @@ import (
 )
 
 // IsModule reports whether a file is a CSS module, which is scoped however it is imported.
-func IsModule(file string) bool { return strings.HasSuffix(strings.ToLower(file), ".module.css") }
+func IsModule(file string) bool {
+	_, isSheet := LangOf(file)
+	return isSheet && strings.HasSuffix(strings.ToLower(strings.TrimSuffix(file, path.Ext(file))), ".module")
+}
 
 // composition is one class in a composes declaration.
 type composition struct {
@@ -88,7 +92,8 @@ func (im *importer) locateComposed(u *unit, c *composition) {
 		return
 	}
 	at := &edit{start: c.start, text: c.from}
-	if src, ok := im.find(u, at, parseReference(c.from)); ok && !strings.HasSuffix(strings.ToLower(src.File), ".css") {
+	src, ok := im.find(u, at, parseReference(c.from))
+	if _, isSheet := LangOf(src.File); ok && !isSheet {
 		im.fail(u, at, "Name a .css file.", "%s is not a stylesheet", src.File)
 	} else if ok {
 		c.file = src.File

@@ -15,6 +15,9 @@ import (
 // passes them on unharmed.
 var timelineRange = regexp.MustCompile(`(?i)\b(cover|contain|entry|exit|scroll)(-crossing)?\s+[-+.0-9]+%`)
 
+// maxLinted bounds the work on a package's sheet, none of whose warnings are reported.
+const maxLinted = 500
+
 // lint asks esbuild what browsers will ignore in the unit. It reads the text as
 // written, so that its positions are the user's.
 func (u *unit) lint() (warnings []*diag.Diagnostic, errs []error) {
@@ -28,15 +31,15 @@ func (u *unit) lint() (warnings []*diag.Diagnostic, errs []error) {
 	for _, m := range result.Errors {
 		errs = append(errs, u.diagnose(m, diag.Errorf, "Correct or simplify the CSS here."))
 	}
-	for _, m := range result.Warnings {
-		if u.vendored() || m.Location == nil || len(warnings) == maxErrors {
+	for _, m := range result.Warnings[:min(len(result.Warnings), maxLinted)] {
+		if m.Location == nil || len(warnings) == maxErrors {
 			continue
 		}
 		line, column := m.Location.LineText, m.Location.Column
 		near := line[max(0, min(column-24, len(line))):min(column+24, len(line))]
 		// What a substitution will be is not known yet, and :global() is ours to judge.
 		ours := hasPlaceholder(line) || strings.Contains(m.Text, ":global(") || strings.Contains(m.Text, ":local(") || u.replaces(u.offsetOf(m))
-		if !ours && !timelineRange.MatchString(near) {
+		if !ours && !timelineRange.MatchString(near) && u.isAuthored(u.offsetOf(m), u.offsetOf(m)+max(m.Location.Length, 3)) {
 			warnings = append(warnings, u.diagnose(m, diag.Warningf, "Browsers ignore what they cannot read: correct it or remove it."))
 		}
 	}

@@ -30,4 +30,4 @@ func (s Source) Locate(offset int) Place {
 }
 
 // IsGenerated reports whether a front end wrote the sheet, and chose its keys.
-func (s *Sheet) IsGenerated() bool { return s.units[0].Origin != nil }
+func (s *Sheet) IsGenerated() bool { return s.units[0].Origin != nil && s.units[0].Compiled == nil }

@@ -54,7 +54,7 @@ func (p *parser) fail(at css.Token, hint, format string, args ...any) {
 
 // invalid reports a statement that browsers skip over.
 func (p *parser) invalid(at css.Token, hint, message string) {
-	if !p.vendored() {
+	if p.isAuthored(at.Start, at.End) {
 		p.fail(at, hint, "%s", message)
 	}
 }
@@ -227,6 +227,14 @@ func (p *parser) atRule(tokens, prelude []css.Token, in place, r *rule) {
 			for _, t := range prelude {
 				p.confine(t.Inner, false)
 			}
+		}
+	case "tailwind", "apply":
+		if len(prelude) > 0 && strings.HasPrefix(prelude[0].Raw, "--") {
+			break // a mixin of CSS itself
+		}
+		p.replace(first.Start, tokens[len(tokens)-1].End, "")
+		if p.Compiled != nil || p.isAuthored(first.Start, first.End) {
+			p.fail(first, "Check that this version of Tailwind has it, and that the stylesheet is imported by a module.", "Tailwind has not processed this %s", first.Raw)
 		}
 	case "value":
 		if p.module {

@@ -224,7 +224,7 @@ func (sc *scope) claim(owners map[string]string, keyOf func(*edit) string) {
 	thisRank, warned := map[string]bool{}, map[string]bool{}
 	for _, s := range sc.sheets {
 		for u, e := range s.edits() {
-			if !e.defines() {
+			if !e.defines() || e.foreign {
 				continue
 			}
 			key := keyOf(e)

@@ -145,4 +145,7 @@ func (p *parser) name(kind editKind, t css.Token, in place) {
 	}
 	e := p.record(kind, t)
 	e.global, e.preserve = in.global, in.preserve
+	if c := p.Compiled; c != nil && c.Keeps != nil && c.Keeps(e.text) {
+		e.preserve, e.foreign = true, true
+	}
 }

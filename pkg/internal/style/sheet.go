@@ -10,6 +10,7 @@ package style
 
 import (
 	"errors"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -29,12 +30,41 @@ type Source struct {
 	// ByAttribute confines its selectors to the elements that have a minted attribute.
 	ByAttribute bool
 	Global      bool // no name is changed
+	// Lang is one of Languages, if the text has yet to be compiled to CSS.
+	Lang string
+	// Compiled is set if a tool has made the CSS. Origin then leads to what it was made from.
+	Compiled *Compilation
+	Warnings []*diag.Diagnostic // of the tools
 
 	// Origin is for CSS that a front end generated, which is then all of Text. It is
 	// exact from the start of each declaration's value to its end, and the brace
 	// of a style rule leads to the start of that rule. See Locate.
 	Origin func(offset int) Place
 }
+
+// Languages are the extensions of the files that compile to CSS, less the dot.
+var Languages = []string{"scss", "sass", "less", "styl", "stylus"}
+
+// LangOf returns the Lang of a file, and whether it is a stylesheet.
+func LangOf(file string) (lang string, ok bool) {
+	ext := strings.TrimPrefix(strings.ToLower(path.Ext(file)), ".")
+	if slices.Contains(Languages, ext) {
+		return ext, true
+	}
+	return "", ext == "css" || ext == "pcss" || ext == "postcss"
+}
+
+// Compilation is what is known of CSS that tools have made.
+type Compilation struct {
+	Files []string // the stylesheets that went into it
+	// Keeps, unless nil, reports whether a name is the tool's own, which scoping leaves as it is.
+	Keeps func(name string) bool
+	// OutdatedBy, unless nil, reports whether a change to a file outside Files calls for other CSS.
+	OutdatedBy func(file string) bool
+}
+
+// Code returns the text that is to be read as CSS, or compiled to it.
+func (s Source) Code() string { return newUnit(s).css }
 
 // Loader reaches the files that a sheet refers to. Paths are relative to the
 // site. Bundle uses Asset and Base, and Parse the rest.
@@ -74,6 +104,7 @@ func Parse(src Source, l Loader) (*Sheet, error) {
 		sheet:  &Sheet{scopeName: src.Scope, global: src.Global, byAttribute: src.ByAttribute, module: IsModule(src.File)},
 		done:   map[string]*unit{},
 	}
+	im.sheet.warnings = slices.Clone(src.Warnings)
 	im.load(newUnit(src))
 	if len(im.errs) > 0 {
 		return nil, errors.Join(im.errs...)
@@ -87,6 +118,9 @@ func (s *Sheet) Files() []string {
 	var files []string
 	for _, u := range s.units {
 		files = append(files, u.File)
+		if u.Compiled != nil {
+			files = append(files, u.Compiled.Files...)
+		}
 		for _, e := range u.edits {
 			if e.file != "" {
 				files = append(files, e.file)
@@ -95,6 +129,12 @@ func (s *Sheet) Files() []string {
 	}
 	slices.Sort(files)
 	return slices.Compact(files)
+}
+
+// IsOutdatedBy reports whether a tool would make the sheet otherwise, now that a file has changed.
+func (s *Sheet) IsOutdatedBy(file string) bool {
+	c := s.units[0].Compiled
+	return c != nil && c.OutdatedBy != nil && c.OutdatedBy(file)
 }
 
 // Warnings returns what browsers will ignore in the sheet and, after Name, the
@@ -156,7 +196,10 @@ func (im *importer) follow(u *unit, e *edit) {
 		im.fail(u, e, "Import the stylesheet from the module instead.", "the path of an @import cannot hold a ${} substitution")
 		return
 	}
-	if src, ok := im.find(u, e, ref); ok {
+	src, ok := im.find(u, e, ref)
+	if lang, _ := LangOf(src.File); lang != "" {
+		im.fail(u, e, "Import it from a module, or from a stylesheet in its own language.", "CSS cannot import %s, which is not CSS", src.File)
+	} else if ok {
 		im.enter(u, e, src)
 	}
 }
@@ -217,7 +260,7 @@ func (im *importer) locate(u *unit, e *edit) {
 			"a relative url() cannot hold a ${} substitution")
 	case relative:
 		from := u.File
-		if u.Origin != nil {
+		if u.Origin != nil && u.Compiled == nil {
 			from = u.Origin(e.start).File
 		}
 		e.file = path.Join(path.Dir(from), ref.path)
@@ -226,6 +269,23 @@ func (im *importer) locate(u *unit, e *edit) {
 				e.file = file
 			}
 		}
+		if u.Compiled != nil {
+			im.passOverMissing(u, e)
+		}
+	}
+}
+
+// passOverMissing leaves a url() as it is if a tool has made it up, and it leads nowhere. A
+// post that mentions bg-[url(a.png)] is enough for that.
+func (im *importer) passOverMissing(u *unit, e *edit) {
+	if _, err := im.Read(e.file); errors.Is(err, fs.ErrNotExist) && !u.isAuthored(e.start, e.end) {
+		at := u.at(e.start)
+		if isInstalled(at.File) {
+			at = diag.Position{File: u.File}
+		}
+		im.sheet.warnings = append(im.sheet.warnings, diag.Warningf(at, "the compiled CSS has url(%s), and there is no %s", e.text, e.file).
+			WithHint("The path starts at the folder of %s. For a file in public/, start it with a slash.", u.File))
+		*e = edit{kind: editReplace, start: e.start, end: e.end, text: u.css[e.start:e.end]}
 	}
 }
 

@@ -76,7 +76,7 @@ func (u *unit) runs() (runs []*run) {
 			if s.Block != nil {
 				prelude := strings.Join(strings.Fields(u.css[first.Start:s.Block.Start]), " ")
 				inner := run{unit: u, within: append(slices.Clone(around.within), withoutPlaceholders(prelude)), rule: first.Start}
-				if u.Origin != nil {
+				if u.Origin != nil && u.Compiled == nil {
 					inner.rule = s.Block.Start
 				}
 				walk(s.Block.Inner, inner, inStyleRule || first.Kind != css.AtKeyword && !inKeyframes(around.within))

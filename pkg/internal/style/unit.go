@@ -32,6 +32,7 @@ type edit struct {
 
 	global   bool   // a name inside :global()
 	preserve bool   // a name under @preserve
+	foreign  bool   // such a name that a tool has made, and which gets no other key
 	key      string // a name's key from @export {Key}
 	property string // the custom property that an editMention is in
 	file     string // the file that an editURL names
@@ -76,10 +77,18 @@ func newUnit(src Source) *unit {
 	return u
 }
 
-// vendored reports whether the unit is from a package. Its users cannot mend it,
-// so what browsers skip over in it is not reported.
-func (u *unit) vendored() bool {
-	return strings.Contains("/"+u.File, "/node_modules/")
+func isInstalled(file string) bool { return strings.Contains("/"+file, "/node_modules/") }
+
+// isAuthored reports whether the site's author wrote a range of the CSS, and neither a package
+// nor a tool. What browsers skip over is reported only there, where it can be mended.
+func (u *unit) isAuthored(start, end int) bool {
+	if u.Compiled == nil || isInstalled(u.File) {
+		return !isInstalled(u.File)
+	}
+	at := u.Locate(start)
+	// A tool may choose other quotes.
+	unquoted := strings.NewReplacer(`"`, "", "'", "").Replace
+	return !isInstalled(at.File) && strings.Contains(unquoted(at.Position().LineText), unquoted(u.css[min(start, len(u.css)):min(end, len(u.css))]))
 }
 
 // at returns the place in the user's file of an offset in the unit's CSS.

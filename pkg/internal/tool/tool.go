@@ -53,6 +53,9 @@ func Answer[In, Out any](answer func(In) (Out, error)) Question {
 // A Host keeps the tools' VMs. A development server has one for all its readings of a site.
 // The zero Host is ready for use, and must be closed.
 type Host struct {
+	// Memory is for what a plugin keeps from one reading to the next, under a key of its own type.
+	Memory sync.Map
+
 	workers  sync.Map // of *worker, by the tool's name
 	packages sync.Map // of stampedSum, by file
 }

@@ -127,6 +127,7 @@ func TestFaults(t *testing.T) {
 		"throws.ts":  "type A = 1;\n\ninterface B {}\nconst a: A = (null as any).x;\nexport default a",
 		"throws.cjs": "\nrequire('strict')(1)", "syntax.js": "module.exports = {\n  a b\n}", "loops.js": "\n\nfor (;;) {}",
 		"missing.js": "\nrequire('@scope/absent/deep')", "native.js": "require('outer')", "spawns.js": "require('runner')", "fine.js": "module.exports = 1",
+		"lacks.js": "require('killer')", "node_modules/killer/index.js": "process.chdir('/')",
 
 		"node_modules/strict/index.js": `module.exports = () => { throw new RangeError("too small") }`,
 		"node_modules/outer/index.js":  `try { require("inner") } catch { throw new Error("reinstall everything") }`,
@@ -139,6 +140,7 @@ func TestFaults(t *testing.T) {
 		"syntax.js":  `syntax.js:2:5: Expected "}" but found "b"`,
 		"missing.js": "missing.js:2:8: cannot find the package @scope/absent | Install it: npm install -D @scope/absent",
 		"native.js":  "native.js:1:8: inner needs a native addon, which the build does not have | It is loaded through native.js → outer → inner.",
+		"lacks.js":   "lacks.js:1:8: killer uses process.chdir, which the build does not have | It is loaded through lacks.js → killer.",
 		"spawns.js":  "spawns.js:1:8: runner needs node:child_process, which the build does not have | It is loaded through spawns.js → runner.",
 	} {
 		if got := f.run("main", "./"+file); !strings.HasPrefix(got, want) {

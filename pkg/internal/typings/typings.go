@@ -58,7 +58,7 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 			union = "\n  | " + literals(slices.Sorted(maps.Keys(keys)), "\n  | ") + "\n"
 		}
 		// The tsconfig's rootDirs lays this folder over the site.
-		files["types/sheets/"+strings.TrimSuffix(file, ".css")+".d.css.ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n" + namedExports(file, keys)
+		files["types/sheets/"+strings.TrimSuffix(file, path.Ext(file))+".d"+path.Ext(file)+".ts"] = generated + "declare const sheet: Kastro.Sheet<" + union + ">;\nexport default sheet;\n" + namedExports(file, keys)
 	}
 	// The theme is laid under the site in the same way. This is also where people read it.
 	for _, file := range tree.ThemeSources() {
@@ -79,7 +79,7 @@ func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader, files []str
 		}
 	}
 	for _, file := range files {
-		if all[file] != nil || !isOwnSheet(file) {
+		if all[file] != nil || path.Ext(file) != ".css" || !isOwnSheet(file) {
 			continue
 		}
 		text, err := tree.Text(file)
@@ -111,7 +111,8 @@ func namedExports(file string, keys map[string]string) string {
 }
 
 func isOwnSheet(file string) bool {
-	return path.Ext(file) == ".css" && filepath.IsLocal(file) && !strings.Contains("/"+file, "/node_modules/")
+	_, isSheet := style.LangOf(file)
+	return isSheet && filepath.IsLocal(file) && !strings.Contains("/"+file, "/node_modules/")
 }
 
 // literals returns texts as TypeScript's string literals.

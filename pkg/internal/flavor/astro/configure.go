@@ -92,14 +92,5 @@ func checkFiles(tree *site.Tree) error {
 	if at, text, _ := find([]string{"src/fetch"}, code...); strings.Contains(text, "export default") {
 		errs = append(errs, diag.Warningf(at, "Kastro does not send requests through this file").WithHint("If it is an ordinary module, give it another name."))
 	}
-	if at, text, found := find([]string{"postcss.config", ".postcssrc"}, append(code, "", ".cjs", ".cts", ".json", ".yaml", ".yml")...); found {
-		fault := diag.Errorf(at, "Kastro does not run PostCSS").WithHint("Run it beforehand with its config in another folder, and import the CSS that it writes.")
-		// Without prefixes and minifying, a site still looks the same.
-		if rest := strings.ReplaceAll(text, "postcss-load-config", ""); !strings.Contains(rest, "tailwind") && !strings.Contains(rest, "postcss-") &&
-			(strings.Contains(rest, "autoprefixer") || strings.Contains(rest, "cssnano")) {
-			fault.Severity = diag.Warning
-		}
-		errs = append(errs, fault)
-	}
 	return errors.Join(errs...)
 }

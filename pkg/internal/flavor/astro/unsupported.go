@@ -13,7 +13,7 @@ import (
 
 const (
 	noFramework = "Kastro ships no framework. Write the components as .astro files with a <script>, or in Kastro's JSX, which needs no integration."
-	noPlugins   = "Of Astro's integrations, Kastro has @astrojs/mdx and @astrojs/sitemap, and it runs no Vite plugins. To change pages, use `transforms` in kastro.config.ts."
+	noPlugins   = "Of Astro's integrations, Kastro has @astrojs/mdx, @astrojs/sitemap and @astrojs/tailwind, and of Vite's plugins, @tailwindcss/vite. To change pages, use `transforms` in kastro.config.ts."
 )
 
 // refuseImport names an import that needs what Kastro lacks, whether or not it is installed.
@@ -21,9 +21,6 @@ func refuseImport(i format.Import) error {
 	switch ext := path.Ext(i.Path); {
 	case strings.HasPrefix(i.Path, "astro:") || i.Path == "astro/container":
 		return diag.Errorf(i.Position(), "Kastro does not have %s", i.Path).WithHint("%s", inPlaceOf(i.Path))
-	case ext == ".scss", ext == ".sass", ext == ".less", ext == ".styl":
-		return diag.Errorf(i.Position(), "Kastro does not support styles in %s", ext[1:]).
-			WithHint("Write CSS, which has nesting and variables, or compile the file beforehand and import the result.")
 	case ext == ".vue", ext == ".svelte":
 		return diag.Errorf(i.Position(), "Kastro does not support %s components", ext).WithHint(noFramework)
 	}
@@ -73,7 +70,7 @@ func isBare(specifier string) bool {
 var plugins = []struct{ names, hint string }{
 	{`^@astrojs/(react|preact|vue|svelte|solid-js|lit|alpinejs)$|^@qwik`, noFramework},
 	{`^@astrojs/(node|vercel|netlify|cloudflare)\b|adapter`, "Kastro makes static sites only. Remove the adapter, and name the host with --host, or with `host` in kastro.config.ts."},
-	{`tailwind|unocss`, "Run its own command beforehand, and import the CSS file that it writes."},
+	{`unocss`, "Run its own command beforehand, and import the CSS file that it writes."},
 	{`^@astrojs/starlight`, "Kastro has a theme of its own for manuals: kastro new --theme docs."},
 	{`compress|minif`, "Kastro minifies and compresses by itself. Remove it."},
 	{`^(@[^/]+/)?(remark|rehype)-`, config.NoUnified},

@@ -68,6 +68,41 @@ declare module "*.css" {
   export default sheet;
 }
 
+declare module "*.pcss" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.postcss" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.scss" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.sass" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.less" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.styl" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
+declare module "*.stylus" {
+  const sheet: Kastro.Sheet;
+  export default sheet;
+}
+
 declare module "*?raw" {
   const text: string;
   export default text;

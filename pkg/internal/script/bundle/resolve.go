@@ -35,7 +35,7 @@ type Resolver struct {
 	tree           *site.Tree
 	build, browser platform
 
-	nodeImport, nodeRequire, style platform // see resolve_tools.go
+	nodeImport, nodeRequire, style, sass, less, stylus platform // see resolve_tools.go
 }
 
 // A platform is one set of rules for resolving. It is started on first use.
@@ -52,13 +52,13 @@ func NewResolver(tree *site.Tree) *Resolver {
 	return &Resolver{
 		tree: tree, build: platform{options: buildTime}, browser: platform{options: forBrowser},
 		nodeImport: platform{options: forNode}, nodeRequire: platform{options: forNode, kind: api.ResolveJSRequireCall},
-		style: platform{options: forStyles, kind: api.ResolveCSSImportRule},
+		style: forStyles("style"), sass: forStyles("sass"), less: forStyles("less"), stylus: forStyles("stylus"),
 	}
 }
 
 // Close frees the resolver.
 func (r *Resolver) Close() {
-	for _, context := range []api.BuildContext{r.build.context, r.browser.context, r.nodeImport.context, r.nodeRequire.context, r.style.context} {
+	for _, context := range []api.BuildContext{r.build.context, r.browser.context, r.nodeImport.context, r.nodeRequire.context, r.style.context, r.sass.context, r.less.context, r.stylus.context} {
 		if context != nil {
 			context.Dispose()
 		}

@@ -1,6 +1,7 @@
 package bundle
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -18,11 +19,15 @@ func forNode(tree *site.Tree) api.BuildOptions {
 	return options
 }
 
-// forStyles returns the options under which a stylesheet finds a package's.
-func forStyles(tree *site.Tree) api.BuildOptions {
-	options := buildTime(tree)
-	options.MainFields, options.Conditions, options.ResolveExtensions = []string{"style", "main"}, []string{"style"}, []string{".css"}
-	return options
+// forStyles returns the rules by which a stylesheet finds a package's. What the package
+// exports under a condition comes first, and then its "style".
+func forStyles(condition string) platform {
+	return platform{kind: api.ResolveCSSImportRule, options: func(tree *site.Tree) api.BuildOptions {
+		options := buildTime(tree)
+		options.MainFields, options.Conditions = []string{condition, "style", "main"}, []string{condition, "style"}
+		options.ResolveExtensions = []string{".css"}
+		return options
+	}}
 }
 
 // ResolveForNode is Resolve by Node's rules for an import, or for a call of require.
@@ -40,7 +45,13 @@ func (r *Resolver) ResolveForNode(specifier, from string, isRequire bool) (strin
 // ResolveSheet is Resolve for an @import. A package's "style" export comes first, and its
 // JavaScript is never the answer.
 func (r *Resolver) ResolveSheet(specifier, from string) (string, bool) {
-	file, ok := r.resolveFor(&r.style, specifier, from)
+	return r.ResolveSheetIn("", specifier, from)
+}
+
+// ResolveSheetIn is ResolveSheet for a stylesheet in one of style.Languages.
+func (r *Resolver) ResolveSheetIn(lang, specifier, from string) (string, bool) {
+	rules := map[string]*platform{"scss": &r.sass, "sass": &r.sass, "less": &r.less, "styl": &r.stylus, "stylus": &r.stylus}[lang]
+	file, ok := r.resolveFor(cmp.Or(rules, &r.style), specifier, from)
 	isCode := slices.Contains([]string{".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".tsx", ".json"}, strings.ToLower(path.Ext(file)))
 	return file, ok && !isCode
 }

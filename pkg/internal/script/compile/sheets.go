@@ -1,8 +1,8 @@
 package compile
 
 import (
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/ije/esbuild-internal/js_ast"
 
@@ -29,9 +29,11 @@ type sheetReader struct {
 	templates map[int]*Reads // by the start of their text
 }
 
+var sheetPath = regexp.MustCompile(`\.(\w*css|sass|less|styl)`)
+
 // noteReads fills in the Reads of the module's css templates, and of its imports of CSS.
 func (m *Module) noteReads(body []js.Stmt, exports []export) {
-	if len(m.Sheets) == 0 && !slices.ContainsFunc(m.Imports, func(i *Import) bool { return strings.Contains(i.Specifier, ".css") }) {
+	if len(m.Sheets) == 0 && !slices.ContainsFunc(m.Imports, func(i *Import) bool { return sheetPath.MatchString(i.Specifier) }) {
 		return
 	}
 	r := &sheetReader{Module: m, variables: map[js.Ref]*Reads{}, templates: map[int]*Reads{}}

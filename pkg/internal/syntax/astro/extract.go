@@ -64,14 +64,17 @@ func (w *writer) extractStyle(n *node, in context) {
 	if in.inert || in.inExpression || n.isInline() {
 		return
 	}
-	if lang := n.attribute("lang"); lang != nil && lang.literal != "css" {
-		w.fail(lang.at, "Write CSS, which has nesting and variables, or compile the file beforehand and import the result.",
-			"Kastro does not support styles in %s", lang.literal)
+	var lang string
+	if named := n.attribute("lang"); named != nil {
+		var known bool
+		if lang, known = style.LangOf("." + named.literal); !known {
+			w.fail(named.at, "Write css, postcss, scss, sass, less or stylus.", "Kastro does not support styles in %s", named.literal)
+		}
 	}
 	if media := n.attribute("media"); media != nil {
 		w.warn(media.at, "Put the rules into @media, or add is:inline.", "a bundled <style> applies to all media")
 	}
-	source := style.Source{File: w.Name, Text: w.Text, Start: n.end, End: n.end, Scope: w.Name, Global: true, ByAttribute: n.attribute("is:global") == nil}
+	source := style.Source{File: w.Name, Text: w.Text, Start: n.end, End: n.end, Scope: w.Name, Lang: lang, Global: true, ByAttribute: n.attribute("is:global") == nil}
 	if len(n.children) > 0 {
 		source.Start, source.End = n.children[0].start, n.children[0].end
 	}

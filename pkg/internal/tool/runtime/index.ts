@@ -2,7 +2,7 @@
 
 import { log, report } from "./faults";
 import { ask } from "./host";
-import { adapter, define, provide } from "./loader";
+import { adapter, define, provide, withChain } from "./loader";
 import * as tool from "./tool";
 
 provide("kastro:tool", tool);
@@ -15,7 +15,7 @@ const variable = (name: string | symbol): string | undefined =>
 const names = (): string[] => [...new Set([...ask<string[]>("variables", null), ...Object.keys(variables)])];
 
 // Listing the names reads no value, or each result would depend on all of them.
-const env = new Proxy(
+__engine.env = new Proxy(
   {},
   {
     get: (_, name) => variable(name),
@@ -27,10 +27,6 @@ const env = new Proxy(
   },
 );
 
-const scope = globalThis as { process?: object };
-scope.process ??= { cwd: () => "/site", platform: "linux", argv: [] };
-Object.defineProperty(scope.process, "env", { value: env, writable: true, configurable: true, enumerable: true });
-
 async function run(name: string, input: string): Promise<string> {
   log.warnings = [];
   log.refusal = undefined;
@@ -38,7 +34,7 @@ async function run(name: string, input: string): Promise<string> {
     const value = await (adapter()[name] as (input: unknown) => unknown)(JSON.parse(input));
     return JSON.stringify({ value: value ?? null, warnings: log.warnings });
   } catch (thrown) {
-    return JSON.stringify({ error: report(thrown) });
+    return JSON.stringify({ error: report(withChain(thrown)) });
   }
 }
 

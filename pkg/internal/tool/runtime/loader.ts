@@ -25,6 +25,8 @@ interface ModuleInfo {
 export const ROOT = "/site/package.json";
 
 const modules = new Map<string, Module>();
+/** Those that threw as they loaded, for an error to name. */
+const failed = new Map<string, Module>();
 const factories = new Map<string, ModuleInfo & { factory: Factory }>();
 const found = new Map<string, string>();
 const provided = new Map<string, unknown>();
@@ -51,7 +53,7 @@ function chainOf(module: Module | undefined): string {
   const names: string[] = [];
   for (; module; module = module.parent) {
     const path = module.filename;
-    if (path.startsWith("/") && path !== ROOT) names.unshift(isInstalled(path) ? packageOf(path.split("/node_modules/").at(-1)!) : path.replace("/site/", ""));
+    if (path.startsWith("/") && path !== ROOT && !path.endsWith("/_")) names.unshift(isInstalled(path) ? packageOf(path.split("/node_modules/").at(-1)!) : path.replace("/site/", ""));
   }
   return [...new Set(names)].join(" → ");
 }
@@ -59,6 +61,15 @@ function chainOf(module: Module | undefined): string {
 function refuse(what: string, by: Module | undefined): never {
   const hint = `It is loaded through ${chainOf(by)}. Kastro runs JavaScript and WebAssembly, and no other programs: use a package that is made of those.`;
   throw (log.refusal = new Fault(`${chainOf(by).split(" → ").at(-1)} needs ${what}, which the build does not have`, hint));
+}
+
+/** Adds the chain of imports to the engine's error for a function of Node's that it lacks. */
+export function withChain(thrown: unknown): unknown {
+  const { code, message, stack } = Object(thrown) as Error & { code?: string };
+  const caller = /\((\/.*?)(?:\?converted)?:\d+/.exec(stack ?? "")?.[1];
+  if (code !== "ERR_NODE_UNSUPPORTED" || !caller) return thrown;
+  const chain = chainOf(modules.get(caller) ?? failed.get(caller));
+  return Object.assign(new Fault(message.replace("the code", chain.split(" → ").at(-1)!), `It is loaded through ${chain}. Use a package that does without.`), { stack });
 }
 
 function notFound(specifier: string, by: Module): Fault {
@@ -130,6 +141,7 @@ function instantiate(path: string, by: Module): Module {
   const self = module;
   const forget = (error: unknown): never => {
     modules.delete(path);
+    failed.set(path, self);
     throw error;
   };
   const meta = { url: urlOf(path), filename: path, dirname: folderOf(path), resolve: (specifier: string) => urlOf(resolve(specifier, self, false)) };
@@ -181,7 +193,7 @@ async function importFrom(specifier: string, by: Module): Promise<Exports> {
   }
 }
 
-/** Imports a module as the file with a path would. */
+/** Imports a module as the file with a path would. The name "_" stands for any file in its folder. */
 export const load = <T>(specifier: string, from = ROOT): Promise<T> => importFrom(specifier, at(from)) as Promise<T>;
 
 /** The same, by the rules of require. */

@@ -39,6 +39,12 @@ var keys = map[string]key{
 
 	"vite.build.assetsInlineLimit": site.Typed("a number", "4096", func(c *Config, s site.Size) *diag.Diagnostic { c.Inline = s; return nil }),
 
+	"vite.plugins":                    site.Typed("a list of plugins", "[tailwindcss()]", checkVitePlugins),
+	"vite.css.preprocessorOptions":    site.Typed("an object with options for each language", `{ scss: { loadPaths: ["src/styles"] } }`, setPreprocessors),
+	"vite.css.postcss":                refused("Move the plugins to postcss.config.mjs.", "{}", `{"plugins":[]}`),
+	"vite.css.devSourcemap":           accepted,
+	"vite.css.preprocessorMaxWorkers": accepted,
+
 	"markdown.gfm":             flag(func(p *Project) *bool { return &p.Markdown.GFM }),
 	"markdown.smartypants":     flag(func(p *Project) *bool { return &p.Markdown.Smartypants }),
 	"markdown.syntaxHighlight": setHighlighter,
@@ -70,10 +76,8 @@ var keys = map[string]key{
 	"security.csp":                      refused("Move it to kastro.config.ts, as csp: true.", "false"),
 	"legacy.collectionsBackwardsCompat": refused("Give each collection a loader in src/content.config.ts.", "false"),
 	"experimental.redirectPage":         refused("Remove it. Redirects get Astro's standard page.", "false"),
-	"vite.plugins":                      refused("Kastro does not run Vite. Run such a tool beforehand and import what it writes, or change pages with `transforms` in kastro.config.ts.", "[]"),
 	"vite.resolve.alias":                refused("Use compilerOptions.paths in tsconfig.json.", "{}", "[]"),
 	"vite.define":                       refused("Export the values from a module, or put them into .env.", "{}"),
-	"vite.css":                          refused("Kastro reads plain CSS. Run the preprocessor beforehand, and import what it writes.", "{}"),
 	"vite.envPrefix":                    refused("Start the names of public variables with PUBLIC_.", `"PUBLIC_"`),
 	"vite.envDir":                       folder("."),
 	"vite.assetsInclude":                refused("Add ?url to the imports of such files.", "[]"),
@@ -99,8 +103,9 @@ var keys = map[string]key{
 
 // integrations lists those that are built in. Each gets its options.
 var integrations = map[string]key{
-	"@astrojs/mdx":     setMDX,
-	"@astrojs/sitemap": setSitemap,
+	"@astrojs/mdx":      setMDX,
+	"@astrojs/sitemap":  setSitemap,
+	"@astrojs/tailwind": setTailwind,
 }
 
 func accepted(*Config, json.RawMessage) *diag.Diagnostic { return nil }
@@ -203,7 +208,7 @@ func (c *Config) setIntegrations(raw json.RawMessage) error {
 		set := integrations[integration.Name]
 		if set == nil || integration.Options == nil {
 			faults = append(faults, diag.Errorf(at, "Kastro cannot run the integration %q", integration.Name).WithHint(
-				"It has %s. To change pages, use `transforms` in kastro.config.ts.", strings.Join(slices.Sorted(maps.Keys(integrations)), " and ")))
+				"It has %s. To change pages, use `transforms` in kastro.config.ts.", strings.Join(slices.Sorted(maps.Keys(integrations)), ", ")))
 		} else if fault := set(c, integration.Options); fault != nil {
 			fault.Message = path.Base(integration.Name) + "() " + fault.Message
 			if fault.File == "" {

@@ -29,7 +29,7 @@ export async function describeConfig(exports: { default: unknown }): Promise<unk
   const brief = (list: unknown, pick: (item: { name?: unknown; hooks?: unknown }) => unknown): unknown => (Array.isArray(list) ? list.map(pick) : list);
   config.integrations = brief(flat(config.integrations), (item) => (item.hooks ? { name: item.name } : item));
   config.adapter &&= {};
-  if (config.vite?.plugins) config.vite = { ...config.vite, plugins: brief(flat(config.vite.plugins), () => ({})) };
+  if (config.vite?.plugins) config.vite = { ...config.vite, plugins: brief(flat(config.vite.plugins), (plugin) => ({ name: plugin.name })) };
   if (typeof config.server === "function") config.server = config.server({ command: "preview" });
   return JSON.parse(JSON.stringify(config, described));
 }

@@ -1,0 +1,255 @@
+// Runs PostCSS with the plugins of the site's config, and with Tailwind 3.
+
+import { ask, Fault, find, load, loadSync, type Place, provide, read, warn } from "kastro:tool";
+
+// As much of PostCSS's types as is used here.
+
+interface Node {
+  type: string;
+  name?: string;
+  params: string;
+  nodes?: Node[];
+  source?: { input: { file?: string }; start?: { line: number; column: number } };
+  append(nodes: Node | Node[]): Node;
+  prepend(nodes: Node[]): Node;
+  replaceWith(nodes: Node[]): Node;
+  remove(): Node;
+  walkAtRules(name: string, visit: (rule: Node) => void): void;
+}
+
+interface Result {
+  css: string;
+  root: Node;
+  map?: { toJSON(): Compiler.Output["map"] };
+  warnings(): { text: string; plugin?: string; node?: Node }[];
+}
+
+interface PostCSS {
+  (plugins: Plugin[]): { plugins: Plugin[]; process(root: Node, options: object): Promise<Result> };
+  parse(css: string, options: object): Node;
+  atRule(fields: object): Node;
+}
+
+type Plugin = { postcssPlugin?: string; postcss?: boolean; default?: Plugin } & ((options?: unknown) => Plugin);
+
+interface Config {
+  path: string;
+  plugins: [name: string, options: unknown][] | null;
+}
+
+interface Options {
+  config: Config | null;
+  tailwind: { manifest: string } | null;
+  needed: boolean;
+  integration: { configFile: string; nesting: boolean } | null;
+}
+
+declare const process: { env: Record<string, string | undefined> };
+
+// Plugins
+
+/** Stands for Tailwind 4's plugin, whose work Kastro has done before this runs. */
+const DONE = Object.assign(() => DONE, { postcss: true }) as Plugin;
+provide("@tailwindcss/postcss", DONE);
+
+/** Returns the path of a package. With pnpm, one that only others depend on is found only from them. */
+function locate(name: string, dependents: string[][]): string {
+  const through = (chain: string[]): string => chain.reduce((from, next) => from && (find(next, from) || find(next + "/package.json", from)), "/site/_");
+  return [[], ...dependents].map((chain) => through([...chain, name])).find(Boolean) ?? name;
+}
+
+const loadPostCSS = (): PostCSS => loadSync(locate("postcss", [["tailwindcss"], ["astro", "vite"], ["autoprefixer"], ["@tailwindcss/postcss"]]));
+
+async function loadPlugin(name: string, options: unknown, from: string): Promise<Plugin> {
+  const module = await load<{ default: Plugin }>(name === "@tailwindcss/postcss" ? name : find(name, from) || name, from);
+  const plugin = module.default.default ?? module.default;
+  return Object.keys(options ?? {}).length > 0 ? plugin(options) : plugin;
+}
+
+async function readConfig({ path, plugins }: Config): Promise<{ plugins: Plugin[]; parser?: PostCSS["parse"] }> {
+  let config: { plugins?: unknown; parser?: unknown; syntax?: unknown } = { plugins };
+  if (!plugins) {
+    const exported: unknown = await (await load<{ default: unknown }>(path)).default;
+    config = (await (typeof exported === "function" ? exported({ cwd: "/site", env: process.env.NODE_ENV }) : exported)) ?? {};
+  }
+  const list: Plugin[] = [];
+  for (const item of Array.isArray(config.plugins) ? (config.plugins as unknown[]) : Object.entries(config.plugins ?? {})) {
+    const [name, options] = [item].flat();
+    if (name && options !== false) list.push(typeof name === "string" ? await loadPlugin(name, options, path) : ((name as Plugin).default ?? (name as Plugin)));
+  }
+  let parser = config.parser ?? config.syntax;
+  if (typeof parser === "string") parser = (await load<{ default: unknown }>(parser, path)).default;
+  return { plugins: list.filter((plugin) => plugin !== DONE), parser: (parser as PostCSS | undefined)?.parse ?? (parser as PostCSS["parse"] | undefined) };
+}
+
+const configs = new Map<string, ReturnType<typeof readConfig>>();
+
+function configOf(config: Config | null): ReturnType<typeof readConfig> {
+  const key = JSON.stringify(config);
+  if (config && !configs.has(key)) {
+    hookTailwind(find("tailwindcss/package.json"));
+    configs.set(key, readConfig(config));
+    configs.get(key)!.catch(() => configs.delete(key));
+  }
+  return configs.get(key) ?? Promise.resolve({ plugins: [] });
+}
+
+/** Returns how many plugins a config has for PostCSS to run. */
+export async function count(config: Config): Promise<number> {
+  const { plugins } = await configOf(config);
+  if (plugins.length > 0) loadPostCSS();
+  return plugins.length;
+}
+
+async function makeProcessor({ config, tailwind, needed, integration }: Options): Promise<ReturnType<PostCSS>> {
+  const postcss = loadPostCSS();
+  hookTailwind(tailwind?.manifest);
+  const { plugins } = postcss((await configOf(config)).plugins);
+  // Tailwind's plugin is a list of functions, which PostCSS has flattened.
+  const hasTailwind = (await configOf(config)).plugins.some((plugin) => plugin.postcssPlugin === "tailwindcss" || plugin.name === "tailwindcss");
+  if (!needed || hasTailwind) return postcss(plugins);
+  const own = [loadSync<Plugin>(find("./lib/index.js", tailwind!.manifest))(integration?.configFile || undefined)];
+  if (integration?.nesting) own.unshift(loadSync(find("./nesting/index.js", tailwind!.manifest)));
+  const prefixer = integration && locate("autoprefixer", [["@astrojs/tailwind"]]);
+  return postcss(prefixer?.startsWith("/") ? [...plugins, ...own, loadSync(prefixer)] : integration ? [...plugins, ...own] : [...own, ...plugins]);
+}
+
+const processors = new Map<string, ReturnType<PostCSS>>();
+
+// Tailwind 3
+
+interface TailwindContext {
+  userConfigPath: string | null;
+  candidateRuleMap: Map<unknown, unknown>;
+  tailwindConfig: {
+    prefix: unknown;
+    content: { files: (string | { raw: string; extension?: string })[]; relative: boolean; extract: object; transform: object };
+  };
+}
+
+/** False while Tailwind runs only to look up classes for @apply. */
+let scans = true;
+
+function changedContent({ tailwindConfig: { content, prefix }, candidateRuleMap, userConfigPath }: TailwindContext): object[] {
+  const base = content.relative && userConfigPath ? userConfigPath.replace(/\/[^/]*$/, "") : "/site";
+  const patterns = content.files.filter((item) => typeof item === "string");
+  const sources = patterns.map((pattern) => ({ base, pattern: pattern.replace(/^!/, ""), negated: pattern.startsWith("!") }));
+  const raw = content.files.filter((item) => typeof item !== "string").map((item) => ({ content: item.raw, extension: item.extension ?? "html" }));
+  if (Object.keys({ ...content.extract, ...content.transform }).length > 0) {
+    return [...raw, ...ask<string[]>("scan", { sources, mode: "files" }).map((path) => ({ content: read(path), extension: path.split(".").at(-1) }))];
+  }
+  const roots = prefix ? null : [...new Set([...candidateRuleMap.keys()].map((name) => /[a-z\d]+/i.exec(String(name))?.[0] ?? ""))];
+  return [...raw, { content: ask<string[]>("scan", { sources, roots, mode: "words" }).join("\n"), extension: "html" }];
+}
+
+/** Has Go scan for Tailwind 3.3 or later, and this VM load its config. An earlier one reads through node:fs. */
+function hookTailwind(manifest: string | undefined): void {
+  const loader = manifest && find("./lib/lib/load-config.js", manifest);
+  if (!loader) return;
+  provide(loader, {
+    __esModule: true,
+    loadConfig(path: string): unknown {
+      const config = loadSync<{ default?: unknown }>(path);
+      return config.default ?? config;
+    },
+  });
+  provide(find("./lib/lib/content.js", manifest), {
+    __esModule: true,
+    parseCandidateFiles: () => [],
+    resolvedChangedContent: (context: TailwindContext) => [scans ? changedContent(context) : [], new Map()],
+  });
+}
+
+const hasDirective = (root: Node): boolean => {
+  let found = false;
+  root.walkAtRules("tailwind", () => void (found = true));
+  root.walkAtRules("import", (rule) => void (found ||= /^["']tailwindcss\//.test(rule.params)));
+  return found;
+};
+
+/** Tailwind lends the layers of a sheet to whichever comes next. Without that, a result does not depend on the order. */
+async function apart<T>(manifest: string, run: () => Promise<T>): Promise<T> {
+  const shared = loadSync<{ configContextMap: Map<string, unknown> }>("./lib/lib/sharedState.js", manifest).configContextMap;
+  const before = [...shared];
+  shared.clear();
+  try {
+    return await run();
+  } finally {
+    shared.clear();
+    for (const [key, context] of before) shared.set(key, context);
+  }
+}
+
+const UNUSED = "kastro-unused";
+
+/** Many sites count on that loan, and @apply a class from the @layer of another sheet. This makes the loan explicit. */
+function borrowLayers(postcss: PostCSS, root: Node, path: string): Node {
+  for (const specifier of ask<string[]>("layers", null)) {
+    const sheet = ask<Compiler.Sheet>("sheet", { specifier, from: path })!;
+    const { nodes } = inline(postcss, postcss.parse, sheet.text, sheet.path, new Set());
+    root.prepend(nodes!.filter((node) => node.name === "layer" && /^(components|utilities)$/.test(node.params)));
+  }
+  return root.append(postcss.parse(`@media ${UNUSED} { @tailwind components; @tailwind utilities; @tailwind variants; }`, { from: path }));
+}
+
+// Stylesheets
+
+const IMPORT = /^(?:url\(\s*)?(["']?)(.+?)\1(?:\s*\))?(?=\s|$)\s*(layer(?:\(([^)]*)\))?)?\s*(?:supports(\((?:[^()]|\([^()]*\))*\)))?\s*([^]*)$/;
+
+/** Parses a sheet with its imports in their places, so that plugins see it whole. What is not found is left for them. */
+function inline(postcss: PostCSS, parse: PostCSS["parse"], css: string, path: string, seen: Set<string>): Node {
+  const root = parse(css, { from: path, map: false });
+  for (const rule of root.nodes!.filter((node) => node.name === "import")) {
+    const [, , specifier = "", layer, layerName = "", supports, media] = IMPORT.exec(rule.params) ?? [];
+    const sheet = /^([a-z]+:|\/\/)/i.test(specifier) ? null : ask<Compiler.Sheet>("sheet", { specifier, from: path });
+    if (!sheet || /\.(s[ac]ss|less|styl)$/.test(sheet.path)) continue;
+    const key = [sheet.path, layer, supports, media].join();
+    const isNew = !seen.has(key);
+    seen.add(key);
+    let nodes = isNew ? inline(postcss, parse, sheet.text, sheet.path, seen).nodes! : [];
+    for (const [name, params] of [["layer", layer && layerName], ["supports", supports], ["media", media || undefined]]) {
+      if (params !== undefined && isNew) nodes = [postcss.atRule({ name, params, source: rule.source, nodes: [] }).append(nodes.slice())];
+    }
+    rule.replaceWith(nodes.slice());
+  }
+  return root;
+}
+
+function placeOf(node: Node | undefined): Place | undefined {
+  const { input, start } = node?.source ?? {};
+  return input?.file && start ? { path: input.file, line: start.line, column: start.column } : undefined;
+}
+
+export async function compile({ path, css, map, options }: Compiler.Input<Options>): Promise<Compiler.Output> {
+  const key = JSON.stringify(options);
+  if (!processors.has(key)) processors.set(key, await makeProcessor(options));
+  const postcss = loadPostCSS();
+  const parse = (await configOf(options.config)).parser ?? postcss.parse;
+  const parsed = (): Node => inline(postcss, parse, css, path, new Set([path + ",,,"]));
+  const run = (root: Node): Promise<Result> => {
+    const process = async (): Promise<Result> =>
+      processors.get(key)!.process(root, { from: path, to: path, map: map && { inline: false, annotation: false, absolute: true, sourcesContent: false, prev: false } });
+    return options.tailwind && hasDirective(root) ? apart(options.tailwind.manifest, process) : process();
+  };
+  let result: Result;
+  try {
+    scans = true;
+    result = await run(parsed()).catch(async (error: Error) => {
+      if (!options.tailwind || !/class does not exist/.test(error.message)) throw error;
+      scans = hasDirective(parsed());
+      if (scans) throw error;
+      const { root } = await run(borrowLayers(postcss, parsed(), path));
+      root.walkAtRules("media", (rule) => void (rule.params === UNUSED && rule.remove()));
+      return postcss([]).process(root, { from: path, to: path, map: map && { inline: false, annotation: false, absolute: true } });
+    });
+  } catch (thrown) {
+    const { name, reason, file, line, column, plugin } = thrown as Error & { reason: string; file?: string; line?: number; column?: number; plugin?: string };
+    if (name !== "CssSyntaxError") throw thrown;
+    throw new Fault(reason, plugin && `This comes from ${plugin}.`, file ? { path: file, line, column } : undefined);
+  }
+  for (const { text, plugin, node } of result.warnings()) {
+    const place = placeOf(node);
+    if (!place?.path.includes("/node_modules/")) warn(text, plugin && `This comes from ${plugin}.`, place);
+  }
+  return { css: result.css, map: result.map?.toJSON() };
+}
