@@ -52,7 +52,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	var log diag.Log
 	report, watch := &Report{Types: typings.ErrNotLoaded}, newStopwatch()
-	driver := project.Driver{Log: &log, Runtime: render.NewRuntime(), WorkAhead: true, Finished: watch.lap}
+	driver := project.Driver{Log: &log, Runtime: render.NewRuntime(!options.NoCache), WorkAhead: true, Finished: watch.lap}
 	source, kind, err := cmp.Or(options.Registry, registry.Default()).Open(ctx, options.Options, driver)
 	if err == nil {
 		report.TypesSkipped = kind.SkipsTypes()
@@ -114,7 +114,7 @@ func OutDir(ctx context.Context, options project.Options) (string, error) {
 	}
 	var log diag.Log
 	options.Console, options.Jobs = nil, 1
-	source, kind, err := known.Open(ctx, options, project.Driver{Log: &log, Runtime: render.NewRuntime()})
+	source, kind, err := known.Open(ctx, options, project.Driver{Log: &log, Runtime: render.NewRuntime(!options.NoCache)})
 	var configured *project.Site
 	if err == nil {
 		configured, err = project.Configure(ctx, source, kind)

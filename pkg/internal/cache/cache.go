@@ -8,9 +8,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
-	"fmt"
 	"hash/crc32"
-	"io"
 	"os"
 	"path/filepath"
 	"sync"
@@ -100,23 +98,6 @@ func Open(dir string) *Store {
 	// A build that was killed leaves values that no index knows.
 	_ = s.pack.Truncate(s.end)
 	return s
-}
-
-// programVersion tells this build of Kastro from any other. The start of a Go
-// program holds its build ID, which follows from all its sources.
-func programVersion() (Key, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return Key{}, err
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return Key{}, err
-	}
-	defer func() { _ = f.Close() }()
-	head, err := io.ReadAll(io.LimitReader(f, 64<<10))
-	size, _ := f.Seek(0, io.SeekEnd)
-	return KeyOf(head, fmt.Append(nil, size)), err
 }
 
 // IsEmpty reports whether the store holds nothing.

@@ -76,7 +76,7 @@ type session struct {
 func NewView(ctx context.Context, options project.Options, observer site.Observer) *View {
 	// More VMs than cores, so that a page that loops does not hold up the others.
 	options.Jobs, options.Drafts = cmp.Or(options.Jobs, max(runtime.GOMAXPROCS(0), 4)), true
-	s := &session{options: options, registry: registry.Default(), Observer: observer, store: cache.InMemory(), runtime: render.NewRuntime()}
+	s := &session{options: options, registry: registry.Default(), Observer: observer, store: cache.InMemory(), runtime: render.NewRuntime(!options.NoCache)}
 	return s.view(ctx, nil, nil)
 }
 

@@ -4,52 +4,49 @@ import (
 	"context"
 	"sync"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 )
 
 // Runtime is the runtime's script, which renderers can share.
 type Runtime struct {
+	store   *cache.Program
 	script  func() (*engine.Script, error)
 	natives *sync.Map // of func() (*engine.Script, error), by name
 }
 
-// NewRuntime returns a runtime that is compiled when code first runs, which in a
-// rebuild may be never.
-func NewRuntime() Runtime {
-	return Runtime{natives: new(sync.Map), script: sync.OnceValues(func() (*engine.Script, error) {
-		source, err := modules.Runtime()
-		return engine.NewScript("runtime", source), err
-	})}
+// NewRuntime returns a runtime that is compiled when code first runs, which in a rebuild may
+// be never. If it is cached, that is done once for all processes of this program.
+func NewRuntime(cached bool) Runtime {
+	r := Runtime{natives: new(sync.Map)}
+	if cached {
+		r.store = cache.OpenProgram()
+	}
+	r.script = sync.OnceValues(func() (*engine.Script, error) { return engine.OwnScript(r.store, "runtime", modules.Runtime) })
+	return r
 }
 
 // Prepare compiles the runtime and some native modules ahead of their use. What goes
 // wrong is left for that to report.
 func (r Runtime) Prepare(ctx context.Context, catalog modules.Catalog, natives ...string) {
-	if _, err := r.script(); err != nil {
-		return
+	if script, _ := r.script(); script != nil {
+		script.Precompile()
 	}
-	pool := engine.NewPool(engine.Options{})
-	defer pool.Close()
-	_ = pool.Do(ctx, func(vm *engine.VM) error {
-		err := r.load(vm)
-		for _, name := range natives {
-			if script, _ := r.native(catalog, name); script != nil && err == nil {
-				err = vm.Load(script)
-			}
+	for _, name := range natives {
+		if ctx.Err() != nil {
+			return
 		}
-		return err
-	})
+		if script, _ := r.native(catalog, name); script != nil {
+			script.Precompile()
+		}
+	}
 }
 
 // native returns a native module's script, or nil if the runtime has the module.
 func (r Runtime) native(catalog modules.Catalog, name string) (*engine.Script, error) {
 	get, _ := r.natives.LoadOrStore(name, sync.OnceValues(func() (*engine.Script, error) {
-		source, err := catalog.Script(name)
-		if source == "" {
-			return nil, err
-		}
-		return engine.NewScript("runtime:"+name, source), nil
+		return engine.OwnScript(r.store, "runtime:"+name, func() (string, error) { return catalog.Script(name) })
 	}))
 	return get.(func() (*engine.Script, error))()
 }
