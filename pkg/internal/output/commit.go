@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -48,7 +49,7 @@ func (s *Stage) Commit() (Changes, error) {
 			return Changes{}, err
 		}
 	}
-	obstacles, stale := s.stale()
+	obstacles, stale := s.stale(files)
 	if err := s.removeAll(obstacles, &changes); err != nil {
 		return Changes{}, err
 	}
@@ -77,8 +78,20 @@ func (s *Stage) writeManifest(files []File, pending []string) error {
 
 // stale returns the paths that earlier builds wrote and this one did not: those
 // that must go before the new files come, and the rest, with pages first.
-func (s *Stage) stale() (obstacles, rest []string) {
-	for name := range s.owned {
+func (s *Stage) stale(files []File) (obstacles, rest []string) {
+	// Both lists are sorted, and mostly the same.
+	names := maps.Clone(s.pending)
+	for _, old := range s.previous.Files {
+		for len(files) > 0 && files[0].Path < old.Path {
+			files = files[1:]
+		}
+		if len(files) == 0 || files[0] != old {
+			for name := range old.parts {
+				names[name] = true
+			}
+		}
+	}
+	for name := range names {
 		if held, ok := s.claims[fold(name)]; ok && held.name == name && !held.isFolder() {
 			continue
 		}
@@ -147,7 +160,7 @@ func removeEmptyFolders(dir string) {
 
 // removeAll removes files, and the folders that this leaves empty.
 func (s *Stage) removeAll(names []string, changes *Changes) error {
-	s.findings.Clear()
+	clear(s.findings.known)
 	for _, name := range names {
 		// A link where a folder was is not followed: it could lead out of the output.
 		last := s.firstNonFolder(name)
@@ -157,7 +170,7 @@ func (s *Stage) removeAll(names []string, changes *Changes) error {
 				if err := Patiently(func() error { return s.remove(s.out.abs(name)) }); err != nil {
 					return s.out.failure(name, err)
 				}
-				if plain := withoutTwin(name); plain == name || !s.owned[plain] {
+				if plain := withoutTwin(name); plain == name || !s.owns(plain) {
 					changes.Removed++
 				}
 			}

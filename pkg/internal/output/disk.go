@@ -1,26 +1,34 @@
 package output
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
 	"io/fs"
 	"os"
-	"syscall"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
+
+// owns reports whether an earlier build may have written a path.
+func (s *Stage) owns(path string) bool { return s.previous.lists(path) || s.pending[path] }
 
 // onDisk reports whether an earlier build left this content at a path. Anyone may
 // have changed the file, so it is read, unless it is older than a manifest that
 // lists it with that content.
 func (s *Stage) onDisk(path string, want Content, listed bool) bool {
+	return s.owns(path) && s.hasFolderOf(path) && s.hasContent(path, want, listed)
+}
+
+// hasFolderOf reports whether a path of the output leads where it did when it was written.
+func (s *Stage) hasFolderOf(path string) bool {
 	// After a commit that was cut off, two owned paths may be one file under two
 	// spellings, and removing the stale one would take the other with it.
-	if !s.owned[path] || len(s.previous.Pending) > 0 || s.firstNonFolder(path) != "" {
-		return false
-	}
+	return len(s.previous.Pending) == 0 && s.firstNonFolder(path) == ""
+}
+
+func (s *Stage) hasContent(path string, want Content, listed bool) bool {
 	abs := s.out.abs(path)
 	info, err := os.Lstat(abs)
 	if err != nil || !info.Mode().IsRegular() || info.Size() != want.Size {
@@ -39,8 +47,11 @@ func (s *Stage) onDisk(path string, want Content, listed bool) bool {
 }
 
 func (s *Stage) allOnDisk(f File) bool {
+	if !s.hasFolderOf(f.Path) {
+		return false
+	}
 	for path, content := range f.parts {
-		if !s.onDisk(path, content, true) {
+		if !s.hasContent(path, content, true) {
 			return false
 		}
 	}
@@ -74,17 +85,36 @@ const (
 	fileOrLink
 )
 
+// findings remembers them, by folder.
+type findings struct {
+	mu    sync.Mutex
+	known map[string]finding
+}
+
+func (f *findings) load(dir string) (found finding, known bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	found, known = f.known[dir]
+	return found, known
+}
+
+func (f *findings) store(dir string, found finding) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.known[dir] = found
+}
+
 func (s *Stage) lookAt(dir string) finding {
-	if found, known := s.findings.Load(dir); known {
-		return found.(finding)
+	found, known := s.findings.load(dir)
+	if known {
+		return found
 	}
-	found := nothing
 	if info, err := os.Lstat(s.out.abs(dir)); err == nil && info.IsDir() {
 		found = realFolder
 	} else if err == nil {
 		found = fileOrLink
 	}
-	s.findings.Store(dir, found)
+	s.findings.store(dir, found)
 	return found
 }
 
@@ -93,12 +123,12 @@ func (s *Stage) lookAt(dir string) finding {
 func (s *Stage) checkRoom(path, source string) error {
 	foreign := ""
 	if dir := s.firstNonFolder(path); dir != "" {
-		if s.lookAt(dir) == fileOrLink && !s.owned[dir] {
+		if s.lookAt(dir) == fileOrLink && !s.owns(dir) {
 			foreign = dir
 		}
 	} else if info, err := os.Lstat(s.out.abs(path)); err == nil && info.IsDir() {
 		err := fs.WalkDir(os.DirFS(s.out.dir), path, func(name string, d fs.DirEntry, err error) error {
-			if err == nil && !d.IsDir() && !s.owned[name] {
+			if err == nil && !d.IsDir() && !s.owns(name) {
 				foreign = name
 				return fs.SkipAll
 			}
@@ -113,15 +143,4 @@ func (s *Stage) checkRoom(path, source string) error {
 	}
 	return diag.Errorf(s.out.at(foreign), "Kastro did not write this file or link, and it is in the way of %s (from %s)", path, source).
 		WithHint("Move it or delete it.")
-}
-
-// writeFile is os.WriteFile. O_NONBLOCK means nothing to a regular file, but without it
-// Go makes four more system calls, to turn it on and off again.
-func writeFile(name string, data []byte) error {
-	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|syscall.O_NONBLOCK, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	return cmp.Or(err, f.Close())
 }

@@ -187,7 +187,15 @@ func (f *folder) removeCreated() {
 }
 
 func (f *folder) abs(path string) string {
-	return filepath.Join(f.dir, filepath.FromSlash(path))
+	return join(f.dir, path)
+}
+
+// join is filepath.Join for a clean folder, and a path that checkPath has passed or "".
+func join(dir, path string) string {
+	if path == "" || os.IsPathSeparator(dir[len(dir)-1]) {
+		return dir + filepath.FromSlash(path)
+	}
+	return dir + string(filepath.Separator) + filepath.FromSlash(path)
 }
 
 // at names a path of the output in a diagnostic.

@@ -110,6 +110,15 @@ func (m *Manifest) Find(path string) (File, bool) {
 	return m.Files[i], true
 }
 
+// lists reports whether a path is that of a file or of a twin.
+func (m *Manifest) lists(path string) bool {
+	if _, ok := m.Find(path); ok {
+		return true
+	}
+	f, _ := m.Find(withoutTwin(path))
+	return f.Brotli.Size > 0 && strings.HasSuffix(path, ".br") || f.Gzip.Size > 0 && strings.HasSuffix(path, ".gz")
+}
+
 // ReadManifest returns the manifest of an output folder. Every path in it lies
 // inside that folder. If there is none, the error matches fs.ErrNotExist.
 func ReadManifest(outDir string) (*Manifest, error) {
@@ -153,7 +162,9 @@ func decodeManifest(data []byte) (*Manifest, error) {
 	if !utf8.Valid(data) {
 		return m, errors.New("it is not UTF-8")
 	}
-	if err := json.Unmarshal(data, m); err != nil {
+	if files, ok := scanManifest(string(data)); ok {
+		m.Version, m.Files = manifestVersion, files
+	} else if err := json.Unmarshal(data, m); err != nil {
 		var head struct{ Version int }
 		_ = json.Unmarshal(data, &head)
 		return &Manifest{Version: head.Version}, err
@@ -166,10 +177,11 @@ func decodeManifest(data []byte) (*Manifest, error) {
 		if i > 0 && f.Path == m.Files[i-1].Path {
 			return m, fmt.Errorf("it lists %q twice", f.Path)
 		}
+		// A twin's path is sound if its file's is.
+		if err := checkPath(f.Path); err != nil {
+			return m, fmt.Errorf("the path %q %w", f.Path, err)
+		}
 		for path, content := range f.parts {
-			if err := checkPath(path); err != nil {
-				return m, fmt.Errorf("the path %q %w", path, err)
-			}
 			if content.Size < 0 || len(content.Hash) != 2*hashSize {
 				return m, fmt.Errorf("%q has no valid size and hash", path)
 			}
@@ -199,32 +211,4 @@ func readPrevious(outDir string) (m *Manifest, warning *diag.Diagnostic, err err
 
 func sortFiles(files []File) {
 	slices.SortFunc(files, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
-}
-
-// encodeManifest puts each file on a line, so that the manifest can be searched
-// and compared as text.
-func encodeManifest(files []File, pending []string) []byte {
-	var b bytes.Buffer
-	fmt.Fprintf(&b, "{\n\"version\": %d", manifestVersion)
-	encodeList(&b, "files", files)
-	if len(pending) > 0 {
-		encodeList(&b, "pending", pending)
-	}
-	b.WriteString("\n}\n")
-	return b.Bytes()
-}
-
-func encodeList[T File | string](b *bytes.Buffer, name string, items []T) {
-	fmt.Fprintf(b, ",\n%q: [", name)
-	enc := json.NewEncoder(b)
-	enc.SetEscapeHTML(false)
-	for i := range items {
-		if i > 0 {
-			b.WriteByte(',')
-		}
-		b.WriteByte('\n')
-		_ = enc.Encode(&items[i]) // both types always encode
-		b.Truncate(b.Len() - 1)   // the newline that Encode adds
-	}
-	b.WriteString("\n]")
 }

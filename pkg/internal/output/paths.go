@@ -46,7 +46,12 @@ func checkPath(path string) error {
 
 // fold gives one key to all the spellings that macOS or Windows take for one path.
 func fold(path string) string {
-	return strings.ToLower(norm.NFC.String(path))
+	for i := range len(path) {
+		if c := path[i]; c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
+			return strings.ToLower(norm.NFC.String(path))
+		}
+	}
+	return path
 }
 
 // folders yields the folders of a path, from the top.
@@ -83,7 +88,7 @@ func (c claim) String() string {
 // would confuse clash on every system, so a site builds on all or on none.
 type claims map[string]claim
 
-// add claims the path of e or of a twin, and its folders.
+// add claims the path of e, and its folders.
 func (all claims) add(path string, e *entry) error {
 	for dir := range folders(path) {
 		key, c := fold(dir), claim{dir, e}
@@ -93,6 +98,11 @@ func (all claims) add(path string, e *entry) error {
 			return clash(held, c)
 		}
 	}
+	return all.addName(path, e)
+}
+
+// addName claims a path whose folders e has claimed.
+func (all claims) addName(path string, e *entry) error {
 	key, c := fold(path), claim{path, e}
 	if held, ok := all[key]; ok {
 		return clash(held, c)

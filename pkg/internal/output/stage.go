@@ -18,6 +18,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/disk"
 )
 
 // Sizes are the bytes of a file and of its twins. A twin not written has 0.
@@ -42,10 +43,10 @@ type Stage struct {
 	cache      *cache.Store
 	previous   *Manifest
 	written    time.Time       // when that was
-	owned      map[string]bool // every path on disk that an earlier build may have written
+	pending    map[string]bool // its Pending
 	warning    *diag.Diagnostic
 
-	findings      sync.Map // of a finding, by folder of the output
+	findings      findings
 	stagedFolders sync.Map // folders of the stage that have been made
 
 	mu      sync.Mutex
@@ -94,16 +95,12 @@ func (s *Stage) ReadPrevious() (err error) {
 	if info, err := os.Lstat(out.abs(ManifestName)); err == nil {
 		s.written = info.ModTime()
 	}
-	s.owned = make(map[string]bool, 3*len(s.previous.Files))
-	for _, f := range s.previous.Files {
-		for path := range f.parts {
-			s.owned[path] = true
-		}
-	}
+	s.pending = make(map[string]bool, len(s.previous.Pending))
 	for _, path := range s.previous.Pending {
-		s.owned[path] = true
+		s.pending[path] = true
 	}
-	s.claims = make(claims, len(s.owned)+len(s.previous.Files))
+	s.claims = make(claims, 4*len(s.previous.Files)) // a page, its twins and its folder
+	s.findings.known = make(map[string]finding, len(s.previous.Files))
 	// A build that was killed leaves its stage.
 	if err = os.RemoveAll(out.abs(stageName)); err == nil {
 		err = os.Mkdir(out.abs(stageName), 0o777)
@@ -188,7 +185,7 @@ func (s *Stage) claimTwins(e *entry) error {
 	var faults []error
 	for path := range e.file.parts {
 		if path != e.path {
-			faults = append(faults, s.claims.add(path, e))
+			faults = append(faults, s.claims.addName(path, e))
 		}
 	}
 	return errors.Join(faults...)
@@ -223,7 +220,7 @@ func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
 		if err != nil {
 			return err
 		}
-		if err := writeFile(staged, form); err != nil {
+		if err := disk.Write(staged, form); err != nil {
 			return s.out.failure(path, err)
 		}
 	}
@@ -236,11 +233,11 @@ func (s *Stage) prepare(e *entry, path string) (string, error) {
 	if err := s.checkRoom(path, e.source); err != nil {
 		return "", err
 	}
-	staged := filepath.Join(s.stageOf(e.kind), filepath.FromSlash(path))
-	dir := filepath.Dir(staged)
+	staged := join(s.stageOf(e.kind), path)
+	dir := staged[:strings.LastIndexByte(staged, filepath.Separator)]
 	if _, made := s.stagedFolders.Load(dir); !made {
 		// The parent is nearly always there, and then one call is enough.
-		if os.Mkdir(dir, 0o777) != nil {
+		if disk.Mkdir(dir) != nil {
 			if err := os.MkdirAll(dir, 0o777); err != nil {
 				return "", s.out.failure(path, err)
 			}
@@ -252,7 +249,7 @@ func (s *Stage) prepare(e *entry, path string) (string, error) {
 }
 
 func (s *Stage) stageOf(kind Kind) string {
-	return filepath.Join(s.out.dir, stageName, kind.String())
+	return s.out.abs(stageName + "/" + kind.String())
 }
 
 // Close discards what was not committed, and lets the next build in. It may be

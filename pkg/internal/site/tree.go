@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/disk"
 )
 
 const maxFileSize = 32 << 20
@@ -100,6 +101,9 @@ func (t *Tree) Read(file string) ([]byte, error) { return t.readInto(nil, file) 
 
 func (t *Tree) readInto(room []byte, file string) ([]byte, error) {
 	t.observe(file)
+	if data, ok := disk.Read(room[:0], t.Abs(file), maxFileSize); ok && (t.spelling == nil || !t.isMisspelled(file)) {
+		return data, nil
+	}
 	// Stat comes first, because opening a named pipe waits for a writer.
 	info, err := t.stat(file)
 	// Without O_NONBLOCK, Go makes four more system calls, to turn it on and off again.
