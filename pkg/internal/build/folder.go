@@ -20,13 +20,12 @@ import (
 // folder is the output folder and the cache, while a build stages its files. It is the
 // project's Output, and the pipeline's Sink.
 type folder struct {
-	dir       string // absolute
-	stage     *output.Stage
-	cache     *cache.Store
-	log       *diag.Log
-	previous  func() error // waits until the last build's cache and manifest are read
-	assets    sync.Map     // the names of the hashed files
-	committed bool
+	dir      string // absolute
+	stage    *output.Stage
+	cache    *cache.Store
+	log      *diag.Log
+	previous func() error // waits until the last build's cache and manifest are read
+	assets   sync.Map     // the names of the hashed files
 }
 
 func outDir(s *project.Site) string {
@@ -51,7 +50,7 @@ func openFolder(ctx context.Context, s *project.Site) (*folder, error) {
 	f := &folder{stage: stage, log: s.Log}
 	s.OnClose(func() {
 		_ = stage.Close() // the next build cleans up what this cannot
-		f.cache.Close(f.committed)
+		f.cache.Close(false)
 	})
 	f.previous = sync.OnceValue(func() error {
 		if dir := s.CacheDir(); dir != "" {
@@ -113,10 +112,4 @@ func (f *folder) Write(pg *pipeline.Page, inputs cache.Key, data []byte) (err er
 		f.cache.Put(fileKey(pg), now, nil)
 	}
 	return nil
-}
-
-func (f *folder) commit() (output.Changes, error) {
-	changes, err := f.stage.Commit()
-	f.committed = err == nil
-	return changes, err
 }

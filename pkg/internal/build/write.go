@@ -110,7 +110,8 @@ func (w *writer) commit(context.Context) (err error) {
 		return nil
 	}
 	w.report.Pages = slices.DeleteFunc(slices.Clone(w.all), func(pg *pipeline.Page) bool { return !pg.IsPage() || pg.Answer.Empty })
-	w.report.Changes, err = w.out.commit()
+	w.Go(func() { w.out.cache.Close(true) }) // the commit keeps only one core busy
+	w.report.Changes, err = w.out.stage.Commit()
 	if w.CacheDir() != "" {
 		w.Media.Trim()
 	}

@@ -68,7 +68,8 @@ type Store struct {
 
 	mu      sync.Mutex
 	records map[Key]*record
-	end     int64 // of the pack
+	end     int64  // of the pack
+	tail    []byte // the last of the pack, which is not yet in its file
 	changed bool
 }
 
@@ -137,8 +138,30 @@ func (s *Store) Large(key Key) ([]byte, bool) {
 		return r.large, ok
 	}
 	data := make([]byte, r.size)
+	if s.readTail(data, r.offset) {
+		return data, true
+	}
 	_, err := s.pack.ReadAt(data, r.offset)
 	return data, err == nil && checksum(data) == r.sum
+}
+
+func (s *Store) readTail(data []byte, offset int64) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	at := offset - (s.end - int64(len(s.tail)))
+	return at >= 0 && copy(data, s.tail[at:]) == len(data)
+}
+
+// tailSize is how much is written at once. A write for each page costs several times as much.
+const tailSize = 256 << 10
+
+// flush writes the tail, and reports whether it could.
+func (s *Store) flush() bool {
+	_, err := s.pack.WriteAt(s.tail, s.end-int64(len(s.tail)))
+	if err == nil {
+		s.tail = s.tail[:0]
+	}
+	return err == nil
 }
 
 var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
@@ -152,33 +175,42 @@ func (s *Store) Put(key Key, small, large []byte) bool {
 	}
 	r := &record{small: small, size: uint32(len(large)), used: true, large: large}
 	if s.pack != nil {
-		s.mu.Lock()
-		r.offset, s.end = s.end, s.end+int64(len(large))
-		s.mu.Unlock()
-		if _, err := s.pack.WriteAt(large, r.offset); err != nil {
-			return false
-		}
 		r.sum, r.large = checksum(large), nil
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.records == nil {
+		return false
+	}
+	if s.pack != nil {
+		if len(s.tail) >= tailSize && !s.flush() {
+			return false
+		}
+		r.offset, s.end, s.tail = s.end, s.end+int64(len(large)), append(s.tail, large...)
+	}
 	s.records[key], s.changed = r, true
 	return true
 }
 
-// Close saves the store. After a whole build, which has used all that it has use for,
-// the rest is cut down to a bound.
+// Close saves the store, which holds nothing from then on. After a whole build, which has
+// used all that it has use for, the rest is cut down to a bound.
 func (s *Store) Close(whole bool) {
 	if s == nil || s.pack == nil {
 		return
 	}
-	if s.changed {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.records == nil {
+		return
+	}
+	if s.changed && s.flush() {
 		if whole {
 			s.evict()
 		}
 		s.compact()
 		s.writeIndex()
 	}
+	s.records, s.tail = nil, nil
 	_ = s.pack.Close()
 	_ = s.lock.Unlock()
 }

@@ -26,6 +26,8 @@ func (s *Store) readIndex() {
 	if !ok || len(body) < 4 || checksum(data[:len(data)-4]) != order.Uint32(data[len(data)-4:]) {
 		return
 	}
+	// A record with its small value has about this many bytes.
+	s.records = make(map[Key]*record, len(body)/128)
 	for body = body[:len(body)-4]; len(body) >= len(Key{})+fieldsSize; {
 		key, fields, rest := Key(body), body[len(Key{}):], body[len(Key{})+fieldsSize:]
 		small := min(int(order.Uint32(fields[20:])), len(rest))
@@ -41,7 +43,7 @@ func (s *Store) replace(name string, write func(io.Writer) error) bool {
 	if err != nil {
 		return false
 	}
-	w := bufio.NewWriterSize(f, 1<<20)
+	w := bufio.NewWriterSize(f, tailSize)
 	err = cmp.Or(write(w), w.Flush(), f.Close())
 	if name == packName {
 		_ = s.pack.Close() // Windows cannot replace a file that is open

@@ -3,7 +3,6 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 	"time"
@@ -17,7 +16,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
-// A draft is a rendered page that still lacks its head. The cache keeps it as JSON,
+// A draft is a rendered page that still lacks its head. The cache keeps it,
 // with the markup beside it.
 type draft struct {
 	project.Receipt
@@ -66,7 +65,7 @@ func (p *Pipeline) Draft(ctx context.Context, pg *Page) error {
 func (p *Pipeline) recall(ctx context.Context, pg *Page, inputs cache.Key) bool {
 	var d draft
 	small, ok := p.Cache.Small(pg.draftKey())
-	if !ok || pg.Explanation != nil || json.Unmarshal(small, &d) != nil || !p.Holds(ctx, &d.Receipt, inputs, pg.Lang) || !p.Links.Holds(d.Links) {
+	if !ok || pg.Explanation != nil || cache.Decode(small, &d) != nil || !p.Holds(ctx, &d.Receipt, inputs, pg.Lang) || !p.Links.Holds(d.Links) {
 		return false
 	}
 	pg.draft, pg.stored = &d, true
@@ -122,7 +121,7 @@ func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) error
 	if p.Cache != nil {
 		markup := []byte(result.Markup)
 		d.Markup = cache.KeyOf(markup)
-		small, err := json.Marshal(d)
+		small, err := cache.Encode(d)
 		pg.stored = err == nil && p.Cache.Put(pg.draftKey(), small, markup)
 	}
 	pg.Took = time.Since(start)

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"encoding/json"
 	"slices"
 
 	"golang.org/x/text/language"
@@ -25,7 +24,10 @@ func (p *Pipeline) Finish(ctx context.Context, pg *Page, shared *SiteSheets, sin
 	if err != nil {
 		return err
 	}
-	described, err := json.Marshal([]any{head, pg.Answer.Bare})
+	described, err := cache.Encode(&struct {
+		page.Head
+		Bare bool
+	}{head, pg.Answer.Bare})
 	if err != nil {
 		return err
 	}
