@@ -12,9 +12,8 @@ type characters [utf8.RuneSelf]bool
 
 // firstCharacters returns the characters at which a pattern may match. It errs
 // only by naming too many.
-func firstCharacters(pattern string) (set characters) {
-	tree, err := syntax.Parse(pattern, syntax.ParseOptions{})
-	if err != nil || set.addFirst(tree.Root) {
+func firstCharacters(tree *syntax.RegexTree) (set characters) {
+	if tree == nil || set.addFirst(tree.Root) {
 		set.add(func(rune) bool { return true })
 	}
 	return set

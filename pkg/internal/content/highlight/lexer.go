@@ -8,7 +8,6 @@ import (
 
 	"github.com/alecthomas/chroma/v2"
 	"github.com/alecthomas/chroma/v2/lexers"
-	"github.com/dlclark/regexp2/v2"
 )
 
 // patience is how long one block may take. Lexers backtrack, and some text sends
@@ -34,12 +33,6 @@ type state [utf8.RuneSelf + 1][]*rule
 type rule struct {
 	chroma.Rule
 	pattern *pattern
-}
-
-// pattern is shared by the states that include its rule. Most are never compiled.
-type pattern struct {
-	starts func() characters
-	regexp func() (*regexp2.Regexp, error)
 }
 
 func newLexer(base chroma.Lexer) *lexer {
@@ -91,30 +84,6 @@ func expandRules(l *chroma.RegexLexer) (chroma.CompiledRules, error) {
 	return rules, err
 }
 
-func newPattern(source string, config *chroma.Config) *pattern {
-	flags := "m"
-	if config.NotMultiline {
-		flags = "-m"
-	}
-	if config.CaseInsensitive {
-		flags = "i" + flags
-	}
-	if config.DotAll {
-		flags = "s" + flags
-	}
-	source = `\G(?` + flags + `)(?:` + source + `)`
-	return &pattern{
-		starts: sync.OnceValue(func() characters { return firstCharacters(source) }),
-		regexp: sync.OnceValues(func() (*regexp2.Regexp, error) {
-			re, err := regexp2.Compile(source)
-			if err == nil {
-				re.MatchTimeout = patience
-			}
-			return re, err
-		}),
-	}
-}
-
 func newState(rules []*rule) *state {
 	s := &state{utf8.RuneSelf: rules}
 	for _, r := range rules {
@@ -152,6 +121,7 @@ func (l *lexer) run(code string, emit func(chroma.Token)) (ok bool) {
 		Text: []rune(code), Stack: []string{"root"}, MutatorContext: map[any]any{},
 	}
 	var current *state
+	match := &attempt{text: s.Text}
 	for steps, stalls := 1, 0; code != "" && len(s.Stack) > 0; steps++ {
 		if stalls++; stalls > maxStalls || steps%64 == 0 && time.Until(deadline) < 0 {
 			return false
@@ -159,13 +129,13 @@ func (l *lexer) run(code string, emit func(chroma.Token)) (ok bool) {
 		if top := s.Stack[len(s.Stack)-1]; top != s.State || current == nil {
 			s.State, current = top, l.states[top]()
 		}
-		r, match, err := current.match(s.Text, s.Pos)
+		r, err := current.match(match, s.Pos)
 		if err != nil {
 			return false
 		}
 		length := 1
-		if match != nil {
-			length = match.RuneLength
+		if r != nil {
+			length = match.spans[1] - s.Pos
 		} else if code[0] == '\n' && s.State != "root" {
 			s.Stack = append(s.Stack[:0], "root") // a string left open ends with its line
 			continue
@@ -176,15 +146,15 @@ func (l *lexer) run(code string, emit func(chroma.Token)) (ok bool) {
 		}
 		text := code[:size]
 		code, s.Pos = code[size:], s.Pos+length
-		if match == nil {
+		if r == nil {
 			emit(chroma.Token{Type: chroma.Error, Value: text})
 			continue
 		}
 		kind, simple := r.Type.(chroma.TokenType)
 		s.Groups = append(s.Groups[:0], text)
 		if r.Mutator != nil || !simple {
-			for i := 1; i < match.GroupCount(); i++ {
-				s.Groups = append(s.Groups, match.GroupByNumber(i).String())
+			for i := 1; i < len(match.opens); i++ {
+				s.Groups = append(s.Groups, match.group(i))
 			}
 		}
 		if r.Mutator != nil && r.Mutator.Mutate(s) != nil {
@@ -200,15 +170,12 @@ func (l *lexer) run(code string, emit func(chroma.Token)) (ok bool) {
 	return true
 }
 
-func (s *state) match(text []rune, at int) (*rule, *regexp2.Match, error) {
-	for _, r := range s[min(text[at], utf8.RuneSelf)] {
-		re, err := r.pattern.regexp()
-		if err != nil {
-			return nil, nil, err
-		}
-		if match, err := re.FindRunesMatchStartingAt(text, at); err != nil || match != nil && match.RuneIndex == at {
-			return r, match, err
+// match returns the first rule that matches at a place, or nil.
+func (s *state) match(a *attempt, at int) (*rule, error) {
+	for _, r := range s[min(a.text[at], utf8.RuneSelf)] {
+		if found, err := r.pattern.match(a, at); found || err != nil {
+			return r, err
 		}
 	}
-	return nil, nil, nil
+	return nil, nil
 }
