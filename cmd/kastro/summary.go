@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/kastro"
@@ -25,10 +26,16 @@ func printSummary(result *kastro.Result) {
 		p.paint(dim, fmt.Sprintf("(%d written, %d unchanged, %d removed)", files.Written, files.Unchanged, files.Removed)))
 
 	weight := func(page kastro.Page) int { return page.HTML.Wire + page.CSS.Wire + page.JS.Wire }
-	pages := slices.SortedStableFunc(slices.Values(result.Pages), func(a, b kastro.Page) int { return weight(b) - weight(a) })
+	var pages []kastro.Page // the heaviest so far
+	for _, page := range result.Pages {
+		place := sort.Search(len(pages), func(i int) bool { return weight(pages[i]) < weight(page) })
+		if place < heaviest {
+			pages = slices.Insert(pages[:min(len(pages), heaviest-1)], place, page)
+		}
+	}
 	const row = "%9s %9s %9s %9s  %s"
 	fmt.Println("\n" + p.paint(dim, fmt.Sprintf(row, "HTML", "CSS", "JS", "total", "on the wire, heaviest first")))
-	for _, page := range pages[:min(heaviest, len(pages))] {
+	for _, page := range pages {
 		fmt.Printf(row+"\n", size(page.HTML.Wire), size(page.CSS.Wire), size(page.JS.Wire), size(weight(page)), page.URL)
 	}
 }

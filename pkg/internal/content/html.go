@@ -77,13 +77,17 @@ func (w *htmlWriter) Filled(tag string, attrs []Attr, html string) {
 
 func (w *htmlWriter) Text(text string) { w.escape(text, false) }
 
+// mayNeedEscape is a table, since a comparison would be mispredicted at every space.
+var mayNeedEscape = [256]bool{'&': true, '<': true, '>': true, '"': true, 0: true}
+
 func (w *htmlWriter) escape(s string, inQuotes bool) {
 	done := 0
 	for i := range len(s) {
+		if !mayNeedEscape[s[i]] {
+			continue
+		}
 		var entity string
 		switch c := s[i]; {
-		case c > '>':
-			continue
 		case c == '&':
 			entity = "&amp;"
 		case c == '<':

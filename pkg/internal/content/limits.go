@@ -99,6 +99,17 @@ func (p limitedBlock) Continue(n ast.Node, reader text.Reader, pc parser.Context
 
 type limitedInline struct{ parser.InlineParser }
 
+// limitInline keeps a parser's CloseBlock, and gives it none if it has none: goldmark calls each for every block.
+func limitInline(p parser.InlineParser) parser.InlineParser {
+	if closer, ok := p.(parser.CloseBlocker); ok {
+		return struct {
+			limitedInline
+			parser.CloseBlocker
+		}{limitedInline{p}, closer}
+	}
+	return limitedInline{p}
+}
+
 func (p limitedInline) Parse(parent ast.Node, block text.Reader, pc parser.Context) ast.Node {
 	l, lines := limitsOf(pc), parent.Lines()
 	start := lines.At(0).Start
@@ -106,12 +117,6 @@ func (p limitedInline) Parse(parent ast.Node, block text.Reader, pc parser.Conte
 		return nil
 	}
 	return p.InlineParser.Parse(parent, block, pc)
-}
-
-func (p limitedInline) CloseBlock(parent ast.Node, block text.Reader, pc parser.Context) {
-	if closer, ok := p.InlineParser.(parser.CloseBlocker); ok {
-		closer.CloseBlock(parent, block, pc)
-	}
 }
 
 // limitedDefinitions charges for a run of link definitions: goldmark goes through

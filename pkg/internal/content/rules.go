@@ -69,7 +69,7 @@ func (r *rules) newParser(s Syntax, www bool) parser.Parser {
 		blocks[i].Value = limitedBlock{blocks[i].Value.(parser.BlockParser)}
 	}
 	for i := range inlines {
-		inlines[i].Value = limitedInline{inlines[i].Value.(parser.InlineParser)}
+		inlines[i].Value = limitInline(inlines[i].Value.(parser.InlineParser))
 	}
 	if r.gfm {
 		inlines = append(inlines, util.Prioritized(bareLinkParser{&r.links, www}, 999))

@@ -101,10 +101,18 @@ func (w *writer) text(raw string) {
 		w.out = appendText(w.out, raw)
 		// The comments in "&<!---->lt;", "<<!---->b" and "\r<!---->\n" matter. In a
 		// table, so does one that parts white space from text that is moved out.
-		stem := strings.TrimRightFunc(raw, func(r rune) bool { return r == '#' || r < 0x80 && isAlphanumeric(byte(r)) })
 		last := raw[len(raw)-1]
-		w.joins = strings.HasSuffix(stem, "&") || last == '<' || last == '\r' || expelsText(parent)
+		w.joins = endsInEntity(raw) || last == '<' || last == '\r' || expelsText(parent)
 	}
+}
+
+// endsInEntity reports whether more text could make an entity of the end of some.
+func endsInEntity(text string) bool {
+	end := len(text) - 1
+	for end > 0 && (text[end] == '#' || isAlphanumeric(text[end])) {
+		end--
+	}
+	return text[end] == '&'
 }
 
 // appendText appends text without the entities that it does not need.
