@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/intl"
 )
 
@@ -40,6 +41,8 @@ type Options struct {
 	// "scandir", "stat" or "realpath") and a clean path, it returns a folder on disk and a
 	// name that must stay within it. A path for which it returns no folder does not exist.
 	Locate func(operation, virtual string) (folder, name string)
+	// Compiled, if set, keeps the bytecode of the engine's own scripts for later processes.
+	Compiled *cache.Program
 	// KeepGlobals lets a task's changes to the globals and the built-in classes last.
 	KeepGlobals bool
 }

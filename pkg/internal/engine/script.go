@@ -37,6 +37,17 @@ func OwnScript(store *cache.Program, name string, build func() (source string, e
 	return &Script{name: name, store: store, source: source}, nil
 }
 
+// SharedScript returns a function that calls OwnScript once for the whole process.
+func SharedScript(name string, build func() (source string, err error)) func(*cache.Program) (*Script, error) {
+	var once sync.Once
+	var script *Script
+	var err error
+	return func(store *cache.Program) (*Script, error) {
+		once.Do(func() { script, err = OwnScript(store, name, build) })
+		return script, err
+	}
+}
+
 // Precompile compiles the script ahead of its use, which reports what goes wrong.
 func (s *Script) Precompile() {
 	s.mu.Lock()

@@ -11,6 +11,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
 )
 
@@ -32,11 +33,11 @@ func apiName(file string) string {
 
 // apiScripts has, for each of those files, a function that gives it as a script.
 // A file is transformed when some VM first needs it; most never are.
-var apiScripts = sync.OnceValue(func() map[string]func() (*Script, error) {
-	scripts := map[string]func() (*Script, error){}
+var apiScripts = sync.OnceValue(func() map[string]func(*cache.Program) (*Script, error) {
+	scripts := map[string]func(*cache.Program) (*Script, error){}
 	_ = fs.WalkDir(apiFiles, ".", func(file string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
 		if !entry.IsDir() {
-			scripts[apiName(file)] = sync.OnceValues(func() (*Script, error) { return apiScript(file) })
+			scripts[apiName(file)] = SharedScript(webPrefix+apiName(file), func() (string, error) { return apiSource(file) })
 		}
 		return nil
 	})
@@ -45,11 +46,11 @@ var apiScripts = sync.OnceValue(func() map[string]func() (*Script, error) {
 
 var relativeImport = regexp.MustCompile(`require\("\.[^"]*"\)`)
 
-// apiScript returns a script whose value is the file's CommonJS factory.
-func apiScript(file string) (*Script, error) {
+// apiSource returns a script whose value is the file's CommonJS factory.
+func apiSource(file string) (string, error) {
 	source, err := apiFiles.ReadFile(file)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	result := api.Transform(string(source), api.TransformOptions{
 		Loader:    api.LoaderTS,
@@ -60,12 +61,12 @@ func apiScript(file string) (*Script, error) {
 		Footer:    `})`,
 	})
 	if len(result.Errors) > 0 {
-		return nil, fmt.Errorf("%s: %s", file, result.Errors[0].Text)
+		return "", fmt.Errorf("%s: %s", file, result.Errors[0].Text)
 	}
 	code := relativeImport.ReplaceAllStringFunc(string(result.Code), func(call string) string {
 		return fmt.Sprintf("require(%q)", apiName(path.Join(path.Dir(file), strings.Split(call, `"`)[1])))
 	})
-	return NewScript(webPrefix+apiName(file), code), nil
+	return code, nil
 }
 
 // module returns the exports of one of the engine's files, which it runs on first use. They
@@ -78,7 +79,7 @@ func (vm *VM) module(name string) (exports qjs.Value, err error) {
 	if !ok {
 		return exports, fmt.Errorf("the engine has no module %q", name)
 	}
-	script, err := load()
+	script, err := load(vm.pool.opts.Compiled)
 	if err != nil {
 		return exports, err
 	}

@@ -146,7 +146,7 @@ func (s *Source) newToolRunner() *tool.Runner {
 	}
 	env := map[string]string{"NODE_ENV": s.mode()}
 	maps.Copy(env, s.dotenv.Values)
-	return &tool.Runner{Host: s.ToolHost, Tree: s.Tree, Resolver: s.Resolver, Env: env, Limits: s.Limits, Opened: s.Watcher.Opened, Print: s.Print}
+	return &tool.Runner{Host: s.ToolHost, Tree: s.Tree, Resolver: s.Resolver, Env: env, Limits: s.Limits, Compiled: s.Runtime.Compiled, Opened: s.Watcher.Opened, Print: s.Print}
 }
 
 // Close waits for the work in the background, and frees the VMs.

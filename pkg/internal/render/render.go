@@ -47,6 +47,7 @@ type Inputs struct {
 
 // New returns a renderer, which must be closed.
 func New(runtime Runtime, inputs Inputs, options engine.Options) *Renderer {
+	options.Compiled = runtime.Compiled
 	return &Renderer{runtime: runtime, Inputs: inputs, pool: engine.NewPool(options)}
 }
 

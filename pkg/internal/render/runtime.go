@@ -11,7 +11,8 @@ import (
 
 // Runtime is the runtime's script, which renderers can share.
 type Runtime struct {
-	store   *cache.Program
+	Compiled *cache.Program // nil if nothing is cached
+
 	script  func() (*engine.Script, error)
 	natives *sync.Map // of func() (*engine.Script, error), by name
 }
@@ -21,9 +22,9 @@ type Runtime struct {
 func NewRuntime(cached bool) Runtime {
 	r := Runtime{natives: new(sync.Map)}
 	if cached {
-		r.store = cache.OpenProgram()
+		r.Compiled = cache.OpenProgram()
 	}
-	r.script = sync.OnceValues(func() (*engine.Script, error) { return engine.OwnScript(r.store, "runtime", modules.Runtime) })
+	r.script = sync.OnceValues(func() (*engine.Script, error) { return engine.OwnScript(r.Compiled, "runtime", modules.Runtime) })
 	return r
 }
 
@@ -46,7 +47,7 @@ func (r Runtime) Prepare(ctx context.Context, catalog modules.Catalog, natives .
 // native returns a native module's script, or nil if the runtime has the module.
 func (r Runtime) native(catalog modules.Catalog, name string) (*engine.Script, error) {
 	get, _ := r.natives.LoadOrStore(name, sync.OnceValues(func() (*engine.Script, error) {
-		return engine.OwnScript(r.store, "runtime:"+name, func() (string, error) { return catalog.Script(name) })
+		return engine.OwnScript(r.Compiled, "runtime:"+name, func() (string, error) { return catalog.Script(name) })
 	}))
 	return get.(func() (*engine.Script, error))()
 }

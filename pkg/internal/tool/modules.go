@@ -8,7 +8,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
 
@@ -20,10 +19,7 @@ import (
 //go:embed runtime/*.ts
 var runtimeFiles embed.FS
 
-var runtimeScript = sync.OnceValues(func() (*engine.Script, error) {
-	source, err := modules.Bundle(runtimeFiles, "runtime/index.ts")
-	return engine.NewScript(modules.Prefix+"tool", source), err
-})
+var runtimeScript = engine.SharedScript(modules.Prefix+"tool", func() (string, error) { return modules.Bundle(runtimeFiles, "runtime/index.ts") })
 
 // adapter is the path of a tool's own Source.
 const adapter = modules.Prefix + "adapter.ts"

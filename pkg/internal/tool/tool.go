@@ -73,6 +73,7 @@ type Runner struct {
 	Tree     *site.Tree
 	Resolver *bundle.Resolver
 	Cache    *cache.Store      // may be nil
+	Compiled *cache.Program    // likewise
 	Env      map[string]string // process.env
 	Limits   engine.Limits
 	Opened   func(file string) // is told of what a tool looks at through node:fs

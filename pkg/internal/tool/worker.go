@@ -59,7 +59,7 @@ func (w *worker) run(ctx context.Context, r *Runner, call Call, input string) (o
 	}
 	if w.pool == nil {
 		locate := func(operation, virtual string) (string, string) { return w.current.locate(operation, virtual) }
-		w.pool = engine.NewPool(engine.Options{Jobs: 1, Limits: r.Limits, Locate: locate, KeepGlobals: true})
+		w.pool = engine.NewPool(engine.Options{Jobs: 1, Limits: r.Limits, Locate: locate, KeepGlobals: true, Compiled: r.Compiled})
 	}
 	t := &task{Runner: r, worker: w, call: call}
 	w.current = t
@@ -121,7 +121,7 @@ func (w *worker) start(vm *engine.VM) error {
 	if err != nil {
 		return err
 	}
-	script, err := runtimeScript()
+	script, err := runtimeScript(w.current.Compiled)
 	if err != nil {
 		return err
 	}
