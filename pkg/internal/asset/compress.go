@@ -77,9 +77,14 @@ func (c *Compressor) effort(path string) effort {
 // Compress returns the compressed forms of the file at a path of the output.
 // Each is nil unless it is smaller than data.
 func (c *Compressor) Compress(path string, data []byte) (br, gz []byte) {
+	return c.Brotli(path, data), c.Gzip(path, data)
+}
+
+// Brotli returns the first of those forms.
+func (c *Compressor) Brotli(path string, data []byte) []byte {
 	e := c.effort(path)
 	if e == none || len(data) == 0 {
-		return nil, nil
+		return nil
 	}
 	window := min(max(bits.Len(uint(len(data)+15)), minWindowBits), maxWindowBits)
 	var pool *sync.Pool
@@ -88,14 +93,21 @@ func (c *Compressor) Compress(path string, data []byte) (br, gz []byte) {
 	} else {
 		pool = new(sync.Pool)
 	}
-	br = squeeze(data, pool, func() encoder {
+	return squeeze(data, pool, func() encoder {
 		return brotli.NewWriterOptions(nil, brotli.WriterOptions{Quality: levels[e].brotli, LGWin: window})
 	})
-	gz = squeeze(data, &c.gzip[e], func() encoder {
+}
+
+// Gzip returns the second.
+func (c *Compressor) Gzip(path string, data []byte) []byte {
+	e := c.effort(path)
+	if e == none || len(data) == 0 {
+		return nil
+	}
+	return squeeze(data, &c.gzip[e], func() encoder {
 		w, _ := gzip.NewWriterLevel(nil, levels[e].gzip) // fails only for an unknown level
 		return w
 	})
-	return br, gz
 }
 
 type encoder interface {

@@ -101,15 +101,24 @@ func (f *folder) Keep(pg *pipeline.Page, inputs cache.Key) (kept bool, err error
 	return kept, err
 }
 
-func (f *folder) Write(pg *pipeline.Page, inputs cache.Key, data []byte) (err error) {
-	pg.Sizes, err = f.stage.Add(pg.File, output.Page, pg.Origin(), data)
-	if err != nil || f.cache == nil || inputs == (cache.Key{}) {
-		return err
+func (f *folder) Write(files []*pipeline.File) {
+	additions := make([]output.Addition, len(files))
+	for i, file := range files {
+		additions[i] = output.Addition{Path: file.Page.File, Source: file.Page.Origin(), Data: file.Data}
 	}
-	content := f.stage.Content(pg.File)
-	now := append(binary.LittleEndian.AppendUint64(inputs[:], uint64(content.Size)), content.Hash...)
-	if last, _ := f.cache.Small(fileKey(pg)); !bytes.Equal(now, last) {
-		f.cache.Put(fileKey(pg), now, nil)
+	f.stage.AddPages(additions)
+	for i, file := range files {
+		file.Page.Sizes, file.Err = additions[i].Sizes, additions[i].Err
+		if file.Err == nil && f.cache != nil && file.Inputs != (cache.Key{}) {
+			f.remember(file, additions[i].Content)
+		}
 	}
-	return nil
+}
+
+func (f *folder) remember(file *pipeline.File, content output.Content) {
+	key := fileKey(file.Page)
+	now := append(binary.LittleEndian.AppendUint64(file.Inputs[:], uint64(content.Size)), content.Hash...)
+	if last, _ := f.cache.Small(key); !bytes.Equal(now, last) {
+		f.cache.Put(key, now, nil)
+	}
 }

@@ -106,10 +106,7 @@ type buffer []byte
 
 func (*buffer) Keep(*pipeline.Page, cache.Key) (bool, error) { return false, nil }
 
-func (b *buffer) Write(_ *pipeline.Page, _ cache.Key, data []byte) error {
-	*b = data
-	return nil
-}
+func (b *buffer) Write(files []*pipeline.File) { *b = files[0].Data }
 
 // loggedFor returns what the stages have logged about a page.
 func (r *reading) loggedFor(url string) error {

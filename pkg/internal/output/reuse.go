@@ -15,22 +15,52 @@ func (s *Stage) UseCache(store *cache.Store) { s.cache = store }
 
 func twinsKey(f File) cache.Key { return cache.KeyOf("twins", f.Hash, f.Recipe) }
 
-func (s *Stage) compress(f File, data []byte) (br, gz []byte) {
-	if f.Recipe == "" {
-		return nil, nil
+// forms is a file with its bytes, and with those of its twins once they are made.
+type forms struct {
+	File
+	data, br, gz []byte
+	onDisk       bool // the last build left all three, so none is made
+}
+
+func (s *Stage) formsOf(path string, kind Kind, content Content, data []byte) *forms {
+	// Checking the twins on disk costs far less than making them again.
+	if old, ok := s.unchanged(path, content); ok {
+		old.Kind = kind
+		return &forms{File: old, onDisk: true}
 	}
-	key := twinsKey(f)
-	if small, ok := s.cache.Small(key); ok {
-		if both, ok := s.cache.Large(key); ok {
-			split := binary.LittleEndian.Uint32(small)
-			return orNil(both[:split]), orNil(both[split:])
-		}
+	return &forms{File: File{Path: path, Kind: kind, Content: content, Recipe: s.compressor.Recipe(path)}, data: data}
+}
+
+// compress gives files their twins. Each encoder goes through all the files before the next
+// starts, which takes a fifth less time, since its tables fill the processor's cache.
+func (s *Stage) compress(files ...*forms) {
+	files = slices.DeleteFunc(slices.Clone(files), func(f *forms) bool { return f.onDisk || f.Recipe == "" || s.recallTwins(f) })
+	for _, f := range files {
+		f.br = s.compressor.Brotli(f.Path, f.data)
 	}
-	br, gz = s.compressor.Compress(f.Path, data)
-	if s.cache != nil {
-		s.cache.Put(key, binary.LittleEndian.AppendUint32(nil, uint32(len(br))), append(br[:len(br):len(br)], gz...))
+	for _, f := range files {
+		f.gz = s.compressor.Gzip(f.Path, f.data)
 	}
-	return br, gz
+	if s.cache == nil {
+		return
+	}
+	for _, f := range files {
+		s.cache.Put(twinsKey(f.File), binary.LittleEndian.AppendUint32(nil, uint32(len(f.br))), slices.Concat(f.br, f.gz))
+	}
+}
+
+func (s *Stage) recallTwins(f *forms) bool {
+	key := twinsKey(f.File)
+	small, ok := s.cache.Small(key)
+	if !ok {
+		return false
+	}
+	both, ok := s.cache.Large(key)
+	if ok {
+		split := binary.LittleEndian.Uint32(small)
+		f.br, f.gz = orNil(both[:split]), orNil(both[split:])
+	}
+	return ok
 }
 
 func orNil(data []byte) []byte {

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -125,7 +124,36 @@ func (s *Stage) Warning() error {
 func (s *Stage) Add(path string, kind Kind, source string, data []byte) (Sizes, error) {
 	content := contentOf(data)
 	e := &entry{path: path, source: source, kind: kind, hash: content.Hash}
-	return s.add(e, func() error { return s.stageBytes(e, content, data) })
+	return s.add(e, func() error {
+		f := s.formsOf(path, kind, content, data)
+		s.compress(f)
+		return s.stageForms(e, f)
+	})
+}
+
+// An Addition is a page for AddPages, which sets the last three fields.
+type Addition struct {
+	Path, Source string
+	Data         []byte
+
+	Content Content
+	Sizes   Sizes
+	Err     error
+}
+
+// AddPages is Add for several pages, which is quicker than one by one.
+func (s *Stage) AddPages(pages []Addition) {
+	files := make([]*forms, len(pages))
+	for i, p := range pages {
+		files[i] = s.formsOf(p.Path, Page, contentOf(p.Data), p.Data)
+	}
+	s.compress(files...)
+	for i, f := range files {
+		p := &pages[i]
+		e := &entry{path: p.Path, source: p.Source, kind: Page, hash: f.Hash}
+		p.Content = f.Content
+		p.Sizes, p.Err = s.add(e, func() error { return s.stageForms(e, f) })
+	}
 }
 
 // add claims the path of e, and has it staged.
@@ -191,28 +219,24 @@ func (s *Stage) claimTwins(e *entry) error {
 	return errors.Join(faults...)
 }
 
-func (s *Stage) stageBytes(e *entry, content Content, data []byte) error {
-	e.file = File{Path: e.path, Kind: e.kind, Content: content, Recipe: s.compressor.Recipe(e.path)}
-	// Checking the twins on disk costs far less than making them again.
-	if old, ok := s.unchanged(e.path, content); ok {
-		e.file.Brotli, e.file.Gzip = old.Brotli, old.Gzip
+func (s *Stage) stageForms(e *entry, f *forms) error {
+	e.file = f.File
+	if f.onDisk {
 		return s.claimTwins(e)
 	}
-	br, gz := s.compress(e.file, data)
-	if br != nil {
-		e.file.Brotli = contentOf(br)
+	bytes := [][]byte{f.data}
+	if f.br != nil {
+		e.file.Brotli, bytes = contentOf(f.br), append(bytes, f.br)
 	}
-	if gz != nil {
-		e.file.Gzip = contentOf(gz)
+	if f.gz != nil {
+		e.file.Gzip, bytes = contentOf(f.gz), append(bytes, f.gz)
 	}
 	if err := s.claimTwins(e); err != nil {
 		return err
 	}
-	forms := slices.DeleteFunc([][]byte{br, gz}, func(form []byte) bool { return form == nil })
-	forms = slices.Insert(forms, 0, data)
 	for path, content := range e.file.parts {
-		form := forms[0]
-		forms = forms[1:]
+		form := bytes[0]
+		bytes = bytes[1:]
 		if s.onDisk(path, content, false) {
 			continue
 		}

@@ -17,17 +17,23 @@ type Progress func(done, total int)
 // it, or if the site has a site-wide stylesheet, which any page can add to.
 func (p *Pipeline) DraftAll(ctx context.Context, pages []*Page, sink Sink, progress Progress) (waiting []*Page, err error) {
 	shares := p.Graph.Shares()
-	err = p.each(ctx, listsFirst(pages), progress, func(pg *Page) error {
-		if err := p.Draft(ctx, pg); err != nil {
-			return err
+	err = p.inBatches(ctx, listsFirst(pages), progress, func(batch []*Page, done func()) {
+		var ready []*Page
+		for _, pg := range batch {
+			if ctx.Err() != nil {
+				return
+			}
+			switch err := p.Draft(ctx, pg); {
+			case err != nil:
+				p.Log.Add(err, pg.URL)
+			case pg.Program() == nil && (!shares || pg.IsEndpoint()):
+				ready = append(ready, pg)
+			case pg.stored:
+				pg.draft.markup = nil // so that a large site need not fit in memory
+			}
+			done()
 		}
-		if pg.Program() == nil && (!shares || pg.IsEndpoint()) {
-			return p.Finish(ctx, pg, nil, sink)
-		}
-		if pg.stored {
-			pg.draft.markup = nil // so that a large site need not fit in memory
-		}
-		return nil
+		p.finishBatch(ctx, ready, nil, sink)
 	})
 	return slices.DeleteFunc(slices.Clone(pages), func(pg *Page) bool { return pg.draft == nil }), err
 }
@@ -35,7 +41,31 @@ func (p *Pipeline) DraftAll(ctx context.Context, pages []*Page, sink Sink, progr
 // FinishAll finishes the pages that have waited, once they are bundled.
 func (p *Pipeline) FinishAll(ctx context.Context, waiting []*Page, sink Sink, progress Progress) error {
 	shared := SharedSheets(waiting)
-	return p.each(ctx, waiting, progress, func(pg *Page) error { return p.Finish(ctx, pg, shared, sink) })
+	return p.inBatches(ctx, waiting, progress, func(batch []*Page, done func()) {
+		p.finishBatch(ctx, batch, shared, sink)
+		for range batch {
+			done()
+		}
+	})
+}
+
+// finishBatch is Finish for several pages, and logs their faults.
+func (p *Pipeline) finishBatch(ctx context.Context, batch []*Page, shared *SiteSheets, sink Sink) {
+	var files []*File
+	for _, pg := range batch {
+		file, err := p.fileOf(ctx, pg, shared, sink)
+		p.Log.Add(err, pg.URL)
+		if file != nil {
+			files = append(files, file)
+		}
+	}
+	if len(files) == 0 || ctx.Err() != nil {
+		return
+	}
+	sink.Write(files)
+	for _, file := range files {
+		p.Log.Add(file.Err, file.Page.URL)
+	}
 }
 
 // listsFirst orders pages by how many their route has. One that stands alone may list all
@@ -48,11 +78,27 @@ func listsFirst(pages []*Page) []*Page {
 	return slices.SortedStableFunc(slices.Values(pages), func(a, b *Page) int { return count[a.Route] - count[b.Route] })
 }
 
-// each does some work for each page, and logs its faults.
-func (p *Pipeline) each(ctx context.Context, pages []*Page, progress Progress, work func(*Page) error) error {
-	var done atomic.Int64
-	return parallel.Each(ctx, p.Jobs, pages, func(pg *Page) {
-		p.Log.Add(work(pg), pg.URL)
-		progress(int(done.Add(1)), len(pages))
-	})
+// maxBatch is how many pages take one step together before any takes the next. The
+// interpreter, the encoders and the kernel each fill the processor's caches, so a page that
+// went through them alone would find each of them cold.
+const maxBatch = 32
+
+// inBatches spreads some work over the cores. The work calls done for each page.
+func (p *Pipeline) inBatches(ctx context.Context, pages []*Page, progress Progress, work func(batch []*Page, done func())) error {
+	var count atomic.Int64
+	done := func() { progress(int(count.Add(1)), len(pages)) }
+	return parallel.Each(ctx, p.Jobs, batches(pages, p.Jobs), func(batch []*Page) { work(batch, done) })
+}
+
+// batches cuts pages into runs of one route. They get shorter towards the end, so that
+// all cores finish together.
+func batches(pages []*Page, jobs int) (all [][]*Page) {
+	for len(pages) > 0 {
+		size, limit := 1, min(maxBatch, len(pages)/(4*jobs))
+		for size < limit && pages[size].Route == pages[0].Route {
+			size++
+		}
+		all, pages = append(all, pages[:size]), pages[size:]
+	}
+	return all
 }

@@ -16,41 +16,51 @@ import (
 // Finish hands a drafted page to the sink, unless that has the very file already. A live
 // page must have been bundled. shared is nil if the site has no site-wide stylesheet.
 func (p *Pipeline) Finish(ctx context.Context, pg *Page, shared *SiteSheets, sink Sink) error {
+	file, err := p.fileOf(ctx, pg, shared, sink)
+	if file == nil {
+		return err
+	}
+	sink.Write([]*File{file})
+	return file.Err
+}
+
+// fileOf makes a page's file. It returns nil if the page has none, or the sink has kept it.
+func (p *Pipeline) fileOf(ctx context.Context, pg *Page, shared *SiteSheets, sink Sink) (*File, error) {
 	defer pg.release()
 	if pg.Answer.Empty {
-		return nil
+		return nil, nil
 	}
 	head, err := p.head(ctx, pg, shared)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	described, err := cache.Encode(&struct {
 		page.Head
 		Bare bool
 	}{head, pg.Answer.Bare})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	inputs := cache.KeyOf(pg.draft.Markup[:], described, p.Settings[:])
 	if kept, err := sink.Keep(pg, inputs); kept || err != nil {
-		return err
+		return nil, err
 	}
 	markup, err := p.markupOf(ctx, pg)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if pg.IsEndpoint() || pg.Answer.Bare {
-		return sink.Write(pg, inputs, p.MinifyFile(pg.File, []byte(markup)))
+		return &File{Page: pg, Inputs: inputs, Data: p.MinifyFile(pg.File, []byte(markup))}, nil
 	}
 	doc, err := p.minify(page.Assemble(markup, head))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	doc, blocked := p.secure(pg, doc)
 	if blocked {
 		inputs = cache.Key{} // so that each build warns
 	}
-	return sink.Write(pg, inputs, doc)
+	return &File{Page: pg, Inputs: inputs, Data: doc}, nil
 }
 
 // release drops what only the making of a page needs, so that a large site stays small.

@@ -50,8 +50,16 @@ type Flavor interface {
 type Sink interface {
 	// Keep reports whether the sink has the file from the same inputs already, and keeps it.
 	Keep(pg *Page, inputs cache.Key) (bool, error)
-	// Write takes the file. inputs is zero if no later build may keep it.
-	Write(pg *Page, inputs cache.Key, data []byte) error
+	// Write takes one or more files, and sets the Err of each that it cannot.
+	Write(files []*File)
+}
+
+// A File is a finished page.
+type File struct {
+	Page   *Page
+	Inputs cache.Key // zero if no later build may keep it
+	Data   []byte
+	Err    error
 }
 
 // New returns the pipeline for a plan.
