@@ -1,6 +1,6 @@
-// Command images times Kastro and sharp as each resizes the same generated photos
-// to WebP and to AVIF, with its own defaults. It prints a Markdown table. It needs
-// Node and npm, and installs sharp in the user's cache folder:
+// Command images has Kastro and Astro build the same blog of large photos and screenshots. It
+// prints a Markdown table of their times, the bytes of their images, and how like the sources those
+// are. Run it at the root of the repository, after `npm ci` in internal/astrotest:
 //
 //	go run ./bench/images
 package main
@@ -16,27 +16,26 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 )
 
 type options struct {
-	photos, runs int
-	source       int // the width of a photo
-	width        int // the width to resize to
-}
-
-// A tool converts every photo in a site, and leaves the results under out.
-type tool struct {
-	name    string
-	convert func(ctx context.Context, site, out, format string, o options) error
+	photos, screenshots int
+	width               int    // of each
+	from                string // a folder of pictures to take in their place
+	runs                int
+	cases               string
 }
 
 func main() {
 	var o options
-	flag.IntVar(&o.photos, "photos", 12, "how many photos to convert")
+	flag.IntVar(&o.photos, "photos", 8, "how many photos to make")
+	flag.IntVar(&o.screenshots, "screenshots", 4, "how many screenshots to make")
+	flag.IntVar(&o.width, "width", 3000, "their width; they are 3:2")
+	flag.StringVar(&o.from, "from", "", "a folder of JPEG and PNG files to use in their place")
 	flag.IntVar(&o.runs, "runs", 3, "how many runs to take the median of")
-	flag.IntVar(&o.source, "source", 3000, "the width of the photos, which are 3:2")
-	flag.IntVar(&o.width, "width", 800, "the width to resize to")
+	flag.StringVar(&o.cases, "cases", "blog,srcset", "the cases to run, of blog, srcset and avif")
 	flag.Parse()
 	if err := run(o); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -45,72 +44,73 @@ func main() {
 }
 
 func run(o options) (err error) {
-	if o.photos < 1 || o.runs < 1 || o.width < 2 || o.source <= o.width {
-		return errors.New("-photos, -runs and -width must be positive, and -source larger than -width")
+	if o.photos < 0 || o.screenshots < 0 || o.runs < 1 || o.width < 64 {
+		return errors.New("-photos and -screenshots cannot be negative, -runs must be positive, and -width at least 64")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	sharp, err := installSharp(ctx)
+	packages, err := filepath.EvalSymlinks(filepath.Join("internal", "astrotest", "node_modules"))
+	if err != nil {
+		return fmt.Errorf("run npm ci in internal/astrotest, and then this at the root of the repository: %w", err)
+	}
+	if packages, err = filepath.Abs(packages); err != nil {
+		return err
+	}
+	// The site finds Astro by looking upwards.
+	work := filepath.Join(filepath.Dir(packages), ".work")
+	if err := os.MkdirAll(work, 0o777); err != nil {
+		return err
+	}
+	if work, err = os.MkdirTemp(work, "images"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(work)) }()
+	kastro, err := compileKastro(ctx, work)
 	if err != nil {
 		return err
 	}
-	site, err := os.MkdirTemp("", "kastro-images")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(site)) }()
-	return compare(ctx, os.Stdout, site, []tool{{"Kastro", build}, sharp}, o)
+	return compare(ctx, os.Stdout, filepath.Join(work, "site"), []tool{kastro, astro(packages, work)}, o)
 }
 
 func compare(ctx context.Context, w io.Writer, site string, tools []tool, o options) error {
-	if err := writePhotos(site, o); err != nil {
+	pictures, err := writePictures(site, o)
+	if err != nil {
 		return err
 	}
-	report := fmt.Sprintf("%d JPEG photos, from %d to %d pixels wide, on %d cores; the median of %d runs.\n"+
-		"Each of sharp's runs starts Node. Only the first of Kastro's starts the codec.\n\n"+
-		"| Format | Tool | First run | Median | Bytes for each photo |\n|---|---|--:|--:|--:|\n",
-		o.photos, o.source, o.width, runtime.GOMAXPROCS(0), o.runs)
-	for _, format := range []string{"webp", "avif"} {
-		times, sizes := make([][]time.Duration, len(tools)), make([]int64, len(tools))
+	report := fmt.Sprintf("%d pictures, on %d cores; the median of %d cold builds.\n\n"+
+		"| Case | Tool | Time | CPU | Photos | SSIM | Screenshots | SSIM |\n|---|---|--:|--:|--:|--:|--:|--:|\n",
+		len(pictures), runtime.GOMAXPROCS(0), o.runs)
+	for name := range strings.SplitSeq(o.cases, ",") {
+		c, ok := cases[name]
+		if !ok {
+			return fmt.Errorf("there is no case named %q", name)
+		}
+		if err := c.write(site, pictures); err != nil {
+			return err
+		}
+		walls, cpus := make([][]time.Duration, len(tools)), make([][]time.Duration, len(tools))
 		// The tools take turns, so that a busy spell slows both.
 		for range o.runs {
 			for i, t := range tools {
-				elapsed, size, err := t.measure(ctx, site, format, o)
+				wall, cpu, err := t.build(ctx, site)
 				if err != nil {
-					return fmt.Errorf("%s, %s: %w", t.name, format, err)
+					return err
 				}
-				times[i], sizes[i] = append(times[i], elapsed), size
+				walls[i], cpus[i] = append(walls[i], wall), append(cpus[i], cpu)
 			}
 		}
+		results, err := judge(site, tools, pictures)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
 		for i, t := range tools {
-			median := slices.Sorted(slices.Values(times[i]))[o.runs/2]
-			report += fmt.Sprintf("| %s | %s | %.2f s | %.2f s | %d |\n", format, t.name, times[i][0].Seconds(), median.Seconds(), sizes[i]/int64(o.photos))
+			report += fmt.Sprintf("| %s | %s | %.2f s | %.2f s | %s | %s |\n", name, t.name, median(walls[i]), median(cpus[i]), results[i].photos, results[i].screenshots)
 		}
 	}
-	_, err := io.WriteString(w, report)
+	_, err = io.WriteString(w, report)
 	return err
 }
 
-// measure runs a tool once, and checks that it wrote a file for each photo.
-func (t tool) measure(ctx context.Context, site, format string, o options) (elapsed time.Duration, size int64, err error) {
-	out := filepath.Join(site, "dist")
-	if err := os.RemoveAll(out); err != nil {
-		return 0, 0, err
-	}
-	start := time.Now()
-	if err := t.convert(ctx, site, out, format, o); err != nil {
-		return 0, 0, err
-	}
-	elapsed = time.Since(start)
-	files := 0
-	err = filepath.Walk(out, func(path string, info os.FileInfo, err error) error {
-		if err == nil && filepath.Ext(path) == "."+format {
-			files, size = files+1, size+info.Size()
-		}
-		return err
-	})
-	if err == nil && files != o.photos {
-		err = fmt.Errorf("it wrote %d files for %d photos", files, o.photos)
-	}
-	return elapsed, size, err
+func median(times []time.Duration) float64 {
+	return slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
 }

@@ -1,32 +1,10 @@
 package main
 
 import (
-	"bytes"
-	"fmt"
 	"image"
 	"image/color"
-	"image/jpeg"
 	"math"
-	"path/filepath"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 )
-
-func writePhotos(site string, o options) error {
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range o.photos {
-		group.Go(func() error {
-			var b bytes.Buffer
-			if err := jpeg.Encode(&b, landscape(uint32(i), o.source, o.source*2/3), &jpeg.Options{Quality: 90}); err != nil {
-				return err
-			}
-			return writeFile(filepath.Join(site, "src", "photos", fmt.Sprint(i, ".jpg")), b.Bytes())
-		})
-	}
-	return group.Wait()
-}
 
 // landscape has what makes a photo hard to compress: a smooth sky, a sharp
 // ridge, texture at every scale below it, and grain.

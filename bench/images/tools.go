@@ -2,59 +2,57 @@ package main
 
 import (
 	"context"
-	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"strconv"
-
-	"github.com/kastro-ssg/kastro/pkg/kastro"
+	"time"
 )
 
-const sharpVersion = "0.35.6"
-
-//go:embed sharp.mjs
-var sharpScript []byte
-
-// build makes a page that shows every photo, without the cache.
-func build(ctx context.Context, site, out, format string, o options) error {
-	var imports, tags string
-	for i := range o.photos {
-		imports += fmt.Sprintf("import Photo%d from \"../photos/%d.jpg\";\n", i, i)
-		tags += fmt.Sprintf(`<Photo%d width={%d} format="%s" alt="" />`, i, o.width, format)
-	}
-	page := imports + "export default () => <main>" + tags + "</main>;\n"
-	if err := writeFile(filepath.Join(site, "src", "pages", "index.jsx"), []byte(page)); err != nil {
-		return err
-	}
-	result, err := kastro.Build(ctx, kastro.BuildOptions{Dir: site, Out: out, NoCache: true, Compress: "off"})
-	if err != nil && result != nil {
-		return fmt.Errorf("%w: %v", err, result.Diagnostics)
-	}
-	return err
+// A tool is a command that builds the site in its working folder into dist.
+type tool struct {
+	name    string
+	command []string
+	env     []string
 }
 
-func installSharp(ctx context.Context) (tool, error) {
-	cache, err := os.UserCacheDir()
+func compileKastro(ctx context.Context, dir string) (tool, error) {
+	binary := filepath.Join(dir, "kastro.exe")
+	return tool{name: "Kastro", command: []string{binary, "build"}}, execute(exec.CommandContext(ctx, "go", "build", "-o", binary, "./cmd/kastro"))
+}
+
+func astro(packages, work string) tool {
+	// There is a Node for Linux among the packages. Elsewhere the system's must do.
+	node, err := exec.LookPath(filepath.Join(packages, ".bin", "node"))
 	if err != nil {
-		return tool{}, err
+		node = "node"
 	}
-	dir := filepath.Join(cache, "kastro-bench", "sharp-"+sharpVersion)
-	script := filepath.Join(dir, "sharp.mjs")
-	if err := writeFile(script, sharpScript); err != nil {
-		return tool{}, err
+	return tool{"Astro", []string{node, filepath.Join(packages, "astro", "bin", "astro.mjs"), "build"}, []string{
+		"ASTRO_TELEMETRY_DISABLED=1", "ASTRO_DISABLE_UPDATE_CHECK=true", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(work, "node"),
+	}}
+}
+
+// out is where a tool's last output is kept.
+func (t tool) out(site string) string { return filepath.Join(filepath.Dir(site), "out-"+t.name) }
+
+// build builds the site with no cache.
+func (t tool) build(ctx context.Context, site string) (wall, cpu time.Duration, err error) {
+	err = os.RemoveAll(t.out(site))
+	for _, cache := range []string{".kastro", ".astro", "node_modules"} {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(site, cache)))
 	}
-	if _, missing := os.Stat(filepath.Join(dir, "node_modules", ".package-lock.json")); missing != nil {
-		err = execute(exec.CommandContext(ctx, "npm", "install", "--prefix", dir, "--no-audit", "--no-fund", "--ignore-scripts", "sharp@"+sharpVersion))
+	if err != nil {
+		return 0, 0, err
 	}
-	return tool{"sharp " + sharpVersion, func(ctx context.Context, site, out, format string, o options) error {
-		cmd := exec.CommandContext(ctx, "node", script, filepath.Join(site, "src", "photos"), out, format, strconv.Itoa(o.width))
-		// Node would otherwise work on four at a time, however many cores there are.
-		cmd.Env = append(cmd.Environ(), "UV_THREADPOOL_SIZE="+strconv.Itoa(runtime.GOMAXPROCS(0)))
-		return execute(cmd)
-	}}, err
+	cmd := exec.CommandContext(ctx, t.command[0], t.command[1:]...)
+	cmd.Dir = site
+	cmd.Env = append(cmd.Environ(), t.env...)
+	start := time.Now()
+	if err := execute(cmd); err != nil {
+		return 0, 0, err
+	}
+	return time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), os.Rename(filepath.Join(site, "dist"), t.out(site))
 }
 
 func execute(cmd *exec.Cmd) error {
@@ -62,11 +60,4 @@ func execute(cmd *exec.Cmd) error {
 		return fmt.Errorf("%s: %w\n%s", cmd, err, printed)
 	}
 	return nil
-}
-
-func writeFile(path string, data []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(path, data, 0o666)
 }

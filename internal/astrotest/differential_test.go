@@ -24,13 +24,8 @@ func TestMain(m *testing.M) { os.Exit(browsertest.Main(m)) }
 var known = map[string]map[string][]Difference{
 	"assets.txtar": {
 		// A crop that is larger than the source keeps its shape.
-		"browser/layouts/index.html": {{"[wide 100x60 webp] 100w", "[wide 60x60 webp] 100w"}},
-		"image/index.html": {
-			{"[wide 120x20 webp]", "[wide 120x5 webp]"},
-			{"[moving 8x8 webp]", "[moving 8x8 gif]"}, // an animation keeps its format
-		},
-		// A conversion that would only add bytes is not made.
-		"picture/index.html": {{`src="/docs/[wide 120x60 png]"`, `src="/docs/[wide 120x60 jpeg]"`}},
+		"browser/layouts/index.html": {{"[wide 100x60 webp] 100w", "[wide 60x60 webp] 60w"}},
+		"image/index.html":           {{"[wide 120x20 webp]", "[wide 120x5 webp]"}},
 	},
 	// These pages have no <head>, and Astro leaves out the styles of a component in their MDX.
 	"collections.txtar": {"posts/index.html": {{"", "style aside[scope1] { color:#00f;\n"}}},

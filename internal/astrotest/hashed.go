@@ -19,7 +19,7 @@ import (
 	_ "image/png"
 
 	_ "github.com/gen2brain/avif"
-	_ "github.com/gen2brain/webp"
+	"github.com/gen2brain/webp"
 	"golang.org/x/image/draw"
 	"golang.org/x/text/unicode/norm"
 )
@@ -67,6 +67,9 @@ func (r *reader) rename(text string) string {
 			return fmt.Sprintf("/[%s svg]", source)
 		}
 		m, format, err := image.Decode(bytes.NewReader(data))
+		if ext == "webp" { // by libwebp, which also knows animations
+			m, err = webp.Decode(bytes.NewReader(data))
+		}
 		if err != nil {
 			return fmt.Sprintf("/[%.4x %s]", sha256.Sum256(data), ext)
 		}

@@ -152,8 +152,8 @@ export default ({ frontmatter: { cover }, children }) => <p onClick={() => alert
 }
 
 // The codecs start once in a process, so each site is built in one of its own.
-func TestOnlyImagesStartTheCodecs(t *testing.T) {
-	const variable, answer = "KASTRO_TEST_SITE", "the codecs have started"
+func TestOnlyAVIFStartsItsCodec(t *testing.T) {
+	const variable, answer = "KASTRO_TEST_SITE", "the codec has started"
 	if dir := os.Getenv(variable); dir != "" {
 		buildMedia(t, dir)
 		runtime.GC() // which brings the profile up to date
@@ -167,8 +167,8 @@ func TestOnlyImagesStartTheCodecs(t *testing.T) {
 		return
 	}
 	for site, want := range map[string]bool{
-		"-- public/a.png --\nmake 8x8\n-- src/pages/index.md --\n![a](/a.png)": false,
-		"-- src/a.png --\nmake 8x8\n-- src/pages/index.md --\n![a](../a.png)":  true,
+		"-- src/a.png --\nmake 8x8\n-- src/pages/index.md --\n![a](../a.png)":                                                                         false,
+		"-- src/a.png --\nmake 8x8\n-- src/pages/index.jsx --\nimport A from '../a.png';\nexport default () => <A alt='' width={4} format='avif' />;": true,
 	} {
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
 		child.Env = append(os.Environ(), variable+"="+sitetest.WithMedia(t, txtar.Parse([]byte(site)).Files))

@@ -48,7 +48,7 @@ func (l *Library) Embed(ctx context.Context, text string) (embedded string, file
 
 // DataURL returns a file as a data: URL. An image is optimised.
 func (l *Library) DataURL(ctx context.Context, v Variant) (string, error) {
-	name, data, err := l.optimise(ctx, v)
+	name, data, err := l.optimise(ctx, v, l.opener(v.File))
 	mediaType, _, _ := strings.Cut(asset.ContentType(name), ";")
 	return "data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data), err
 }

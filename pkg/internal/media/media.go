@@ -5,12 +5,13 @@ package media
 
 import (
 	"context"
-	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/image"
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/svg"
@@ -66,7 +67,9 @@ type Options struct {
 type Library struct {
 	Options
 	encoder *image.Encoder
-	done    sync.Map // of func() (T, error)
+	reading *semaphore.Weighted // bounds the image files that wait in memory for the encoder
+	done    sync.Map            // of func() (T, error)
+	staged  sync.Map            // the tokens whose files are made
 }
 
 // New returns a library.
@@ -75,18 +78,7 @@ func New(options Options) *Library {
 	if dir != "" {
 		dir = filepath.Join(dir, "images")
 	}
-	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs)}
-}
-
-// Prepare readies the encoder if there is an image under a folder. It takes a while.
-func Prepare(dir string) {
-	_ = filepath.WalkDir(dir, func(file string, _ fs.DirEntry, _ error) error { // whoever reads a file reports its faults
-		if KindOf(file) != Raster {
-			return nil
-		}
-		image.Prepare()
-		return fs.SkipAll
-	})
+	return &Library{Options: options, encoder: image.NewEncoder(dir, options.Jobs), reading: semaphore.NewWeighted(int64(2*options.Jobs + 2))}
 }
 
 // maxCached bounds each of the caches of encoded images and converted fonts.
@@ -101,7 +93,10 @@ func (l *Library) Trim() {
 
 // Forget drops what the library has kept, which includes the errors of work that was
 // cut short.
-func (l *Library) Forget() { l.done.Clear() }
+func (l *Library) Forget() {
+	l.done.Clear()
+	l.staged.Clear()
+}
 
 // Once does the work for a key, however often a library is asked for it.
 func Once[T any](l *Library, key string, work func() (T, error)) (T, error) {
@@ -196,7 +191,7 @@ func (l *Library) Optimised(ctx context.Context, file string) (string, error) {
 	if kind := KindOf(file); kind != Raster && kind != Vector {
 		return l.Copy(file)
 	}
-	return l.encode(ctx, Variant{File: file})
+	return l.encode(ctx, Variant{File: file}, l.opener(file))
 }
 
 func withExtension(file, ext string) string {

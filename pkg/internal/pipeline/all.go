@@ -87,7 +87,12 @@ const maxBatch = 32
 func (p *Pipeline) inBatches(ctx context.Context, pages []*Page, progress Progress, work func(batch []*Page, done func())) error {
 	var count atomic.Int64
 	done := func() { progress(int(count.Add(1)), len(pages)) }
-	return parallel.Each(ctx, p.Jobs, batches(pages, p.Jobs), func(batch []*Page) { work(batch, done) })
+	return parallel.EachWaiting(ctx, p.Jobs, batches(pages, p.Jobs), func(batch []*Page, stepAside func()) {
+		for _, pg := range batch {
+			pg.stepAside = stepAside
+		}
+		work(batch, done)
+	})
 }
 
 // batches cuts pages into runs of one route. They get shorter towards the end, so that

@@ -28,7 +28,7 @@ func (p *Pipeline) placeMedia(ctx context.Context, pg *Page, r *render.Result) e
 		}
 	}
 	place := func(text string) string {
-		resolved, err := p.Media.Resolve(ctx, text)
+		resolved, err := p.Media.Resolve(ctx, text, pg.stepAside)
 		errs = append(errs, err)
 		for token := range resolved {
 			r.Depend(render.ImageURL.On(token))

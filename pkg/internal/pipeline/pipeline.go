@@ -87,6 +87,8 @@ type Page struct {
 	html    string // the text of an .html page
 	bundles []graph.Bundle
 	links   *links.Page
+	// stepAside lets other pages render while this one waits for its images. DraftAll and FinishAll set it.
+	stepAside func()
 
 	// Of a page that has transforms.
 	elements map[string]page.Element // see render.Request

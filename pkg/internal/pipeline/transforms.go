@@ -97,7 +97,7 @@ func neededIDs(r *render.Result) map[string]string {
 // place of the stand-ins for images and entries and the links that lack the base. restore
 // brings those back, so that the later stages treat all links and images alike.
 func (p *Pipeline) showAddresses(ctx context.Context, pg *Page, r *render.Result) (markup string, restore func(string) string, err error) {
-	names, err := p.Media.Resolve(ctx, r.Markup)
+	names, err := p.Media.Resolve(ctx, r.Markup, pg.stepAside)
 	var tokens []string
 	for _, token := range slices.Sorted(maps.Keys(names)) {
 		tokens = append(tokens, names[token], token)

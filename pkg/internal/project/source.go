@@ -21,7 +21,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/html/transform"
-	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
@@ -133,9 +132,6 @@ func Open(ctx context.Context, options Options, driver Driver) (*Source, error) 
 		s.Finished = func(string) {}
 	}
 	s.Tools = s.newToolRunner()
-	if err == nil && s.WorkAhead && s.Jobs > 1 && !s.incremental {
-		go media.Prepare(tree.Abs("src")) // nothing waits for it but the first image that is encoded
-	}
 	return s, s.Log.Check(ctx, err)
 }
 

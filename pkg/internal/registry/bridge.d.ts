@@ -300,6 +300,7 @@ declare namespace Bridge {
     width?: number;
     height?: number;
     format?: string;
+    strict?: boolean;
     quality?: number;
     layout?: string;
     fit?: string;
@@ -517,5 +518,6 @@ declare namespace Bridge {
     crop?: CropIn;
     format?: string;
     quality?: number;
+    strict?: boolean;
   }
 }

@@ -121,7 +121,7 @@ var Localized = &Kind{Name: "localized", Fingerprint: func(s *State, subject str
 
 // ImageURL is the address that an image's token gets, once that is in a page.
 var ImageURL = &Kind{Name: "imageURL", Phase: bridge.Staging, Fingerprint: func(s *State, token string) string {
-	return fmt.Sprint(s.Media.Resolve(s.Context, token))
+	return fmt.Sprint(s.Media.Resolve(s.Context, token, nil))
 }}
 
 // FileURL is the address that a file: URL gets. Its subject is the URL's path.

@@ -24,16 +24,13 @@ type Output struct {
 	Format string
 }
 
-// Encoder makes variants. It is safe for concurrent use, and a codec starts
-// only when a variant first needs it.
+// Encoder makes variants. It is safe for concurrent use.
 type Encoder struct {
-	cache cache
-	// Work takes a share of maxPixels: its source's, or one job's if that is
-	// more. That bounds both the number of jobs and their memory.
-	pixels   *semaphore.Weighted
-	jobShare int
-	entries  sync.Map // of *entry, by key
-	encoded  atomic.Int64
+	cache   cache
+	cores   *semaphore.Weighted
+	decodes decodes
+	entries sync.Map // of *entry, by key
+	encoded atomic.Int64
 }
 
 // entry belongs to one variant of one content.
@@ -46,25 +43,34 @@ type entry struct {
 // and keeps them in cacheDir, or in memory if that is "" or cannot be written.
 func NewEncoder(cacheDir string, jobs int) *Encoder {
 	jobs = max(jobs, 1)
-	share := (maxPixels + jobs - 1) / jobs
-	return &Encoder{cache: cache(cacheDir), pixels: semaphore.NewWeighted(int64(share * jobs)), jobShare: share}
+	return &Encoder{cache: cache(cacheDir), cores: semaphore.NewWeighted(int64(jobs)), decodes: newDecodes(jobs)}
 }
 
 // Encoded returns how many variants were made, and not found in the cache.
 func (e *Encoder) Encoded() int { return int(e.encoded.Load()) }
 
-// Encode returns a variant of a file's data, of the size that Info.Size gives.
-// An animation passes through, less its metadata.
-func (e *Encoder) Encode(ctx context.Context, file string, data []byte, v Variant) (Output, error) {
-	s, err := parse(file, data)
+// A File is a picture of which variants are made.
+type File struct {
+	name   string
+	source *source
+	hash   [sha256.Size]byte
+}
+
+// Open reads a file's structure.
+func Open(name string, data []byte) (*File, error) {
+	s, err := parse(name, data)
+	return &File{name, s, sha256.Sum256(data)}, err
+}
+
+// Encode returns a variant, of the size that Info.Size gives. Those of a file that are asked for
+// at the same time share its decoding.
+func (e *Encoder) Encode(ctx context.Context, f *File, v Variant) (Output, error) {
+	v, err := f.source.settle(f.name, v)
 	if err != nil {
 		return Output{}, err
 	}
-	if v, err = s.settle(file, v); err != nil {
-		return Output{}, err
-	}
-	// Go's version stands for the PNG and JPEG codecs.
-	key := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, codecVersion, runtime.Version(), v, sha256.Sum256(data))))
+	// Go's version stands for its PNG and JPEG codecs.
+	key := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, codecVersion, runtime.Version(), v, f.hash)))
 	found, _ := e.entries.LoadOrStore(key, &entry{lock: semaphore.NewWeighted(1)})
 	entry := found.(*entry)
 	if err := entry.lock.Acquire(ctx, 1); err != nil {
@@ -78,12 +84,7 @@ func (e *Encoder) Encode(ctx context.Context, file string, data []byte, v Varian
 		return out, nil
 	}
 
-	share := int64(max(s.pixels, e.jobShare))
-	if err := e.pixels.Acquire(ctx, share); err != nil {
-		return Output{}, err
-	}
-	defer e.pixels.Release(share)
-	out, err := s.convert(ctx, file, v)
+	out, err := e.make(ctx, f, v)
 	if err != nil {
 		return Output{}, err
 	}
@@ -94,11 +95,36 @@ func (e *Encoder) Encode(ctx context.Context, file string, data []byte, v Varian
 	return out, nil
 }
 
+func (e *Encoder) make(ctx context.Context, f *File, v Variant) (out Output, err error) {
+	s, shrink := f.source, f.source.shrink(v)
+	// Even a file that will pass through is decoded, to find damage.
+	d, release, err := e.decodes.get(ctx, decodeKey{f.hash, shrink}, s.pixels/shrink/shrink, func() (d *decoded, err error) {
+		if err := e.cores.Acquire(ctx, 1); err != nil {
+			return nil, err
+		}
+		defer e.cores.Release(1)
+		if d, err = s.decode(shrink); err != nil {
+			return nil, damaged(f.name, s.Format, err)
+		}
+		return d, nil
+	})
+	defer release()
+	if err == nil {
+		err = e.cores.Acquire(ctx, 1)
+	}
+	if err != nil {
+		return Output{}, err
+	}
+	defer e.cores.Release(1)
+	return s.convert(ctx, f.name, d, v)
+}
+
 // settle checks a variant and fills it in, so that requests that must give the
 // same bytes are equal.
 func (s *source) settle(file string, v Variant) (Variant, error) {
 	at := diag.Position{File: file}
 	formats := []string{"webp", "avif", "png", "jpeg"}
+	passes := s.passesThrough(v)
 	if v.Format = cmp.Or(v.Format, "webp"); v.Format == "jpg" {
 		v.Format = "jpeg"
 	}
@@ -109,7 +135,7 @@ func (s *source) settle(file string, v Variant) (Variant, error) {
 	case v.Quality < 0 || v.Quality > 100:
 		return v, diag.Errorf(at, "an image cannot have the quality %d", v.Quality).
 			WithHint("Give a number from 1 to 100, or leave it out.")
-	case s.Animated && (v.Format == s.Format || slices.Contains(formats, v.Format)):
+	case passes && (v.Format == s.Format || slices.Contains(formats, v.Format)):
 		v = Variant{Format: s.Format}
 	case !slices.Contains(formats, v.Format):
 		return v, diag.Errorf(at, "images cannot be written as %q", v.Format).

@@ -7,12 +7,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/gen2brain/avif"
-	"github.com/gen2brain/webp"
 )
 
 func TestEncodesOnce(t *testing.T) {
@@ -25,7 +25,7 @@ func TestEncodesOnce(t *testing.T) {
 		for i := range 12 {
 			wg.Go(func() {
 				v := []Variant{{Width: 32}, {Height: 16}, {Width: 32, Height: 16, Format: "webp"}}[i%3]
-				got, err := e.Encode(t.Context(), "a.jpg", data, v)
+				got, err := e.Encode(t.Context(), must(Open("a.jpg", data)), v)
 				if err != nil || got.Format != want.Format || !bytes.Equal(got.Data, want.Data) {
 					t.Errorf("%s: got another result: %v", name, err)
 				}
@@ -53,10 +53,10 @@ func TestCancellingSpoilsNothing(t *testing.T) {
 	e, data := NewEncoder("", 1), asPNG(photo(8, 8))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := e.Encode(ctx, "a.png", data, Variant{}); !errors.Is(err, context.Canceled) {
+	if _, err := e.Encode(ctx, must(Open("a.png", data)), Variant{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if _, err := e.Encode(t.Context(), "a.png", data, Variant{}); err != nil {
+	if _, err := e.Encode(t.Context(), must(Open("a.png", data)), Variant{}); err != nil {
 		t.Error(err)
 	}
 }
@@ -70,30 +70,43 @@ func TestCodecVersionMatchesModules(t *testing.T) {
 	}
 }
 
-// If a library renamed its switch, ours would silently be a variable of its own.
-func TestSystemCodecsAreOff(t *testing.T) {
-	m := photo(8, 8)
-	for name, c := range map[string]struct {
-		on      *bool
-		missing error
-		encode  func() error
-	}{
-		"webp": {&systemWebP, webp.Dynamic(), func() error { return webp.Encode(io.Discard, m) }},
-		"avif": {&systemAVIF, avif.Dynamic(), func() error { return avif.Encode(io.Discard, m) }},
-	} {
-		t.Run(name, func(t *testing.T) {
-			if *c.on {
-				t.Fatal("the system's codec is on")
-			}
-			if c.missing == nil {
-				t.Skip("the system has this codec, so turning it on would not fail")
-			}
-			*c.on = true
-			defer func() { *c.on, _ = false, recover() }()
-			if c.encode() == nil {
-				t.Error("the library does not heed our switch")
-			}
+// If the library renamed its switch, ours would silently be a variable of its own.
+func TestSystemCodecIsOff(t *testing.T) {
+	if systemAVIF {
+		t.Fatal("the system's codec is on")
+	}
+	if avif.Dynamic() == nil {
+		t.Skip("the system has this codec, so turning it on would not fail")
+	}
+	systemAVIF = true
+	defer func() { systemAVIF, _ = false, recover() }()
+	if avif.Encode(io.Discard, photo(8, 8)) == nil {
+		t.Error("the library does not heed our switch")
+	}
+}
+
+func TestVariantsShareADecoding(t *testing.T) {
+	all, count := newDecodes(2), 0
+	get := func(shrink int) (*decoded, func()) {
+		d, release, err := all.get(t.Context(), decodeKey{shrink: shrink}, 100, func() (*decoded, error) {
+			count++
+			return &decoded{Image: photo(8, 8), shrink: shrink}, nil
 		})
+		check(err)
+		return d, release
+	}
+	first, releaseFirst := get(1)
+	runtime.GC()
+	second, releaseSecond := get(1)
+	_, releaseOther := get(2)
+	if first != second || count != 2 {
+		t.Errorf("decoded %d times", count)
+	}
+	releaseFirst()
+	releaseSecond()
+	releaseOther()
+	if !all.memory.TryAcquire(maxPixels) {
+		t.Error("memory is still taken")
 	}
 }
 

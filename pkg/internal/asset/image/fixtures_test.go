@@ -17,6 +17,7 @@ import (
 	"github.com/gen2brain/webp"
 
 	"github.com/kastro-ssg/kastro/internal/browsertest"
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image/plane"
 )
 
 func TestMain(m *testing.M) { os.Exit(browsertest.Main(m)) }
@@ -75,7 +76,7 @@ func asJPEG(m image.Image, quality int, segments ...[]byte) []byte {
 
 func asWebP(m *image.RGBA, quality int) []byte {
 	var b bytes.Buffer
-	check(webp.Encode(&b, m, webp.Options{Quality: quality, Method: webpMethod}))
+	check(webp.Encode(&b, m, webp.Options{Quality: quality, Method: 4}))
 	return b.Bytes()
 }
 
@@ -103,7 +104,7 @@ func exifSegment(o orientation) []byte {
 
 // asAVIF writes a file with EXIF, and with more properties if any are given.
 func asAVIF(m *image.RGBA, quality int, more ...box) []byte {
-	plain := must(picture{RGBA: m}.avif(quality))
+	plain := must(picture{Image: m}.avif(quality))
 	pixels, exif := readExtents(plain)[0].data, append(make([]byte, 4), cameraEXIF(upright)...)
 	properties := slices.DeleteFunc(primaryProperties(plain), func(b box) bool { return b.kind == "colr" })
 	var ipco []byte
@@ -181,7 +182,7 @@ func samples() map[string][]byte {
 
 func encode(t testing.TB, file string, data []byte, v Variant) Output {
 	t.Helper()
-	out, err := NewEncoder("", 1).Encode(t.Context(), file, data, v)
+	out, err := NewEncoder("", 1).Encode(t.Context(), must(Open(file, data)), v)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -190,5 +191,5 @@ func encode(t testing.TB, file string, data []byte, v Variant) Output {
 
 func pixelsOf(out Output) *image.RGBA {
 	s := must(parse("out."+out.Format, out.Data))
-	return resize(must(s.decode()), s.visible, s.visible.Dx(), s.visible.Dy())
+	return plane.Of(must(s.decode(1)).rgba(s.visible, s.visible.Dx(), s.visible.Dy())).Copy().RGBA()
 }

@@ -9,6 +9,7 @@ import (
 	"image"
 	"strings"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image/vp8"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
@@ -29,6 +30,8 @@ type Variant struct {
 	Crop          Crop
 	Format        string // webp, avif, png or jpeg; "" is webp
 	Quality       int    // 1 to 100; 0 is a good default for the format
+	// Strict holds to the format even where the source's own file is smaller.
+	Strict bool
 }
 
 // Crop says what is kept of a picture that has another shape. The zero value keeps the middle.
@@ -47,11 +50,11 @@ func Probe(file string, data []byte) (Info, error) {
 }
 
 // Size returns the size that Encode gives a variant. One that is larger than
-// the source shrinks, in its own shape, until it fits. An animation keeps its size.
+// the source shrinks, in its own shape, until it fits. An animation that passes through keeps its size.
 func (i Info) Size(v Variant) (width, height int) {
 	w, h := max(v.Width, 0), max(v.Height, 0)
 	switch {
-	case i.Animated || w == 0 && h == 0:
+	case i.passesThrough(v) || w == 0 && h == 0:
 		return i.Width, i.Height
 	case h == 0:
 		w = min(w, i.Width)
@@ -63,6 +66,12 @@ func (i Info) Size(v Variant) (width, height int) {
 		return largest(w, h, i.Width, i.Height)
 	}
 	return w, h
+}
+
+// passesThrough reports whether a variant is an animation as it is. Only a GIF is converted, and
+// only if WebP is asked for by name.
+func (i Info) passesThrough(v Variant) bool {
+	return i.Animated && (i.Format != "gif" || v.Format != "webp" || max(i.Width, i.Height) > vp8.MaxSide)
 }
 
 // largest returns the largest size of the shape w:h that fits in maxW by maxH.

@@ -55,7 +55,7 @@ func TestVariantFaults(t *testing.T) {
 	for want, v := range map[string]Variant{
 		"-1 by 0": {Width: -1}, "quality 101": {Quality: 101}, `"tiff"`: {Format: "tiff"}, "HDR": {Width: 4},
 	} {
-		_, err := NewEncoder("", 1).Encode(t.Context(), "a.png", hdr, v)
+		_, err := NewEncoder("", 1).Encode(t.Context(), must(Open("a.png", hdr)), v)
 		wantFault(t, err, "a.png", want)
 	}
 	if !bytes.Equal(encode(t, "a.png", hdr, Variant{}).Data, hdr) {
@@ -78,7 +78,7 @@ func TestDamagedPixels(t *testing.T) {
 		if _, err := Probe(file, data); err != nil {
 			t.Fatalf("the damage should not show in the header: %v", err)
 		}
-		_, err := NewEncoder("", 1).Encode(t.Context(), file, data, Variant{})
+		_, err := NewEncoder("", 1).Encode(t.Context(), must(Open(file, data)), Variant{})
 		wantFault(t, err, file, "cannot read")
 	}
 }
@@ -96,7 +96,7 @@ func TestMutationsNeverPanic(t *testing.T) {
 				t.Fatalf("%s grew by losing its metadata", file)
 			}
 			if err == nil && i%40 == 0 && s.pixels < 1e5 {
-				_, err = NewEncoder("", 1).Encode(t.Context(), file, bad, Variant{Width: 8, Format: "png"})
+				_, err = NewEncoder("", 1).Encode(t.Context(), must(Open(file, bad)), Variant{Width: 8, Format: "png"})
 			}
 			if err != nil {
 				wantFault(t, err, file, "")
@@ -130,7 +130,7 @@ func TestCropKeepsTheMiddle(t *testing.T) {
 
 func TestResizeDoesNotAlias(t *testing.T) {
 	stripes := paint(300, 300, func(x, y int) color.Color { return color.Gray{uint8((x + y) % 2 * 255)} })
-	got := resize(stripes, stripes.Rect, 70, 70)
+	got := (&decoded{Image: stripes, shrink: 1}).rgba(stripes.Rect, 70, 70)
 	for x := range 70 {
 		if c := got.RGBAAt(x, 35); c.R < 125 || c.R > 130 || c.A != 255 {
 			t.Fatalf("pixel %d is %v, want an even grey", x, c)

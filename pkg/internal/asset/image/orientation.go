@@ -3,6 +3,8 @@ package image
 import (
 	"bytes"
 	"image"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image/plane"
 )
 
 // orientation says how stored pixels must be turned, in EXIF's numbers, 1 to 8.
@@ -70,27 +72,15 @@ func (o orientation) stored(c Crop) Crop {
 	return c
 }
 
-// apply returns the picture upright.
-func (o orientation) apply(src *image.RGBA) *image.RGBA {
+// apply returns a picture upright. One of luma and chroma must be 4:2:0.
+func (o orientation) apply(m image.Image) image.Image {
+	across, down := o.mirrors()
+	turn := func(_ int, p plane.Plane) plane.Plane { return p.Turn(across, down, o >= 5) }
 	if o == upright {
-		return src
+		return m
 	}
-	w, h := src.Rect.Dx(), src.Rect.Dy()
-	start, right, down := 0, 4, src.Stride
-	fromRight, fromBottom := o.mirrors()
-	if fromRight {
-		start, right = start+(w-1)*right, -right
+	if planes, ok := m.(*image.YCbCr); ok {
+		return mapPlanes(planes, planes.SubsampleRatio, turn)
 	}
-	if fromBottom {
-		start, down = start+(h-1)*down, -down
-	}
-	w, h = o.size(w, h)
-	right, down = o.size(right, down)
-	dst := image.NewRGBA(image.Rect(0, 0, w, h))
-	for y := range h {
-		for x := range w {
-			copy(dst.Pix[y*dst.Stride+4*x:][:4], src.Pix[start+y*down+x*right:])
-		}
-	}
-	return dst
+	return turn(0, plane.Of(m.(*image.RGBA))).RGBA()
 }

@@ -2,102 +2,67 @@ package image
 
 import (
 	"image"
-	"image/draw"
-	"math"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/asset/image/plane"
 )
 
-// This is a Lanczos filter in whole numbers. The scalers of x/image/draw hold 32
-// bytes for each pixel between their passes, and their floating-point sums round
-// differently from one processor to another, which would change file hashes.
-
-const (
-	lobes      = 3
-	weightBits = 20
-)
-
-// taps are the weights of a run of source pixels in one pixel of the result.
-type taps struct {
-	first   int
-	weights []int32
-}
-
-func filter(from, to int) []taps {
-	ratio := float64(from) / float64(to)
-	all := make([]taps, to)
-	for i := range all {
-		centre := (float64(i) + 0.5) * ratio
-		first, end := max(0, int(centre-lobes*ratio+0.5)), min(from, int(centre+lobes*ratio+0.5))
-		running := make([]float64, end-first+1)
-		for j := range end - first {
-			running[j+1] = running[j] + lanczos((float64(first+j)+0.5-centre)/ratio)
+// shrinkFor returns by how much a JPEG may shrink as it is decoded, if an area of it is wanted at
+// w by h. That is a cruder filter than ours, and at an eighth a plain mean, so it leaves some room.
+func shrinkFor(area image.Rectangle, w, h int) int {
+	for _, step := range []struct{ shrink, halves int }{{8, 32}, {4, 10}, {2, 5}} {
+		if 2*area.Dx() >= step.halves*w && 2*area.Dy() >= step.halves*h {
+			return step.shrink
 		}
-		// Rounding the running total makes the weights add up to exactly one.
-		unit := (1 << weightBits) / running[end-first]
-		weights := make([]int32, end-first)
-		for j := range weights {
-			weights[j] = int32(math.Round(running[j+1]*unit) - math.Round(running[j]*unit))
-		}
-		all[i] = taps{first, weights}
 	}
-	return all
+	return 1
 }
 
-func lanczos(x float64) float64 {
-	if x == 0 {
-		return 1
-	}
-	x *= math.Pi
-	return lobes * math.Sin(x) * math.Sin(x/lobes) / (x * x)
+// span returns the samples that stand for some stored pixels, when each stands for step of them.
+func span(from, size, step int) plane.Span {
+	return plane.Span{From: float64(from) / float64(step), To: float64(from+size) / float64(step)}
 }
 
-// resize scales an area of src down to w by h. It works on colours that are
+// overhang lengthens the span of n pixels by so many more: at its end, once it has been mirrored.
+func overhang(s plane.Span, n, more int, mirrored bool) plane.Span {
+	length := (s.To - s.From) * float64(more) / float64(n)
+	if mirrored {
+		return plane.Span{From: s.From - length, To: s.To}
+	}
+	return plane.Span{From: s.From, To: s.To + length}
+}
+
+// rgba scales an area of the stored pixels to w by h. It works on colours that are
 // multiplied by their alpha, so that invisible pixels tint nothing.
-func resize(src image.Image, area image.Rectangle, w, h int) *image.RGBA {
-	dst := image.NewRGBA(image.Rect(0, 0, w, h))
-	if area.Size() == dst.Rect.Size() {
-		draw.Draw(dst, dst.Rect, src, area.Min, draw.Src)
-		return dst
+func (d *decoded) rgba(area image.Rectangle, w, h int) *image.RGBA {
+	m, ok := d.Image.(*image.RGBA)
+	if !ok {
+		return toRGBA(d.ycbcr(area, w, h, image.YCbCrSubsampleRatio444, upright))
 	}
-	across := filter(area.Dx(), w)
-	line := image.NewRGBA(image.Rect(0, 0, area.Dx(), 1))
-	narrow := make([]byte, dst.Stride*area.Dy())
-	for y := range area.Dy() {
-		draw.Draw(line, line.Rect, src, area.Min.Add(image.Pt(0, y)), draw.Src)
-		resizeLine(narrow[y*dst.Stride:], line.Pix, across)
-	}
-	sums := make([]int32, dst.Stride)
-	for y, t := range filter(area.Dy(), h) {
-		clear(sums)
-		for j, weight := range t.weights {
-			for x, v := range narrow[(t.first+j)*dst.Stride:][:len(sums)] {
-				sums[x] += weight * int32(v)
+	out := plane.Of(m).Resize(span(area.Min.X, area.Dx(), d.shrink), span(area.Min.Y, area.Dy(), d.shrink), w, h)
+	// The filter overshoots at edges. Pixels that it has not touched, and which may be shared, never do.
+	for y := range h {
+		for p := out.Row(y); len(p) >= 4; p = p[4:] {
+			if a := p[3]; a != 255 && max(p[0], p[1], p[2]) > a {
+				p[0], p[1], p[2] = min(p[0], a), min(p[1], a), min(p[2], a)
 			}
 		}
-		for x := 0; x < len(sums); x += 4 {
-			setPixel(dst.Pix[y*dst.Stride+x:], sums[x], sums[x+1], sums[x+2], sums[x+3])
-		}
 	}
-	return dst
+	return out.RGBA()
 }
 
-func resizeLine(dst, src []byte, across []taps) {
-	for x, t := range across {
-		var r, g, b, a int32
-		run := src[4*t.first:]
-		for j, weight := range t.weights {
-			p := run[4*j : 4*j+4 : 4*j+4]
-			r += weight * int32(p[0])
-			g += weight * int32(p[1])
-			b += weight * int32(p[2])
-			a += weight * int32(p[3])
+// ycbcr is like rgba, for pixels that are stored as luma and chroma. They are yet to be turned by o.
+func (d *decoded) ycbcr(area image.Rectangle, w, h int, ratio image.YCbCrSubsampleRatio, o orientation) *image.YCbCr {
+	m := d.Image.(*image.YCbCr)
+	fromRight, fromBottom := o.mirrors()
+	return mapPlanes(m, ratio, func(i int, p plane.Plane) plane.Plane {
+		from, to := image.Pt(1, 1), image.Pt(1, 1)
+		if i > 0 {
+			from, to = chromaStep(m), chromaStep(&image.YCbCr{SubsampleRatio: ratio})
 		}
-		setPixel(dst[4*x:], r, g, b, a)
-	}
-}
-
-// setPixel clips the overshoot that the filter has at edges.
-func setPixel(p []byte, r, g, b, a int32) {
-	round := func(sum, limit int32) int32 { return min(max((sum+1<<(weightBits-1))>>weightBits, 0), limit) }
-	a = round(a, 255)
-	p[0], p[1], p[2], p[3] = byte(round(r, a)), byte(round(g, a)), byte(round(b, a)), byte(a)
+		// With an odd side, the last sample of chroma reaches past the picture.
+		columns, rows := (w+to.X-1)/to.X, (h+to.Y-1)/to.Y
+		across := overhang(span(area.Min.X, area.Dx(), d.shrink*from.X), w, columns*to.X-w, fromRight)
+		down := overhang(span(area.Min.Y, area.Dy(), d.shrink*from.Y), h, rows*to.Y-h, fromBottom)
+		return p.Resize(across, down, columns, rows)
+	})
 }

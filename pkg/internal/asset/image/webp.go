@@ -21,9 +21,7 @@ func readWebP(s *source) error {
 	var frame image.Point
 	for len(r.rest) > 0 {
 		start := r.rest
-		kind := string(r.take(4))
-		body := r.take(r.little(4))
-		r.take(min(len(body)%2, len(r.rest)))
+		kind, body := nextChunk(r)
 		chunk := r.since(start)
 		switch kind {
 		case "VP8X":
@@ -35,12 +33,8 @@ func readWebP(s *source) error {
 			s.Animated = body[0]&webpAnimated != 0
 			chunk = slices.Clone(chunk)
 			chunk[8] &^= webpEXIF | webpXMP
-		case "VP8 ":
-			size := from(body, 6)
-			frame = image.Pt(size.little(2)&0x3fff, size.little(2)&0x3fff)
-		case "VP8L":
-			bits := from(body, 1).little(4)
-			frame = image.Pt(bits&0x3fff+1, bits>>14&0x3fff+1)
+		case "VP8 ", "VP8L":
+			frame = frameSize(kind, body)
 		case "ICCP":
 			s.profile = body
 		case "ALPH", "ANIM", "ANMF":
@@ -68,6 +62,23 @@ func readWebP(s *source) error {
 	return nil
 }
 
+func nextChunk(r *reader) (kind string, body []byte) {
+	kind = string(r.take(4))
+	body = r.take(r.little(4))
+	r.take(min(len(body)%2, len(r.rest)))
+	return kind, body
+}
+
+// frameSize reads the size in a chunk of lossy or lossless pixels.
+func frameSize(kind string, body []byte) image.Point {
+	if kind == "VP8 " {
+		size := from(body, 6)
+		return image.Pt(size.little(2)&0x3fff, size.little(2)&0x3fff)
+	}
+	bits := from(body, 1).little(4)
+	return image.Pt(bits&0x3fff+1, bits>>14&0x3fff+1)
+}
+
 func riffChunk(kind string, body []byte) []byte {
 	return slices.Concat(le.AppendUint32([]byte(kind), uint32(len(body))), body, make([]byte, len(body)%2))
 }
@@ -76,17 +87,29 @@ func webpFile(chunks ...[]byte) []byte {
 	return riffChunk("RIFF", append([]byte("WEBP"), slices.Concat(chunks...)...))
 }
 
-// webpWithProfile adds a profile to m's file from our encoder.
-func webpWithProfile(data, profile []byte, m *image.RGBA) []byte {
-	chunks := data[12:]
-	if string(chunks[:4]) == "VP8X" {
-		chunks = chunks[18:]
+// threeBytes writes numbers as the extended format has them.
+func threeBytes(values ...int) (b []byte) {
+	for _, v := range values {
+		b = append(b, byte(v), byte(v>>8), byte(v>>16))
 	}
-	header := []byte{webpProfile, 0, 0, 0}
-	if !m.Opaque() {
-		header[0] |= webpAlpha
+	return b
+}
+
+func extendedHeader(flags byte, size image.Point) []byte {
+	return riffChunk("VP8X", append([]byte{flags}, threeBytes(0, size.X-1, size.Y-1)...))
+}
+
+// webpStill returns the file of a picture's chunks.
+func webpStill(chunks []byte, size image.Point, opaque bool, profile []byte) []byte {
+	var flags byte
+	if !opaque {
+		flags = webpAlpha
 	}
-	header = le.AppendUint32(header, uint32(m.Rect.Dx()-1))[:7]
-	header = le.AppendUint32(header, uint32(m.Rect.Dy()-1))[:10]
-	return webpFile(riffChunk("VP8X", header), riffChunk("ICCP", profile), chunks)
+	switch {
+	case profile != nil:
+		return webpFile(extendedHeader(flags|webpProfile, size), riffChunk("ICCP", profile), chunks)
+	case string(chunks[:4]) == "ALPH":
+		return webpFile(extendedHeader(flags, size), chunks)
+	}
+	return webpFile(chunks)
 }

@@ -15,11 +15,15 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 )
 
+// webpQuality is what Astro has by default, for photos and drawings alike.
+const webpQuality = 80
+
 // Wanted is what Astro's getImage is asked for, once it has been checked.
 type Wanted struct {
 	File, URL             string // one of them
 	Width, Height         int
 	Format                string
+	Strict                bool // the format was asked for, and is not just the default
 	Quality               int
 	Layout, Fit, Position string
 	Widths                []int
@@ -55,11 +59,14 @@ func Show(l *media.Library, w Wanted, settings config.Images) (s Shown, err erro
 	default:
 		s.Width, s.Height = round(p.Width), round(p.Height)
 	}
+	variant := func(width int) media.Variant {
+		return w.variant(p, settings, width, round(float64(width)*float64(s.Height)/float64(max(s.Width, 1))))
+	}
 	address := func(width int) string {
 		if w.File == "" {
 			return w.URL
 		}
-		return l.URL(w.variant(p, settings, width, round(float64(width)*float64(s.Height)/float64(max(s.Width, 1)))))
+		return l.URL(variant(width))
 	}
 	s.Src = address(s.Width)
 	natural := cmp.Or(int(math.Round(p.Width)), math.MaxInt)
@@ -71,6 +78,11 @@ func Show(l *media.Library, w Wanted, settings config.Images) (s Shown, err erro
 	}
 	for i, width := range w.Widths {
 		w.Widths[i] = min(width, natural)
+		// A crop that is higher than its source shrinks, and must not claim to be wider than it is.
+		if v := variant(w.Widths[i]); v.Width > 0 && v.Height > int(p.Height) && p.Format != "svg" && w.File != "" {
+			actual, _, _ := l.Size(v) // the picture has been read
+			w.Widths[i] = min(w.Widths[i], int(actual))
+		}
 	}
 	for _, width := range slices.Compact(slices.Sorted(slices.Values(w.Widths))) {
 		s.Candidates = append(s.Candidates, [2]string{address(width), fmt.Sprint(width, "w")})
@@ -117,7 +129,10 @@ func (w Wanted) variant(p media.Picture, settings config.Images, width, height i
 	if v.Format == media.Original || p.Format == "svg" {
 		return v
 	}
-	v.Variant = image.Variant{Width: width, Height: height, Format: w.Format, Quality: w.Quality}
+	v.Variant = image.Variant{Width: width, Height: height, Format: cmp.Or(w.Format, "webp"), Quality: w.Quality, Strict: w.Strict}
+	if v.Format == "webp" {
+		v.Quality = cmp.Or(v.Quality, webpQuality)
+	}
 	switch isWider := p.Width*float64(height) > p.Height*float64(width); w.Fit {
 	case "", "none", "cover":
 		for _, word := range strings.Fields(w.Position) {

@@ -62,6 +62,7 @@ export function optimise(given: Props): Optimised {
     width: pixels("width", width),
     height: pixels("height", height),
     format: format === "jpg" ? "jpeg" : format,
+    strict: Boolean(asked),
     quality: qualityOf(quality),
     layout: oneOf("layout", layout, ["constrained", "fixed", "full-width", "none"]),
     fit: fit ? String(fit as string) : undefined,
