@@ -30,6 +30,17 @@ func OpenProgram() *Program {
 	return &Program{dir: filepath.Join(dir, "kastro", "compiled"), version: version}
 }
 
+// Folder returns one beside the store, for a library that keeps files of its own, after
+// trimming it to a size. It returns "" for a nil store.
+func (p *Program) Folder(name string, limit int64) string {
+	if p == nil {
+		return ""
+	}
+	dir := filepath.Join(filepath.Dir(p.dir), name)
+	Trim(dir, limit)
+	return dir
+}
+
 func (p *Program) file(name string) string {
 	key := KeyOf(string(p.version[:]), name)
 	return filepath.Join(p.dir, hex.EncodeToString(key[:]))

@@ -53,59 +53,66 @@ func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Valu
 	})
 }
 
-// installAPIs makes the module that web/host.d.ts describes, and runs web/core.ts.
-func (vm *VM) installAPIs() error {
-	host := vm.js.FromGo(map[string]any{"root": VirtualRoot})
-	for name, fn := range map[string]func(arguments) (any, error){
-		"require":         func(a arguments) (any, error) { return vm.module(a.text(0)) },
-		"print":           vm.print,
-		"taskState":       vm.taskState,
-		"setTimer":        vm.setTimer,
-		"cancel":          vm.cancel,
-		"queueMicrotask":  func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
-		"noteClock":       func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
-		"noteRandom":      func(arguments) (any, error) { vm.task.random = true; return nil, nil },
-		"elapsed":         func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
-		"zoneOffset":      vm.zoneOffset,
-		"randomBytes":     vm.randomBytes,
-		"intlCall":        vm.intlCall,
-		"intlTag":         vm.intlTag,
-		"parseURL":        parseURL,
-		"changeURL":       changeURL,
-		"redactURL":       func(a arguments) (any, error) { return redact(a.text(0)), nil },
-		"encode":          func(a arguments) (any, error) { return []byte(a.text(0)), nil },
-		"decode":          decode,
-		"encodingName":    encodingName,
-		"toBase64":        toBase64,
-		"fromBase64":      fromBase64,
-		"fetch":           vm.fetch,
-		"readFile":        vm.readFile,
-		"readDir":         vm.readDir,
-		"stat":            vm.stat,
-		"realPath":        vm.realPath,
-		"toUnicode":       toUnicode,
-		"bytesToText":     bytesToText,
-		"textToBytes":     textToBytes,
-		"indexOfBytes":    indexOfBytes,
-		"hashNames":       func(arguments) (any, error) { return hashNames(), nil },
-		"digest":          digest,
-		"pbkdf2":          vm.pbkdf2,
-		"hkdf":            deriveHKDF,
-		"aes":             cryptAES,
-		"compress":        compressBytes,
-		"decompress":      vm.decompressBytes,
-		"crc32":           checksum,
-		"hasNodeModule":   func(a arguments) (any, error) { return HasNodeModule(a.text(0)), nil },
-		"nodeModuleNames": func(arguments) (any, error) { return nodeModules, nil },
-		"compileModule":   vm.compileModule,
-		"scriptOf":        func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
-		"countChanges":    func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
-		"startJournal":    vm.startJournal,
-	} {
+// newFunctions returns an object with some values and functions.
+func (vm *VM) newFunctions(values map[string]any, functions map[string]func(arguments) (any, error)) qjs.Value {
+	object := vm.js.FromGo(values)
+	for name, fn := range functions {
 		function := vm.newFunction(name, fn)
-		host = vm.js.With(host, name, function, true)
+		object = vm.js.With(object, name, function, true)
 		vm.js.Free(function)
 	}
+	return object
+}
+
+// installAPIs makes the module that web/host.d.ts describes, and runs web/core.ts.
+func (vm *VM) installAPIs() error {
+	host := vm.newFunctions(map[string]any{"root": VirtualRoot}, map[string]func(arguments) (any, error){
+		"require":          func(a arguments) (any, error) { return vm.module(a.text(0)) },
+		"print":            vm.print,
+		"taskState":        vm.taskState,
+		"setTimer":         vm.setTimer,
+		"cancel":           vm.cancel,
+		"queueMicrotask":   func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
+		"noteClock":        func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
+		"noteRandom":       func(arguments) (any, error) { vm.task.random = true; return nil, nil },
+		"elapsed":          func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
+		"zoneOffset":       vm.zoneOffset,
+		"randomBytes":      vm.randomBytes,
+		"intlCall":         vm.intlCall,
+		"intlTag":          vm.intlTag,
+		"parseURL":         parseURL,
+		"changeURL":        changeURL,
+		"redactURL":        func(a arguments) (any, error) { return redact(a.text(0)), nil },
+		"encode":           func(a arguments) (any, error) { return []byte(a.text(0)), nil },
+		"decode":           decode,
+		"encodingName":     encodingName,
+		"toBase64":         toBase64,
+		"fromBase64":       fromBase64,
+		"fetch":            vm.fetch,
+		"readFile":         vm.readFile,
+		"readDir":          vm.readDir,
+		"stat":             vm.stat,
+		"realPath":         vm.realPath,
+		"toUnicode":        toUnicode,
+		"bytesToText":      bytesToText,
+		"textToBytes":      textToBytes,
+		"indexOfBytes":     indexOfBytes,
+		"hashNames":        func(arguments) (any, error) { return hashNames(), nil },
+		"digest":           digest,
+		"pbkdf2":           vm.pbkdf2,
+		"hkdf":             deriveHKDF,
+		"aes":              cryptAES,
+		"compress":         compressBytes,
+		"decompress":       vm.decompressBytes,
+		"crc32":            checksum,
+		"hasNodeModule":    func(a arguments) (any, error) { return HasNodeModule(a.text(0)), nil },
+		"nodeModuleNames":  func(arguments) (any, error) { return nodeModules, nil },
+		"compileModule":    vm.compileModule,
+		"scriptOf":         func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
+		"countChanges":     func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
+		"startJournal":     vm.startJournal,
+		"startWebAssembly": vm.startWebAssembly,
+	})
 	if host.Failed() {
 		return vm.caught()
 	}

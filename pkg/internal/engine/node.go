@@ -11,6 +11,8 @@ import (
 	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 )
 
 // PackageScript is the name of every script that holds the code of packages.
@@ -37,13 +39,13 @@ var nodeExports sync.Map // by module
 
 // NodeModule returns the names that one of those modules exports, "default" among them.
 // To learn them, it loads the module in a VM of its own.
-func NodeModule(specifier string) (exports []string, ok bool) {
+func NodeModule(specifier string, compiled *cache.Program) (exports []string, ok bool) {
 	if !HasNodeModule(specifier) {
 		return nil, false
 	}
 	name := strings.TrimPrefix(specifier, "node:")
 	list, _ := nodeExports.LoadOrStore(name, sync.OnceValue(func() (names []string) {
-		pool := NewPool(Options{Jobs: 1})
+		pool := NewPool(Options{Jobs: 1, Compiled: compiled})
 		defer pool.Close()
 		// TestNodeModulesLoad shows that this succeeds for each.
 		_ = pool.Do(context.Background(), func(vm *VM) error {

@@ -20,7 +20,7 @@ func TestAgainstNode(t *testing.T) {
 	if len(files) == 0 {
 		t.Fatal("there are no cases")
 	}
-	harness := NewScript("harness.js", read("testdata/node/harness.js")+"var run = (text) => harness(text, __engine.builtin)")
+	harness := NewScript("harness.js", read("testdata/node/modules.js")+read("testdata/node/harness.js")+"var run = (text) => harness(text, __engine.builtin)")
 	p := newPool(t, Options{})
 	for _, file := range files {
 		t.Run(filepath.Base(file), func(t *testing.T) {
@@ -43,7 +43,7 @@ func TestAgainstNode(t *testing.T) {
 
 func TestNodeModulesLoad(t *testing.T) {
 	for _, name := range nodeModules {
-		if exports, ok := NodeModule("node:" + name); ok && (!slices.Contains(exports, "default") || len(exports) < 2) {
+		if exports, ok := NodeModule("node:"+name, nil); ok && (!slices.Contains(exports, "default") || len(exports) < 2) {
 			t.Errorf("%s exports %v", name, exports)
 		}
 	}

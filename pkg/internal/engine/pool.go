@@ -41,7 +41,7 @@ type Options struct {
 	// "scandir", "stat" or "realpath") and a clean path, it returns a folder on disk and a
 	// name that must stay within it. A path for which it returns no folder does not exist.
 	Locate func(operation, virtual string) (folder, name string)
-	// Compiled, if set, keeps the bytecode of the engine's own scripts for later processes.
+	// Compiled, if set, keeps the bytecode of the engine's own scripts, and WebAssembly's machine code, for later processes.
 	Compiled *cache.Program
 	// KeepGlobals lets a task's changes to the globals and the built-in classes last.
 	KeepGlobals bool
@@ -52,7 +52,8 @@ type Pool struct {
 	opts     Options
 	network  *network
 	intl     *intl.Library
-	required sync.Map      // the scripts of the files that require() has loaded
+	required sync.Map // the scripts of the files that require() has loaded
+	wasm     sharedCompiler
 	slots    chan struct{} // holds one token for each running task
 
 	mu     sync.Mutex
@@ -82,6 +83,7 @@ func (p *Pool) Close() {
 	for _, vm := range idle {
 		vm.close()
 	}
+	p.wasm.release(0)
 	p.network.close()
 }
 

@@ -28,7 +28,8 @@ type VM struct {
 	paths    map[string][]qjs.Key // Call's dotted names, split and interned
 	modules  map[string]qjs.Value // the exports of the files in web/ and node/
 	require  qjs.Value
-	spoiled  bool // a global could not be restored
+	wasm     *webAssembly // nil until it is used
+	spoiled  bool         // a global could not be restored
 
 	watch watch
 	task  taskState
@@ -91,6 +92,9 @@ func idleWatch() watch {
 }
 
 func (vm *VM) close() {
+	if vm.wasm != nil {
+		vm.wasm.close()
+	}
 	_ = vm.js.Close() // nothing can be done about memory that will not unmap
 	vm.js = nil
 }

@@ -341,9 +341,9 @@ func BenchmarkNewVM(b *testing.B) {
 func BenchmarkCompileCore(b *testing.B) {
 	must(b, newPool(b, Options{}).Do(b.Context(), func(vm *VM) error {
 		for b.Loop() {
-			script, err := apiScript("web/core.ts")
+			source, err := apiSource("web/core.ts")
 			must(b, err)
-			if _, ok := script.compile(vm.js); !ok {
+			if _, ok := NewScript("core", source).compile(vm.js); !ok {
 				return vm.caught()
 			}
 		}

@@ -207,7 +207,7 @@ func (g *loading) adviseOn(specifier, from string) string {
 }
 
 func (g *loading) nativeExports(name string) []string {
-	if exports, ok := engine.NodeModule(name); ok {
+	if exports, ok := engine.NodeModule(name, g.Compiled); ok {
 		return exports
 	}
 	own, _ := g.Catalog.Find(name)

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
@@ -20,11 +21,12 @@ import (
 // Loader loads graphs from one site.
 type Loader struct {
 	format.Context
-	Styles  style.Loader
-	Jobs    int
-	Log     *diag.Log
-	Marked  bool     // for source maps
-	Linking *Linking // nil for a graph that makes no pages
+	Styles   style.Loader
+	Jobs     int
+	Log      *diag.Log
+	Compiled *cache.Program // may be nil
+	Marked   bool           // for source maps
+	Linking  *Linking       // nil for a graph that makes no pages
 }
 
 // The ways to import a file of any format.

@@ -126,7 +126,7 @@ func (p *Project) withGraph(g *graph.Graph) *Project {
 }
 
 func (p *Project) loader(ctx context.Context) *graph.Loader {
-	return &graph.Loader{Context: p.context(), Styles: p.StyleLoader(ctx), Jobs: p.Jobs, Log: p.Log, Marked: p.Development}
+	return &graph.Loader{Context: p.context(), Styles: p.StyleLoader(ctx), Jobs: p.Jobs, Log: p.Log, Marked: p.Development, Compiled: p.Runtime.Compiled}
 }
 
 func (p *Project) context() format.Context {

@@ -41,10 +41,11 @@ type Hooks struct {
 // Runtime is one JavaScript heap with one global object. One goroutine may use
 // it at a time.
 type Runtime struct {
-	tls     *libc.TLS
-	rt, ctx uintptr
-	heap    heap
-	pinned  []any // Go functions that only C memory points to
+	tls       *libc.TLS
+	rt, ctx   uintptr
+	heap      heap
+	externals externals
+	pinned    []any // Go functions that only C memory points to
 
 	callJob, emptyJob uintptr
 

@@ -217,6 +217,7 @@ lazyGlobals("crypto", "crypto");
 lazyGlobals("headers", "Headers");
 lazyGlobals("fetch", "Request Response");
 lazyGlobals("blob", "Blob File");
+lazyGlobals("webassembly", "WebAssembly");
 lazyGlobals("subtle", "CryptoKey");
 lazyGlobals(
   "streams",

@@ -68,6 +68,40 @@ export function nodeModuleNames(): string[];
 /** Returns a file's code as a CommonJS function, whichever kind of module it is. */
 export function compileModule(path: string): (exports: unknown, require: unknown, module: unknown, file: string, folder: string) => void;
 
+/** Types are as the binary format numbers them. */
+export interface WasmFunction {
+  id: number;
+  params: Uint8Array;
+  results: Uint8Array;
+}
+export interface WasmItem extends Omit<WasmFunction, "id"> {
+  module: string;
+  name: string;
+  kind: "function" | "table" | "memory" | "global" | "tag";
+  index: number;
+  type: number;
+  mutable: boolean;
+}
+export interface WasmOutline {
+  id: number;
+  imports: WasmItem[];
+  exports: WasmItem[];
+  ownTable: number;
+}
+/** An i64 crosses as its digits, a reference as a number, and several results as a list. */
+export interface WasmHost {
+  compile(code: Uint8Array): WasmOutline;
+  customSections(module: number, name: string): Uint8Array[];
+  /** `owners` has an instance, or 0, for each import. */
+  instantiate(module: number, runImport: (place: number, ...args: unknown[]) => unknown, ...owners: number[]): [id: number, handle: ArrayBuffer];
+  find(instance: number, name: string, isAccessor: boolean): WasmFunction;
+  /** The function must have one of the types that the modules declare. */
+  referenced(instance: number, reference: number, ...modules: number[]): WasmFunction;
+  call(fn: number, ...args: unknown[]): unknown;
+  buffer(instance: number): ArrayBuffer;
+}
+export function startWebAssembly(): WasmHost;
+
 export interface Answer {
   url: string;
   redirected: boolean;

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 
 process.chdir(import.meta.dirname);
 process.noDeprecation = true;
-const harness = (0, eval)(readFileSync("harness.js", "utf8") + "; harness");
+const harness = (0, eval)(readFileSync("modules.js", "utf8") + readFileSync("harness.js", "utf8") + "; harness");
 for (const file of readdirSync(".").filter((name) => name.endsWith(".cases.js"))) {
   writeFileSync(file.replace(".cases.js", ".txt"), await harness(readFileSync(file, "utf8"), createRequire(import.meta.url)));
 }
