@@ -12,7 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/heapprofiler"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	esbuild "github.com/evanw/esbuild/pkg/api"
@@ -128,6 +130,14 @@ func (p *Page) Wait(condition string) {
 		}
 		return err
 	}))
+}
+
+// CollectGarbage frees all that the page no longer holds, which clears the WeakRefs to that.
+func (p *Page) CollectGarbage() {
+	p.t.Helper()
+	if _, err := chromedp.Call(p.ctx, heapprofiler.CollectGarbage, cdp.Empty{}); err != nil {
+		p.t.Fatalf("collecting garbage: %v", err)
+	}
 }
 
 // Resize sets the size of the viewport, in CSS pixels.

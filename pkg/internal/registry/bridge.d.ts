@@ -87,6 +87,8 @@ declare namespace Bridge {
     /** Depends on the inputs alone. */
     "select": { in: TreeQueryIn; out: { value: number[] | null; reports?: Report[] } };
     /** Depends on the inputs alone. */
+    "setter": { in: SetterQuestionIn; out: SetterAnswer };
+    /** Depends on the inputs alone. */
     "sharedProp": { in: number; out: unknown };
     /** Depends on the inputs alone. */
     "sheet": { in: number; out: SheetKeys };
@@ -160,6 +162,7 @@ declare namespace Bridge {
     key?: string;
     half?: string;
     isStatic?: boolean;
+    markupShips?: boolean;
   }
 
   /** render.codeModule */
@@ -409,6 +412,20 @@ declare namespace Bridge {
     text: string;
   }
 
+  /** render.setterAnswer */
+  interface SetterAnswer {
+    helper: string;
+    name: string;
+  }
+
+  /** render.setterQuestion */
+  interface SetterQuestionIn {
+    tag?: string;
+    prop?: string;
+    multiple?: boolean;
+    isText?: boolean;
+  }
+
   /** render.sheetKeys */
   interface SheetKeys {
     file: string;
@@ -467,6 +484,7 @@ declare namespace Bridge {
     tidy: boolean;
     declares: boolean;
     markup: boolean;
+    givesPrimitive: boolean;
     branches: boolean;
     calls: string[];
     changes: { keys: string[]; lists: boolean; any: boolean };

@@ -41,6 +41,9 @@ type Part struct {
 func (t *Task) link() error {
 	program, err := link.Link(t, nil)
 	if err == nil {
+		err = t.checkMarks()
+	}
+	if err == nil {
 		// Linking may have read more, and run modules that the script imports on demand.
 		err = t.Ask("uses", &t.uses)
 	}

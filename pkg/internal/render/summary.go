@@ -1,7 +1,9 @@
 package render
 
 import (
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile/jsx"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
@@ -14,9 +16,11 @@ type summary struct {
 	Tidy     bool         `json:"tidy"`
 	Declares bool         `json:"declares"`
 	Markup   bool         `json:"markup"`
-	Branches bool         `json:"branches"`
-	Calls    []string     `json:"calls" ts:"nonnull"`
-	Changes  struct {
+	// GivesPrimitive says that a function is sure to return no object.
+	GivesPrimitive bool     `json:"givesPrimitive"`
+	Branches       bool     `json:"branches"`
+	Calls          []string `json:"calls" ts:"nonnull"`
+	Changes        struct {
 		Keys  []string `json:"keys" ts:"nonnull"`
 		Lists bool     `json:"lists"`
 		Any   bool     `json:"any"`
@@ -38,24 +42,51 @@ type codeAt struct {
 	Site      int
 	Key, Half string
 	IsStatic  bool
+	// MarkupShips says that functions with JSX have readers in this pass.
+	MarkupShips bool
 }
 
 // summary describes the code at a site, or a member of the class there. A class itself
 // stands for what makes an instance: its constructor and its fields.
 func (t *Task) summary(at codeAt) (summary, error) {
 	module, index := t.Graph.Site(at.Site)
-	code := module.Code(index)
-	s := &summary{Uses: []summaryUse{}, Calls: []string{}, Ships: true, Arrow: code.Arrow, Tidy: code.Tidy, Declares: code.Declares}
+	code := at.visible(module.Code(index))
+	s := &summary{Uses: []summaryUse{}, Calls: []string{}, Ships: true, Arrow: code.Arrow, Tidy: code.Tidy, Declares: code.Declares, GivesPrimitive: code.GivesPrimitive}
 	s.Changes.Keys = []string{}
 	if code.Kind != compile.Class {
 		s.add(code)
 	}
 	for _, m := range code.Members {
 		if m.Code != nil && link.Half(m) == at.Half && (at.Half == "" || m.Key == at.Key && m.Static == at.IsStatic) {
-			s.add(m.Code)
+			s.add(at.visible(m.Code))
 		}
 	}
 	return *s, nil
+}
+
+// visible returns some code, or if the runtime cannot look into that, a stand-in that cannot ship.
+func (at codeAt) visible(code *compile.Code) *compile.Code {
+	if !code.Markup || at.MarkupShips || code.Kind == compile.Class {
+		return code
+	}
+	return &compile.Code{Kind: code.Kind, Arrow: code.Arrow, Markup: true, Fault: &diag.Diagnostic{}}
+}
+
+// setterQuestion is a bound attribute.
+type setterQuestion struct {
+	Tag, Prop        string
+	Multiple, IsText bool
+}
+
+// setterAnswer is what jsx.Setter returns.
+type setterAnswer struct {
+	Helper string `json:"helper"`
+	Name   string `json:"name"`
+}
+
+func setter(q setterQuestion) (a setterAnswer) {
+	a.Helper, a.Name = jsx.Setter(q.Tag, q.Prop, q.Multiple, q.IsText)
+	return a
 }
 
 func (s *summary) add(code *compile.Code) {

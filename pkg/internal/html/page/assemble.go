@@ -110,6 +110,11 @@ func split(markup string, h Head) *parts {
 	// one would swallow what follows it there.
 	taken, headEnded := 0, false
 	for s.next() {
+		// A binding's mark is the body's, and needs the tag to be parsed as that.
+		if s.kind == html.CommentToken && len(s.open) == 0 && !s.inBody && (d.head == "" || headEnded) && isMark(markup[s.start:s.end]) {
+			markup = markup[:taken] + "<body>" + markup[taken:]
+			break
+		}
 		isCharset := d.note(s, h)
 		a, starts := s.tag.atom, s.kind == html.StartTagToken
 		if s.inBody || s.kind == html.CommentToken && s.end == len(markup) ||

@@ -54,7 +54,7 @@ func (w *writer) token() {
 	}
 	switch w.kind {
 	case html.CommentToken:
-		if w.inline.Verbatim {
+		if w.inline.Verbatim || isMark(raw) {
 			w.settle(false)
 			w.out, w.joins = append(w.out, raw...), false
 		} else if w.joins {

@@ -6,7 +6,7 @@ import { validate } from "./content/schemas";
 import type { run as runTransforms } from "./html/config";
 import { journal } from "./journal/journal";
 import { actions, extend } from "./link/actions";
-import { captures, describe, encode, properties, property } from "./link/heap";
+import { captures, describe, encode, objectAt, properties, property } from "./link/heap";
 import { formats } from "./loader/formats";
 import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
 import { nativeModule } from "./loader/natives";
@@ -24,7 +24,8 @@ import { awaitFloating } from "./steps/floating";
 import { begin, deferSubscribers, end, fail, handler, newPage } from "./steps/steps";
 import { use } from "./steps/taint";
 import { chooseActors, global, probe } from "./steps/volatile";
-import { accessor, closure, closures, lock, method, registerClass } from "./values/closures";
+import { binder, seams } from "./values/binder";
+import { accessor, closure, closures, lock, markup, method, registerClass } from "./values/closures";
 import { Node, type Props, Template, baseProps, setLanguage } from "./values/markup";
 import { listBuiltIns } from "./values/natures";
 import { hasBrowserEffects } from "./values/packages";
@@ -56,6 +57,7 @@ serve({
   link,
   load,
   lock,
+  markup,
   privateMethod: method,
   node: (site: number, tag: unknown, props: Props) => new Node(site, tag, props),
   parent,
@@ -68,6 +70,8 @@ serve({
   traced,
   use,
 }, formats);
+
+seams.loadState = (): void => void nativeModule("kastro/state");
 
 /** Returns the members of a render.uses, as JSON. */
 function uses(): string {
@@ -85,11 +89,14 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   setLanguage();
   if (journal) listBuiltIns(); // before the page can change them
   let value: unknown;
+  let binds = false;
+  page.isPage = work === renderPage;
   try {
     if (page.request.dialect) page.dialect = nativeModule(page.request.dialect).dialect as Dialect;
     value = await work(await importModule(page.request.module));
     checkRequests();
     if (page.floating.length > 0) await awaitFloating();
+    if (page.binder && page.isPage) binds = page.binder.finish();
     checkCoercions();
   } catch (error) {
     record(error, -1);
@@ -97,7 +104,7 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   deferSubscribers();
   if (journal) journal.finish = journal.tick();
   const { again, faults, warnings, bindings, later } = page;
-  const live = (work === renderPage && chooseActors()) || bindings.length + later.length > 0 || hasBrowserEffects();
+  const live = (page.isPage && chooseActors()) || binds || bindings.length + later.length > 0 || hasBrowserEffects();
   if (value === undefined && !again && faults.length + warnings.length === 0) return '{"live":' + live + "," + uses() + "}";
   return JSON.stringify({ value, again, faults, warnings, live }).slice(0, -1) + "," + uses() + "}";
 }
@@ -153,6 +160,11 @@ Object.assign(globalThis, {
     property: json(property),
     properties: json(properties),
     captures: json(captures),
+    image: json((ref: number, props: string) => {
+      const { literals, computed } = JSON.parse(props) as { literals: Props; computed: string[] | null };
+      return binder().renderImage(objectAt(ref), literals, computed ?? []);
+    }),
+    siteOfMark: json((mark: number) => page.binder?.siteOfMark(mark) ?? -1),
     lazy,
     extend: json(extend),
   },

@@ -1,5 +1,6 @@
 // The state of the page that is being rendered, and the line to the Go side.
 
+import type { Binder, Scope } from "./values/binder";
 import type { Step } from "./values/step";
 
 /** Makes a call to Go, and returns its answer as JSON; see package bridge. */
@@ -79,6 +80,8 @@ export interface Context {
   gate: unknown[] | undefined;
   /** The module that the script imports on demand, while that runs. */
   lazy?: number;
+  /** The innermost provider, branch or row. */
+  scope?: Scope | undefined;
 }
 
 /** A fault or a warning. Go finds its place from the stack, or else from the site. */
@@ -141,6 +144,14 @@ export class Page {
   dependencies = new Set<string>();
   ids = new Map<string, number>();
   minted = 0;
+  /** How many elements of kastro/dom were made without an id. */
+  unnamed = 0;
+  /** It is a page, and no endpoint. */
+  isPage = false;
+  /** Set once the page has a signal or a binding. */
+  binder: Binder | undefined;
+  /** The contexts that the script has. */
+  shippedContexts: Set<object> | undefined;
   faults: Report[] = [];
   warnings: Report[] = [];
   /** A step was stopped halfway, or the page needs a journal, so this pass is discarded and another follows. */

@@ -15,6 +15,7 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/library"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
@@ -49,6 +50,8 @@ func forBrowser(tree *site.Tree) api.BuildOptions {
 	}
 }
 
+var librarySpecifier = link.PackageSpecifier(library.Index)
+
 // Script bundles and minifies a page's script.
 func Script(p Publisher, script link.Script, packages []*Package) (Files, error) {
 	return bundleScript(p, script, packages, forBrowser(p.Tree))
@@ -60,6 +63,12 @@ func bundleScript(p Publisher, script link.Script, packages []*Package, options 
 	for i, chunk := range script.Chunks {
 		sources[link.ChunkSpecifier(i)] = shorten(chunk, script.Short, options.Sourcemap)
 	}
+	if all := script.Main + strings.Join(script.Chunks, ""); strings.Contains(all, librarySpecifier) {
+		var err error
+		if sources[librarySpecifier], err = library.For(all, p.Base); err != nil {
+			return Files{}, err
+		}
+	}
 	bySpecifier := map[string]*Package{}
 	for i, pkg := range packages {
 		bySpecifier[link.PackageSpecifier(i)] = pkg
@@ -68,7 +77,7 @@ func bundleScript(p Publisher, script link.Script, packages []*Package, options 
 	options.Splitting, options.ChunkNames = true, "chunk.[hash]"
 	var hasEffects atomic.Bool
 	options.Plugins = []api.Plugin{{Name: "script", Setup: func(build api.PluginBuild) {
-		virtual(build, "^kastro-chunk:", "", func(specifier string) string { return sources[specifier] })
+		virtual(build, "^kastro-chunk:|^"+librarySpecifier, "", func(specifier string) string { return sources[specifier] })
 		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			pkg := bySpecifier[args.Path]
 			if pkg == nil {

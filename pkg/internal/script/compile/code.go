@@ -28,6 +28,10 @@ type Code struct {
 	Super    bool     // it uses `super`
 	Leaves   bool     // a function that has a return statement
 	Returns  bool     // a function that may return a value
+	// A function that is one expression may be sure to give a string or a number, or at least no object.
+	GivesText, GivesPrimitive bool
+	Tags                      []*Tag
+	Unbound                   []Unbound
 	// Tidy says that it changes nothing before it is done, except through its Uses
 	// that are calls. If those are harmless, stopping it halfway leaves no trace.
 	Tidy bool
@@ -58,6 +62,9 @@ type Part struct {
 	Use     *Use
 	Private string  // the symbol that stands for this private key
 	Import  *Import // an import() call
+	Library string  // an export of package library
+	Tag     *Tag    // the function that renders a tag
+	Assigns *Use    // what goes before the parentheses around an assignment; see cutter.assignment
 }
 
 // Use is a place where code reaches outside itself: a root, then fixed keys.
@@ -76,6 +83,8 @@ type Use struct {
 	Const      bool              // the root is declared with const
 	RenderOnly bool              // the root is a `$` prop
 	Name       string            // of the root; "" in an Operation
+	Announced  bool              // a Write that has a Part with Assigns
+	WritesText bool              // and that is sure to leave a string or a number
 
 	module *Module
 	ref    js.Ref // of a root that is a variable

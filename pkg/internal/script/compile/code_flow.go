@@ -293,6 +293,9 @@ func (t *tracer) value(e js.Expr) int {
 		object, index, _ := t.member(e)
 		return t.get(t.value(object), index)
 	case *js_ast.ECall:
+		if t.wrappers[n] {
+			return t.value(n.Args[0])
+		}
 		return t.invoke(n)
 	case *js_ast.EIf:
 		t.value(n.Test)

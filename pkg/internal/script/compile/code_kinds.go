@@ -45,7 +45,12 @@ func (m *Module) function(s *site, loc js.Loc, fn js.Func) *Code {
 	if fn.Name != nil && m.file.Symbol(fn.Name.Ref).UseCountEstimate > 0 {
 		code.SelfName = m.file.Symbol(fn.Name.Ref).OriginalName + "$"
 	}
+	if value, ok := soleReturn(fn.Body.Block.Stmts); ok && !fn.IsAsync && !fn.IsGenerator {
+		code.GivesText, code.GivesPrimitive = m.isText(value), m.isPrimitive(value)
+	}
+	source := fn
 	fn = c.WithinFunc(fn)
+	c.findUnbound(source)
 	body := fn.Body.Block.Stmts
 
 	head := js.Func{Arrow: true}

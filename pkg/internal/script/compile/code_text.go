@@ -27,15 +27,22 @@ type cutter struct {
 	lazy     int // those that may run later
 	methods  int // those with a `this` of their own
 	writes   int
+
+	tagCalls map[*js_ast.ECall]bool // see findTagCalls
+	wrappers map[*js_ast.ECall]bool // see assignment
+	rows     []js.Func              // see noteRow
 }
 
 func (m *Module) cutter(s *site, loc js.Loc, kind Kind, source js.Stmt) *cutter {
+	facts := m.file.Scan(source)
 	c := &cutter{
 		Module:   m,
 		site:     s,
 		code:     &Code{Kind: kind, Name: s.name, Tidy: true, module: m, loc: loc},
 		uses:     map[js.Ref]*Use{},
-		declared: m.file.Scan(source).Declared,
+		declared: facts.Declared,
+		tagCalls: m.findTagCalls(source, facts),
+		wrappers: map[*js_ast.ECall]bool{},
 	}
 	c.Mapper = js.Mapper{OnExpr: c.expr, OnTarget: c.target, OnStmts: c.stmts, OnFunc: c.nested, OnClass: c.nestedClass}
 	return c
@@ -169,11 +176,8 @@ func (c *cutter) isOwnPrivate(key string) bool {
 }
 
 func (c *cutter) expr(e js.Expr) js.Expr {
-	if _, ok := c.file.Element(e); ok {
-		c.code.Markup = true
-		c.fault(e.Loc, "this JSX would have to run in the browser, where there is none",
-			"Render the markup at build time, hidden or in a <template>, and let the browser's code show or clone it.")
-		return e
+	if el, ok := c.file.Element(e); ok {
+		return c.lower(e.Loc, el)
 	}
 	if value, ok := c.constant(e); ok {
 		return js.Expr{Loc: e.Loc, Data: &js_ast.EBoolean{Value: value}}
@@ -189,6 +193,9 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 	}
 	switch n := e.Data.(type) {
 	case *js_ast.ECall:
+		if lowered, ok := c.lowerDOM(e.Loc, n); ok {
+			return lowered
+		}
 		return c.call(e, n)
 	case *js_ast.EIf:
 		if value, ok := c.constant(n.Test); ok {
@@ -198,7 +205,13 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 		if value, ok := c.constant(n.Left); ok && (n.Op == js_ast.BinOpLogicalAnd || n.Op == js_ast.BinOpLogicalOr) {
 			return c.Expr(map[bool]js.Expr{true: n.Right, false: n.Left}[value == (n.Op == js_ast.BinOpLogicalAnd)])
 		}
+		if n.Op.BinaryAssignTarget() != js_ast.AssignTargetNone {
+			return c.assignment(e)
+		}
 	case *js_ast.EUnary:
+		if n.Op.UnaryAssignTarget() != js_ast.AssignTargetNone {
+			return c.assignment(e)
+		}
 		if n.Op == js_ast.UnOpDelete {
 			c.writes++
 			return js.Expr{Loc: e.Loc, Data: &js_ast.EUnary{Op: n.Op, Value: c.WithinExpr(n.Value), WasOriginallyDeleteOfIdentifierOrPropertyAccess: true}}

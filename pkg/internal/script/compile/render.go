@@ -33,7 +33,7 @@ type renderer struct {
 type scope struct {
 	steps       bool // statements here are steps
 	inStep      bool // directly inside one
-	markup      bool // the function has JSX
+	markup      bool // the function has JSX, or makes a signal
 	async       bool
 	constructor bool     // of a component
 	declaring   []js.Ref // the variables of the step, if it is a `let` or a `const`
@@ -281,7 +281,7 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 			r.noteLiterals(arg)
 		}
 		if fn, ok := js.AsFunc(arg); ok && iterates(call) && r.file.Scan(js.Do(arg)).JSX {
-			c.Args[i] = r.function(fn, scope{}).Expr(arg.Loc) // can never ship
+			c.Args[i] = r.function(fn, scope{}).Expr(arg.Loc) // it never ships by itself
 		} else {
 			c.Args[i] = r.Expr(arg)
 		}

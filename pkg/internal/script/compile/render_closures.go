@@ -40,10 +40,13 @@ func (r *renderer) register(made js.Expr, loc js.Loc, name string, fn js.Func) j
 
 func (r *renderer) addFunc(loc js.Loc, name string, fn js.Func) []js.Expr {
 	facts := r.file.Scan(js.Do(fn.Expr(loc)))
-	if facts.JSX {
-		facts = js.Facts{} // it cannot ship, so nobody will look into it
+	s := &site{loc: loc, name: name, fn: &fn}
+	args := r.addCode(s, facts)
+	if facts.JSX && len(s.captures) > 0 {
+		// Few pages ship JSX, and the others are spared making a reader for each component.
+		args[1] = js.Expr{Loc: loc, Data: &js_ast.EIf{Test: r.file.Raw(loc, "$$k.markup.ships"), Yes: args[1], No: r.file.Raw(loc, "void 0")}}
 	}
-	return r.addCode(&site{loc: loc, name: name, fn: &fn}, facts)
+	return args
 }
 
 // function rewrites the inside of a function.
@@ -51,7 +54,7 @@ func (r *renderer) function(fn js.Func, s scope) js.Func {
 	outer, written, privates := r.scope, r.written, r.privates
 	defer func() { r.scope, r.written, r.privates = outer, written, privates }()
 	facts := r.file.Scan(fn.Body.Block.Stmts...)
-	s.markup, s.async = facts.OwnJSX, fn.IsAsync
+	s.markup, s.async = facts.OwnJSX || r.declaresSignal(fn.Body.Block.Stmts), fn.IsAsync
 	s.steps = s.steps || s.markup
 
 	// Parameters come first, since their defaults cannot see the cells in the body.

@@ -59,7 +59,9 @@ func (l *linker) analyse() {
 			bind()
 		}
 		l.now = s.Time
-		if s.Call != nil {
+		if s.Binds && l.assigns != nil {
+			l.analyseUpdate(s)
+		} else if s.Call != nil {
 			l.invoke(l.flowOf(*s.Call), l.outside, nil, false, &flow{})
 		} else {
 			l.activate(l.object(value{Ref: s.Ref}), s.Pins)

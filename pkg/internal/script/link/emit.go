@@ -37,8 +37,13 @@ func (l *linker) emit() *graph {
 	e := &emitter{linker: l, symbols: map[string]*node{}, loaders: map[int]*node{}}
 	e.short = l.shortKeys()
 	handlers := e.bindings()
+	if n := e.speak(); n != nil {
+		e.steps = append(e.steps, n)
+	}
 	for i, s := range l.actions.Steps {
-		if s.Lazy == nil {
+		if s.Binds && l.assigns != nil {
+			e.noteBinding(s)
+		} else if s.Lazy == nil {
 			if n := e.step(s, i == 0); n != nil {
 				e.steps = append(e.steps, n)
 			}
@@ -177,6 +182,8 @@ func (e *emitter) step(s step, first bool) *node {
 		n.class = "run"
 		if fn != nil && fn.code != nil {
 			n.class = [2]any{"run", fn.code}
+		} else if s.Binds {
+			n.class = [2]any{"run", fn.Site}
 		}
 		n.text = join(e.value(*s.Call, at), "();\n")
 		n.calls = n.text[0].ref
@@ -208,6 +215,9 @@ func (e *emitter) step(s step, first bool) *node {
 	}
 	what := map[bool]string{true: "calls dom.run", false: "uses " + s.Cause}[s.Call != nil]
 	switch {
+	case s.Binds:
+		e.noteBinding(s)
+		return e.add(n)
 	case s.Repeats == "fetch":
 		return e.add(n)
 	case s.Repeats == "operation":
@@ -263,6 +273,12 @@ func (e *emitter) parts(f *frame, parts []compile.Part, at place) []piece {
 			out = append(out, lazily(e.symbol(part.Private))...)
 		case part.Import != nil:
 			out = append(out, e.load(part.Import)...)
+		case part.Library != "":
+			out = append(out, e.library(part.Library)...)
+		case part.Tag != nil:
+			out = append(out, e.tag(f, part.Tag)...)
+		case part.Assigns != nil:
+			out = append(out, e.announce(f.paths[part.Assigns])...)
 		default:
 			out = append(out, piece{text: part.Text})
 		}

@@ -35,7 +35,11 @@ func (e *emitter) value(v value, at place) []piece {
 	case v.Ref == 0:
 		return text("(" + v.Code + ")")
 	}
-	switch o := e.object(v); o.Kind {
+	o := e.object(v)
+	if o.Inline {
+		return join(e.value(o.Args[0], at), e.list(o.Args[1:], at))
+	}
+	switch o.Kind {
 	case kindPackage:
 		return []piece{{export: &packageExport{o.Index, "*"}}}
 	case kindTwin:
@@ -43,6 +47,9 @@ func (e *emitter) value(v value, at place) []piece {
 	case kindMade:
 		return []piece{{ref: e.variable(e.canonical(&slot{Value: undefined(), Cell: &cell{ID: o.Variable}}), at)}}
 	case kindElement:
+		if exists, _, _ := e.Element(o.Name); o.Tag != "" && !exists && e.makesElements() {
+			return e.newElement(o)
+		}
 		e.checkElement(o)
 		return e.element(o.Name)
 	default:
@@ -80,6 +87,10 @@ func (e *emitter) define(o *object, at place) {
 		n.text = join(e.value(o.Args[0], at), ".bind", e.list(o.Args[1:], at))
 	case kindConstruct:
 		e.construct(o, at)
+	case kindResult:
+		n.text = join(e.value(o.Args[0], at), e.list(o.Args[1:], at))
+	case kindCalls:
+		e.calls(o, at)
 	default:
 		e.refuse(o, at)
 	}
@@ -272,6 +283,7 @@ func (e *emitter) function(o *object, at place) {
 
 func (e *emitter) functionText(o *object, at place) {
 	n, code := o.node, o.code
+	e.warnOfUnbound(o.frame, true)
 	params, body := lazily(e.parts(o.frame, code.Params, at)), lazily(e.parts(o.frame, code.Body, at))
 	async, star := map[bool]string{true: "async "}[code.Async], map[bool]string{true: "*"}[code.Generator]
 	// A function that nothing constructs, and that has no use for `this`, is shorter as an arrow.

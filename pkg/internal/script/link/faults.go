@@ -24,8 +24,8 @@ func (e *emitter) leak(at place, name string) {
 func (e *emitter) refuse(o *object, at place) {
 	switch {
 	case o.Kind == kindMarkup:
-		e.fail(at, "the browser needs %s, which holds JSX, and JSX exists only at build time",
-			"Render the markup, hidden or in a <template>, and let the browser's code show or clone it.")
+		e.fail(at, "the browser needs %s, which holds JSX that the build has evaluated",
+			"Make it a component or a function, which the browser can call: () => <p>…</p>.")
 	case o.Kind == kindEnv:
 		e.fail(at, "the browser needs %s as a whole, and that has private variables", "Name each variable: import.meta.env.PUBLIC_NAME.")
 	case o.Kind == kindBuildOnly:

@@ -106,6 +106,11 @@ func (l *linker) escape(o *object) {
 	for _, v := range slices.Concat(o.Args, o.Items, o.Extras) {
 		l.pipe(l.flowOf(v), l.outside)
 	}
+	for _, call := range o.Calls {
+		for _, v := range call.Values {
+			l.pipe(l.flowOf(v), l.outside)
+		}
+	}
 	switch o.Kind {
 	case kindGroup:
 		l.watchMembers(o.set, func(member *object) { l.add(l.outside, member) })

@@ -34,6 +34,10 @@ type actions struct {
 	Steps    []step
 	Finish   int // the journal's time when the render ended
 	Again    bool
+
+	Languages []string // all of the site's
+	// MayAssign says that the page has only signals and simple bindings, so plain assignments may do.
+	MayAssign bool
 }
 
 type binding struct {
@@ -56,6 +60,13 @@ type step struct {
 	Gate      *value // the list that it waits in until its pane is shown
 	Lazy      *int   // the module that it waits for
 	Pins      []pin
+	Binds     bool // its Call starts a binding or an effect
+}
+
+// call is a function and its arguments.
+type call struct {
+	Values []value
+	Site   int
 }
 
 // pin is what a path led to where its step stood, if the render changed that later.
@@ -106,6 +117,8 @@ const (
 	kindStep      kind = "step"
 	kindElement   kind = "element"
 	kindConstruct kind = "construct" // a Date, a Map or the like
+	kindResult    kind = "result"    // what calling the first of its Args with the others gives
+	kindCalls     kind = "calls"     // a function that makes its Calls
 	kindMade      kind = "made"      // start-up code makes it, and leaves it in a variable
 	kindLost      kind = "lost"      // it can be neither copied nor made again
 	kindGroup     kind = "group"     // all the members of a large flow
@@ -133,6 +146,11 @@ type object struct {
 	Args      []value
 	Items     []value
 	Extras    []value // of a construct: keys and values, in turn
+	Calls     []call
+	Tag       string // of an element
+	Inline    bool   // a result that is made where it is used
+	Picture   bool
+	Signal    bool
 	Member    *struct {
 		Owner    int
 		Key      string
@@ -157,7 +175,7 @@ type object struct {
 // isOpaque reports whether an object is shipped whole or not at all.
 func (o *object) isOpaque() bool {
 	switch o.Kind {
-	case kindElement, kindConstruct, kindMade, kindLost, kindMarkup, kindBuildOnly:
+	case kindElement, kindConstruct, kindResult, kindCalls, kindMade, kindLost, kindMarkup, kindBuildOnly:
 		return true
 	}
 	return false
@@ -183,6 +201,9 @@ func (l *linker) object(v value) *object {
 	o = &object{ref: v.Ref, needed: l.now, slots: map[string]*slot{}}
 	l.ask("describe", o, v.Ref, l.now)
 	switch {
+	case o.Signal && l.assigns != nil && o.Args[0].Package.Name == "signal":
+		l.objects[v.Ref] = l.asVariable(o)
+		return l.objects[v.Ref]
 	case o.Member != nil:
 		class := l.object(value{Ref: o.Member.Owner})
 		if i := memberIndex(class, o); i >= 0 {

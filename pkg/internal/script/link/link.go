@@ -86,6 +86,7 @@ func Link(render Render, filter func(component [2]int) bool) (program *Program, 
 		}
 	}()
 	namespaces := map[int]value{}
+	mayAssign := true
 	for {
 		l := newLinker(render, namespaces)
 		l.ask("actions", &l.actions)
@@ -96,8 +97,15 @@ func Link(render Render, filter func(component [2]int) bool) (program *Program, 
 			l.actions.Bindings = slices.DeleteFunc(l.actions.Bindings, func(b binding) bool { return !filter(b.Component) })
 			l.actions.Steps = slices.DeleteFunc(l.actions.Steps, func(s step) bool { return !filter(s.Component) })
 		}
+		if mayAssign && l.actions.MayAssign {
+			l.assigns = &assignments{}
+		}
 		l.analyse()
 		l.fold()
+		if l.assigns != nil && !l.canAssign() {
+			mayAssign = false
+			continue
+		}
 		if l.importLazily() || l.extend() {
 			continue
 		}
@@ -123,6 +131,7 @@ type linker struct {
 	actions    actions
 	namespaces map[int]value // of the modules that are imported on demand
 	packages   []packageUse
+	assigns    *assignments // nil unless signals are taken for variables
 	errs       []error
 	warnings   []error
 }

@@ -57,6 +57,11 @@ export function isRecomputed(step: Step | undefined): boolean {
   return !!step && !step.cause && step.isLive() && (step.ships ??= canShip(step));
 }
 
+/** Reports whether the browser makes an object anew, by repeating what made it. */
+export function isRemade(object: object): boolean {
+  return !!maybeJournal && !!covering(maybeJournal.birthplace(object));
+}
+
 export function replay(first: Unit): void {
   const all = replays();
   all.queue.push(first);

@@ -63,13 +63,23 @@ export function actions(): object {
   page.queuesRuns = units.some(callsRun);
   // What runs last joins the queue where it stands, if there is one.
   const isLast = (unit: Unit): boolean => isLate(unit) && !isQueued(unit);
-  const steps = [...units.filter((unit) => !isLast(unit)), ...units.filter(isLast)].map((unit) => describe(unit, finish));
+  const bound = page.binder?.steps();
+  const steps = [
+    ...units.filter((unit) => !isLast(unit)).map((unit) => describe(unit, finish)),
+    ...(bound?.steps ?? []).map(({ call, context, waits }) => {
+      const wait = waits && { lazy: context.lazy, gate: context.gate && encode(context.gate) };
+      return { time: finish, component: culprit(context), call: encode(call), binds: true, ...wait };
+    }),
+    ...units.filter(isLast).map((unit) => describe(unit, finish)),
+  ];
   if (page.queuesRuns) steps.push({ time: finish, component: [-1, -1], call: encode(browserSide().finishStarting), repeats: "fetch" });
   return {
     bindings: page.bindings.map((binding) => ({ ...binding, context: undefined, component: culprit(binding.context), handler: encode(binding.handler) })),
     steps,
     finish,
     again: page.again,
+    languages: page.request.languages,
+    mayAssign: bound?.mayAssign,
   };
 }
 

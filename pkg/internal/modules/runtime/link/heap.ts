@@ -8,13 +8,14 @@ import { noteReferrer, originOf, originalOf } from "../journal/origins";
 import { replayMaker, replays, variableAt, viewOf } from "../journal/replay";
 import { ask, isObject, onNewPass, page } from "../page";
 import { browserSide } from "../render/dom";
-import { type Closure, type Slot, bound, captured, classes, closures, locked, prototypes, proxies } from "../values/closures";
+import { type Closure, type Slot, bound, captured, classes, closures, locked, markup, prototypes, proxies, summary } from "../values/closures";
 import { env, secretIn } from "../values/env";
 import { isNamespace } from "../values/instances";
 import { buildOnly, domObjects, pictures, sheets, workers } from "../values/kinds";
 import { Node, Template, baseProps } from "../values/markup";
 import { builtIn, isList, isOpaque } from "../values/natures";
 import { type PackageExport, isPackageExport, packageExport, packageOf } from "../values/packages";
+import { type Recipe, recipes } from "../values/recipes";
 import { described, own, privateFields } from "../values/slots";
 import { standIns, twins } from "../values/standins";
 import { Cell, Step } from "../values/step";
@@ -148,18 +149,32 @@ function describeOperation({ kind, place, path, values, target, awaited, threw }
   return { kind: "step", place, operation: { kind, path, arguments: values.length - 1, result: !!target, await: awaited, throws: threw } };
 }
 
+function describeRecipe({ args, calls, ...recipe }: Recipe, holder: object): object {
+  const part = (value: unknown): Value => (journal && noteReferrer(value, holder), encode(value));
+  return { ...recipe, args: args?.map(part), calls: calls?.map(({ site, values }) => ({ site, values: values.map(part) })) };
+}
+
+/** Reports whether functions with JSX can ship, and if not, asks for a pass in which they can. */
+function needMarkup(): boolean {
+  if (!markup.ships) page.again = markup.ships = true;
+  return !page.again;
+}
+
 /** Describes the things that the runtime made, which are the same whenever they are looked at. */
 function describeOwn(object: object): object | undefined {
   const standIn = standIns.get(object);
-  if (standIn?.kind === "element") return { kind: "element", name: standIn.id, stack: standIn.stack };
+  if (standIn?.kind === "element") return { kind: "element", name: standIn.id, tag: standIn.tag, stack: standIn.stack };
   if (proxies.has(object)) return undefined;
   if (object instanceof Step) return describeCode("step", object);
   if (object instanceof Operation) return describeOperation(object);
   if (object instanceof Cell) return { kind: "made", variable: refOf(object) };
-  if (object instanceof Template || object instanceof Node) return { kind: "markup" };
+  if (object instanceof Template || object instanceof Node) {
+    const recipe = page.binder && needMarkup() ? page.binder.describeMarkup(object) : undefined;
+    return recipe ? describeRecipe(recipe, object) : { kind: "markup" };
+  }
   if (object === env) return { kind: "env" };
   if (workers.has(object)) return { kind: "construct", name: "Worker", args: [encode(workers.get(object)), { code: '{type:"module"}' }] };
-  if (pictures.has(object)) return { kind: "object", frozen: true };
+  if (pictures.has(object)) return { kind: "object", frozen: true, picture: true };
   if (buildOnly.has(object)) return { kind: "buildOnly", name: buildOnly.get(object) };
   const sheet = sheets.get(object);
   if (sheet) return { kind: "sheet", name: sheet.file };
@@ -184,6 +199,11 @@ export function describe(ref: number, now: number): object {
   if (!isObject(object)) return { kind: "construct", name: "Symbol", args: [(object as symbol).description].filter(Boolean).map(encode) };
   const known = describeOwn(object);
   if (known) return known;
+  const recipe = recipes.get(object);
+  if (recipe) {
+    const origin = journal && originOf(object, now);
+    return origin instanceof Cell ? { kind: "made", variable: refOf(origin) } : describeRecipe(recipe(), object);
+  }
   const isUnregistered = typeof object === "function" && !closures.has(object) && !classes.has(object) && !bound.has(object);
   if (!isSettledURL(object, now) && (journal || isUnregistered || isOpaque(object))) {
     const origin = needJournal() ? originOf(object, now) : "lost";
@@ -267,6 +287,7 @@ function operandsOf({ values, variable, target }: Operation): Slot[] {
 export function captures(ref: number, count: number, now: number): object[] {
   const object = objectAt(ref);
   const code = object instanceof Step ? object : (closures.get(object) ?? classes.get(object));
+  if (code && !markup.ships && summary(code).markup) needMarkup();
   const slots = object instanceof Operation ? operandsOf(object) : Array.from({ length: count }, (_, i) => captured(code as Closure, i));
   return slots.map((slot) => encodeSlot("", slot, object, now));
 }

@@ -11,6 +11,7 @@ import { i18nModule } from "../render/i18n";
 import { buildOnly } from "../values/kinds";
 import { Gate, keyOf } from "../values/markup";
 import { builtIn } from "../values/natures";
+import { standsFor } from "../values/recipes";
 import { loadNative } from "./loader";
 import * as core from "../core";
 
@@ -35,9 +36,13 @@ function create(name: string): Record<string, unknown> {
       return forBuild(name, contentModule);
     case "kastro/feed":
       return forBuild(name, feedModule());
+    case "kastro/state":
+    case "kastro/context":
+      return fromElsewhere(name);
     case "kastro/css":
       return { css, default: css };
     case "kastro:internal":
+      standsFor(Image, "Image");
       return { Gate, Image, drawing, keyOf };
   }
   return forBuild(name, fromElsewhere(name));

@@ -23,6 +23,13 @@ function browserOnly(name: string): () => never {
   return twin(name, () => touch("the page's elements"), true);
 }
 
+/** With no argument at all, the element gets an id that nothing else has. */
+function namedElement(tag: string, args: unknown[]): object {
+  const made = element(tag, args.length > 0 ? args[0] : `Z_${(page.unnamed++).toString(36)}`);
+  page.binder?.noteState(made, tag);
+  return made;
+}
+
 function isBuild(): boolean {
   const step = page.open.at(-1);
   if (step) step.twice = true;
@@ -39,7 +46,7 @@ export function domModule(): Record<string, unknown> {
     i18n: twin("i18n", (texts: unknown) => (isTranslated(texts) ? translate(texts) : texts)),
   };
   for (const name of ["show", "hide", "showById", "hideById", "bindDropdown"]) members[name] = browserOnly(name);
-  for (const tag of ask("tags") ?? []) members[tag] = twin("byId", (id: unknown) => element(tag, id));
+  for (const tag of ask("tags") ?? []) members[tag] = twin("byId", (...id: unknown[]) => namedElement(tag, id));
 
   const dom = { ...members };
   domObjects.set(members.text as object, "dom.text");

@@ -103,7 +103,7 @@ export function noteId({ id, site }: Opening): void {
 }
 
 /** Returns an id for an element that has a handler and no id: Z0, Z1, … */
-function mint(): string {
+export function mint(): string {
   for (;;) {
     const id = "Z" + (page.minted++).toString(36);
     if (!id.includes("ad") && !page.ids.has(id)) return id;

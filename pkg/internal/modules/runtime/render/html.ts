@@ -1,6 +1,7 @@
 // The rules of HTML: escaping, attributes, and elements whose content is special.
 
-import { Fault, isObject } from "../page";
+import { Fault, isObject, page } from "../page";
+import { binder, isBindable } from "../values/binder";
 import { pictures } from "../values/kinds";
 import { standIns } from "../values/standins";
 import { isTranslated, translate } from "./i18n";
@@ -119,9 +120,11 @@ export function written(name: string, value: string | true | undefined): string 
 
 /** Returns an attribute as it stands in a tag, with the space before it. */
 export function attribute(prop: string, value: unknown): string {
-  if (prop === "ref") throw new Fault("there are no refs, since components do not run in a framework", "Give the element an id, and reach it with dom.div(id) or the like.");
+  if (prop === "ref") throw new Fault("there are no refs, since components do not run in a framework", "Make the element with dom.div() or the like, from kastro/dom, and use that as the tag.");
   const name = names.get(prop) ?? attributeName(prop);
-  return written(name, typeof value === "string" ? value : attributeValue(name, value));
+  if (typeof value === "string") return written(name, value);
+  const bound = page.binder || (typeof value === "function" && isBindable(value)) ? binder().attribute(prop, value) : undefined;
+  return bound ?? written(name, attributeValue(name, value));
 }
 
 export function isVoid(tag: string): boolean {

@@ -3,6 +3,7 @@
 
 import { share } from "../assets/sheets";
 import { type Context, Fault, ask, page } from "../page";
+import { type Scope, Scoped, binder, isBindable } from "../values/binder";
 import { classes, closures, summary } from "../values/closures";
 import { sheets } from "../values/kinds";
 import { Gate, Node, type Props, Template } from "../values/markup";
@@ -101,6 +102,7 @@ class Walk {
   }
 
   other(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value === "function" && isBindable(value)) return this.child(binder().child(value, site, context), out, site, context);
     if (typeof value !== "object" || standIns.has(value as object)) {
       throw new Fault(`${describe(value)} cannot be a child`, "To render a component or an element, write it as a tag: <Name />.", site);
     }
@@ -129,7 +131,7 @@ class Walk {
 
   node({ site, tag, props }: Node, out: Out, outer: Context): void {
     if (outer.depth >= MAX_DEPTH) throw new TooDeep("nested too deeply");
-    const context: Context = { depth: outer.depth + 1, site: outer.site, component: outer.component, gate: outer.gate };
+    const context: Context = { depth: outer.depth + 1, site: outer.site, component: outer.component, gate: outer.gate, scope: outer.scope };
     page.context = context;
     if (typeof tag === "function") {
       context.site = site;
@@ -145,6 +147,7 @@ class Walk {
     const sheet = sheets.get(tag as object);
     if (standIn?.kind === "element" && standIn.tag) this.element(standIn.tag, standIn.id, props, out, site, context);
     else if (tag === Gate) this.child(props.children, out, site, { ...context, gate: props.steps as unknown[] });
+    else if (tag === Scoped) this.child(props.children, out, site, { ...context, scope: props.scope as Scope });
     else if (sheet) {
       if (props.shared) share(sheet);
     } else if (standIn?.kind === "element") {
@@ -156,9 +159,12 @@ class Walk {
 
   element(tag: string, id: string | undefined, props: Props, out: Out, site: number, context: Context): void {
     if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
+    const bound = page.binder?.element(props);
+    if (bound) props = bound.props;
     const bundled = tag === "script" ? bundledScript(props) : undefined;
     if (bundled) out.text += bundled.mark;
     const opening = open(tag, id, bundled?.props ?? props, site);
+    if (bound) opening.attributes += bound.tokens;
     const { raw } = opening;
     const children = props.children ?? (tag === "textarea" ? (props.value ?? props.defaultValue) : undefined);
     if (raw !== undefined && children !== undefined) throw new Fault("an element cannot have both raw HTML and children", "Remove one of them.", site);
@@ -244,5 +250,16 @@ export async function render(root: Node | Template, inPage = true): Promise<stri
   if (inPage) out.noteIds();
   const html = out.html();
   page.context = context;
-  return html;
+  return page.binder && !(inPage && page.isPage) ? page.binder.withoutTokens(html) : html;
+}
+
+/** Renders some markup for the script to hold, unless it has to be waited for. */
+export function renderAtOnce(root: Node | Template): string | undefined {
+  const [walk, out] = [new Walk(), new Out()];
+  const { context } = page;
+  walk.child(root, out, root.site, context);
+  page.context = context;
+  if (walk.pending.length > 0) return undefined;
+  const html = out.html();
+  return html.includes("<!--kastro:body:") ? ask("splice", html) : html;
 }

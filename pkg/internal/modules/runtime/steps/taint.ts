@@ -11,6 +11,7 @@ import { captured, proxies } from "../values/closures";
 import { isNamespace } from "../values/instances";
 import { isList } from "../values/natures";
 import { isPackageExport, whenLoaded } from "../values/packages";
+import { signals } from "../values/recipes";
 import { inherited } from "../values/slots";
 import { standIns } from "../values/standins";
 import { Step, dependOn } from "../values/step";
@@ -74,6 +75,7 @@ function mark(object: unknown, step: Step, deep: boolean): void {
 
 /** Notes that a step may have changed a property, or with no key anything in an object. */
 export function taint(object: unknown, step: Step, key: PropertyKey = ANY, deep = false): void {
+  if (signals.has(object as object)) return;
   mark(object, step, deep);
   const { changers } = taints as Taints;
   changers.set(object, (changers.get(object) ?? new Map<PropertyKey, Step>()).set(key, step));

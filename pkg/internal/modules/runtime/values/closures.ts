@@ -38,12 +38,19 @@ onNewPass(() => {
   classBySite.clear();
 });
 
+/**
+ * Whether functions with JSX can ship. Until the linker comes upon one they have no readers,
+ * and count as code that cannot be followed. The page then renders again.
+ */
+export const markup = { ships: false };
+
 const summaries = new Map<number | string, Bridge.Summary>();
 
 export function summary({ site, member }: Closure): Bridge.Summary {
-  const key = member ? JSON.stringify([site, member.key, member.isStatic, member.half]) : site;
+  const { ships } = markup;
+  const key = member ? JSON.stringify([site, member.key, member.isStatic, member.half, ships]) : ships ? ~site : site;
   let known = summaries.get(key);
-  if (!known) summaries.set(key, (known = ask("summary", { site, key: member?.key, isStatic: member?.isStatic, half: member?.half })));
+  if (!known) summaries.set(key, (known = ask("summary", { site, key: member?.key, isStatic: member?.isStatic, half: member?.half, markupShips: ships })));
   return known;
 }
 

@@ -1,0 +1,188 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ije/esbuild-internal/js_ast"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/compile/js"
+)
+
+// This file has what the two forms do for kastro/state.
+
+// makesSignal returns the call that e is, if that is of signal().
+func (m *Module) makesSignal(e js.Expr, names ...string) (*js_ast.ECall, bool) {
+	call, ok := e.Data.(*js_ast.ECall)
+	if !ok {
+		return nil, false
+	}
+	name, ok := m.builtinPath(call.Target, "kastro/state")
+	return call, ok && (name == "signal" || slices.Contains(names, name))
+}
+
+// declaresSignal reports whether one of some statements is like `const count = signal(0)`. The
+// statements of such a function are steps, so that one which keeps a signal in localStorage works.
+func (m *Module) declaresSignal(list []js.Stmt) bool {
+	return slices.ContainsFunc(list, func(stmt js.Stmt) bool {
+		local, ok := stmt.Data.(*js_ast.SLocal)
+		return ok && slices.ContainsFunc(local.Decls, func(decl js_ast.Decl) bool {
+			_, ok := m.makesSignal(decl.ValueOrNil)
+			return ok
+		})
+	})
+}
+
+// splitSignal makes a signal's first value a step of its own. If that needs the browser, the
+// signal still exists at build time, and markup can be bound to it.
+//
+//	const n = signal(load());        const n = signal(void 0, true);
+//	                                 n.value = load();
+func (r *renderer) splitSignal(decl js_ast.Decl) (first js_ast.Decl, assignment js.Stmt, ok bool) {
+	call, makes := r.makesSignal(decl.ValueOrNil)
+	name, isName := decl.Binding.Data.(*js_ast.BIdentifier)
+	if !makes || !isName || !r.steps || len(call.Args) != 1 || !r.isStep(js.Do(call.Args[0])) {
+		return decl, js.Stmt{}, false
+	}
+	if _, spreads := call.Args[0].Data.(*js_ast.ESpread); spreads {
+		return decl, js.Stmt{}, false
+	}
+	loc := call.Args[0].Loc
+	decl.ValueOrNil = js.Call(call.Target, r.file.Raw(loc, "void 0"), r.file.Raw(loc, "true"))
+	target := js.Expr{Loc: loc, Data: &js_ast.EDot{Target: js.Expr{Loc: loc, Data: &js_ast.EIdentifier{Ref: name.Ref}}, Name: "value"}}
+	return decl, js.Do(js_ast.Assign(target, call.Args[0])), true
+}
+
+// assignment rewrites an assignment. One to a `value` gets a gap before it, where the linker
+// can put a function that updates the page:
+//
+//	count.value++        □(count.value++)
+func (c *cutter) assignment(e js.Expr) js.Expr {
+	out := c.WithinExpr(e)
+	var target js.Expr
+	isText := true
+	switch n := out.Data.(type) {
+	case *js_ast.EUnary:
+		target = n.Value
+	case *js_ast.EBinary:
+		target = n.Left
+		isText = n.Op != js_ast.BinOpAssign && !n.Op.IsShortCircuit() || c.isText(e.Data.(*js_ast.EBinary).Right)
+	}
+	mark, isMark := target.Data.(*js_ast.EIdentifier)
+	if !isMark {
+		return out
+	}
+	use := c.uses[mark.Ref]
+	if use == nil || len(use.Path) == 0 || use.Path[len(use.Path)-1] != "value" {
+		return out
+	}
+	use.Announced, use.WritesText = true, isText
+	wrapper := js.Call(c.gap(e.Loc, Part{Assigns: use}), out)
+	c.wrappers[wrapper.Data.(*js_ast.ECall)] = true
+	return wrapper
+}
+
+var textMethods = strings.Fields("toFixed toString toUpperCase toLowerCase toLocaleString padStart padEnd trim")
+
+// isText reports whether an expression is sure to give a string or a number.
+func (m *Module) isText(e js.Expr) bool {
+	switch n := e.Data.(type) {
+	case *js_ast.EString, *js_ast.ENumber:
+		return true
+	case *js_ast.ETemplate:
+		return n.TagOrNil.Data == nil
+	case *js_ast.EIf:
+		return m.isText(n.Yes) && m.isText(n.No)
+	case *js_ast.EUnary:
+		return n.Op == js_ast.UnOpNeg || n.Op == js_ast.UnOpPos
+	case *js_ast.EBinary:
+		return slices.Contains([]js_ast.OpCode{js_ast.BinOpAdd, js_ast.BinOpSub, js_ast.BinOpMul, js_ast.BinOpDiv, js_ast.BinOpRem, js_ast.BinOpPow}, n.Op)
+	case *js_ast.ECall:
+		if dot, ok := n.Target.Data.(*js_ast.EDot); ok && n.OptionalChain == js_ast.OptionalChainNone {
+			return m.file.Global(dot.Target) == "Math" || slices.Contains(textMethods, dot.Name)
+		}
+		return m.file.Global(n.Target) == "String" || m.file.Global(n.Target) == "Number"
+	}
+	return false
+}
+
+// isPrimitive reports whether an expression is sure to give text, or else something falsy or true.
+func (m *Module) isPrimitive(e js.Expr) bool {
+	switch n := e.Data.(type) {
+	case *js_ast.EBoolean, *js_ast.ENull, *js_ast.EUndefined:
+		return true
+	case *js_ast.EIf:
+		return m.isPrimitive(n.Yes) && m.isPrimitive(n.No)
+	case *js_ast.EBinary:
+		if n.Op == js_ast.BinOpLogicalAnd {
+			return m.isPrimitive(n.Right)
+		}
+	case *js_ast.EDot: // a name from a stylesheet
+		ref, _ := m.file.Identifier(n.Target)
+		if imported, ok := m.imported[ref]; ok && ref.SourceIndex == 0 {
+			if _, isName := m.file.Identifier(n.Target); isName && strings.HasSuffix(m.Imports[imported.from].Specifier, ".css") {
+				return true
+			}
+		}
+	}
+	return m.isText(e)
+}
+
+// Unbound is a `.value` that JSX shows outside any binding. If it is a signal's, and the JSX is
+// a component's or a row's, then the page keeps the first value.
+type Unbound struct {
+	Use      *Use // nil for a signal that the code itself makes
+	InRow    bool // in a function within the code that a For calls, and not in the code's own body
+	Text     string
+	Position diag.Position
+}
+
+// noteRow notes the function that a For calls, which is about to be rewritten.
+func (c *cutter) noteRow(el js.Element) {
+	if (jsxHost{c}).Imports(el.Tag, "kastro/state", "For") && len(el.Children) == 1 {
+		if fn, ok := js.AsFunc(el.Children[0]); ok {
+			c.rows = append(c.rows, fn)
+		}
+	}
+}
+
+// findUnbound lists the unbound reads of a function that has been rewritten.
+func (c *cutter) findUnbound(own js.Func) {
+	if !c.code.Markup {
+		return
+	}
+	for i, fn := range append([]js.Func{own}, c.rows...) {
+		signals, depth := map[js.Ref]bool{}, 0
+		walk := js.Mapper{OnFunc: func(fn js.Func) js.Func { return fn }}
+		for _, stmt := range fn.Body.Block.Stmts {
+			if local, ok := stmt.Data.(*js_ast.SLocal); ok {
+				for _, decl := range local.Decls {
+					if _, ok := c.makesSignal(decl.ValueOrNil, "computed"); ok && len(c.file.Bound(decl.Binding)) == 1 {
+						signals[c.file.Bound(decl.Binding)[0]] = true
+					}
+				}
+			}
+		}
+		walk.OnExpr = func(e js.Expr) js.Expr {
+			if _, ok := c.file.Element(e); ok {
+				depth++
+				defer func() { depth-- }()
+			}
+			if root, keys, ok := c.path(e); ok && depth > 0 && slices.Contains(keys, "value") {
+				ref, _ := c.file.Identifier(root)
+				at := slices.IndexFunc(c.code.Uses, func(use *Use) bool { return use.loc == e.Loc && use.Mode != Write })
+				read := Unbound{InRow: i > 0, Text: strings.Join(append([]string{c.tagName(root)}, keys[:slices.Index(keys, "value")]...), "."), Position: c.file.Position(e.Loc)}
+				if at >= 0 {
+					read.Use = c.code.Uses[at]
+				}
+				if at >= 0 || signals[ref] && keys[0] == "value" {
+					c.code.Unbound = append(c.code.Unbound, read)
+				}
+				return e
+			}
+			return walk.WithinExpr(e)
+		}
+		walk.Stmts(fn.Body.Block.Stmts)
+	}
+}
