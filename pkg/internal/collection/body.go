@@ -20,9 +20,17 @@ func (l *Library) Document(e *Entry) (*content.Document, error) {
 	return l.Rules.Parse(l, e.File, text)
 }
 
+// Tree is a document as it was parsed, or as the Processor has left it.
+type Tree interface {
+	HTML(resolve func(content.Link) string) (html string, hasCode bool, err error)
+	Outline() content.Outline
+	Sections() []content.Section
+	Warning() error
+}
+
 // Body is an entry's Markdown, parsed.
 type Body struct {
-	*content.Tree
+	Tree
 	library  *Library
 	document *content.Document
 	// Resolved has the links that HTML looked for among the files, for ResolveAgain.
@@ -44,12 +52,16 @@ func (l *Library) Body(e *Entry) (*Body, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.Parse(d), nil
+	return l.Parse(d)
 }
 
 // Parse parses a document, which need not be an entry's.
-func (l *Library) Parse(d *content.Document) *Body {
-	return &Body{Tree: l.Markdown.Parse(d), library: l, document: d}
+func (l *Library) Parse(d *content.Document) (*Body, error) {
+	if !l.IsProcessed(Markdown) {
+		return &Body{Tree: l.Markdown.Parse(d), library: l, document: d}, nil
+	}
+	processed, err := l.finish(d, false)
+	return &Body{Tree: processed, library: l, document: d}, err
 }
 
 // HTML renders the body. Its links to other entries are still to go through Link.
@@ -78,8 +90,20 @@ func (l *Library) Lower(e *Entry) (*mdx.Module, *content.Document, error) {
 		return nil, nil, err
 	}
 	var faults []error
-	module, err := l.Rules.LowerMDX(l, d, l.resolver(d.File, &faults))
+	module, err := l.lower(d, l.resolver(d.File, &faults))
 	return module, d, errors.Join(append(faults, err)...)
+}
+
+func (l *Library) lower(d *content.Document, resolve func(content.Link) string) (*mdx.Module, error) {
+	if !l.IsProcessed(MDX) {
+		return mdx.Lower(d, l.Markdown, resolve, l.Rules.MDX())
+	}
+	processed, err := l.finish(d, true)
+	if err != nil {
+		return nil, err
+	}
+	l.Log.Add(processed.Warning())
+	return mdx.LowerProcessed(d, processed, resolve, l.Rules.MDX())
 }
 
 // Outline returns an entry's headings, excerpt and length. Lists ask for the same

@@ -38,6 +38,8 @@ type Library struct {
 	byFile      map[string]*Entry // by the name in NFC
 	indexes     map[string]*Entry // the documents that stand for their folders, by those in NFC
 	collections map[string][]*Entry
+
+	processedSums sync.Map // of string, by processedKey
 }
 
 // Options is what a library needs.
@@ -47,6 +49,7 @@ type Options struct {
 	Languages []string
 	Markdown  *content.Markdown
 	Rules     Rules
+	Processor Processor // may be nil
 	Drafts    bool
 	Bare      bool // the site is a folder of Markdown
 	Cached    bool // few bodies will be rendered, so none is kept from the first reading

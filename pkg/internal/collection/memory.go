@@ -67,7 +67,7 @@ func (l *Library) recall(s Source) ([]*Entry, error) {
 	if l.Memory == nil {
 		return l.read(s)
 	}
-	settings := fmt.Sprintf("%v %v %q %T", l.Languages, l.Config.TimeZone, l.Config.Theme, l.Rules)
+	settings := fmt.Sprintf("%v %v %q %T %s %v", l.Languages, l.Config.TimeZone, l.Config.Theme, l.Rules, l.Config.Markdown.Math, l.Processor != nil)
 	if r, ok := l.Memory.find(s.File); ok && r.source == s && r.settings == settings {
 		entries := make([]*Entry, len(r.entries))
 		for i, e := range r.entries {

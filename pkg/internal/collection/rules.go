@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
-	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
@@ -16,8 +15,8 @@ type Rules interface {
 	Lint(l *Library, d *content.Document) error
 	// ResolveLink returns the address for a link or an image in a file.
 	ResolveLink(l *Library, from string, link content.Link) (string, error)
-	// LowerMDX turns a document into a module.
-	LowerMDX(l *Library, d *content.Document, resolve reference.Rewrite) (*mdx.Module, error)
+	// MDX returns the dialect that documents become modules in, or nil for Kastro's own.
+	MDX() *mdx.Dialect
 	// Prerender does the slow part of a Markdown body into the cache. Its page reports what is wrong.
 	Prerender(ctx context.Context, l *Library, d *content.Document)
 }

@@ -2,6 +2,7 @@ package collection
 
 import (
 	"cmp"
+	"errors"
 	"path"
 	"strings"
 
@@ -68,6 +69,9 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 		e.ID = cmp.Or(strings.Trim(e.Slug, "/"), e.ID)
 		if e.Format == Markdown {
 			e.warning = l.Rules.Lint(l, d)
+		}
+		if !l.IsProcessed(e.Format) { // or else a plugin may be for TeX
+			e.warning = errors.Join(e.warning, l.Markdown.FindGarbledMath(d, e.Format == MDX))
 		}
 		if !l.Cached && l.held.Add(int64(len(text))) <= maxHeld {
 			e.parsed = d

@@ -30,6 +30,10 @@ func (t *Tree) joinsLines(n *ast.Text) bool {
 		return false
 	}
 	before, after := t.edge(n, ast.Node.PreviousSibling, ast.Node.LastChild, utf8.DecodeLastRuneInString), t.edge(n.NextSibling(), ast.Node.NextSibling, ast.Node.FirstChild, utf8.DecodeRuneInString)
+	return needsNoSpace(before, after)
+}
+
+func needsNoSpace(before, after rune) bool {
 	joins := func(a, b rune) bool {
 		return isUnspaced(a) && (isUnspaced(b) || strings.ContainsRune("“”‘’…—", b)) || isWidePunctuation(a) && !unicode.Is(unicode.Hangul, b)
 	}

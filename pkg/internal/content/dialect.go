@@ -17,6 +17,8 @@ type Dialect struct {
 	Node func(r *Renderer, n ast.Node) bool
 	// Image returns the attributes for a resolved destination, src among them.
 	Image func(src string) []Attr
+	// Highlighted returns the HTML for a block of code, or "" if that stays plain.
+	Highlighted func(language, code string) string
 	// Slug returns the id for the text of a heading.
 	Slug func(text string) string
 	// MoreHeadings returns those that the dialect writes after a document's own.
@@ -31,6 +33,11 @@ func NewDialect(d Dialect) *Markdown {
 	}
 	m.makeParsers()
 	return m
+}
+
+// Highlighted is the dialect's.
+func (m *Markdown) Highlighted(language, code string) string {
+	return m.dialect.Highlighted(language, code)
 }
 
 // Language returns the language of a block of code.

@@ -29,6 +29,9 @@ type Document struct {
 	Layout, Slug string
 }
 
+// at returns the position of an offset in the body.
+func (d *Document) at(offset int) diag.Position { return diag.At(d.File, d.Text, d.BodyOffset+offset) }
+
 // Parse reads a document's YAML (---) or TOML (+++) front matter, and leaves the
 // body unparsed. A date without an offset is in zone; nil means UTC.
 func Parse(file, text string, zone *time.Location) (*Document, error) {

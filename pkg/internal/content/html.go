@@ -77,6 +77,8 @@ func (w *htmlWriter) Filled(tag string, attrs []Attr, html string) {
 
 func (w *htmlWriter) Text(text string) { w.escape(text, false) }
 
+func (w *htmlWriter) Raw(html string) { w.out.WriteString(html) }
+
 // mayNeedEscape is a table, since a comparison would be mispredicted at every space.
 var mayNeedEscape = [256]bool{'&': true, '<': true, '>': true, '"': true, 0: true}
 

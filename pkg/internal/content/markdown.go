@@ -25,6 +25,7 @@ type Markdown struct {
 	options     Options
 	dialect     *Dialect               // in place of those
 	highlighter *highlight.Highlighter // nil if code stays plain
+	typeset     Typesetter             // nil if TeX stays text
 	cache       *cache.Store
 	styles      string
 	rules       rules
@@ -48,14 +49,7 @@ func NewMarkdown(o Options) (*Markdown, error) {
 }
 
 func (m *Markdown) makeParsers() {
-	htmlBlocks := parser.NewHTMLBlockParser()
-	if m.rules.mendsHTML {
-		htmlBlocks = selfClosedBlocks{htmlBlocks}
-	}
-	commonMark := Syntax{
-		Blocks:  []util.PrioritizedValue{util.Prioritized(parser.NewCodeBlockParser(), 500), util.Prioritized(htmlBlocks, 900)},
-		Inlines: []util.PrioritizedValue{util.Prioritized(parser.NewRawHTMLParser(), 400)},
-	}
+	commonMark := m.rules.commonMark()
 	m.withWWW, m.plain = m.rules.newParser(commonMark, true), m.rules.newParser(commonMark, false)
 }
 

@@ -64,12 +64,7 @@ func (t *Tree) Outline() Outline {
 		return true
 	}
 	f.children(t.root)
-	words, characters := countWords(f.out)
-	o.Words = words + characters
-	o.ReadingTime = int(math.Ceil(float64(words)/wordsPerMinute + float64(characters)/charactersPerMinute))
-	if more >= start {
-		f.out = f.out[start:more]
-		o.Excerpt = f.take()
+	if o.measure(&f, start, more) {
 		return o
 	}
 	for n := t.root.FirstChild(); n != nil && o.Excerpt == ""; n = n.NextSibling() {
@@ -78,6 +73,19 @@ func (t *Tree) Outline() Outline {
 		}
 	}
 	return o
+}
+
+// measure takes the figures from all of a document's text. If that has a mark for more
+// after the title, it takes the excerpt too, and reports so.
+func (o *Outline) measure(f *flattener, afterTitle, more int) bool {
+	words, characters := countWords(f.out)
+	o.Words = words + characters
+	o.ReadingTime = int(math.Ceil(float64(words)/wordsPerMinute + float64(characters)/charactersPerMinute))
+	if more >= afterTitle {
+		f.out = f.out[afterTitle:more]
+		o.Excerpt = f.take()
+	}
+	return more >= afterTitle
 }
 
 // title returns the h1 that no text comes before, or nil. A logo or a comment may.
@@ -94,7 +102,10 @@ func (t *Tree) title() ast.Node {
 	return nil
 }
 
-var moreComment = regexp.MustCompile(`(?i)^\s*<!--\s*more\s*-->`)
+var (
+	moreComment    = regexp.MustCompile(`(?i)^\s*<!--\s*more\s*-->`)
+	moreExpression = regexp.MustCompile(`(?i)^\s*/\*\s*more\s*\*/\s*$`)
+)
 
 func (t *Tree) endsExcerpt(node ast.Node) bool {
 	switch n := node.(type) {
@@ -129,7 +140,13 @@ func (t *Tree) Sections() []Section {
 	}
 	f.children(t.root)
 	sections[len(sections)-1].Text = f.take()
-	if sections[0].Text = strings.TrimSpace(sections[0].Text + " " + notes); sections[0].Text == "" {
+	return withNotes(sections, notes)
+}
+
+// withNotes adds the text of the footnotes to the first section, or drops that if it has no text.
+func withNotes(sections []Section, notes string) []Section {
+	sections[0].Text = strings.TrimSpace(sections[0].Text + " " + notes)
+	if sections[0].Text == "" {
 		return sections[1:]
 	}
 	return sections

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,8 @@ type Writer interface {
 	// Filled writes an element whose content is finished HTML.
 	Filled(tag string, attrs []Attr, html string)
 	Text(text string)
+	// Raw writes finished HTML.
+	Raw(html string)
 	// Foreign is given raw HTML, and the nodes that a Syntax made.
 	Foreign(n ast.Node)
 }
@@ -40,7 +43,7 @@ func (t *Tree) Render(w Writer, resolve func(Link) string) (hasCode bool, err er
 	} else {
 		r.Children(t.root)
 	}
-	return r.hasCode, t.err
+	return r.hasCode, errors.Join(append(r.errs, t.err)...)
 }
 
 // A Renderer writes one document. A Dialect does its part through the same methods.
@@ -50,6 +53,7 @@ type Renderer struct {
 	resolve func(Link) string
 	attrs   []Attr // of the next element
 	hasCode bool
+	errs    []error
 	notes   map[int]string // see NoteName
 }
 
@@ -73,6 +77,7 @@ func (r *Renderer) Children(n ast.Node) {
 // Node writes a node.
 func (r *Renderer) Node(n ast.Node) {
 	switch d := r.markdown.dialect; {
+	case r.markdown.typeset != nil && r.math(n):
 	case d != nil && d.Node(r, n):
 	case n.Type() == ast.TypeInline:
 		r.inline(n)
@@ -107,7 +112,7 @@ func (r *Renderer) block(node ast.Node) {
 		if kind := attribute(n, titleAttribute); kind != "" {
 			r.Set("class", "markdown-alert-title")
 			if !n.HasChildren() {
-				r.Leaf("p", strings.ToUpper(kind[:1])+kind[1:])
+				r.Leaf("p", alertTitle(kind))
 				return
 			}
 		}
@@ -170,21 +175,30 @@ func (r *Renderer) heading(n *ast.Heading) {
 	r.Out.Open(tag, r.Take())
 	r.Children(n)
 	if r.markdown.options.Anchors {
-		// Hidden from screen readers, which would read it as part of every heading.
-		r.Set("class", "anchor")
-		r.Set("href", "#"+escapeURL(slug))
-		r.Set("aria-hidden", "true")
-		r.Set("tabindex", "-1")
+		r.attrs = append(r.attrs, anchorFor(slug)...)
 		r.Leaf("a", "#")
 	}
 	r.Out.Close(tag)
 }
 
-func (r *Renderer) code(n ast.Node, language string) {
-	// Other tools put options here: js{1,3}, rust,ignore, js:app.js.
+// anchorFor returns the attributes of a heading's link to itself. That is hidden from screen
+// readers, which would read it as part of every heading.
+func anchorFor(slug string) []Attr {
+	return []Attr{{"class", "anchor"}, {"href", "#" + escapeURL(slug)}, {"aria-hidden", "true"}, {"tabindex", "-1"}}
+}
+
+func alertTitle(kind string) string { return strings.ToUpper(kind[:1]) + kind[1:] }
+
+// withoutOptions returns a language less what other tools put after it: js{1,3}, rust,ignore, js:app.js.
+func withoutOptions(language string) string {
 	if end := strings.IndexAny(language, "{,:\t"); end > 0 {
-		language = language[:end]
+		return language[:end]
 	}
+	return language
+}
+
+func (r *Renderer) code(n ast.Node, language string) {
+	language = withoutOptions(language)
 	code := r.Code(n)
 	html, highlighted := "", false
 	if r.markdown.highlighter != nil {

@@ -29,22 +29,27 @@ func Slugify(text string) string {
 	return slug.String()
 }
 
+// slugs has the ids that are taken, each with the number of its repeats.
+type slugs map[string]int
+
+// unique takes an id, with a number after it if need be.
+func (repeats slugs) unique(base string) string {
+	slug := base
+	for {
+		if _, taken := repeats[slug]; !taken {
+			repeats[slug] = 0
+			return slug
+		}
+		repeats[base]++
+		slug = base + "-" + strconv.Itoa(repeats[base])
+	}
+}
+
 // nameHeadings gives each heading an id. Those that the author chose come first,
 // so that no other heading can take one.
 func (t *Tree) nameHeadings(nodes []*ast.Heading) {
 	t.headings, t.slugs = make([]Heading, len(nodes)), make(map[ast.Node]int, len(nodes))
-	repeats := make(map[string]int, len(nodes))
-	unique := func(base string) string {
-		slug := base
-		for {
-			if _, taken := repeats[slug]; !taken {
-				repeats[slug] = 0
-				return slug
-			}
-			repeats[base]++
-			slug = base + "-" + strconv.Itoa(repeats[base])
-		}
-	}
+	unique := make(slugs, len(nodes)).unique
 	for i, n := range nodes {
 		t.slugs[n] = i
 		t.headings[i] = Heading{Depth: n.Level, Text: t.plainText(n)}

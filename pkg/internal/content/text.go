@@ -11,6 +11,8 @@ import (
 	east "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/util"
 	"golang.org/x/net/html"
+
+	"github.com/kastro-ssg/kastro/pkg/internal/content/tex"
 )
 
 func (t *Tree) text(n *ast.Text) string {
@@ -30,12 +32,15 @@ func (t *Tree) label(n *ast.AutoLink) string {
 	return label
 }
 
-func (t *Tree) codeSpan(n *ast.CodeSpan) string {
+func (t *Tree) codeSpan(n *ast.CodeSpan) string { return strings.ReplaceAll(t.codeLines(n), "\n", " ") }
+
+// codeLines returns the text of a span of code, with its line breaks.
+func (t *Tree) codeLines(n *ast.CodeSpan) string {
 	var code strings.Builder
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
 		code.Write(child.(*ast.Text).Segment.Value(t.source))
 	}
-	s := strings.ReplaceAll(code.String(), "\n", " ")
+	s := code.String()
 	if strings.Contains(s, `\|`) {
 		for parent := n.Parent(); parent != nil; parent = parent.Parent() {
 			if parent.Kind() == east.KindTableCell {
@@ -165,6 +170,8 @@ func (f *flattener) node(node ast.Node) {
 	case *ast.RawHTML, *ast.HTMLBlock:
 		raw, _ := f.tree.rawHTML(n)
 		f.html(raw)
+	case tex.Node:
+		f.add(n.Math().TeX)
 	case Quoting:
 		f.add(n.Quoted(f.tree.doc))
 	default:

@@ -23,8 +23,8 @@ var (
 	surrogatePair = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 	escapedPair   = regexp.MustCompile(standInMark + `5c_u([[:xdigit:]]{4})` + standInMark + `5c_u([[:xdigit:]]{4})`)
 	// The library knows only %YAML 1.1 and %TAG. Others are to be ignored.
-	directive  = regexp.MustCompile(`^%(?:YAML[ \t]+1\.\d+(?:\s|$)|\S+)`)
-	anchorName = regexp.MustCompile(`(?m)(?:^[ \t]*|[-:?][ \t]+|[\[{,][ \t]*)[&*]([^\s\[\]{},]+)`)
+	yamlDirective = regexp.MustCompile(`^%(?:YAML[ \t]+1\.\d+(?:\s|$)|\S+)`)
+	anchorName    = regexp.MustCompile(`(?m)(?:^[ \t]*|[-:?][ \t]+|[\[{,][ \t]*)[&*]([^\s\[\]{},]+)`)
 )
 
 func standInFor(r rune) string { return fmt.Sprintf("%s%x_", standInMark, r) }
@@ -64,7 +64,7 @@ func hideDirectives(text string) string {
 	}
 	out, offset := []byte(text), 0
 	for line := range strings.Lines(text) {
-		switch name, trimmed := directive.FindString(line), strings.TrimSpace(line); {
+		switch name, trimmed := yamlDirective.FindString(line), strings.TrimSpace(line); {
 		case name == "%TAG" || name == "%YAML" || trimmed == "" || trimmed[0] == '#':
 		case name != "":
 			out[offset] = '#'

@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
@@ -23,7 +24,7 @@ type Flavor interface {
 	// It logs the faults that leave the rest worth reading.
 	FindContent(s *Site) (Content, error)
 	// Markdown returns how documents are read and rendered.
-	Markdown(p *Project) (*content.Markdown, collection.Rules, error)
+	Markdown(ctx context.Context, p *Project) (Markdown, error)
 	// AddCollections may run code that adds to the library. The project has no graph yet.
 	AddCollections(ctx context.Context, p *Project) error
 	// Entries returns the modules to load besides those of the pages.
@@ -58,6 +59,14 @@ func (PlainDialect) AmendRequest(*render.Request) {}
 type ConfigFile struct {
 	Name, Text string
 	Value      []byte // the JSON of its default export
+}
+
+// Markdown is how a site's documents are read and rendered.
+type Markdown struct {
+	Parser    *content.Markdown
+	Rules     collection.Rules
+	Processor collection.Processor // may be nil
+	Key       cache.Key            // stands for the code of the site's that has a part in it
 }
 
 // Content is the files that make a site's pages and entries.

@@ -145,9 +145,23 @@ func (p *Project) StyleLoader(ctx context.Context) style.Loader {
 
 // NewRenderer returns a renderer for the project's graph, or for that of a config. It must be closed.
 func (p *Project) NewRenderer(g *graph.Graph) *render.Renderer {
-	inputs := render.Inputs{
+	return render.New(p.Runtime, p.inputs(g), p.engineOptions())
+}
+
+// NewResidentRenderer returns one for render.Renderer.Resume, whose code has no content, as a config's.
+func (p *Project) NewResidentRenderer(g *graph.Graph) *render.Renderer {
+	inputs, options := p.inputs(g), p.engineOptions()
+	inputs.Library, inputs.Media, options.KeepGlobals = nil, nil, true
+	return render.New(p.Runtime, inputs, options)
+}
+
+func (p *Project) inputs(g *graph.Graph) render.Inputs {
+	return render.Inputs{
 		Graph: g, Library: p.Library, Media: p.Media, Highlighter: p.Highlighter, Config: p.Config, Env: p.MetaEnv,
 		Flavor: p.flavor, Catalog: p.Catalog, Bridge: p.bridge,
 	}
-	return render.New(p.Runtime, inputs, engine.Options{Root: p.Tree.Root(), Jobs: p.Jobs, Zone: p.Config.TimeZone, Limits: p.Limits, Opening: p.Watcher.Opened})
+}
+
+func (p *Project) engineOptions() engine.Options {
+	return engine.Options{Root: p.Tree.Root(), Jobs: p.Jobs, Zone: p.Config.TimeZone, Limits: p.Limits, Opening: p.Watcher.Opened}
 }

@@ -73,6 +73,10 @@ func Load(ctx context.Context, s *Site, flavor Flavor, out Output) (*Project, er
 		}
 	}
 	s.Finished("sources")
+	if p.WorkAhead && p.Library.IsProcessed(collection.Markdown) {
+		p.Library.ProcessAll(ctx)
+		s.Finished("plugins")
+	}
 	err := flavor.CheckContent(ctx, p)
 	p.fingerprints.Clear() // the entries may have other data now
 	s.Finished("schemas")
@@ -89,7 +93,7 @@ func (p *Project) readContent(ctx context.Context, out Output) error {
 		return diag.Errorf(diag.Position{}, "there are no pages in %s", route.Dir).
 			WithHint("Name the site's folder, start one with `kastro new`, or create %s/index.md.", route.Dir)
 	}
-	markdown, rules, err := p.flavor.Markdown(p)
+	markdown, err := p.flavor.Markdown(ctx, p)
 	if err != nil {
 		return err
 	}
@@ -100,7 +104,7 @@ func (p *Project) readContent(ctx context.Context, out Output) error {
 		}
 	}
 	p.Library, err = collection.Load(ctx, collection.Options{
-		Tree: p.Tree, Config: p.Config, Languages: p.Config.AllLanguages(), Markdown: markdown, Rules: rules,
+		Tree: p.Tree, Config: p.Config, Languages: p.Config.AllLanguages(), Markdown: markdown.Parser, Rules: markdown.Rules, Processor: markdown.Processor,
 		Drafts: p.Drafts, Bare: len(found.Folder) > 0, Cached: p.incremental, Jobs: p.Jobs, Log: p.Log,
 		Media: p.Media, Resolve: p.Resolver.Resolve, Routes: routes, Memory: p.Memory,
 	}, found.Sources)
@@ -111,16 +115,16 @@ func (p *Project) readContent(ctx context.Context, out Output) error {
 		return err
 	}
 	p.Cold = p.WorkAhead && p.Cache.IsEmpty()
-	markdown.UseCache(p.Cache)
+	markdown.Parser.UseCache(p.Cache)
 	p.Tools.Cache = p.Cache
 	p.warnOfDroppedFolder(found.Folder)
-	p.Settings, err = settingsKey(p.Config, p.Drafts)
+	p.Settings, err = settingsKey(p.Config, p.Drafts, markdown.Key)
 	return err
 }
 
-func settingsKey(c site.Config, drafts bool) (cache.Key, error) {
+func settingsKey(c site.Config, drafts bool, markdown cache.Key) (cache.Key, error) {
 	c.Compress = "" // it has no bearing on what is rendered
-	settings, err := json.Marshal([]any{c, c.TimeZone.String(), drafts})
+	settings, err := json.Marshal([]any{c, c.TimeZone.String(), drafts, markdown})
 	return cache.KeyOf(settings), err
 }
 

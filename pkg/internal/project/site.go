@@ -2,10 +2,13 @@ package project
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -79,6 +82,24 @@ func (s *Site) RunConfig(ctx context.Context, file, helper string, run func(*ren
 	result, err := run(p.Renderer, Runner{Project: p}.Request(m, s.Config.AllLanguages()[0]))
 	s.Print(result.Console)
 	return ConfigFile{Name: file, Text: m.Code.Text(), Value: result.Value}, g, err
+}
+
+// OwnConfig returns the graph that kastro.config.* has run as, and its file. The graph is nil if there is none.
+func (s *Site) OwnConfig() (*graph.Graph, string) { return s.ownConfig, s.ownFile }
+
+// LoadConfigWith loads the graph of a config again, with the entries of one more plugin. It
+// logs nothing, and returns what is wrong.
+func (s *Site) LoadConfigWith(ctx context.Context, file string, dialect Dialect, plugin format.Plugin) (*graph.Graph, error) {
+	loader := (&Project{Site: s.Under(s.Config, dialect)}).loader(ctx)
+	loader.Plugins, loader.Log = append(loader.Plugins, plugin), &diag.Log{}
+	g, err := loader.Load(ctx, []string{file})
+	errs := []error{err}
+	for _, d := range loader.Log.All() {
+		if d.Severity == diag.Error {
+			errs = append(errs, &d)
+		}
+	}
+	return g, errors.Join(errs...)
 }
 
 // SchemaFile returns the module that defines the site's collections, if it has one.

@@ -18,6 +18,8 @@ declare namespace Bridge {
     "astro.font": { in: string; out: { value: Family; reports?: Report[] } };
     /** Depends on astro.glob. */
     "astro.glob": { in: GlobOptionsIn; out: { value: FoundFile[] | null; reports?: Report[] } };
+    /** Depends on the inputs alone. */
+    "astro.highlight": { in: CodeBlockIn; out: unknown };
     /** Depends on fileLink. */
     "astro.markdown": { in: LooseTextIn; out: { value: RenderedText; reports?: Report[] } };
     /** Depends on the inputs alone. */
@@ -28,6 +30,8 @@ declare namespace Bridge {
     "astro.settings": { in: void; out: Exposed };
     /** Depends on imageURL. */
     "astro.show": { in: ImageRequestIn; out: { value: Shown; reports?: Report[] } };
+    /** Depends on the inputs alone. */
+    "astro.slug": { in: string; out: string };
     /** Depends on file. */
     "astro.svg": { in: string; out: { value: Inline; reports?: Report[] } };
     /** Depends on the inputs alone. */
@@ -69,6 +73,12 @@ declare namespace Bridge {
     /** Depends on the inputs alone. */
     "locate": { in: Record<string, string | undefined>; out: string };
     /** Depends on the inputs alone. */
+    "markdown.needParser": { in: string[]; out: void };
+    /** Depends on the inputs alone. */
+    "markdown.parse": { in: ParseRequestIn; out: unknown };
+    /** Depends on the inputs alone. */
+    "markdown.plugin": { in: string; out: void };
+    /** Depends on the inputs alone. */
     "module": { in: number; out: Definition };
     /** Depends on the inputs alone. */
     "native": { in: string; out: boolean };
@@ -80,6 +90,8 @@ declare namespace Bridge {
     "packages": { in: void; out: void };
     /** Depends on the inputs alone. */
     "pageParameter": { in: void; out: boolean | null };
+    /** Depends on entryBody. */
+    "processedFields": { in: number; out: unknown };
     /** Depends on the inputs alone. */
     "routePattern": { in: void; out: string };
     /** Depends on entryBody. */
@@ -165,6 +177,13 @@ declare namespace Bridge {
     markupShips?: boolean;
   }
 
+  /** astro.codeBlock */
+  interface CodeBlockIn {
+    language?: string;
+    code?: string;
+    asTree?: boolean;
+  }
+
   /** render.codeModule */
   interface CodeModule {
     kind: 'code';
@@ -224,6 +243,13 @@ declare namespace Bridge {
     i18n: I18n | null;
     site: string | null;
     trailingSlash: string;
+  }
+
+  /** content.Extensions */
+  interface ExtensionsIn {
+    gfm?: boolean;
+    math?: string;
+    directives?: string;
   }
 
   /** assets.Family */
@@ -370,6 +396,12 @@ declare namespace Bridge {
     routePattern: string;
     originPathname: string;
     currentLocale?: string;
+  }
+
+  /** unified.parseRequest */
+  interface ParseRequestIn {
+    extensions?: ExtensionsIn;
+    text?: string;
   }
 
   /** media.Picture */

@@ -20,6 +20,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/format/image"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/js"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown/katex"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown/unified"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/mdx"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/paperclip"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/svg"
@@ -45,6 +47,7 @@ func Default() *Registry {
 			data.Plugin,
 			markdown.Plugin,
 			mdx.Plugin,
+			katex.Plugin,
 			astro.Plugin,
 			paperclip.Plugin,
 			image.Plugin,
@@ -53,7 +56,7 @@ func Default() *Registry {
 			astroflavor.Modules,
 		},
 		Flavors:    []flavor.Flavor{astroflavor.Flavor{}, kastro.Flavor{}},
-		Extensions: []project.Extension{astroflavor.Extension},
+		Extensions: []project.Extension{astroflavor.Extension, unified.Extension},
 	}
 }
 

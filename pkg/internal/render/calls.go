@@ -60,6 +60,7 @@ func NewBridge(others []Call) (*Bridge, error) {
 		bridge.Register("digest", withEntry((*Task).entryDigest), bridge.On(entryBody)),
 		bridge.Register("outline", withEntry((*Task).entryOutline), bridge.On(entryBody)),
 		bridge.Register("sections", withEntry((*Task).entrySections), bridge.On(entryBody)),
+		bridge.Register("processedFields", withEntry((*Task).processedFields), bridge.Noted(entryBody)),
 		bridge.Register("splice", WithContent((*Task).splice), bridge.Noted(entryBody, FileLink)),
 		bridge.Register("feed", WithContent(Reporting((*Task).feed)), bridge.Noted(entryBody, FileLink, EntryLink)),
 

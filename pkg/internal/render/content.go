@@ -2,6 +2,7 @@ package render
 
 import (
 	"encoding/hex"
+	"encoding/json"
 	"fmt"
 	"strconv"
 	"strings"
@@ -42,6 +43,16 @@ func (t *Task) entryText(e *collection.Entry) (string, error) {
 		return "", err
 	}
 	return document.Body, nil
+}
+
+// processedFields returns those of an entry's front matter that plugins have set, or null if it has no plugins.
+func (t *Task) processedFields(e *collection.Entry) (json.RawMessage, error) {
+	if !t.Library.IsProcessed(e.Format) {
+		return nil, nil
+	}
+	t.Depend(entryBody.On(strconv.Itoa(e.Index)))
+	processed, err := t.Library.Process(e)
+	return processed.Fields, err
 }
 
 func (t *Task) entryOutline(e *collection.Entry) (content.Outline, error) {

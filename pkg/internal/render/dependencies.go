@@ -42,7 +42,7 @@ var (
 	entryBody = entryKind("entryBody", func(s *State, e *collection.Entry) string {
 		s.Watcher.Body(e.File)
 		module := s.Graph.Sum(s.Graph.Entry(e.File))
-		return string(e.Sum[:]) + string(module[:])
+		return s.Library.BodySum(e) + string(module[:])
 	})
 	// EntryURL is the address of an entry's own page.
 	EntryURL = entryKind("entryURL", func(s *State, e *collection.Entry) string { return s.Addresses.Of(e, s.Lang) })

@@ -47,8 +47,8 @@ func (t *Task) position(stack string, site *int) diag.Position {
 // component returns the name and the place of a component, given the sites of its
 // function and of its tag.
 func (t *Task) component(sites [2]int) (string, diag.Position) {
-	if sites[0] < 0 && t.exchange.isRunning() {
-		return "it", t.entry() // the message will start with the transform's name
+	if sites[0] < 0 && (t.exchange.isRunning() || t.Request.Subject != nil) {
+		return "it", t.entry() // the message will start with the name of the transform or the plugin
 	}
 	if sites[0] < 0 {
 		return "the top level of a module", t.entry()
@@ -76,6 +76,8 @@ func (t *Task) checkTheLine() string {
 	switch {
 	case t.exchange != nil:
 		when = "while the page was transformed"
+	case t.Request.Subject != nil:
+		when = "while Markdown was processed"
 	case t.Library == nil:
 		when = "while the config ran"
 	case t.Request.Route != nil && t.Request.Route.Kind == route.Endpoint:

@@ -73,6 +73,7 @@ type Request struct {
 	RoutePath string        `json:"-"`
 	Pattern   route.Pattern `json:"-"`
 	Explain   bool          `json:"-"` // asks for the Parts of the result
+	Subject   any           `json:"-"` // what Resume is working on, for the calls of its module
 
 	Transformed bool                    `json:"-"` // asks for Consulted, since the markup will change
 	Elements    map[string]page.Element `json:"-"` // what it will have then, if that is known
@@ -93,6 +94,7 @@ type Result struct {
 	Warnings     []error
 	Console      []engine.ConsoleLine
 	Reads        engine.Reads
+	HitLimit     bool // Resume was stopped for its time or its memory
 
 	// Consulted has what the script takes each id for; the zero Element if there is none.
 	Consulted map[string]page.Element

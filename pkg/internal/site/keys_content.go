@@ -11,15 +11,6 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
-// Markdown is the settings for Markdown and MDX.
-type Markdown struct {
-	Highlight   bool   `json:"highlight"`
-	LightTheme  string `json:"lightTheme"`
-	DarkTheme   string `json:"darkTheme"`
-	Smartypants bool   `json:"smartypants"`
-	Anchors     bool   `json:"anchors"`
-}
-
 // Redirect sends visitors from a path that has no page to another address.
 type Redirect struct {
 	From, To string
@@ -41,10 +32,6 @@ func setFields(into any, raw json.RawMessage, example string) *diag.Diagnostic {
 		return Invalid("has no setting %s", name).WithHint("Its settings are %s.", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
 	}
 	return Invalid("has a value of the wrong type").WithHint("For example: %s", example)
-}
-
-func setMarkdown(c *Config, raw json.RawMessage) *diag.Diagnostic {
-	return setFields(&c.Markdown, raw, `{ highlight: true, darkTheme: "nord" }`)
 }
 
 // SetRedirects validates and stores `redirects`.

@@ -38,7 +38,10 @@ func renderMarkdown(t *render.Task, given looseText) (renderedText, error) {
 	if err != nil {
 		return renderedText{}, err
 	}
-	body := t.Library.Parse(document)
+	body, err := t.Library.Parse(document)
+	if err != nil {
+		return renderedText{}, err
+	}
 	html, _, err := t.RenderBody(body)
 	return renderedText{HTML: html, Headings: body.Outline().Headings, Frontmatter: document.Data}, err
 }

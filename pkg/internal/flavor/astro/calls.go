@@ -20,6 +20,9 @@ var calls = []render.Call{
 	// Its answer follows from the file's name. Using it makes a dependency on the entry.
 	bridge.Register("astro.document", render.WithContent(describeDocument), render.InputsOnly),
 
+	bridge.Register("astro.highlight", highlightBlock, render.InputsOnly),
+	bridge.Register("astro.slug", slug, render.InputsOnly),
+
 	bridge.Register("astro.glob", onContent(answerGlob), bridge.On(globbed)),
 	bridge.Register("astro.data", onContent(answerData), bridge.Noted(render.File)),
 	bridge.Register("astro.markdown", onContent(renderMarkdown), bridge.Noted(render.FileLink)),

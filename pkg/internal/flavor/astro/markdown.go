@@ -2,6 +2,8 @@ package astro
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
 	"net/url"
 	"path"
 	"strings"
@@ -13,15 +15,18 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/assets"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/markdown"
-	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown/katex"
+	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown/unified"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/hast"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
+	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/route"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax/mdx"
 )
 
 // Markdown returns the Markdown that Astro's config describes.
-func (Flavor) Markdown(p *project.Project) (*content.Markdown, collection.Rules, error) {
+func (f Flavor) Markdown(ctx context.Context, p *project.Project) (project.Markdown, error) {
 	c := config.Of(&p.Config)
 	settings := c.Project.Markdown
 	options := markdown.Options{GFM: settings.GFM, Smartypants: settings.Smartypants, Plain: settings.Plain, Image: assets.ImageAttributes(p.Media, c.Project.Images)}
@@ -32,13 +37,43 @@ func (Flavor) Markdown(p *project.Project) (*content.Markdown, collection.Rules,
 		shiki, err := highlight.NewShiki(settings.Shiki)
 		err = diag.Place(err, c.Position("markdown.shikiConfig"))
 		if shiki == nil {
-			return nil, nil, err
+			return project.Markdown{}, err
 		}
 		p.Log.Add(err)
 		options.Highlight = func(language, code string) highlight.Block { return shiki.Block(p.Highlighter, language, code) }
 	}
-	return markdown.New(options), rules{}, nil
+	made := project.Markdown{Parser: markdown.New(options), Rules: rules{}}
+	plugins := unified.Options{
+		Config: c.Project.Graph, File: c.File(), Dialect: f, Module: markdownModule,
+		Markdown: settings.HasPlugins, MDX: settings.HasPlugins || settings.MDXHasPlugins,
+	}
+	err := errors.Join(katex.Use(ctx, p, &made), unified.Use(ctx, p, &made, plugins))
+	return made, err
 }
+
+type codeBlock struct {
+	Language string `json:"language"`
+	Code     string `json:"code"`
+	AsTree   bool   `json:"asTree"`
+}
+
+// highlightBlock returns the hast for a block of code in a document that has plugins, or null if that stays plain.
+func highlightBlock(t *render.Task, block codeBlock) (json.RawMessage, error) {
+	markup, err := unified.Highlight(t, block.Language, block.Code)
+	if markup == "" {
+		return nil, err
+	}
+	if !block.AsTree {
+		return json.Marshal(map[string]string{"type": "raw", "value": markup})
+	}
+	tree, err := hast.Parse(markup)
+	if err != nil {
+		return nil, err
+	}
+	return hast.Encode(tree.Root.FirstChild), nil
+}
+
+func slug(_ *render.Task, text string) (string, error) { return markdown.Slug(text), nil }
 
 // rules implements collection.Rules. Front matter has the types of its format alone, and
 // only images are looked for among the files.
@@ -67,17 +102,20 @@ func (rules) ResolveLink(l *collection.Library, from string, link content.Link) 
 	return link.Dest, diag.Errorf(diag.At(from, text, min(link.Offset, len(text))), "cannot find the image %s", name).WithHint(collection.ImageHint)
 }
 
-func (rules) LowerMDX(l *collection.Library, d *content.Document, resolve reference.Rewrite) (*mdx.Module, error) {
-	return mdx.Lower(d, l.Markdown, resolve, markdown.MDX(func(src string) (string, bool) {
+func (rules) MDX() *mdx.Dialect {
+	return markdown.MDX(func(src string) (string, bool) {
 		v, ok := media.ParseToken(src)
 		return "/" + v.File, ok
-	}))
+	})
 }
 
 // Prerender encodes a document's images.
 func (rules) Prerender(ctx context.Context, l *collection.Library, d *content.Document) {
-	if strings.Contains(d.Body, "![") {
-		html, _, _ := l.Parse(d).HTML()
+	if !strings.Contains(d.Body, "![") {
+		return
+	}
+	if body, err := l.Parse(d); err == nil {
+		html, _, _ := body.HTML()
 		l.Media.EncodeAhead(ctx, html)
 	}
 }

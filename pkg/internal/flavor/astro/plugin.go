@@ -1,6 +1,7 @@
 package astro
 
 import (
+	"encoding/json"
 	"path"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/collection"
@@ -112,8 +113,12 @@ func loadDocument(l *collection.Library, file string, e *collection.Entry) (*for
 	}
 	source := body + "\nimport $$entry from \"kastro:entry\";\nexport * from \"kastro:entry\";\n"
 	component := "$$Body"
-	if e.Layout != "" {
-		source += "import $$Page from " + syntax.Quote(e.Layout) + ";\n"
+	layout, err := layoutOf(l, e)
+	if err != nil {
+		return nil, err
+	}
+	if layout != "" {
+		source += "import $$Page from " + syntax.Quote(layout) + ";\n"
 		component = "$$entry.inLayout(() => $$Page, $$Body)"
 	}
 	source += "export const Content = " + component + ";\nexport default Content;\n"
@@ -124,4 +129,19 @@ func loadDocument(l *collection.Library, file string, e *collection.Entry) (*for
 		return l.Locate(e, []string{"layout"})
 	}
 	return &format.Module{Kind: format.Code, Source: source, Options: compile.Options{BuildOnly: e.Format == collection.Markdown, Origin: origin}}, nil
+}
+
+// layoutOf returns the `layout` of a document, which a plugin may have set.
+func layoutOf(l *collection.Library, e *collection.Entry) (string, error) {
+	if !l.IsProcessed(e.Format) {
+		return e.Layout, nil
+	}
+	processed, err := l.Process(e)
+	var fields map[string]any
+	_ = json.Unmarshal(processed.Fields, &fields) // with an error, there are none
+	if value, isSet := fields["layout"]; isSet {
+		layout, _ := value.(string)
+		return layout, err
+	}
+	return e.Layout, err
 }

@@ -19,6 +19,8 @@ const (
 	projectModule = "kastro:project"
 	// viteModule is what a config gets for "vite".
 	viteModule = "kastro:vite"
+	// markdownModule runs the plugins for Markdown. A config gets it for "@astrojs/markdown-remark".
+	markdownModule = "kastro:astro-markdown"
 	// loadersModule runs the loaders of the collections.
 	loadersModule = "kastro:collections"
 	contentModule = "astro:content"
@@ -38,6 +40,7 @@ var runtimeModules = modules.Set{Files: runtimeFiles, Modules: map[string]module
 	projectModule:       {File: "runtime/project/index.ts"},
 	"astro/config":      {File: "runtime/project/config.ts"},
 	viteModule:          {File: "runtime/project/vite.ts"},
+	markdownModule:      {File: "runtime/markdown/index.ts", Private: true},
 	routerModule:        {File: "runtime/project/router.ts"},
 	"astro:i18n":        {File: "runtime/project/i18n.ts"},
 	"@astrojs/rss":      {File: "runtime/project/rss.ts"},

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
-	"github.com/kastro-ssg/kastro/pkg/internal/flavor/astro/config"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 )
 
@@ -38,14 +37,20 @@ func adviseOnAstro(specifier string) string {
 // configHooks are for the graph of Astro's config.
 var configHooks = format.Hooks{
 	Resolve: func(i format.Import) (format.Ref, error) {
-		if i.Specifier == "vite" {
+		switch i.Specifier {
+		case "vite":
 			return format.Ref{File: viteModule, Variant: format.Own}, nil
+		case "@astrojs/markdown-remark":
+			return format.Ref{File: markdownModule, Variant: format.Own}, nil
 		}
 		return format.Ref{}, nil
 	},
 	Check: func(i format.Import) error {
 		if err := refuseImport(i); err != nil || !isBare(i.Path) {
 			return err
+		}
+		if forMarkdown.MatchString(i.Path) {
+			return nil
 		}
 		for _, plugin := range plugins {
 			if regexp.MustCompile(plugin.names).MatchString(i.Path) {
@@ -55,7 +60,7 @@ var configHooks = format.Hooks{
 		return nil
 	},
 	Advise: func(specifier string) string {
-		if !isBare(specifier) {
+		if !isBare(specifier) || forMarkdown.MatchString(specifier) {
 			return ""
 		}
 		return cmp.Or(adviseOnAstro(specifier), "If it is a library, install it. "+noPlugins)
@@ -66,6 +71,8 @@ func isBare(specifier string) bool {
 	return !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/")
 }
 
+var forMarkdown = regexp.MustCompile(`(^|[/-])(remark|rehype)($|[/-])`)
+
 // plugins are the packages that a config imports to extend Astro, by a pattern for their names.
 var plugins = []struct{ names, hint string }{
 	{`^@astrojs/(react|preact|vue|svelte|solid-js|lit|alpinejs)$|^@qwik`, noFramework},
@@ -73,6 +80,5 @@ var plugins = []struct{ names, hint string }{
 	{`unocss`, "Run its own command beforehand, and import the CSS file that it writes."},
 	{`^@astrojs/starlight`, "Kastro has a theme of its own for manuals: kastro new --theme docs."},
 	{`compress|minif`, "Kastro minifies and compresses by itself. Remove it."},
-	{`^(@[^/]+/)?(remark|rehype)-`, config.NoUnified},
 	{`^@astrojs/|(^|[/-])astro($|-)|vite-plugin|^@vitejs/|/vite$`, noPlugins},
 }

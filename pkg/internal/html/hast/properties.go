@@ -109,6 +109,9 @@ func (s *schema) property(attribute string) string {
 	return attribute
 }
 
+// AttributeOf returns the name of the attribute for a property.
+func AttributeOf(property string) string { return theSchema().attribute(property) }
+
 // attribute also takes an attribute's own name, and JSX's spellings such as strokeLinecap.
 func (s *schema) attribute(property string) string {
 	lower := lowerASCII(property)

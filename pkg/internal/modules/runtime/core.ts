@@ -2,7 +2,8 @@
 
 export { contentModule, layoutProps } from "./content/entries";
 export { NotData, pack, references, unpack } from "./content/data";
-export { bodyComponent, bodyMark } from "./content/bodies";
+export { bodyComponent, bodyMark, processedFrontmatter } from "./content/bodies";
+export { withoutPlugins } from "./content/plugins";
 export { attributeValue, describe, isVoid, rawText, text, written } from "./render/html";
 export { isTranslated, translate, untranslated } from "./render/i18n";
 export { type Picture, pictures } from "./values/kinds";

@@ -2,6 +2,7 @@
 
 import { css, sheetUses } from "./assets/sheets";
 import { thaw } from "./content/entries";
+import { withoutPlugins } from "./content/plugins";
 import { validate } from "./content/schemas";
 import type { run as runTransforms } from "./html/config";
 import { journal } from "./journal/journal";
@@ -111,7 +112,8 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
 
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
 async function readExport(value: unknown): Promise<unknown> {
-  const exported = ((await value) ?? null) as { transforms?: unknown } | null;
+  let exported = ((await value) ?? null) as { transforms?: unknown; markdown?: unknown } | null;
+  if (exported?.markdown) exported = { ...exported, markdown: withoutPlugins(exported.markdown) };
   // The config's transforms are only described; see site.Function.
   const transforms = [exported?.transforms].flat();
   function strict(this: unknown, key: string, item: unknown): unknown {
@@ -122,6 +124,25 @@ async function readExport(value: unknown): Promise<unknown> {
     throw new Fault(`${key || "the export"} must be plain data, but is ${describeValue(item)}`, "Use strings, numbers, booleans, arrays and objects.");
   }
   return JSON.parse(JSON.stringify(exported, strict));
+}
+
+/** The exports of the module that this VM keeps; see render.Resume. */
+let resident: Record<string, unknown> | undefined;
+
+async function resume(request: string, first: boolean, name: string, encoded: string): Promise<string> {
+  const { prepare, run } = nativeModule(name) as { prepare(argument: unknown): void; run(exports: object, argument: unknown): Promise<string> };
+  const argument: unknown = JSON.parse(encoded);
+  if (!resident || !first) {
+    prepare(argument);
+    return pass(request, first, async (exports) => void (page.again || (page.output = await run((resident = exports), argument))));
+  }
+  Object.assign(page, { faults: [], warnings: [], ran: [], dependencies: new Set() });
+  try {
+    page.output = await run(resident, argument);
+  } catch (error) {
+    record(error, -1);
+  }
+  return JSON.stringify({ faults: page.faults, warnings: page.warnings, dependencies: [...page.dependencies] });
 }
 
 async function lazy(id: number): Promise<string> {
@@ -151,6 +172,7 @@ Object.assign(globalThis, {
       pass(request, first, async (exports) => ((await importModule(runner)).run as typeof runTransforms)(exports.default, source)),
     apply: (request: string, first: boolean, module: number, name: string, argument: string) =>
       pass(request, first, async (exports) => ((await importModule(module))[name] as (...args: unknown[]) => unknown)(exports, JSON.parse(argument))),
+    resume,
     output: () => page.output,
     again: json(() => (deferSubscribers(), page.again)),
     uses: () => "{" + uses() + "}",

@@ -48,14 +48,7 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 		n = next
 	}
 	if len(open) > 0 {
-		p := open[len(open)-1]
-		hint := fmt.Sprintf("Close it with </%s>, or write <%s />.", p.name, p.name)
-		message := fmt.Sprintf("<%s> is never closed", p.name)
-		if parent.FirstChild().Type() == ast.TypeInline {
-			message = fmt.Sprintf("<%s> is not closed in the text that it starts in", p.name)
-			hint += ` To wrap paragraphs, put each tag on a line of its own. To show the character, write \<.`
-		}
-		f.fail(p.start, message, hint)
+		f.failUnclosed(open[len(open)-1], parent.FirstChild().Type() == ast.TypeInline)
 	}
 	if parent.Kind() == ast.KindParagraph && hasPieces && !hasText && parent.Attributes() == nil {
 		// As in JSX, a line end between elements is no child of the component around
@@ -66,6 +59,16 @@ func (f *file) arrangeWithin(parent ast.Node, depth int) {
 		parent.AppendChild(parent, &flow{outside: depth == 0})
 		dissolve(parent)
 	}
+}
+
+func (f *file) failUnclosed(p piece, inText bool) {
+	hint := fmt.Sprintf("Close it with </%s>, or write <%s />.", p.name, p.name)
+	message := fmt.Sprintf("<%s> is never closed", p.name)
+	if inText {
+		message = fmt.Sprintf("<%s> is not closed in the text that it starts in", p.name)
+		hint += ` To wrap paragraphs, put each tag on a line of its own. To show the character, write \<.`
+	}
+	f.fail(p.start, message, hint)
 }
 
 // textElements may hold no paragraph. A browser ends a <p> at the next one, and is left with an empty element.

@@ -36,7 +36,9 @@ func (w *writer) image(attrs []content.Attr) bool {
 	}
 	w.write("<$$Image src={$$image", strconv.Itoa(len(w.images)), "}")
 	w.images = append(w.images, specifier)
-	w.attributes(slices.DeleteFunc(slices.Clone(attrs), func(a content.Attr) bool { return a.Name != "alt" && a.Name != "title" }))
+	w.attributes(slices.DeleteFunc(slices.Clone(attrs), func(a content.Attr) bool {
+		return a.Name == "src" || !w.isProcessed && a.Name != "alt" && a.Name != "title"
+	}))
 	w.write(" />")
 	return true
 }

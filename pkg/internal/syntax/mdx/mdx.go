@@ -34,7 +34,15 @@ type Module struct {
 func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) string, dialect *Dialect) (*Module, error) {
 	f := newFile(d)
 	f.dialect, f.mends = dialect, dialect == nil
-	tree := m.ParseAs(d, content.Syntax{
+	tree := m.ParseAs(d, f.syntax())
+	if f.err != nil {
+		return nil, f.err
+	}
+	return f.lower(tree, &writer{file: f}, resolve)
+}
+
+func (f *file) syntax() content.Syntax {
+	return content.Syntax{
 		Blocks: []util.PrioritizedValue{
 			util.Prioritized(esmParser{leaf{f}}, 50),
 			util.Prioritized(flowParser{leaf{f}}, 60),
@@ -42,24 +50,30 @@ func Lower(d *content.Document, m *content.Markdown, resolve func(content.Link) 
 		},
 		Inlines: []util.PrioritizedValue{util.Prioritized(inlineParser{f}, 400)},
 		Finish:  f.arrange,
-	})
-	if f.err != nil {
-		return nil, f.err
 	}
-	body := &writer{file: f}
+}
+
+// A tree is a document as it was parsed, or as plugins have left it.
+type tree interface {
+	Render(w content.Writer, resolve func(content.Link) string) (hasCode bool, err error)
+	Outline() content.Outline
+	Sections() []content.Section
+}
+
+func (f *file) lower(tree tree, body *writer, resolve func(content.Link) string) (*Module, error) {
 	if f.mends && resolve != nil {
 		body.files = reference.Rewrite(resolve).ForBrowsers()
 	}
 	hasCode, err := tree.Render(body, func(l content.Link) string {
 		// The element comes next, so a warning about it maps to the link.
-		at := l.Offset - d.BodyOffset
+		at := l.Offset - f.doc.BodyOffset
 		body.copy(span{at, at})
 		if resolve == nil {
 			return l.Dest
 		}
 		return resolve(l)
 	})
-	if dialect != nil {
+	if f.dialect != nil {
 		f.checkTags(body)
 	}
 	if err = cmp.Or(err, f.err); err != nil {
@@ -85,8 +99,9 @@ type file struct {
 	mends   bool // JSX has its URLs resolved, and no <p> where HTML allows none
 	// code is the body, less the marks of quotes that code runs through.
 	code       []byte
-	unquoted   span // the lines that were last rid of them
-	quoteDepth int  // and of how many each
+	added      []addition // the code of plugins, which follows the body in code
+	unquoted   span       // the lines that were last rid of them
+	quoteDepth int        // and of how many each
 	statements []span
 	layout     *span // the words "export default"
 	pieces     map[int]piece
@@ -101,7 +116,7 @@ func newFile(d *content.Document) *file {
 }
 
 func (f *file) at(offset int) diag.Position {
-	return diag.At(f.doc.File, f.doc.Text, f.doc.BodyOffset+offset)
+	return diag.At(f.doc.File, f.doc.Text, f.origin(offset))
 }
 
 // fail keeps the first fault. After one, nobody can tell code from prose.

@@ -29,6 +29,7 @@ var (
 type flow struct {
 	ast.BaseBlock
 	pieces  []piece
+	code    span // of the statements
 	end     int
 	outside bool // no element is open at its end
 }
@@ -98,7 +99,7 @@ func (p esmParser) Open(parent ast.Node, reader text.Reader, _ parser.Context) (
 		return nil, parser.NoChildren
 	}
 	reader.AdvanceToEOL()
-	return &flow{end: end}, parser.NoChildren
+	return &flow{code: span{at.Start, end}, end: end}, parser.NoChildren
 }
 
 type flowParser struct{ leaf }

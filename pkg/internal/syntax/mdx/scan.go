@@ -88,13 +88,12 @@ func (f *file) tagAt(start int) (piece, bool) {
 			p.kind = wholeTag
 		case s.peek() == '{':
 			s.at, _ = f.expressionEnd(at)
+			p.attributes = append(p.attributes, attribute{value: span{at, s.at}})
 		case s.name() == "":
 			f.fail(at, fmt.Sprintf("expected an attribute or > in the tag <%s>", p.name), literalHint)
 		default:
 			name := string(f.code[at:s.at])
-			if value := f.attributeValue(&s); value.end > value.start {
-				p.attributes = append(p.attributes, attribute{name, value})
-			}
+			p.attributes = append(p.attributes, attribute{name, f.attributeValue(&s)})
 		}
 		if f.err != nil {
 			break

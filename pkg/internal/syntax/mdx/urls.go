@@ -9,7 +9,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
 
-// attribute is one that has a value. That is with its quotes or braces.
+// attribute is one of a tag's. Its value, if it has one, is with its quotes or braces. A spread has no name.
 type attribute struct {
 	name  string
 	value span
@@ -34,6 +34,9 @@ func (w *writer) tag(p piece) {
 		if w.files == nil || !isElement(p.name) {
 			break
 		}
+		if a.name == "" || a.value == (span{}) {
+			continue
+		}
 		typed := string(w.code[a.value.start:a.value.end])
 		if now := w.attributeValue(p, a, typed); now != typed {
 			w.copy(span{done, a.value.start})
@@ -53,7 +56,7 @@ func isElement(name string) bool {
 func (w *writer) attributeValue(p piece, a attribute, typed string) string {
 	rewrite := func(value string) string {
 		tag := reference.Tag{Name: p.name, Text: string(w.code[p.start:p.end])}
-		return reference.InAttribute(tag, a.name, value, w.files.From(w.doc.BodyOffset+a.value.start))
+		return reference.InAttribute(tag, a.name, value, w.files.From(w.origin(a.value.start)))
 	}
 	inner := typed[1 : len(typed)-1]
 	if typed[0] != '{' {

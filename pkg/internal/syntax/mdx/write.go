@@ -21,6 +21,12 @@ type writer struct {
 	tags   []string
 	files  reference.Rewrite // nil leaves the URLs in JSX as typed
 	images []string          // the specifiers that it needs imported
+
+	// These are for a tree from plugins.
+	isProcessed bool
+	open        []piece // the JSX elements that are being written
+	paragraphs  []bool  // for each open <p>, whether its tags are left out
+	afterBare   bool    // the last thing written was such a paragraph
 }
 
 func (w *writer) write(parts ...string) {
@@ -34,17 +40,25 @@ func (w *writer) write(parts ...string) {
 func (w *writer) copy(s span) {
 	w.write()
 	w.copies = append(w.copies, s)
-	w.out.Copy(w.doc.BodyOffset+s.start, string(w.code[s.start:s.end]))
+	w.out.Copy(w.origin(s.start), string(w.code[s.start:s.end]))
 }
 
 func (w *writer) start(tag string, attrs []content.Attr) {
-	w.tags = append(w.tags, tag)
-	w.write("<$$h.", tag)
+	if isReplaceable(tag) {
+		w.tags = append(w.tags, tag)
+		w.write("<$$h.", tag)
+	} else {
+		w.copy(w.add("<"+tag, w.lastOffset()))
+	}
 	w.attributes(attrs)
 }
 
 func (w *writer) attributes(attrs []content.Attr) {
 	for _, a := range attrs {
+		if !jsxName.MatchString(a.Name) { // such as @click, from a plugin
+			w.write(" {...{", syntax.Quote(a.Name), ": ", syntax.Quote(a.Value), "}}")
+			continue
+		}
 		w.write(" ", a.Name)
 		if a.Name != "checked" && a.Name != "disabled" {
 			w.write("={", syntax.Quote(a.Value), "}")
@@ -53,11 +67,22 @@ func (w *writer) attributes(attrs []content.Attr) {
 }
 
 func (w *writer) Open(tag string, attrs []content.Attr) {
+	if tag == "p" && w.isProcessed && w.openBare() {
+		return
+	}
 	w.start(tag, attrs)
 	w.write(">")
 }
 
-func (w *writer) Close(tag string) { w.write("</$$h.", tag, ">") }
+func (w *writer) Close(tag string) {
+	switch {
+	case tag == "p" && w.isProcessed && w.closeBare():
+	case isReplaceable(tag):
+		w.write("</$$h.", tag, ">")
+	default:
+		w.write("</", tag, ">")
+	}
+}
 
 func (w *writer) Void(tag string, attrs []content.Attr) {
 	if tag == "img" && w.dialect != nil && w.image(attrs) {
@@ -71,12 +96,16 @@ func (w *writer) Void(tag string, attrs []content.Attr) {
 // children keeps the code.
 func (w *writer) Filled(tag string, attrs []content.Attr, html string) {
 	w.Open(tag, attrs)
+	w.Raw(html)
+	w.Close(tag)
+}
+
+func (w *writer) Raw(html string) {
 	if w.dialect != nil {
 		w.write(w.dialect.Raw(html))
 	} else {
 		w.write("<span set:html={", syntax.Quote(html), "} />")
 	}
-	w.Close(tag)
 }
 
 func (w *writer) Text(text string) { w.text.WriteString(text) }
@@ -144,8 +173,8 @@ func (w *writer) defaults() (properties string) {
 func (f *file) require(w *writer, name string, body *writer) {
 	at := f.doc.BodyOffset
 	for _, c := range body.copies {
-		if i := strings.Index(f.doc.Body[c.start:c.end], "<"+name); i >= 0 {
-			at += c.start + i
+		if i := strings.Index(string(f.code[c.start:c.end]), "<"+name); i >= 0 {
+			at = f.origin(c.start + i)
 			break
 		}
 	}

@@ -16,6 +16,8 @@ type Markdown struct {
 	Highlighter      string // "shiki", "prism" or ""
 	Plain            []string
 	Shiki            json.RawMessage // see highlight.Shiki
+	// These say that documents go through the unified pipeline: all of them, or else those in MDX.
+	HasPlugins, MDXHasPlugins bool
 }
 
 // Images is the `image` of Astro's config. Its JSON is what astro:assets has as imageConfig.
@@ -67,9 +69,6 @@ func (s *FontSource) UnmarshalJSON(raw []byte) error {
 	return err
 }
 
-// NoUnified is the hint for a remark or rehype plugin.
-const NoUnified = "Kastro runs no remark or rehype plugins. To change pages, use `transforms` in kastro.config.ts, which get the same kind of tree as rehype's."
-
 func flag(field func(*Project) *bool) key {
 	return site.Typed("a boolean", "false", func(c *Config, on bool) *diag.Diagnostic { *field(c.Project) = on; return nil })
 }
@@ -90,24 +89,6 @@ func setHighlighter(c *Config, raw json.RawMessage) *diag.Diagnostic {
 
 func setShiki(c *Config, raw json.RawMessage) *diag.Diagnostic {
 	c.Project.Markdown.Shiki = raw
-	return nil
-}
-
-func setMDX(_ *Config, raw json.RawMessage) *diag.Diagnostic {
-	var options map[string]json.RawMessage
-	if json.Unmarshal(raw, &options) != nil {
-		return site.Invalid("takes an object of options").WithHint("Write mdx().")
-	}
-	for _, name := range []string{"processor", "recmaPlugins", "rehypePlugins", "remarkPlugins"} {
-		if value, ok := options[name]; ok && string(value) != "[]" {
-			return site.Invalid("cannot have %s in Kastro", name).WithHint(NoUnified)
-		}
-		delete(options, name)
-	}
-	delete(options, "optimize")
-	if len(options) > 0 {
-		return diag.Warningf(diag.Position{}, "has options that have no effect in Kastro").WithHint("MDX follows `markdown`. Move them there.")
-	}
 	return nil
 }
 

@@ -3,6 +3,9 @@
 package markdown
 
 import (
+	"html"
+	"slices"
+
 	"github.com/yuin/goldmark/ast"
 	east "github.com/yuin/goldmark/extension/ast"
 
@@ -23,7 +26,7 @@ type Options struct {
 // New returns a Markdown for an Astro project.
 func New(o Options) *content.Markdown {
 	d := content.Dialect{
-		GFM: o.GFM, Image: o.Image, Slug: slug, MoreHeadings: moreHeadings,
+		GFM: o.GFM, Image: o.Image, Slug: Slug, Highlighted: o.highlighted, MoreHeadings: moreHeadings,
 		Document: func(r *content.Renderer, root ast.Node, isMDX bool) {
 			w := writer{r, &o}
 			if last := w.blocks(root); last != nil && !isMDX {
@@ -41,13 +44,32 @@ func New(o Options) *content.Markdown {
 	return content.NewDialect(d)
 }
 
+func (o *Options) staysPlain(language string) bool {
+	return o.Highlight == nil || language == "math" || slices.Contains(o.Plain, language)
+}
+
+func (o *Options) highlighted(language, code string) string {
+	if o.staysPlain(language) {
+		return ""
+	}
+	block, markup := o.Highlight(language, code), "<pre"
+	for _, attribute := range block.Attributes {
+		markup += " " + attribute[0] + `="` + html.EscapeString(attribute[1]) + `"`
+	}
+	markup += "><code"
+	if block.CodeClass != "" {
+		markup += ` class="` + html.EscapeString(block.CodeClass) + `"`
+	}
+	return markup + ">" + block.HTML + "</code></pre>"
+}
+
 type writer struct {
 	*content.Renderer
 	options *Options
 }
 
-// slug keeps the space beside an image or an emoji at either end of a heading, as a dash.
-func slug(text string) string {
+// Slug keeps the space beside an image or an emoji at either end of a heading, as a dash.
+func Slug(text string) string {
 	padded := content.Slugify("_" + text + "_")
 	return padded[1 : len(padded)-1]
 }

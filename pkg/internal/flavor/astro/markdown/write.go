@@ -1,7 +1,6 @@
 package markdown
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -108,7 +107,7 @@ func (r writer) endLine(after ast.Node) {
 
 func (r writer) code(n ast.Node, language string) {
 	code := r.Code(n)
-	if r.options.Highlight == nil || language == "math" || slices.Contains(r.options.Plain, language) {
+	if r.options.staysPlain(language) {
 		r.Out.Open("pre", nil)
 		if language != "" {
 			r.Set("class", "language-"+language)

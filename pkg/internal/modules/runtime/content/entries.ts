@@ -4,7 +4,7 @@
 import { Fault, ask, depend, isObject, onNewPass, page } from "../page";
 import { recordTypes } from "../values/kinds";
 import { Node, type Props, baseProps } from "../values/markup";
-import { bodyComponent } from "./bodies";
+import { bodyComponent, processedFrontmatter } from "./bodies";
 import { references, unpack } from "./data";
 import { copyOf, filtered } from "./lists";
 
@@ -161,6 +161,9 @@ async function render(entry: unknown): Promise<object> {
     get headings() {
       return entry.headings;
     },
+    get remarkPluginFrontmatter() {
+      return processedFrontmatter(entry.index, entry.data);
+    },
   };
 }
 
@@ -177,7 +180,9 @@ export function markdownModule(index: number): Record<string, unknown> {
     default: Content,
     Content,
     entry,
-    frontmatter: entry.data,
+    get frontmatter() {
+      return processedFrontmatter(index, entry.data);
+    },
     get headings() {
       return entry.headings;
     },
@@ -187,6 +192,6 @@ export function markdownModule(index: number): Record<string, unknown> {
 /** Returns the props that a Markdown page gives its layout. */
 export function layoutProps(index: number, props: Props): void {
   const entry = entryAt(index) as Entry;
-  Object.assign(props, { entry, frontmatter: entry.data, children: new Node(-1, Entry.content(entry), Object.create(baseProps) as Props) });
+  Object.assign(props, { entry, frontmatter: processedFrontmatter(index, entry.data), children: new Node(-1, Entry.content(entry), Object.create(baseProps) as Props) });
   Object.defineProperty(props, "headings", { enumerable: true, get: () => entry.headings });
 }

@@ -1,7 +1,7 @@
 // Entries and Markdown files in the shapes that Astro gives them. Code copies and spreads
 // those freely, so they are plain objects, and what is slow to make is a getter.
 
-import { Node, type Props, Template, ask, baseProps, bodyComponent, bodyMark, depend, references, unpack, untranslated } from "kastro:core";
+import { Node, type Props, Template, ask, baseProps, bodyComponent, bodyMark, depend, processedFrontmatter, references, unpack, untranslated } from "kastro:core";
 
 /** What a loader stored besides an entry's id, data and file. */
 export interface Rest {
@@ -15,7 +15,7 @@ const headingsOf = (index: number): unknown[] => ask("outline", index).headings 
 
 function frontmatterOf(index: number): Props {
   depend("entry", index);
-  return unpack(ask("entry", index)[6], false) as Props;
+  return processedFrontmatter(index, unpack(ask("entry", index)[6], false) as Props);
 }
 
 /** The `rendered` of entries, to the indexes of their documents. */
@@ -85,7 +85,7 @@ const node = (component: unknown, props: Props): Node => new Node(-1, component,
 export function documentModule(index: number): Props {
   depend("entry", index);
   const row = ask("entry", index);
-  const frontmatter = JSON.parse(JSON.stringify(unpack(row[6], false))) as Props;
+  const frontmatter = JSON.parse(JSON.stringify(processedFrontmatter(index, unpack(row[6], false) as Props))) as Props;
   const place = { file: "/site/" + row[4], url: ask("astro.document", row[4])?.url || undefined };
   const getHeadings = (): unknown[] => headingsOf(index);
   const texts = row[5] === "markdown" && { rawContent: () => ask("body", index), compiledContent: async () => ask("splice", bodyMark(index)) };

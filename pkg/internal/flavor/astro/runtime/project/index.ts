@@ -1,6 +1,6 @@
 // What Go calls with an Astro project's config; see render.Apply.
 
-import { isObject } from "kastro:core";
+import { isObject, withoutPlugins } from "kastro:core";
 import { type Options, type Pages, write } from "./sitemaps";
 
 const flat = (list: unknown): unknown => (Array.isArray(list) ? list.flat(Infinity).filter(Boolean) : list);
@@ -8,6 +8,15 @@ const flat = (list: unknown): unknown => (Array.isArray(list) ? list.flat(Infini
 function described(_: string, value: unknown): unknown {
   if (typeof value === "function") return { "\0function": value.name };
   return value instanceof RegExp || typeof value === "bigint" ? String(value) : value;
+}
+
+type Processor = { name?: unknown; options?: unknown };
+
+/** Describes `markdown`, or the options of mdx(). */
+function withoutCode(options: unknown): unknown {
+  const plain = withoutPlugins(options) as { processor?: Processor } | undefined;
+  if (plain?.processor) plain.processor = { name: plain.processor.name, options: withoutPlugins(plain.processor.options) };
+  return plain;
 }
 
 /** Returns the files of @astrojs/sitemap, by name. */
@@ -24,10 +33,12 @@ export async function sitemaps(exports: { default: unknown }, pages: Pages): Pro
 export async function describeConfig(exports: { default: unknown }): Promise<unknown> {
   const given = await exports.default;
   if (!isObject(given) || Array.isArray(given) || typeof given === "function") return null;
-  const config = { ...given } as { integrations?: unknown; server?: unknown; adapter?: unknown; vite?: { plugins?: unknown } };
+  const config = { ...given } as { integrations?: unknown; markdown?: unknown; server?: unknown; adapter?: unknown; vite?: { plugins?: unknown } };
   // What cannot be run is only named, since it may hold anything.
   const brief = (list: unknown, pick: (item: { name?: unknown; hooks?: unknown }) => unknown): unknown => (Array.isArray(list) ? list.map(pick) : list);
   config.integrations = brief(flat(config.integrations), (item) => (item.hooks ? { name: item.name } : item));
+  config.markdown = withoutCode(config.markdown);
+  config.integrations = brief(config.integrations, (item) => (item.name === "@astrojs/mdx" ? { ...item, options: withoutCode((item as Processor).options) } : item));
   config.adapter &&= {};
   if (config.vite?.plugins) config.vite = { ...config.vite, plugins: brief(flat(config.vite.plugins), (plugin) => ({ name: plugin.name })) };
   if (typeof config.server === "function") config.server = config.server({ command: "preview" });
