@@ -61,7 +61,8 @@ type options struct {
 	Config *config `json:"config"`
 	// Tailwind is set if the site has version 3.
 	Tailwind *tailwind.Installed `json:"tailwind"`
-	// Needed adds that to the plugins, unless the config has it.
+	// Needed adds that to the plugins, unless the config has it. It takes long to start, so it
+	// is left out for a sheet that has nothing of its own.
 	Needed      bool            `json:"needed"`
 	Integration *site.Tailwind3 `json:"integration"`
 }
@@ -84,7 +85,7 @@ func (r *runner) transform(sheet style.Source) (style.Source, error) {
 		return sheet, nil
 	}
 	if installed := r.tailwind(); installed.Major > 0 && installed.Major < 4 {
-		o.Tailwind, o.Needed = &installed, use.Found || o.Integration != nil
+		o.Tailwind, o.Needed = &installed, use.Found
 	} else if o.Integration != nil {
 		return sheet, diag.Errorf(r.Config.Position("integrations"), "@astrojs/tailwind needs Tailwind 3").
 			WithHint("Install that: npm install -D tailwindcss@3. For Tailwind 4, remove the integration, and import a stylesheet that has @import \"tailwindcss\".")

@@ -11,21 +11,18 @@ interface Node {
   nodes?: Node[];
   source?: { input: { file?: string }; start?: { line: number; column: number } };
   append(nodes: Node | Node[]): Node;
-  prepend(nodes: Node[]): Node;
   replaceWith(nodes: Node[]): Node;
-  remove(): Node;
   walkAtRules(name: string, visit: (rule: Node) => void): void;
 }
 
 interface Result {
   css: string;
-  root: Node;
   map?: { toJSON(): Compiler.Output["map"] };
   warnings(): { text: string; plugin?: string; node?: Node }[];
 }
 
 interface PostCSS {
-  (plugins: Plugin[]): { plugins: Plugin[]; process(root: Node, options: object): Promise<Result> };
+  (plugins: Plugin[]): { process(root: Node, options: object): Promise<Result> };
   parse(css: string, options: object): Node;
   atRule(fields: object): Node;
 }
@@ -102,16 +99,18 @@ export async function count(config: Config): Promise<number> {
 }
 
 async function makeProcessor({ config, tailwind, needed, integration }: Options): Promise<ReturnType<PostCSS>> {
-  const postcss = loadPostCSS();
   hookTailwind(tailwind?.manifest);
-  const { plugins } = postcss((await configOf(config)).plugins);
-  // Tailwind's plugin is a list of functions, which PostCSS has flattened.
-  const hasTailwind = (await configOf(config)).plugins.some((plugin) => plugin.postcssPlugin === "tailwindcss" || plugin.name === "tailwindcss");
-  if (!needed || hasTailwind) return postcss(plugins);
-  const own = [loadSync<Plugin>(find("./lib/index.js", tailwind!.manifest))(integration?.configFile || undefined)];
-  if (integration?.nesting) own.unshift(loadSync(find("./nesting/index.js", tailwind!.manifest)));
+  const isTailwind = (plugin: Plugin): boolean => plugin.postcssPlugin === "tailwindcss" || plugin.name === "tailwindcss";
+  const plugins = (await configOf(config)).plugins.filter((plugin) => needed || !tailwind || !isTailwind(plugin));
   const prefixer = integration && locate("autoprefixer", [["@astrojs/tailwind"]]);
-  return postcss(prefixer?.startsWith("/") ? [...plugins, ...own, loadSync(prefixer)] : integration ? [...plugins, ...own] : [...own, ...plugins]);
+  if (tailwind && !plugins.some(isTailwind)) {
+    const own: Plugin[] = [];
+    if (integration?.nesting) own.push(loadSync("./nesting/index.js", tailwind.manifest));
+    if (needed) own.push(loadSync<Plugin>("./lib/index.js", tailwind.manifest)(integration?.configFile || undefined));
+    plugins.splice(integration ? plugins.length : 0, 0, ...own);
+  }
+  if (prefixer?.startsWith("/")) plugins.push(loadSync(prefixer));
+  return loadPostCSS()(plugins);
 }
 
 const processors = new Map<string, ReturnType<PostCSS>>();
@@ -127,7 +126,7 @@ interface TailwindContext {
   };
 }
 
-/** False while Tailwind runs only to look up classes for @apply. */
+/** False while Tailwind runs only to learn the layers. It then gets one class, or it would warn. */
 let scans = true;
 
 function changedContent({ tailwindConfig: { content, prefix }, candidateRuleMap, userConfigPath }: TailwindContext): object[] {
@@ -156,7 +155,7 @@ function hookTailwind(manifest: string | undefined): void {
   provide(find("./lib/lib/content.js", manifest), {
     __esModule: true,
     parseCandidateFiles: () => [],
-    resolvedChangedContent: (context: TailwindContext) => [scans ? changedContent(context) : [], new Map()],
+    resolvedChangedContent: (context: TailwindContext) => [scans ? changedContent(context) : [{ content: "block", extension: "html" }], new Map()],
   });
 }
 
@@ -167,30 +166,51 @@ const hasDirective = (root: Node): boolean => {
   return found;
 };
 
-/** Tailwind lends the layers of a sheet to whichever comes next. Without that, a result does not depend on the order. */
-async function apart<T>(manifest: string, run: () => Promise<T>): Promise<T> {
-  const shared = loadSync<{ configContextMap: Map<string, unknown> }>("./lib/lib/sharedState.js", manifest).configContextMap;
-  const before = [...shared];
-  shared.clear();
-  try {
-    return await run();
-  } finally {
+// Tailwind keeps a context for each config, which has the layers of whichever sheet came last.
+// Here, a sheet with @tailwind gets one of its own, so that no result depends on the order.
+
+type Contexts = [key: string, context: unknown][];
+
+/** Runs Tailwind with some contexts in place of the shared ones, and also returns those that it leaves. */
+async function within<T>(manifest: string, contexts: Contexts, run: () => Promise<T>): Promise<[T, Contexts]> {
+  const shared = stateOf(manifest).configContextMap;
+  const swap = (entries: Contexts): Contexts => {
+    const before = [...shared];
     shared.clear();
-    for (const [key, context] of before) shared.set(key, context);
+    for (const [key, context] of entries) shared.set(key, context);
+    return before;
+  };
+  const before = swap(contexts);
+  try {
+    return [await run(), [...shared]];
+  } finally {
+    swap(before);
   }
 }
 
-const UNUSED = "kastro-unused";
+const stateOf = (manifest: string) => loadSync<Record<"configContextMap" | "contextMap", Map<string, unknown>>>("./lib/lib/sharedState.js", manifest);
 
-/** Many sites count on that loan, and @apply a class from the @layer of another sheet. This makes the loan explicit. */
-function borrowLayers(postcss: PostCSS, root: Node, path: string): Node {
+let lent: { key: string; contexts: Contexts } | undefined;
+
+/** Many sites count on that sharing, and @apply a class from the @layer of another sheet. This runs a sheet with all the site's layers. */
+async function withLayers(manifest: string, path: string, process: (root: Node, from: string) => Promise<Result>, sheet: Node): Promise<Result> {
+  const postcss = loadPostCSS();
+  const layers = postcss.parse("@tailwind components; @tailwind utilities;", { from: LAYERS });
   for (const specifier of ask<string[]>("layers", null)) {
-    const sheet = ask<Compiler.Sheet>("sheet", { specifier, from: path })!;
-    const { nodes } = inline(postcss, postcss.parse, sheet.text, sheet.path, new Set());
-    root.prepend(nodes!.filter((node) => node.name === "layer" && /^(components|utilities)$/.test(node.params)));
+    const { text, path: from } = ask<Compiler.Sheet>("sheet", { specifier, from: path })!;
+    layers.append(inline(postcss, postcss.parse, text, from, new Set()).nodes!.filter((node) => node.name === "layer" && /^(components|utilities)$/.test(node.params)));
   }
-  return root.append(postcss.parse(`@media ${UNUSED} { @tailwind components; @tailwind utilities; @tailwind variants; }`, { from: path }));
+  const key = String(layers);
+  if (lent?.key !== key) {
+    scans = false;
+    lent = { key, contexts: (await within(manifest, [], () => process(layers, LAYERS)))[1] };
+  }
+  const byFile = stateOf(manifest).contextMap;
+  byFile.delete(path);
+  return (await within(manifest, lent.contexts, () => process(sheet, path)).finally(() => byFile.delete(path)))[0];
 }
+
+const LAYERS = "/site/layers.css";
 
 // Stylesheets
 
@@ -226,22 +246,20 @@ export async function compile({ path, css, map, options }: Compiler.Input<Option
   const postcss = loadPostCSS();
   const parse = (await configOf(options.config)).parser ?? postcss.parse;
   const parsed = (): Node => inline(postcss, parse, css, path, new Set([path + ",,,"]));
-  const run = (root: Node): Promise<Result> => {
-    const process = async (): Promise<Result> =>
-      processors.get(key)!.process(root, { from: path, to: path, map: map && { inline: false, annotation: false, absolute: true, sourcesContent: false, prev: false } });
-    return options.tailwind && hasDirective(root) ? apart(options.tailwind.manifest, process) : process();
-  };
+  const sourceMap = map && { inline: false, annotation: false, absolute: true, sourcesContent: false, prev: false };
+  const process = async (root: Node, from: string): Promise<Result> => processors.get(key)!.process(root, { from, to: from, map: sourceMap });
+  const manifest = options.tailwind?.manifest;
   let result: Result;
   try {
     scans = true;
-    result = await run(parsed()).catch(async (error: Error) => {
-      if (!options.tailwind || !/class does not exist/.test(error.message)) throw error;
-      scans = hasDirective(parsed());
-      if (scans) throw error;
-      const { root } = await run(borrowLayers(postcss, parsed(), path));
-      root.walkAtRules("media", (rule) => void (rule.params === UNUSED && rule.remove()));
-      return postcss([]).process(root, { from: path, to: path, map: map && { inline: false, annotation: false, absolute: true } });
-    });
+    const root = parsed();
+    if (manifest && hasDirective(root)) [result] = await within(manifest, [], () => process(root, path));
+    else {
+      result = await process(root, path).catch((error: Error) => {
+        if (!manifest || !/class does not exist/.test(error.message)) throw error;
+        return withLayers(manifest, path, process, parsed());
+      });
+    }
   } catch (thrown) {
     const { name, reason, file, line, column, plugin } = thrown as Error & { reason: string; file?: string; line?: number; column?: number; plugin?: string };
     if (name !== "CssSyntaxError") throw thrown;

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -45,6 +46,12 @@ type scan struct {
 }
 
 func (s *scanner) scan(r request) ([]string, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	// A result that does not hold has asked once already.
+	if n := len(s.scans); n > 0 && reflect.DeepEqual(s.scans[n-1].request, r) {
+		return s.scans[n-1].found, nil
+	}
 	done := scan{request: r, key: cache.KeyOf(append([]string{r.Mode}, r.Roots...)...), roots: map[string]bool{}}
 	for _, root := range r.Roots {
 		done.roots[root] = true
@@ -62,9 +69,9 @@ func (s *scanner) scan(r request) ([]string, error) {
 	})
 	done.found = slices.AppendSeq([]string{}, maps.Keys(all))
 	slices.Sort(done.found)
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.scans = append(s.scans, done)
+	if err == nil {
+		s.scans = append(s.scans, done)
+	}
 	return done.found, err
 }
 

@@ -22,8 +22,8 @@ type Use struct {
 }
 
 var (
-	directives = []string{"tailwind", "apply", "theme", "utility", "variant", "custom-variant", "plugin", "config", "source", "reference", "screen"}
-	functions  = []string{"theme(", "--theme(", "--spacing(", "--alpha(", "screen("}
+	directives = []string{"tailwind", "apply", "theme", "utility", "variant", "custom-variant", "plugin", "config", "source", "reference", "screen", "variants", "responsive"}
+	functions  = []string{"theme(", "--theme(", "--spacing(", "--alpha(", "screen(", "config("}
 	// What these at-rules hold is for all the site's markup.
 	declarations = []string{"apply", "theme", "utility", "custom-variant"}
 )
