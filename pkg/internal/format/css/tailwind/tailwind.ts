@@ -23,9 +23,14 @@ interface Compiled {
   buildSourceMap?(): { mappings: { generatedPosition: Position; originalPosition: (Position & { source: { url: string } }) | null }[] };
 }
 
+interface Utilities {
+  static(...args: unknown[]): void;
+  keys(kind: string): Iterable<string>;
+}
+
 interface Tailwind {
   compile(css: string, options: object): Promise<Compiled>;
-  __unstable__loadDesignSystem?(css: string, options: object): Promise<{ utilities: { keys(kind: string): Iterable<string> } }>;
+  __unstable__loadDesignSystem?(css: string, options: object): Promise<{ utilities?: Utilities }>;
   Features: { Utilities: number };
 }
 
@@ -83,6 +88,7 @@ async function prepare(tailwind: Tailwind, path: string, css: string): Promise<P
   const imports: Prepared["imports"] = [];
   const options = {
     base: folderOf(path),
+    from: path,
     async loadStylesheet(specifier: string, base: string) {
       const i = { specifier, from: base + "/_" };
       const sheet = ask<Compiler.Sheet>("sheet", i);
@@ -97,9 +103,10 @@ async function prepare(tailwind: Tailwind, path: string, css: string): Promise<P
     },
   };
   try {
-    const compiled = await tailwind.compile(css, { ...options, from: path });
-    const made: Prepared = { css, imports: imports.slice(), compiled, roots: null, known: new Set() };
-    if (compiled.features & tailwind.Features.Utilities) made.roots = await rootsOf(tailwind, css, options);
+    await (watching ??= watchUtilities(tailwind));
+    note(undefined);
+    const compiled = await tailwind.compile(css, options);
+    const made: Prepared = { css, imports, compiled, roots: rootsOf(latest), known: new Set() };
     prepared.set(path, made);
     return made;
   } catch (thrown) {
@@ -107,11 +114,30 @@ async function prepare(tailwind: Tailwind, path: string, css: string): Promise<P
   }
 }
 
+/** The table that Tailwind has last added a utility to. */
+let latest: Utilities | undefined;
+let watching: Promise<void> | undefined;
+
+/**
+ * A compiler does not show its table of utilities, and building that a second time would run all
+ * plugins again. So this takes the table's class from an empty design system, and notes who uses it.
+ */
+async function watchUtilities(tailwind: Tailwind): Promise<void> {
+  const table = (await tailwind.__unstable__loadDesignSystem?.("", {}))?.utilities;
+  if (typeof table?.static !== "function" || typeof table.keys !== "function") return;
+  const prototype = Object.getPrototypeOf(table) as Utilities;
+  const add = prototype.static;
+  prototype.static = function (this: Utilities, ...args: unknown[]) {
+    note(this);
+    add.apply(this, args);
+  };
+}
+
+const note = (table: Utilities | undefined): void => void (latest = table);
+
 /** Returns the first word of each utility, or null if this version does not tell. */
-async function rootsOf(tailwind: Tailwind, css: string, options: object): Promise<string[] | null> {
-  const utilities = (await tailwind.__unstable__loadDesignSystem?.(css, options))?.utilities;
-  if (typeof utilities?.keys !== "function") return null;
-  return [...new Set([...utilities.keys("static"), ...utilities.keys("functional")].map((name) => /[a-z\d]+/i.exec(name)?.[0] ?? ""))];
+function rootsOf(table: Utilities | undefined): string[] | null {
+  return table ? [...new Set([...table.keys("static"), ...table.keys("functional")].map((name) => /[a-z\d]+/i.exec(name)?.[0] ?? ""))] : null;
 }
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
