@@ -3,6 +3,7 @@ package engine
 import (
 	"time"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/engine/intl"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/qjs"
 )
 
@@ -80,6 +81,8 @@ func (vm *VM) installAPIs() error {
 		"randomBytes":      vm.randomBytes,
 		"intlCall":         vm.intlCall,
 		"intlTag":          vm.intlTag,
+		"intlLikely":       vm.intlLikely,
+		"segmentEnds":      func(a arguments) (any, error) { return intl.SegmentEnds(a.text(0), a.text(1)), nil },
 		"parseURL":         parseURL,
 		"changeURL":        changeURL,
 		"redactURL":        func(a arguments) (any, error) { return redact(a.text(0)), nil },

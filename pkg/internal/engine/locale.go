@@ -45,6 +45,15 @@ func (vm *VM) intlTag(args arguments) (any, error) {
 	return []any{tag, supported}, nil
 }
 
+func (vm *VM) intlLikely(args arguments) (any, error) {
+	likely := vm.pool.intl.Likely(args.text(0), args.text(1), args.text(2))
+	week := make([]any, len(likely.Week))
+	for i, day := range likely.Week {
+		week[i] = day
+	}
+	return map[string]any{"whole": likely.Whole, "week": week, "rightToLeft": likely.RightToLeft}, nil
+}
+
 // intlFailure hands an error to web/intl.ts, which throws it as one of the right class.
 func intlFailure(err error) (any, error) {
 	if e, ok := errors.AsType[*intl.Error](err); ok {

@@ -46,7 +46,7 @@ func TestIntlNamesWhatItLacks(t *testing.T) {
 	check(t, newPool(t, Options{}), [][2]string{
 		{`new Date(0).toLocaleDateString("de-LU")`, lacks(`the locale "de-LU"`) + "; it has de, de-AT, de-CH, de-DE"},
 		{`try { [1].toLocaleString(["th", "en"]) } catch (e) { return e instanceof RangeError && /"th".*it has ar, bg, /.test(e.message) }`, "true"},
-		{`new Intl.Collator("de-u-co-phonebk")`, lacks(`the locale "de-u-co-phonebk", or any with variants or extensions,`)},
+		{`new Intl.Collator("de-u-co-phonebk")`, lacks(`the option collation: "phonebk"`)},
 		{`Intl.getCanonicalLocales("ru-SU")`, lacks(`the outdated locale "ru-SU"`)},
 		{`Intl.DateTimeFormat("en", { era: "long" })`, lacks(`the option era: "long"`)},
 		{`Intl.DateTimeFormat("en", { calendar: "hebrew" })`, lacks(`the option calendar: "hebrew"`)},

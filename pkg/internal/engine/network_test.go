@@ -63,7 +63,6 @@ func TestResponseAndHeaders(t *testing.T) {
 		{`const r = Response.json({ a: 1 }, { status: 201 }); return [r.status, [...r.headers], await new Response(r.body, r).text()].join()`, `201,content-type,application/json,{"a":1}`},
 		{`const r = Response.redirect("http://a/b c", 301); return [r.status, r.headers.get("location"), r.body].join()`, "301,http://a/b%20c,"},
 		{`const r = new Response("x"); await r.text(); await r.text()`, "TypeError: the body has already been read; call clone() first to read it twice"},
-		{`new Response("x").body.getReader()`, "TypeError: reading a body as a stream is not available at build time; use text(), json(), bytes() or arrayBuffer()"},
 		{`new Response("", { status: 99 })`, "RangeError: a status must be from 200 to 599, not 99"},
 		{`new Request("http://a", { body: "x" })`, "TypeError: a GET request cannot have a body"},
 		{`return JSON.stringify([...new Headers([["B", " 1 "], ["a", "2"], ["b", "3"]])])`, `[["a","2"],["b","1, 3"]]`},

@@ -7,6 +7,7 @@ package intl
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -48,7 +49,7 @@ func Join(parts []Part) string {
 }
 
 // Object is an instance of an Intl class. It never changes, so VMs share it.
-// A Collator has Compare, and all others have Format.
+// A Collator has Compare, a Segmenter has only its options, and all others have Format.
 type Object struct {
 	// Resolved has the names and values of resolvedOptions, in turn.
 	Resolved []any
@@ -112,13 +113,17 @@ func (l *Library) Object(spec string) (*Object, error) {
 }
 
 func (l *Library) construct(req request) (*Object, error) {
+	o := &options{values: req.Options}
+	extension := o.takeKeywords(req.Class, req.Locales)
 	loc, err := l.choose(req.Locales)
+	if e, ok := errors.AsType[*Error](err); ok && e.Unsupported && req.Class == "Segmenter" {
+		loc, err = locale{Resolved: map[string]string{req.Class: req.Locales[0]}}, nil // its rules are the same for all
+	}
 	if err != nil {
 		return nil, err
 	}
-	o := &options{values: req.Options}
 	o.choice("localeMatcher", "best fit", "lookup")
-	o.resolve("locale", loc.Resolved[req.Class])
+	o.resolve("locale", loc.Resolved[req.Class]+extension)
 	object := &Object{}
 	switch req.Class {
 	case "DateTimeFormat":
@@ -135,6 +140,8 @@ func (l *Library) construct(req request) (*Object, error) {
 		object.Format = l.displayNames(loc, o)
 	case "Collator":
 		object.Compare = l.collator(loc, o)
+	case "Segmenter":
+		o.report("granularity", "grapheme", "word", "sentence")
 	default:
 		return nil, lacks("Intl.%s", req.Class)
 	}

@@ -2,16 +2,18 @@ package intl
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
 
 // locale is what the index says of a supported tag.
 type locale struct {
-	Tables    string            // the tag whose tables it shares
-	Collation string            // the tag whose order it shares
-	CaseFirst string            // the default of that option
-	Resolved  map[string]string // the tag that each class reports
+	Tables             string            // the tag whose tables it shares
+	Collation          string            // the tag whose order it shares
+	CaseFirst          string            // the default of that option
+	IgnoresPunctuation bool              // likewise
+	Resolved           map[string]string // the tag that each class reports
 }
 
 func (loc locale) language() string { return languageOf(loc.Tables) }
@@ -62,6 +64,45 @@ func (l *Library) Canonical(tag string) (canonical string, supported bool, err e
 	canonical, err = l.index().canonical(tag)
 	_, supported = l.index().Tags[canonical]
 	return canonical, supported, err
+}
+
+// keywordOptions are the options that a tag's -u- extension can set, for each class that reads them.
+var keywordOptions = map[string]map[string]string{
+	"DateTimeFormat":     {"ca": "calendar", "hc": "hourCycle", "nu": "numberingSystem"},
+	"NumberFormat":       {"nu": "numberingSystem"},
+	"RelativeTimeFormat": {"nu": "numberingSystem"},
+	"Collator":           {"co": "collation", "kf": "caseFirst", "kn": "numeric"},
+}
+
+var (
+	unicodeExtension = regexp.MustCompile(`(?i)-u(-[a-z\d]{2,8})+$`)
+	keyword          = regexp.MustCompile(`-(\w\w)\b((?:-\w{3,8})*)`)
+)
+
+// takeKeywords cuts the -u- extension from the first tag, and sets the options that it stands for
+// unless they are given. It returns as much of it as the class goes by.
+func (o *options) takeKeywords(class string, tags []string) string {
+	if len(tags) == 0 {
+		return ""
+	}
+	extension := unicodeExtension.FindString(tags[0])
+	tags[0] = strings.TrimSuffix(tags[0], extension)
+	var kept []string
+	for _, match := range keyword.FindAllStringSubmatch(strings.ToLower(extension), -1) {
+		name := keywordOptions[class][match[1]]
+		var value any = strings.TrimPrefix(match[2], "-")
+		if name == "numeric" {
+			value = value != "false"
+		}
+		if name != "" && (!o.has(name) || o.values[name] == value) && (name != "hourCycle" || !o.has("hour12")) {
+			o.values[name], kept = value, append(kept, strings.TrimSuffix(match[0], "-true"))
+		}
+	}
+	if kept == nil {
+		return ""
+	}
+	slices.Sort(kept)
+	return "-u" + strings.Join(kept, "")
 }
 
 type languageTag struct {
@@ -120,5 +161,5 @@ func (idx *index) canonical(text string) (string, error) {
 	if strings.Contains(tag.language, "-") || idx.Aliases["und-"+tag.region] != "" {
 		return "", lacks("the outdated locale %q", text)
 	}
-	return strings.Join(slices.DeleteFunc([]string{tag.language, tag.script, tag.region}, func(s string) bool { return s == "" }), "-"), nil
+	return joinSubtags(tag.language, tag.script, tag.region), nil
 }

@@ -170,6 +170,7 @@ for (const [kind, getter, members] of [
   ["ListFormat", "", "resolvedOptions format formatToParts"],
   ["PluralRules", "", "resolvedOptions select selectRange"],
   ["RelativeTimeFormat", "", "resolvedOptions format formatToParts"],
+  ["Segmenter", "", "resolvedOptions segment"],
 ] as const) {
   const maker = function (this: object, locales?: unknown, options?: unknown): object {
     if (!new.target && !getter) throw new TypeError(`Intl.${kind} must be called with new`);
@@ -192,6 +193,22 @@ for (const [kind, getter, members] of [
     },
     configurable: true,
   });
+}
+
+const intlLocale = lazy<typeof import("./intl-locale")>("intl-locale");
+
+function Locale(this: object, text: unknown, options?: Record<string, unknown>): void {
+  if (!new.target) throw new TypeError("Intl.Locale must be called with new");
+  intlLocale().construct(this, text, options);
+}
+define(intlObject, "Locale", Locale);
+tag(Locale.prototype, "Intl.Locale");
+for (const name of "language script region baseName calendar caseFirst collation hourCycle numeric numberingSystem textInfo weekInfo toString maximize minimize getTextInfo getWeekInfo".split(" ")) {
+  const use = function (this: object) {
+    return intlLocale().member(this, name, (text) => Reflect.construct(Locale, [text]));
+  };
+  if (/^(get|to)|ize$/.test(name)) define(Locale.prototype, name, use);
+  else Object.defineProperty(Locale.prototype, name, { get: use, configurable: true });
 }
 
 // The rest
@@ -218,6 +235,7 @@ lazyGlobals("headers", "Headers");
 lazyGlobals("fetch", "Request Response");
 lazyGlobals("blob", "Blob File");
 lazyGlobals("webassembly", "WebAssembly");
+lazyGlobals("form", "FormData");
 lazyGlobals("subtle", "CryptoKey");
 lazyGlobals(
   "streams",

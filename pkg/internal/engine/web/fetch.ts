@@ -1,6 +1,6 @@
 // fetch, Request and Response.
 
-import { Body, consume, extract, type BodyInit } from "./body";
+import { Body, consume, extract, gather, type BodyInit } from "./body";
 import { AbortController, type AbortSignal } from "./events";
 import { DOMException } from "./exception";
 import { Headers, token, type HeadersInit } from "./headers";
@@ -61,8 +61,7 @@ export class Request extends Body {
   }
 
   clone(): Request {
-    this.checkUnused();
-    return new Request(this, { method: this.method, body: this.body });
+    return new Request(this, { method: this.method, body: this.copy() });
   }
 
   get [Symbol.toStringTag](): string {
@@ -115,8 +114,7 @@ export class Response extends Body {
   }
 
   clone(): Response {
-    this.checkUnused();
-    return Object.assign(new Response(this.body), this, { headers: new Headers(this.headers) });
+    return Object.assign(new Response(this.copy()), this, { headers: new Headers(this.headers) });
   }
 
   get [Symbol.toStringTag](): string {
@@ -177,14 +175,20 @@ export function fetch(input: string | URL | Request, init?: RequestInit | null):
     if (url.startsWith("data:")) return settle(readDataURL(url));
     if (!/^https?:/.test(url)) return settle("only http:, https: and data: URLs can be fetched; for files, use node:fs");
 
-    const id = host.fetch(method, url, headerLines(request), consume(request), request.redirect, (outcome) => {
-      signal.removeEventListener("abort", onAbort);
-      settle(outcome);
-    });
-    const onAbort = () => {
-      host.cancel(id, true);
-      abort();
+    const send = (body: Uint8Array | null) => {
+      if (signal.aborted) return abort();
+      const id = host.fetch(method, url, headerLines(request), body, request.redirect, (outcome) => {
+        signal.removeEventListener("abort", onAbort);
+        settle(outcome);
+      });
+      const onAbort = () => {
+        host.cancel(id, true);
+        abort();
+      };
+      signal.addEventListener("abort", onAbort);
     };
-    signal.addEventListener("abort", onAbort);
+    const body = consume(request);
+    if (body === null || body instanceof Uint8Array) send(body);
+    else gather(body).then(send).catch(reject);
   });
 }

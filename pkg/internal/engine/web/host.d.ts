@@ -29,6 +29,8 @@ export interface IntlFailure {
 /** Uses the Intl object that `request` describes. "options" gives name, value, name, value... */
 export function intlCall<T>(request: string, method: "options" | "text" | "parts" | "compare", a?: number | string, b?: string): T | IntlFailure;
 export function intlTag(tag: string): [canonical: string, supported: boolean] | IntlFailure;
+export function intlLikely(language: string, script: string, region: string): { whole: string; week: number[]; rightToLeft: boolean };
+export function segmentEnds(text: string, granularity: string): number[];
 
 export type URLPart = "protocol" | "username" | "password" | "host" | "hostname" | "port" | "pathname" | "search" | "hash";
 export type URLParts = Record<URLPart | "href", string>;

@@ -2,7 +2,7 @@
 // keeps their tables: here an instance is just its request, a JSON text.
 
 import { NativeDate, readsClock, readsLocal } from "./core";
-import { type IntlFailure, intlCall, intlTag } from "./host";
+import { type IntlFailure, intlCall, intlTag, require } from "./host";
 
 type Part = { type: string; value: string };
 
@@ -34,9 +34,10 @@ const optionNames = {
     "fractionalSecondDigits timeZoneName formatMatcher dateStyle timeStyle",
   DisplayNames: "style type fallback languageDisplay",
   ListFormat: "type style",
-  NumberFormat: `numberingSystem style currency currencyDisplay currencySign ${digitOptions} compactDisplay useGrouping signDisplay`,
+  NumberFormat: `numberingSystem style currency currencyDisplay currencySign unit unitDisplay ${digitOptions} compactDisplay useGrouping signDisplay`,
   PluralRules: `type ${digitOptions}`,
   RelativeTimeFormat: "numberingSystem style numeric",
+  Segmenter: "granularity",
 };
 export type Class = keyof typeof optionNames;
 
@@ -50,7 +51,7 @@ function convert(kind: Class, name: string, value: unknown): string | number | b
 function localeList(locales: unknown): string[] {
   if (locales === undefined) return [];
   if (locales === null) throw new TypeError("the locale cannot be null; use undefined for the default");
-  if (typeof locales === "string") return [locales];
+  if (typeof locales === "string" || Reflect.get(Object(locales), Symbol.toStringTag) === "Intl.Locale") return [`${locales}`];
   const tags: string[] = [];
   Array.prototype.forEach.call(locales, (tag: unknown) => {
     if (typeof tag !== "string" && Object(tag) !== tag) throw new TypeError(`a locale must be a string, not ${String(tag)}`);
@@ -60,7 +61,8 @@ function localeList(locales: unknown): string[] {
 }
 
 function newRequest(kind: Class, method: string, locales: unknown, given: unknown): string {
-  const tags = localeList(locales);
+  // "default" is well formed and names no locale, which is why people write it.
+  const tags = localeList(locales).filter((tag) => tag !== "default");
   if (given === null) throw new TypeError("the options cannot be null");
   const options: Record<string, unknown> = {};
   for (const name of given === undefined ? [] : `localeMatcher ${optionNames[kind]}`.split(" ")) {
@@ -89,8 +91,8 @@ function step(from: Known, key: unknown): Known {
 
 /** Returns the request for a constructor's arguments, or throws what is wrong with them. Plain ones are read once. */
 export function requestFor(kind: Class, locales: unknown, options: unknown, method = ""): string {
-  const namesNoLocale = locales === undefined || (Array.isArray(locales) && locales.length === 0);
-  if (namesNoLocale || (kind === "DateTimeFormat" && !(options as Intl.DateTimeFormatOptions | undefined)?.timeZone)) readsLocal();
+  const namesNoLocale = locales === undefined || locales === "default" || (Array.isArray(locales) && locales.every((tag) => tag === "default"));
+  if ((namesNoLocale && kind !== "Segmenter") || (kind === "DateTimeFormat" && !(options as Intl.DateTimeFormatOptions | undefined)?.timeZone)) readsLocal();
   const isPlain = options === undefined || (options !== null && Object.getPrototypeOf(options) === Object.prototype);
   const locale = Array.isArray(locales) && locales.length === 1 && typeof locales[0] === "string" ? locales[0] : locales;
   if (!isPlain || (locale !== undefined && typeof locale !== "string")) return newRequest(kind, method, locales, options);
@@ -185,6 +187,12 @@ const methods: Record<Class, Record<string, Method>> = {
     format: (request, value, unit) => text(request, +(value as number), `${unit}`),
     formatToParts: (request, value, unit) =>
       parts(request, +(value as number), `${unit}`).map((part) => (part.type === "literal" ? part : { ...part, unit: `${unit}`.replace(/s$/, "") })),
+  },
+  Segmenter: {
+    segment(request, input) {
+      const { Segments } = require("segmenter") as typeof import("./segmenter");
+      return new Segments(`${input}`, checked(intlCall<string[]>(request, "options")).at(-1)!);
+    },
   },
 };
 

@@ -74,6 +74,9 @@ function load(target: Package): Promise<void> | undefined {
     const other = byIndex.get(index);
     if (other && !other.isTried && !other.info.awaits) void load(other);
   }
+  // A part of a package may count on a global that its main module sets, as Prism's languages do.
+  const main = order.find((other) => other === target || target.info.name.startsWith(`${other.info.name}/`));
+  if (main && !main.isTried && !main.info.awaits) void load(main);
   return loadVariant(target, target.info.browserOnly || needsNode.has(target.info.index) ? "browserBuilds" : "packages");
 }
 
