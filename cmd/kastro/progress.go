@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"sync"
@@ -45,5 +47,24 @@ func printProfile(result *kastro.Result) {
 	fmt.Fprintln(os.Stderr, "\n"+p.paint(dim, fmt.Sprintf("%s rendered, %d from the cache", plural(len(rendered), "page"), len(result.Pages)-len(rendered))))
 	for _, page := range rendered[:min(len(rendered), 2*heaviest)] {
 		row(page.Rendering, page.URL)
+	}
+	printUncached(rendered, p)
+}
+
+// printUncached says why some pages will be rendered in the next build too.
+func printUncached(pages []kastro.Page, p palette) {
+	counts := map[string]int{}
+	for _, page := range pages {
+		if page.Uncached != "" {
+			counts[page.Uncached]++
+		}
+	}
+	if len(counts) == 0 {
+		return
+	}
+	reasons := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
+	fmt.Fprintln(os.Stderr, "\n"+p.paint(dim, "Rendered in every build, for reading"))
+	for _, reason := range reasons[:min(len(reasons), 2*heaviest)] {
+		fmt.Fprintf(os.Stderr, "%12s  %s\n", plural(counts[reason], "page"), reason)
 	}
 }

@@ -27,6 +27,8 @@ type Page struct {
 	Source string `json:"source"` // relative to the site
 	// Rendering is how long the page took to render, and zero if it came from the cache.
 	Rendering time.Duration `json:"-"`
+	// Uncached says what the page read that keeps it out of the cache, and where. It is for people to read.
+	Uncached string `json:"-"`
 	// What a first visit loads.
 	HTML Size `json:"html"`
 	CSS  Size `json:"css"`
@@ -139,7 +141,7 @@ func newPage(p *pipeline.Page) Page {
 	}
 	styles, scripts := p.Loads()
 	return Page{
-		URL: p.URL, File: p.File, Source: p.Source, Rendering: p.Took,
+		URL: p.URL, File: p.File, Source: p.Source, Rendering: p.Took, Uncached: p.Volatile.String(),
 		HTML: Size{p.Sizes.Raw, p.Sizes.Wire()}, CSS: total(styles), JS: total(scripts),
 	}
 }

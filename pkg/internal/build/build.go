@@ -29,6 +29,8 @@ type Options struct {
 	// Progress is told of each page, from any goroutine.
 	Progress func(stage string, done, total int)
 	Registry *registry.Registry // nil for the default
+
+	isolate bool // no page reuses the work of another, which is what tests compare with
 }
 
 // Report is what came of a build.
@@ -52,7 +54,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	var log diag.Log
 	report, watch := &Report{Types: typings.ErrNotLoaded}, newStopwatch()
-	driver := project.Driver{Log: &log, Runtime: render.NewRuntime(!options.NoCache), WorkAhead: true, Finished: watch.lap}
+	driver := project.Driver{Log: &log, Runtime: render.NewRuntime(!options.NoCache), WorkAhead: true, ShareWork: !options.isolate, Finished: watch.lap}
 	source, kind, err := cmp.Or(options.Registry, registry.Default()).Open(ctx, options.Options, driver)
 	if err == nil {
 		report.TypesSkipped = kind.SkipsTypes()

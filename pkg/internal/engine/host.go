@@ -31,7 +31,11 @@ func (a arguments) value(i int) qjs.Value { return argument[qjs.Value](a, i) }
 type owned struct{ qjs.Value }
 
 func (vm *VM) newFunction(name string, fn func(arguments) (any, error)) qjs.Value {
+	isRepeatable := repeatable[name]
 	return vm.js.NewFunction(name, func(values []qjs.Value) qjs.Value {
+		if !isRepeatable {
+			vm.task.unrepeatable++
+		}
 		args := make(arguments, len(values))
 		for i, v := range values {
 			args[i] = vm.js.ToGo(v)
@@ -67,6 +71,7 @@ func (vm *VM) newFunctions(values map[string]any, functions map[string]func(argu
 
 // installAPIs makes the module that web/host.d.ts describes, and runs web/core.ts.
 func (vm *VM) installAPIs() error {
+	vm.watchDates()
 	host := vm.newFunctions(map[string]any{"root": VirtualRoot}, map[string]func(arguments) (any, error){
 		"require":          func(a arguments) (any, error) { return vm.module(a.text(0)) },
 		"print":            vm.print,
@@ -74,8 +79,8 @@ func (vm *VM) installAPIs() error {
 		"setTimer":         vm.setTimer,
 		"cancel":           vm.cancel,
 		"queueMicrotask":   func(a arguments) (any, error) { vm.js.Enqueue(a.value(0)); return nil, nil },
-		"noteClock":        func(arguments) (any, error) { vm.task.clock = true; return nil, nil },
-		"noteRandom":       func(arguments) (any, error) { vm.task.random = true; return nil, nil },
+		"noteClock":        func(arguments) (any, error) { vm.noteVolatile(&vm.task.reads.Clock); return nil, nil },
+		"noteRandom":       func(arguments) (any, error) { vm.noteVolatile(&vm.task.reads.Random); return nil, nil },
 		"elapsed":          func(arguments) (any, error) { return time.Since(vm.task.started).Seconds() * 1000, nil },
 		"zoneOffset":       vm.zoneOffset,
 		"randomBytes":      vm.randomBytes,
@@ -114,6 +119,11 @@ func (vm *VM) installAPIs() error {
 		"scriptOf":         func(a arguments) (any, error) { return vm.js.ScriptOf(a.value(0)), nil },
 		"countChanges":     func(arguments) (any, error) { return vm.js.CountChanges(vm.builtIns), nil },
 		"startJournal":     vm.startJournal,
+		"keeper":           func(arguments) (any, error) { return vm.keeperObject(), nil },
+		"escaper":          vm.newEscaper,
+		"flattener":        vm.newFlattener,
+		"now":              vm.now,
+		"timeOf":           vm.timeOf,
 		"startWebAssembly": vm.startWebAssembly,
 	})
 	if host.Failed() {

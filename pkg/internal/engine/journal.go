@@ -21,13 +21,12 @@ func (vm *VM) startJournal(args arguments) (any, error) {
 
 const journalModule = "\x00journal"
 
-// journalObject makes the HeapJournal of web/engine.d.ts. Its methods take their arguments
-// as they are, since ToGo would copy the strings and bytes among them.
+// journalObject makes the HeapJournal of web/engine.d.ts.
 func (vm *VM) journalObject() qjs.Value {
-	type values = [4]qjs.Value
-	number := func(v qjs.Value) int { n, _ := vm.js.ToGo(v).(float64); return int(n) }
+	type values = rawArguments
+	number := vm.integer
 	flag := func(v qjs.Value) bool { return vm.js.ToGo(v) == true }
-	object := vm.js.FromGo(map[string]any{})
+	methods := map[string]func(rawArguments) any{}
 	for name, method := range map[string]func(*qjs.Journal, values) any{
 		"tick":       func(j *qjs.Journal, a values) any { j.Tick(number(a[0]), flag(a[1])); return nil },
 		"born":       func(j *qjs.Journal, a values) any { return j.Born(a[0]) },
@@ -53,21 +52,14 @@ func (vm *VM) journalObject() qjs.Value {
 			return rows
 		},
 	} {
-		function := vm.js.NewFunction(name, func(given []qjs.Value) qjs.Value {
-			if vm.poll() {
-				return vm.js.Stop()
-			}
+		methods[name] = func(args rawArguments) any {
 			if vm.task.journal == nil {
-				return vm.throw(errors.New("the journal is closed"))
+				return errors.New("the journal is closed")
 			}
-			args := values{qjs.Undefined(), qjs.Undefined(), qjs.Undefined(), qjs.Undefined()}
-			copy(args[:], given)
-			return vm.js.FromGo(method(vm.task.journal, args))
-		})
-		object = vm.js.With(object, name, function, true)
-		vm.js.Free(function)
+			return method(vm.task.journal, args)
+		}
 	}
-	return object
+	return vm.rawObject(methods)
 }
 
 func anyList[T any](items []T) []any {

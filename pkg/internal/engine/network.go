@@ -77,6 +77,7 @@ func (vm *VM) fetch(args arguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	vm.noteCulprit()
 	note(&vm.task.urls, q.url)
 	var refused *exchange
 	if last := l.asked[q]; last != nil && last.isWorthRepeating() && !slices.ContainsFunc(l.requests, func(r request) bool { return r.exchange == last }) {

@@ -3,8 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 	"time"
 
@@ -23,6 +21,7 @@ type VM struct {
 
 	// What lasts from task to task.
 	builtIns qjs.Snapshot
+	keeper   *qjs.Keeper
 	loaded   map[*Script]bool
 	exposed  map[string]hostFunc
 	paths    map[string][]qjs.Key // Call's dotted names, split and interned
@@ -46,9 +45,14 @@ type taskState struct {
 	rejected   int
 	files      map[string]bool
 	urls       map[string]bool
-	clock      bool
-	random     bool
+	reads      Reads        // the rest of them
+	culprit    string       // the stack at the first read that was volatile
+	present    Period       // from the first `new Date()` to the last
 	journal    *qjs.Journal // nil until the task starts one
+
+	recordings   []recording // those that are open, outermost first
+	unrepeatable int         // the calls of the host that no recording may have
+	mark         *qjs.Mark
 }
 
 // Context ends when the task is cancelled, or is out of time. It is for host functions that take long.
@@ -56,14 +60,6 @@ func (vm *VM) Context() context.Context { return vm.watch.budget }
 
 // Opaque stands for a JavaScript value that has no Go form.
 type Opaque struct{}
-
-// Reads is what a task depended on, besides its scripts.
-type Reads struct {
-	Files  []string // files and folders, missing ones too; sorted, relative to the site, "." for its root
-	URLs   []string // sorted and whole, so their queries may hold secrets
-	Clock  bool
-	Random bool
-}
 
 func newVM(p *Pool) (*VM, error) {
 	vm := &VM{
@@ -84,6 +80,7 @@ func newVM(p *Pool) (*VM, error) {
 		return nil, fmt.Errorf("cannot start a JavaScript VM: %w", err)
 	}
 	vm.builtIns = vm.js.Snapshot()
+	vm.keeper = vm.js.NewKeeper(&vm.builtIns)
 	return vm, nil
 }
 
@@ -279,6 +276,8 @@ func (vm *VM) Reset() {
 	if vm.task.journal != nil {
 		vm.task.journal.Close()
 	}
+	vm.keeper.Release(vm.task.mark)
+	vm.keeper.EndTask()
 	vm.js.DropJobs()
 	vm.task.loop.free(vm.js)
 	for _, state := range vm.task.states {
@@ -291,18 +290,4 @@ func (vm *VM) Reset() {
 	if !vm.pool.opts.KeepGlobals && !vm.js.Restore(vm.builtIns) {
 		vm.spoiled = true
 	}
-}
-
-// Reads returns what the task has depended on so far.
-func (vm *VM) Reads() Reads {
-	t := &vm.task
-	return Reads{Files: slices.Sorted(maps.Keys(t.files)), URLs: slices.Sorted(maps.Keys(t.urls)), Clock: t.clock, Random: t.random}
-}
-
-// note adds an item to a set that is made on first use.
-func note(set *map[string]bool, item string) {
-	if *set == nil {
-		*set = map[string]bool{}
-	}
-	(*set)[item] = true
 }

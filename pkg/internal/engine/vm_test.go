@@ -297,8 +297,8 @@ func TestEventLoop(t *testing.T) {
 func TestVolatile(t *testing.T) {
 	p := newPool(t, Options{})
 	for code, want := range map[string]Reads{
-		"Date.now()": {Clock: true}, "new Date()": {Clock: true}, "Date()": {Clock: true}, "performance.now()": {Clock: true},
-		"new (class extends Date {})": {Clock: true}, "new (new Date(0).constructor)": {Clock: true},
+		"Date.now()": {Clock: true}, "+new Date()": {Clock: true}, "Date()": {Clock: true}, "performance.now()": {Clock: true},
+		"new (class extends Date {})().toJSON()": {Clock: true}, "new (new Date(0).constructor)().getHours()": {Clock: true},
 		"Math.random()": {Random: true}, "crypto.randomUUID()": {Random: true}, "crypto.getRandomValues(new Int32Array(1))": {Random: true},
 		"new Date(0).toString(); new Date(2024, 1); console.time(); console.timeEnd()": {},
 	} {

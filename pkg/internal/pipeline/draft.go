@@ -33,6 +33,19 @@ type draft struct {
 	markup *string // unless the cache has it
 }
 
+// Volatile says why a page is rendered in every build, if it is.
+type Volatile struct {
+	Reads string // such as "the time"
+	At    diag.Position
+}
+
+func (v Volatile) String() string {
+	if v.Reads == "" || v.At.File == "" {
+		return v.Reads
+	}
+	return v.Reads + " at " + v.At.String()
+}
+
 func (pg *Page) draftKey() cache.Key { return cache.KeyOf("draft", pg.File) }
 
 // Draft gives a page its draft: the last one if that still holds, or else a new one. It
@@ -124,7 +137,8 @@ func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) error
 		small, err := cache.Encode(d)
 		pg.stored = err == nil && p.Cache.Put(pg.draftKey(), small, markup)
 	}
-	pg.Took = time.Since(start)
+	pg.Took, pg.Effort = time.Since(start), result.Effort
+	pg.Volatile = Volatile{result.Reads.Volatile(), result.VolatileRead}
 	return nil
 }
 
@@ -139,6 +153,7 @@ func (p *Pipeline) run(ctx context.Context, pg *Page) (result render.Result, err
 	request.Route, request.RoutePath, request.Pattern = pg.Route, pg.RoutePath, pg.Route.Pattern
 	request.Path, request.Preview = pg.Path, pg.Preview
 	request.Explain = pg.Explanation != nil
+	request.Reuse = p.ShareWork && !request.Explain
 	request.Transformed, request.Elements = p.isTransformed(pg), pg.elements
 	if pg.Route.Kind == route.Markdown {
 		request.Entry = &pg.Entry.Index

@@ -73,14 +73,16 @@ type Page struct {
 	// Explanation is filled in by Draft, if the caller has set it.
 	Explanation *Explanation
 
-	Answer  render.Answer
-	NoIndex bool
-	Reads   []string      // the files that it took Markdown from, or that its code read
-	Took    time.Duration // to render; zero if it came from the cache
-	Data    string        // the JSON for its script
-	Styles  []graph.Asset // in its head
-	Scripts []graph.Asset // likewise; the first is the one that it names
-	Sizes   output.Sizes  // the sink sets it
+	Answer   render.Answer
+	NoIndex  bool
+	Reads    []string // the files that it took Markdown from, or that its code read
+	Effort   render.Effort
+	Volatile Volatile
+	Took     time.Duration // to render; zero if it came from the cache
+	Data     string        // the JSON for its script
+	Styles   []graph.Asset // in its head
+	Scripts  []graph.Asset // likewise; the first is the one that it names
+	Sizes    output.Sizes  // the sink sets it
 
 	draft   *draft // from rendering until it is written
 	stored  bool   // the cache has that

@@ -134,8 +134,5 @@ func addEffects(r, other *render.Result) {
 	r.Console = append(r.Console, other.Console...)
 	r.Warnings = append(r.Warnings, other.Warnings...)
 	r.Dependencies = append(r.Dependencies, other.Dependencies...)
-	r.Reads.Files = append(r.Reads.Files, other.Reads.Files...)
-	r.Reads.URLs = append(r.Reads.URLs, other.Reads.URLs...)
-	r.Reads.Clock = r.Reads.Clock || other.Reads.Clock
-	r.Reads.Random = r.Reads.Random || other.Reads.Random
+	r.Reads.Add(other.Reads)
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"encoding/json"
 	"slices"
+	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
@@ -30,6 +32,7 @@ func (r Runner) Request(m *graph.Module, lang string) render.Request {
 type Receipt struct {
 	Inputs cache.Key `json:"k"`
 	bridge.Snapshot
+	Period   engine.Period      `json:"u,omitzero"` // if it read the year, the month or the day
 	Warnings []*diag.Diagnostic `json:"w,omitempty"`
 }
 
@@ -50,7 +53,8 @@ func (r Runner) ReceiptFor(ctx context.Context, inputs cache.Key, result *render
 		receipt.Warnings = append(receipt.Warnings, diag.From(warning)...)
 	}
 	// What the network, the clock or chance gave may be different next time.
-	if reads := result.Reads; (len(reads.URLs) > 0 || reads.Clock || reads.Random) && !r.KeepVolatile {
+	receipt.Period = result.Reads.Period
+	if result.Reads.Volatile() != "" && !r.KeepVolatile {
 		receipt.Inputs = cache.Key{}
 	}
 	return receipt
@@ -58,7 +62,7 @@ func (r Runner) ReceiptFor(ctx context.Context, inputs cache.Key, result *render
 
 // Holds reports whether a run would give what it gave when it got a receipt.
 func (r Runner) Holds(ctx context.Context, receipt *Receipt, inputs cache.Key, lang string) bool {
-	return receipt.Inputs == inputs && r.Renderer.Bridge.Holds(r.state(ctx, lang), r.fingerprints, receipt.Snapshot)
+	return receipt.Inputs == inputs && receipt.Period.Has(time.Now()) && r.Renderer.Bridge.Holds(r.state(ctx, lang), r.fingerprints, receipt.Snapshot)
 }
 
 func (r Runner) state(ctx context.Context, lang string) *render.State {

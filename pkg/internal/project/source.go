@@ -54,6 +54,7 @@ type Driver struct {
 	Development  bool // names and scripts are to be easy to debug, and not small
 	Traced       bool // elements and CSS rules name their sources
 	WorkAhead    bool // idle cores start on what every page will need
+	ShareWork    bool // a page may reuse what others have worked out, since no file changes while they render
 	KeepVolatile bool // a run is reused even if it has read the network, the clock or chance
 
 	// The rest may be nil.

@@ -546,6 +546,7 @@ declare namespace Bridge {
     nodeModules: string[];
     imports: number[];
     related: number[];
+    group: number;
   }
 
   /** render.treeQuery */

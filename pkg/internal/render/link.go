@@ -24,9 +24,10 @@ type Task struct {
 	elements    map[string]page.Element
 	bodies      map[*collection.Entry]*collection.Body // parsed for this page
 	uses        uses
-	hasTemplate *bool     // nil until the linker asks
-	hasCode     bool      // the page needs the highlighter's sheet
-	exchange    *exchange // while transforms run
+	hasTemplate *bool      // nil until the linker asks
+	hasCode     bool       // the page needs the highlighter's sheet
+	exchange    *exchange  // while transforms run
+	questions   *questions // while a program is linked that may serve other pages
 }
 
 // Part is one live component of a page.
@@ -138,12 +139,18 @@ func (t *Task) Element(id string) (exists, startsWithText, hidden bool) {
 		}
 		t.Consulted[id] = element
 	}
+	if t.questions != nil {
+		t.questions.elements[id] = presence{element, exists}
+	}
 	return exists, element.StartsWithText, element.Hidden
 }
 
 func (t *Task) IsInTemplate(id string) bool {
 	if t.hasTemplate == nil {
 		t.hasTemplate = new(strings.Contains(t.Markup, "<template"))
+	}
+	if t.questions != nil {
+		t.questions.hasTemplate = t.hasTemplate
 	}
 	if !*t.hasTemplate {
 		return false

@@ -30,6 +30,7 @@ type Renderer struct {
 	Inputs
 	pool    *engine.Pool
 	scripts sync.Map // of *engine.Script, by name
+	linked  sync.Map // of *linked, by the digest of a shape
 }
 
 // Inputs is what the code that is run can see.
@@ -64,6 +65,7 @@ type Request struct {
 	Entry        *int              `json:"entry,omitempty"` // the Markdown that the module is the layout of
 	Path         *Path             `json:"path,omitempty"`
 	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
+	Reuse        bool              `json:"reuse,omitempty"`   // other pages follow, so what this one works out may be kept for them
 
 	Dialect string `json:"dialect,omitempty"` // the native module that exports the runtime's Dialect, if the flavor has one
 	Caller  *int   `json:"caller,omitempty"`  // the module that calls the endpoint, if the flavor has its own way
@@ -94,10 +96,21 @@ type Result struct {
 	Warnings     []error
 	Console      []engine.ConsoleLine
 	Reads        engine.Reads
-	HitLimit     bool // Resume was stopped for its time or its memory
+	HitLimit     bool          // Resume was stopped for its time or its memory
+	VolatileRead diag.Position // where it first read what Reads.Volatile names
+	Effort       Effort
 
 	// Consulted has what the script takes each id for; the zero Element if there is none.
 	Consulted map[string]page.Element
+}
+
+// Effort is how much of the work for a page was done, and how much was taken from other pages.
+type Effort struct {
+	Passes     int  `json:"-"`
+	Modules    bool // they had run for an earlier page
+	Loads      int  // of packages and data files, which had
+	Components int  // whose markup was reused
+	Script     bool `json:"-"` // it had been linked
 }
 
 // SheetUse is a stylesheet that a page links.
@@ -119,7 +132,7 @@ func (r *Renderer) Page(ctx context.Context, request Request) (Result, error) {
 		}
 		t.Markup, err = t.splice(t.Markup)
 		if err == nil && outcome.Live {
-			err = t.link()
+			err = t.linkOnce(outcome.Shape)
 		}
 		if err != nil {
 			return err
@@ -184,7 +197,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 	}
 	err = r.pool.Do(ctx, func(vm *engine.VM) error {
 		t.vm = vm
-		defer func() { t.Console, t.Reads = vm.Console(), vm.Reads() }()
+		defer t.takeReads()
 		if err := errors.Join(vm.Expose("__host", t.answer), r.runtime.load(vm)); err != nil {
 			return err
 		}
@@ -192,6 +205,7 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 			t.hasTemplate = nil
 			t.Result, t.elements = Result{Dependencies: t.Dependencies}, request.Elements // a discarded pass has a say in the next one
 			if err := attempt(t, string(encoded), pass == 0); !errors.Is(err, link.ErrAgain) {
+				t.Effort.Passes = pass + 1
 				return t.explain(err)
 			}
 			vm.Reset()
@@ -202,10 +216,19 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 	return t.Result, err
 }
 
+func (t *Task) takeReads() {
+	t.Console, t.Reads = t.vm.Console(), t.vm.Reads()
+	if t.Reads.Volatile() != "" {
+		t.VolatileRead, _ = t.inFrames(t.vm.VolatileRead())
+	}
+}
+
 // outcome is what the runtime says of a pass.
 type outcome struct {
 	Value       json.RawMessage
 	Again, Live bool
+	Effort      Effort
+	Shape       *shape
 	Faults      []fault
 	Warnings    []link.Report
 	uses
@@ -228,7 +251,7 @@ func (t *Task) pass(function string, args ...any) (o outcome, err error) {
 	if err == nil {
 		err = decode(answer, &o)
 	}
-	t.uses = o.uses
+	t.uses, t.Effort = o.uses, o.Effort
 	t.Dependencies = append(t.Dependencies, o.Dependencies...)
 	switch {
 	case err != nil:

@@ -9,7 +9,7 @@ func (r *Runtime) Include(s Snapshot, exports Value) Snapshot {
 		if !object.IsObject() || !isExtensible(object) || slices.ContainsFunc(s, func(o *objectSnapshot) bool { return o.object == object }) {
 			return nil
 		}
-		s = append(s, &objectSnapshot{r.Dup(object), r.Dup(protoOf(object)), r.propertiesOf(object)})
+		s = append(s, r.snapshotOf(object))
 		return s[len(s)-1].properties
 	}
 	prototype, env := r.NewKey("prototype"), r.NewKey("env")

@@ -259,9 +259,6 @@ func (j *Journal) IsFresh(object Value, since int) bool {
 	return j.Born(object) >= since && j.nodes[object.address()] == nil
 }
 
-// LastJob returns a number that changes when a microtask is queued.
-func (j *Journal) LastJob() int { return int(at[lib.TJSRuntime](j.rt).Fjob_list.Fprev) }
-
 // IsInScript reports whether a function of the journal's script is running.
 func (j *Journal) IsInScript() bool {
 	for frame := at[lib.TJSRuntime](j.rt).Fcurrent_stack_frame; frame != 0; frame = at[lib.TJSStackFrame](frame).Fprev_frame {

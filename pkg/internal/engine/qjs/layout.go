@@ -47,7 +47,9 @@ func headerOf(address uintptr) *lib.TJSMallocBlockHeader {
 	return at[lib.TJSMallocBlockHeader](address - unsafe.Sizeof(lib.TJSMallocBlockHeader{}))
 }
 
-func valueOfVariable(address uintptr) Value { return *at[Value](at[lib.TJSVarRef](address).Fpvalue) }
+func placeOfVariable(address uintptr) *Value { return at[Value](at[lib.TJSVarRef](address).Fpvalue) }
+
+func valueOfVariable(address uintptr) Value { return *placeOfVariable(address) }
 
 // flagsShift is where a property's flags start in the first word of its key.
 const flagsShift = 26
@@ -57,6 +59,11 @@ func keysOf(object Value) []lib.TJSShapeProperty {
 	address := objectOf(object).Fshape
 	shape := at[lib.TJSShape](address)
 	return unsafe.Slice(at[lib.TJSShapeProperty](address+unsafe.Sizeof(*shape)+4*uintptr(shape.Fprop_hash_mask+1)), shape.Fprop_count)
+}
+
+// slotsOf returns the values that go with an object's keys.
+func slotsOf(object Value, count int) []Value {
+	return unsafe.Slice(at[Value](objectOf(object).Fprop), count)
 }
 
 // makeConfigurable lets a property be deleted that the language would keep for good.
@@ -78,7 +85,7 @@ func makeConfigurable(object Value, key Key) {
 func rawProperties(object Value) iter.Seq[property] {
 	return func(yield func(property) bool) {
 		keys := keysOf(object)
-		slots := unsafe.Slice(at[Value](objectOf(object).Fprop), len(keys))
+		slots := slotsOf(object, len(keys))
 		undefined := Undefined()
 		for i, key := range keys {
 			if key.Fatom == lib.MJS_ATOM_NULL { // deleted
@@ -109,11 +116,21 @@ type (
 		_, items uintptr
 		count    uint32
 	}
-	functionFields struct{ bytecode, variables, _ uintptr }
+	functionFields struct{ bytecode, variables, home uintptr }
 )
 
 func fieldsOf[T any](object Value) *T {
 	return at[T](object.address() + unsafe.Offsetof(lib.TJSObject{}.Fu))
+}
+
+// isDense reports whether an object is an array that keeps its items apart from its properties.
+func isDense(object Value) bool {
+	return objectOf(object).Fclass_id == lib.EJS_CLASS_ARRAY && objectOf(object).F__ccgo16&fastArrayBit != 0
+}
+
+func denseItems(object Value) []Value {
+	array := fieldsOf[arrayFields](object)
+	return unsafe.Slice(at[Value](array.items), array.count)
 }
 
 // appendItems appends what an object holds besides its properties. For an array those
@@ -123,9 +140,8 @@ func appendItems(items []Value, object Value) []Value {
 	data := o.Fu.Fopaque
 	position := func(n uintptr) Value { return immediate(lib.EJS_TAG_INT, uint64(n)) }
 	switch class := o.Fclass_id; {
-	case class == lib.EJS_CLASS_ARRAY && o.F__ccgo16&fastArrayBit != 0:
-		array := fieldsOf[arrayFields](object)
-		return append(items, unsafe.Slice(at[Value](array.items), array.count)...)
+	case isDense(object):
+		return append(items, denseItems(object)...)
 	case class == lib.EJS_CLASS_DATE:
 		return append(items, *fieldsOf[Value](object))
 	case data == 0:

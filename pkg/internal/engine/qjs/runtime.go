@@ -48,6 +48,7 @@ type Runtime struct {
 	pinned    []any // Go functions that only C memory points to
 
 	callJob, emptyJob uintptr
+	polls             int
 
 	// Global is the global object. It is never freed.
 	Global Value
@@ -70,6 +71,7 @@ func New(memoryLimit int64, hooks Hooks) (*Runtime, error) {
 
 	lib.XJS_SetMaxStackSize(r.tls, r.rt, maxDepth)
 	lib.XJS_SetInterruptHandler(r.tls, r.rt, r.pin(func(*libc.TLS, uintptr, uintptr) int32 {
+		r.polls++
 		if hooks.Poll() {
 			// An async function turns even this stop into a rejection and lets its
 			// caller run on, so the very next step has to ask again.
@@ -112,6 +114,11 @@ func (r *Runtime) pollIn(steps int32) {
 	if r.ctx != 0 {
 		at[lib.TJSContext](r.ctx).Finterrupt_counter = steps
 	}
+}
+
+// Steps returns about how many calls and jumps code has made.
+func (r *Runtime) Steps() int {
+	return (r.polls+1)*pollEvery - int(at[lib.TJSContext](r.ctx).Finterrupt_counter)
 }
 
 // PollSoon makes the next call or jump ask Hooks.Poll.

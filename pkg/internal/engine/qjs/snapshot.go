@@ -14,6 +14,24 @@ type Snapshot []*objectSnapshot
 type objectSnapshot struct {
 	object, proto Value
 	properties    properties
+
+	// The object's memory when it was last found to have just those properties.
+	keys, slots string
+}
+
+// differences returns the keys of the properties that are not as in the snapshot.
+func (o *objectSnapshot) differences() []Key {
+	keys := keysOf(o.object)
+	slots := slotsOf(o.object, len(keys))
+	// The global object's slots only point to its values.
+	if memoryOf(keys) == o.keys && memoryOf(slots) == o.slots && objectOf(o.object).Fclass_id != lib.EJS_CLASS_GLOBAL_OBJECT {
+		return nil
+	}
+	changed := differences(o.object, o.properties)
+	if changed == nil && (memoryOf(keys) != o.keys || memoryOf(slots) != o.slots) {
+		o.keys, o.slots = memoryOf(slices.Clone(keys)), memoryOf(slices.Clone(slots))
+	}
+	return changed
 }
 
 type properties []property
@@ -28,7 +46,7 @@ func (r *Runtime) Snapshot() (s Snapshot) {
 		if !object.IsObject() || slices.ContainsFunc(s, func(o *objectSnapshot) bool { return o.object == object }) {
 			return nil
 		}
-		s = append(s, &objectSnapshot{r.Dup(object), r.Dup(protoOf(object)), r.propertiesOf(object)})
+		s = append(s, r.snapshotOf(object))
 		return s[len(s)-1].properties
 	}
 	prototype := r.NewKey("prototype")
@@ -39,6 +57,10 @@ func (r *Runtime) Snapshot() (s Snapshot) {
 		}
 	}
 	return s
+}
+
+func (r *Runtime) snapshotOf(object Value) *objectSnapshot {
+	return &objectSnapshot{object: r.Dup(object), proto: r.Dup(protoOf(object)), properties: r.propertiesOf(object)}
 }
 
 // propertiesOf returns an object's own properties, without running getters. The
@@ -106,7 +128,7 @@ func differences(object Value, before properties) (keys []Key) {
 // CountChanges returns how many properties are not as in s.
 func (r *Runtime) CountChanges(s Snapshot) (count int) {
 	for _, o := range s {
-		count += len(differences(o.object, o.properties))
+		count += len(o.differences())
 	}
 	return count
 }
@@ -116,7 +138,7 @@ func (r *Runtime) CountChanges(s Snapshot) (count int) {
 func (r *Runtime) Record(s Snapshot, change func()) {
 	changedBefore := map[*objectSnapshot]properties{}
 	for _, o := range s {
-		if differences(o.object, o.properties) != nil {
+		if o.differences() != nil {
 			changedBefore[o] = r.propertiesOf(o.object)
 		}
 	}
@@ -137,6 +159,7 @@ func (r *Runtime) Record(s Snapshot, change func()) {
 
 func (r *Runtime) update(o *objectSnapshot, keys []Key) {
 	now := r.propertiesOf(o.object)
+	o.keys = ""
 	for _, key := range keys {
 		if i := o.properties.index(key); i >= 0 {
 			r.release(o.properties[i])
@@ -158,7 +181,7 @@ func (r *Runtime) Restore(s Snapshot) bool {
 		if protoOf(o.object) != o.proto {
 			ok = lib.XJS_SetPrototype(r.tls, r.ctx, o.object.raw, o.proto.raw) > 0 && ok
 		}
-		for _, key := range differences(o.object, o.properties) {
+		for _, key := range o.differences() {
 			if i := o.properties.index(key); i >= 0 {
 				ok = r.define(o.object, o.properties[i]) && ok
 			} else {

@@ -1,7 +1,7 @@
 // The one file that every VM runs. It defines all globals, most of them as
 // stand-ins that load the file with the real thing on first use.
 
-import { cancel, countChanges, elapsed, noteClock, noteRandom, queueMicrotask, require, scriptOf, setTimer, startJournal } from "./host";
+import { cancel, countChanges, elapsed, escaper, flattener, keeper, noteClock, noteRandom, now as presentTime, queueMicrotask, require, scriptOf, setTimer, startJournal } from "./host";
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -52,6 +52,9 @@ const engine: typeof __engine = {
   scriptOf,
   countChanges,
   startJournal,
+  keeper,
+  escaper,
+  flattener,
   onMissing: undefined,
   env: {},
   nodeGlobals: ["process", "Buffer", "setImmediate", "clearImmediate"],
@@ -112,7 +115,7 @@ const date = lazy<typeof import("./date")>("date");
 function SiteDate(...args: unknown[]): Date | string {
   if (!new.target) return new NativeDate(SiteDate.now()).toString();
   if (args.length === 1 && typeof args[0] === "number" && new.target === SiteDate) return new NativeDate(args[0]);
-  const time = args.length === 0 ? (readsClock(), now()) : date().timeOf(args);
+  const time = args.length === 0 ? (engine.onVolatile?.(), presentTime()) : date().timeOf(args);
   return Reflect.construct(NativeDate, [time], new.target);
 }
 SiteDate.now = () => (readsClock(), now());

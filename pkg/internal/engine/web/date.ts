@@ -3,7 +3,7 @@
 // which a clock in UTC shows what the site's clock shows.
 
 import { NativeDate, readsLocal } from "./core";
-import { zoneOffset } from "./host";
+import { timeOf as timeForField, zoneOffset } from "./host";
 
 type Method = (this: Date, ...args: unknown[]) => unknown;
 
@@ -11,9 +11,9 @@ const day = 86_400_000;
 const native = NativeDate.prototype as unknown as Record<string, Method>;
 const { getTime, setTime } = NativeDate.prototype;
 
-/** Returns a date whose UTC fields are the local fields of another. */
-export function wallOf(date: Date): Date {
-  const time = getTime.call(date);
+/** Returns a date whose UTC fields are the local fields of another. `field` is the smallest that will be used. */
+function wallOf(date: Date, field = ""): Date {
+  const time = timeForField(date, field) ?? getTime.call(date);
   readsLocal();
   return new NativeDate(isNaN(time) ? NaN : time + zoneOffset(time));
 }
@@ -94,7 +94,7 @@ for (const field of ["FullYear", "Month", "Date", "Day", "Hours", "Minutes", "Se
   const get = native["getUTC" + field]!;
   const set = native["setUTC" + field];
   methods["get" + field] = function () {
-    return get.call(wallOf(this));
+    return get.call(wallOf(this, field));
   };
   if (!set) continue;
   methods["set" + field] = function (...args) {

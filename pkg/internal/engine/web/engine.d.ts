@@ -24,6 +24,12 @@ declare var __engine: {
   countChanges(): number;
   /** Starts a journal that lasts to the end of the task. It looks into the closures of one script. */
   startJournal(script: string): HeapJournal;
+  /** Returns the VM's keeper. Call it once. */
+  keeper(): HeapKeeper;
+  /** Returns a function that replaces ASCII characters. Give a character and its replacement in turn. */
+  escaper(...replacements: string[]): (text: string) => string;
+  /** Returns a function that turns a tree of values into text; see qjs.NewFlattener. */
+  flattener(template: object, ...replacements: string[]): (value: unknown, place: number, other: (text: string, value: unknown, place: number) => boolean) => string;
 };
 
 /** A record of changes to the heap. The methods are those of qjs.Journal. */
@@ -45,4 +51,27 @@ interface HeapJournal {
   marks(owner: number, root: unknown): number[];
   lastJob(): number;
   isInScript(): boolean;
+}
+
+/** Lets what some code made serve later tasks. A number stands for a checkpoint; see qjs.Keeper. */
+interface HeapKeeper {
+  settle(): void;
+  mark(): void;
+  /** Saves what the task has made, with the variables that some functions close over. */
+  keepTask(roots: unknown[], functions: object[]): number | undefined;
+  /** Saves what has been made since the mark, with the members of another checkpoint. */
+  keepMarked(roots: unknown[], on: number | undefined): number | undefined;
+  restore(checkpoint: number): boolean;
+  isIntact(checkpoint: number): boolean;
+  drop(checkpoint: number): void;
+  size(): number;
+  digest(values: unknown[]): string;
+  digestGlobals(): string;
+  /** Returns about how many calls and jumps the VM has made. */
+  work(): number;
+  /** Starts to note what code reads and does outside the heap. */
+  begin(): void;
+  /** Returns what it read, for `repeat`, or undefined if it did what cannot be repeated. */
+  end(hasWaited: boolean): string | undefined;
+  repeat(reads: string): void;
 }

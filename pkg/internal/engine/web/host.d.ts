@@ -14,6 +14,10 @@ export function cancel(id: number, isRequest: boolean): void;
 export function queueMicrotask(callback: () => void): void;
 
 export function noteClock(): void;
+/** Returns the time for `new Date()`. Reading the date notes the clock; see clock.go. */
+export function now(): number;
+/** Returns the time of a Date, of which no more will be used than one local field, such as "Month". */
+export function timeOf(date: unknown, field: string): number | undefined;
 export function noteRandom(): void;
 /** Milliseconds since the task began. */
 export function elapsed(): number;
@@ -138,3 +142,6 @@ export function realPath(path: string): string;
 export const scriptOf: typeof __engine.scriptOf;
 export const countChanges: typeof __engine.countChanges;
 export const startJournal: typeof __engine.startJournal;
+export const keeper: typeof __engine.keeper;
+export const escaper: typeof __engine.escaper;
+export const flattener: typeof __engine.flattener;

@@ -9,7 +9,7 @@ export { isTranslated, translate, untranslated } from "./render/i18n";
 export { type Picture, pictures } from "./values/kinds";
 export { importModule } from "./loader/loader";
 export { Node, type Props, Template, baseProps } from "./values/markup";
-export { type Dialect, Fault, ask, askAndReport, depend, isObject, onNewPass, page } from "./page";
+export { type Dialect, Fault, ask, askAndReport, depend, isObject, notePassState, onNewPass, page } from "./page";
 export { render, renderText } from "./render/render";
 export { pageRenderers } from "./routes/routes";
 export { type Schema, fieldOf } from "./content/schemas";

@@ -11,12 +11,14 @@ import { captures, describe, encode, objectAt, properties, property } from "./li
 import { formats } from "./loader/formats";
 import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
 import { nativeModule } from "./loader/natives";
-import { type Dialect, Fault, type Request, newPass, page } from "./page";
+import { type Dialect, Fault, type Request, page } from "./page";
 import { withBase } from "./render/addresses";
 import { checkCoercions } from "./render/coercion";
 import { culprit, record, thrown } from "./render/faults";
 import { attribute, close, describe as describeValue, text } from "./render/html";
 import { Constructed } from "./render/render";
+import { describeEffort, startPass } from "./reuse/prelude";
+import { findShape, finishShape } from "./reuse/programs";
 import { listPaths } from "./routes/paths";
 import { callEndpoint, renderPage } from "./routes/routes";
 import { traced } from "./routes/workbench";
@@ -80,21 +82,24 @@ function uses(): string {
   return '"sheets":' + sheetUses() + ',"dependencies":' + JSON.stringify([...page.dependencies]) + fonts;
 }
 
+function prepare(isPage: boolean): void {
+  page.isPage = isPage;
+  setLanguage();
+  if (journal) listBuiltIns(); // before the page can change them
+  if (page.request.dialect) page.dialect ??= nativeModule(page.request.dialect).dialect as Dialect;
+}
+
 /** Runs one pass, and returns what Go needs to know of it. */
 async function pass(request: string, first: boolean, work: (exports: Record<string, unknown>) => Promise<unknown>): Promise<string> {
   if (first) {
     newPage();
     thaw(false);
   }
-  newPass(JSON.parse(request) as Request);
-  setLanguage();
-  if (journal) listBuiltIns(); // before the page can change them
   let value: unknown;
   let binds = false;
-  page.isPage = work === renderPage;
   try {
-    if (page.request.dialect) page.dialect = nativeModule(page.request.dialect).dialect as Dialect;
-    value = await work(await importModule(page.request.module));
+    const exports = startPass(JSON.parse(request) as Request, first, () => prepare(work === renderPage));
+    value = await work(exports instanceof Promise ? await exports : exports);
     checkRequests();
     if (page.floating.length > 0) await awaitFloating();
     if (page.binder && page.isPage) binds = page.binder.finish();
@@ -106,8 +111,9 @@ async function pass(request: string, first: boolean, work: (exports: Record<stri
   if (journal) journal.finish = journal.tick();
   const { again, faults, warnings, bindings, later } = page;
   const live = (page.isPage && chooseActors()) || binds || bindings.length + later.length > 0 || hasBrowserEffects();
-  if (value === undefined && !again && faults.length + warnings.length === 0) return '{"live":' + live + "," + uses() + "}";
-  return JSON.stringify({ value, again, faults, warnings, live }).slice(0, -1) + "," + uses() + "}";
+  if (value === undefined && !again && !live && faults.length + warnings.length === 0) return "{" + describeEffort() + uses() + "}";
+  const shape = live && page.isPage && faults.length === 0 ? findShape() : undefined;
+  return JSON.stringify({ value, again, faults, warnings, live, shape }).slice(0, -1) + "," + describeEffort() + uses() + "}";
 }
 
 /** Returns an export as JSON, and refuses what JSON would drop without a word. */
@@ -189,5 +195,6 @@ Object.assign(globalThis, {
     siteOfMark: json((mark: number) => page.binder?.siteOfMark(mark) ?? -1),
     lazy,
     extend: json(extend),
+    finishShape: json(finishShape),
   },
 });

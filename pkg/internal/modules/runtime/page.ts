@@ -15,7 +15,20 @@ type Argument<Name extends keyof Calls> = Calls[Name]["in"] extends void ? [] : 
 export function ask<Name extends keyof Calls>(name: Name, ...argument: Argument<Name>): Calls[Name]["out"];
 export function ask(name: string, argument?: unknown): unknown {
   progress.outside++;
-  return JSON.parse(__host(name, typeof argument === "object" ? JSON.stringify(argument) : argument));
+  const sent = typeof argument === "object" ? JSON.stringify(argument) : argument;
+  return JSON.parse(recorder ? askAndNote(recorder, name, sent) : __host(name, sent));
+}
+
+function askAndNote(by: Recorder, name: string, argument: unknown): string {
+  let answer: string;
+  try {
+    answer = __host(name, argument);
+  } catch (error) {
+    by.refuse();
+    throw error;
+  }
+  by.note(`ask ${name} ${argument as string}`, () => __host(name, argument) === answer);
+  return answer;
 }
 
 /** The calls that are wrapped in render.Reporting, to their values. */
@@ -34,7 +47,38 @@ export function askAndReport<Name extends keyof Reporting>(name: Name, argument:
 
 /** Notes that the page has used an answer which the VM keeps for all pages. */
 export function depend(kind: Bridge.DependencyKind, subject: string | number): void {
-  page.dependencies.add(kind + ":" + subject);
+  const dependency = kind + ":" + subject;
+  if (recorder) repeatably(dependency, (target) => target.dependencies.add(dependency));
+  else page.dependencies.add(dependency);
+}
+
+/** What is recording this part of the pass, for later pages to reuse; see reuse/recording.ts. */
+export interface Recorder {
+  page: Page;
+  /** Adds something to do for each of those pages. It returns false if the recording will not do there. */
+  note(key: string, effect: (page: Page) => unknown): void;
+  notePassState(): void;
+  /** Notes a use of a module that is no part of the prelude, and whether the page has run it before. */
+  noteModule(id: number, hasRun: boolean): void;
+  refuse(): void;
+}
+
+export let recorder: Recorder | undefined;
+
+export function setRecorder(next: Recorder | undefined, view: Page): void {
+  recorder = next;
+  page = view;
+}
+
+/** Does something to the state of the pass that is to be done on each page which reuses the running code's result. Doing it twice must be harmless. */
+export function repeatably(key: string, effect: (page: Page) => unknown): void {
+  effect(recorder?.page ?? page);
+  recorder?.note(key, effect);
+}
+
+/** Notes that the running code has used state of this pass that lies outside `page`, so that its markup is not reused. */
+export function notePassState(): void {
+  recorder?.notePassState();
 }
 
 /** What Go says about the page. */
@@ -52,6 +96,8 @@ export interface Request {
   dialect?: string;
   /** The module that calls the endpoint, if the flavor has its own way. */
   caller?: number;
+  /** Other pages follow, so what this one works out may be kept for them. */
+  reuse?: boolean;
   /** The path of a dynamic route. */
   path?: { index: number; params: Record<string, string>; props?: unknown; shared?: Record<string, number>; secrets?: string[] };
 }
@@ -134,6 +180,8 @@ export class Page {
   /** The site of the element whose tag was last written. */
   element = -1;
   occurrences = new Map<number, number>();
+  /** The sites of the steps in markup that was reused, while the markup around that is recorded. */
+  replayed: number[] | undefined;
   floating: { step: Step; promise: Promise<unknown>; settled: boolean }[] = [];
   bindings: Binding[] = [];
   /** By the JSON of each one's number and substitutions. */
@@ -163,16 +211,20 @@ export class Page {
 
 export let page: Page = new Page({ module: -1, url: "", lang: "", languages: [], translations: {} });
 
-const resets: (() => void)[] = [];
+/** The clean-ups. A page that starts from a checkpoint has the variables that they name put back instead. */
+export const resets: (() => void)[] = [() => (page = new Page(page.request))];
 
-/** Registers the clean-up of some other state that lasts for one pass. */
+/**
+ * Registers the clean-up of some other state that lasts for one pass. It must name each variable of
+ * that state itself. Where the site's code can come to read the state, call notePassState.
+ */
 export function onNewPass(reset: () => void): void {
   resets.push(reset);
 }
 
 export function newPass(request: Request): void {
-  page = new Page(request);
   for (let i = 0; i < resets.length; i++) resets[i]?.();
+  page.request = request;
 }
 
 /** An error of Kastro's own, which knows what the author can do about it. */

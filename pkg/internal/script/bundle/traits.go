@@ -20,6 +20,7 @@ type Traits struct {
 	NodeModules     []string `json:"nodeModules" ts:"nonnull"` // that it leads to
 	Imports         []int    `json:"imports" ts:"nonnull"`     // the other packages that it leads to
 	Related         []int    `json:"related" ts:"nonnull"`     // those with which it has a file or a folder in common
+	Group           int      `json:"group"`                    // the same for all that are related, directly or through others
 }
 
 const virtualPrefix = "virtual:"
@@ -58,15 +59,33 @@ func relate(packages []*Package, metafile string) {
 			users[folder] = append(users[folder], i)
 		}
 	}
-	for _, group := range users {
-		for _, i := range group {
+	for _, sharers := range users {
+		for _, i := range sharers {
 			t := &packages[i].Traits
-			for _, k := range group {
+			for _, k := range sharers {
 				if at, found := slices.BinarySearch(t.Related, k); k != i && !found {
 					t.Related = slices.Insert(t.Related, at, k)
 				}
 			}
 		}
+	}
+	group(packages)
+}
+
+// group numbers the sets of related packages, from 1.
+func group(packages []*Package) {
+	var join func(t *Traits, number int)
+	join = func(t *Traits, number int) {
+		if t.Group != 0 {
+			return
+		}
+		t.Group = number
+		for _, other := range t.Related {
+			join(&packages[other].Traits, number)
+		}
+	}
+	for i, pkg := range packages {
+		join(&pkg.Traits, i+1)
 	}
 }
 

@@ -39,6 +39,24 @@ func (p *Program) add(texts []string, holes []json.RawMessage) {
 // IsEmpty reports whether the page needs no script after all.
 func (p *Program) IsEmpty() bool { return len(p.parts) == 0 }
 
+// Clone returns a copy for another page, without the reasons and the warnings. The copy of nil is nil.
+func (p *Program) Clone() *Program {
+	if p == nil {
+		return nil
+	}
+	c := &Program{header: p.header, parts: slices.Clone(p.parts), chunks: slices.Clone(p.chunks), short: p.short}
+	for i, part := range p.parts {
+		c.parts[i].holes = slices.Clone(part.holes)
+		if part.table != nil {
+			c.parts[i].table = &table{texts: part.table.texts}
+			for _, row := range part.table.rows {
+				c.parts[i].table.rows = append(c.parts[i].table.rows, slices.Clone(row))
+			}
+		}
+	}
+	return c
+}
+
 // MapText passes the program's data through a function, which must keep JSON valid.
 func (p *Program) MapText(f func(string) string) {
 	each := func(holes []json.RawMessage) {

@@ -20,7 +20,7 @@ export default function SchemeToggle() {
     }
   };
 
-  announce();
+  dom.run(announce);
 
   return (
     <Button class="tool needs-script" aria-label={word("darkTheme")} onClick={toggle} onFocus={announce}>

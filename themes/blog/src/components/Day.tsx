@@ -6,11 +6,12 @@ const styles = {
   yearless: { month: "short", day: "numeric" },
 } as const;
 
-const formats: Record<string, Intl.DateTimeFormat> = {};
+const isKnown = Intl.DateTimeFormat.supportedLocalesOf(dom.Lang).length > 0;
+
+const twoDigits = (n: number): string => (n < 10 ? `0${n}` : `${n}`);
+const iso = (date: Date): string => `${twoDigits(date.getFullYear())}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
 
 /** A date in the page's language. One that Intl lacks gets 2024-03-01. */
 export default function Day({ date, style }: { date: Date; style: keyof typeof styles }) {
-  const iso = [date.getFullYear(), date.getMonth() + 1, date.getDate()].map((part) => String(part).padStart(2, "0")).join("-");
-  if (Intl.DateTimeFormat.supportedLocalesOf(dom.Lang).length > 0) formats[style] ??= new Intl.DateTimeFormat(dom.Lang, styles[style]);
-  return <time datetime={iso}>{formats[style]?.format(date) ?? iso}</time>;
+  return <time datetime={iso(date)}>{isKnown ? date.toLocaleDateString(dom.Lang, styles[style]) : iso(date)}</time>;
 }

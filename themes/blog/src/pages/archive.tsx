@@ -9,13 +9,18 @@ function row(post: Kastro.Entry) {
   return <li><a href={post.url} {...languageOf(post)}>{titleOf(post)}</a> {date && <Day date={date} style="yearless" />}</li>;
 }
 
-export default async function Archive() {
+function byYear(posts: Kastro.Entry[]): Map<number | undefined, Kastro.Entry[]> {
   const years = new Map<number | undefined, Kastro.Entry[]>();
-  for (const post of await allPosts()) {
+  for (const post of posts) {
     const year = dateOf(post)?.getFullYear();
     if (!years.has(year)) years.set(year, []);
     years.get(year)?.push(post);
   }
+  return years;
+}
+
+export default async function Archive() {
+  const years = byYear(await allPosts());
   return (
     <Layout title={word("archive")}>
       <header class="page-header"><h1>{word("archive")}</h1></header>

@@ -20,12 +20,14 @@ export default function Search() {
       });
   };
 
-  addEventListener("keydown", (event) => {
-    const wanted = event.ctrlKey || event.metaKey ? event.key === "k" : event.key === "/" && !(event.target as Element).matches(":read-write,select");
-    if (wanted) {
-      event.preventDefault();
-      open();
-    }
+  dom.run(() => {
+    addEventListener("keydown", (event) => {
+      const wanted = event.ctrlKey || event.metaKey ? event.key === "k" : event.key === "/" && !(event.target as Element).matches(":read-write,select");
+      if (wanted) {
+        event.preventDefault();
+        open();
+      }
+    });
   });
 
   return (

@@ -1,7 +1,7 @@
 // Images as components. The file names in their URLs are tokens until Go has encoded the files.
 
 import { references } from "../content/data";
-import { Fault, ask, onNewPass, page } from "../page";
+import { Fault, ask, notePassState, onNewPass, page } from "../page";
 import { browserSide } from "../render/dom";
 import { attributeName, attributeValue, describe } from "../render/html";
 import { type Picture, browserViews, buildOnly, pictures } from "../values/kinds";
@@ -67,6 +67,7 @@ const copies = new Map<string, number>();
 onNewPass(() => copies.clear());
 
 function inline({ file, markup: drawn }: Picture, { alt, class: classes, className, style, ...given }: Props): Node {
+  notePassState();
   const copy = copies.get(file) ?? 0;
   copies.set(file, copy + 1);
   // An animation's timing cannot name an id that has a hyphen.

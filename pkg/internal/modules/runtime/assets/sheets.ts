@@ -1,6 +1,6 @@
 // Stylesheets as values: `Css.Name`, `<Css shared />` and the css tag.
 
-import { Fault, ask, page } from "../page";
+import { Fault, ask, page, recorder, repeatably } from "../page";
 import { type Sheet, pictures, sheets } from "../values/kinds";
 
 const values = new Map<number, object>();
@@ -26,7 +26,7 @@ function newValue(index: number): object {
 /** Links a sheet from this page, after those that it links already. */
 export function useSheet(index: number, substitutions?: unknown[]): object {
   const key = substitutions?.length ? JSON.stringify({ sheet: index, values: substitutions.map(substitution) }) : '{"sheet":' + index + "}";
-  page.sheets[key] ??= { sheet: index, shared: false };
+  repeatably(key, (target) => (target.sheets[key] ??= { sheet: index, shared: false }));
   let value = values.get(index);
   if (!value) values.set(index, (value = newValue(index)));
   return value;
@@ -45,6 +45,7 @@ export function css(site: number, substitutions: unknown[]): object {
 
 /** What a sheet composes from goes with it, or it would come later in the cascade. */
 export function share({ index, composed }: Sheet): void {
+  recorder?.refuse(); // which sheets it finds depends on the page
   for (const use of Object.values(page.sheets)) use.shared ||= use.sheet === index || !!composed?.includes(use.sheet);
 }
 

@@ -55,11 +55,16 @@ function callsRun(unit: Unit): boolean {
   return (unit.effects ?? effectsOf(unit)).trails.some(({ hops }) => twins.get(hops.at(-1)?.value as object)?.name === "run");
 }
 
+/** Reports, of a plain pass, whether a snapshot of its end cannot do for the script. */
+export function needsJournal(): boolean {
+  return isEntangled() || page.volatile.some((step) => step.acts || step.isLive()) || page.ranLazily || __engine.countChanges() > 0;
+}
+
 export function actions(): object {
   const units = startUp();
   const finish = journal?.finish ?? 0;
   newRound(units.filter((unit) => !isLate(unit)).map(timeOf));
-  if (!journal && (isEntangled() || page.volatile.some((step) => step.acts || step.isLive()) || page.ranLazily || __engine.countChanges() > 0)) needJournal();
+  if (!journal && needsJournal()) needJournal();
   page.queuesRuns = units.some(callsRun);
   // What runs last joins the queue where it stands, if there is one.
   const isLast = (unit: Unit): boolean => isLate(unit) && !isQueued(unit);

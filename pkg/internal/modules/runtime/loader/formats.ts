@@ -3,25 +3,19 @@
 import { fontComponent, workerComponent } from "../assets/fonts";
 import { imageComponent } from "../assets/images";
 import { useSheet } from "../assets/sheets";
-import { unpack } from "../content/data";
 import { markdownModule } from "../content/entries";
 import type { Definition, Namespace } from "../values/instances";
 import type { Picture } from "../values/kinds";
+import { dataNamespace } from "./data";
 import type { Formats } from "./loader";
 import { nativeModule } from "./natives";
 
-function namespaceOf(module: Definition): Namespace {
+function namespaceOf(module: Definition, id: number): Namespace {
+  if (module.kind === "json" || module.kind === "data") return dataNamespace(module, id);
   if (module.kind === "native") return nativeModule(module.text);
   if (module.kind === "markdown") return markdownModule(module.index);
   const namespace = Object.create(null) as Namespace;
   switch (module.kind) {
-    case "json":
-    case "data":
-      namespace.default = module.kind === "json" ? JSON.parse(module.text) : unpack(JSON.parse(module.text), false);
-      if (!Array.isArray(namespace.default) && typeof namespace.default === "object") {
-        Object.assign(namespace, namespace.default, { default: namespace.default });
-      }
-      break;
     case "text":
       namespace.default = module.text;
       break;

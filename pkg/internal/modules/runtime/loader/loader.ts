@@ -1,11 +1,11 @@
-// Runs modules. Each page runs its modules afresh, so that it renders as if it
-// were alone; only their compiled code is kept from page to page.
+// Runs modules. Each page has instances of its own, so that it renders as if it were
+// alone. ../reuse spares most pages the work.
 
 import { journal } from "../journal/journal";
-import { Fault, ask, page } from "../page";
+import { Fault, ask, page, recorder } from "../page";
 import type { Reader } from "../values/closures";
 import { env } from "../values/env";
-import { type Body, type Definition, type Instance, type Meta, type Module, type Namespace, type Sources, addInstance } from "../values/instances";
+import { type Body, type Definition, type Instance, type Meta, type Namespace, type Sources, addInstance, instances } from "../values/instances";
 import { type Package, packageOf } from "../values/packages";
 import { touch } from "../values/step";
 import { type Bundle, addPackage, evaluatePackage } from "./package-loader";
@@ -13,7 +13,7 @@ import { type Bundle, addPackage, evaluatePackage } from "./package-loader";
 /** Hands a module the namespaces of its imports. */
 type Bind = (imports: (Namespace | undefined)[]) => void;
 
-const definitions: Module[] = [];
+const definitions: Definition[] = [];
 const importsOf = new WeakMap<Meta, number[]>();
 let defined: unknown;
 /** The module that is about to call `link`, what it then waits for, and what it has handed over. */
@@ -25,7 +25,7 @@ let formats: Formats;
 
 /** What the loader leaves to others: the modules that are neither code nor packages. */
 export interface Formats {
-  namespaceOf(module: Definition): Namespace;
+  namespaceOf(module: Definition, id: number): Namespace;
   /** Does what a module does when its turn comes. */
   evaluate(module: Definition, namespace: Namespace): void;
 }
@@ -56,7 +56,7 @@ const definedBody = (base: number): Body => (defined as (api: unknown, base: num
 /** Returns the script of a native module, if it has one. */
 export const loadNative = (name: string): unknown => (ask("native", name) ? defined : undefined);
 
-function learn(id: number): Module {
+function learn(id: number): Definition {
   const module = ask("module", id) as Definition;
   if (module.kind === "code") module.body = definedBody(module.base);
   return (definitions[id] = module);
@@ -64,12 +64,14 @@ function learn(id: number): Module {
 
 function instantiate(id: number): Instance {
   const module = definitions[id] ?? learn(id);
-  if (module.instance) return module.instance;
-  const made = (module.instance = { module } as Instance);
-  addInstance(made);
+  const known = instances.get(id);
+  if (recorder && !known?.isKept) recorder.noteModule(id, known !== undefined);
+  if (known) return known;
+  const made = { module } as Instance;
+  addInstance(id, made);
   if (module.kind === "code") start(made, module);
   else if (module.kind === "package") made.namespace = addPackage(module.info, (variant) => (ask(variant), defined as Bundle)).namespace;
-  else made.namespace = formats.namespaceOf(module);
+  else made.namespace = formats.namespaceOf(module, id);
   if (module.kind === "sheet" && module.imports.length > 0) made.imports = module.imports.map(instantiate);
   return made;
 }
@@ -149,6 +151,7 @@ function runFrom(instance: Instance, first: number): Promise<unknown> | undefine
     if (running) return running.then(() => runFrom(instance, i + 1));
   }
   if (instance.stars) addStars(instance);
+  instance.rest = undefined;
   if (typeof rest === "function") return rest();
   if (rest) rest.next();
   else if (module.kind === "package") return evaluatePackage(packageOf(instance.namespace) as Package, false);

@@ -4,6 +4,7 @@
 import { Operation, journal } from "../journal/journal";
 import { perform } from "../journal/operations";
 import { onNewPass, page } from "../page";
+import { leaveTrack, loadOnce } from "../reuse/loads";
 import { noteBrowserProbe } from "../steps/volatile";
 import { OwnProxy } from "../values/closures";
 import type { Namespace } from "../values/instances";
@@ -15,8 +16,9 @@ export type Bundle = (need: object, peek: object) => Loader[];
 
 let fetchBundle: (variant: Variant) => Bundle;
 const bundles: Partial<Record<Variant, Bundle>> = {};
-let loaders: Partial<Record<Variant, Loader[]>> = {};
-onNewPass(() => (loaders = {}));
+/** An instance of a bundle for each group of packages that share code. */
+const loaders = new Map<string, Loader[]>();
+onNewPass(() => loaders.clear());
 
 function use(target: Package): Namespace {
   if (!target.isTried) void load(target);
@@ -62,9 +64,27 @@ const need = probes((name) => {
   throw new ReferenceError(`'${name}' is not defined`);
 });
 
-function loaderOf(index: number, variant: Variant): Loader {
-  loaders[variant] ??= (bundles[variant] ??= fetchBundle(variant))(need, peek);
-  return loaders[variant][index] as Loader;
+/** A pass that keeps nothing for others needs only one instance. */
+const groupOf = ({ group }: Bridge.Traits, variant: Variant): string => `${variant} ${page.request.reuse && !journal && variant === "packages" ? group : ""}`;
+
+function loaderOf(info: Bridge.Traits, variant: Variant): Loader {
+  const group = groupOf(info, variant);
+  if (!loaders.has(group)) loaders.set(group, (bundles[variant] ??= fetchBundle(variant))(need, peek));
+  return loaders.get(group)?.[info.index] as Loader;
+}
+
+/** Runs a package, or has an earlier page's run of it stand in. */
+function runOnce(target: Package, variant: Variant): unknown {
+  const { info } = target;
+  const group = groupOf(info, variant);
+  const run = (): { loaded: unknown; instance: Loader[] | undefined; probed: boolean } => {
+    const loaded = loaderOf(info, variant)();
+    return { loaded, instance: loaders.get(group), probed: target.probed };
+  };
+  const { loaded, instance, probed } = loadOnce({ group, name: `${variant} ${info.index}`, load: run, isCode: true });
+  loaders.set(group, instance as Loader[]);
+  target.probed = probed;
+  return loaded;
 }
 
 function load(target: Package): Promise<void> | undefined {
@@ -94,12 +114,15 @@ function loadVariant(target: Package, variant: Variant): Promise<void> | undefin
     else if (isForBrowser) target.needs ??= `a working ${info.name}`;
     else if (!target.needs) target.failure = { error };
   };
-  if (info.awaits && variant === "packages") return (loaderOf(info.index, variant)() as Promise<{ namespace: Namespace }>).then(succeed, fail);
+  if (info.awaits && variant === "packages") {
+    leaveTrack(groupOf(info, variant));
+    return (loaderOf(info, variant)() as Promise<{ namespace: Namespace }>).then(succeed, fail);
+  }
 
   // Its clock and its chance are not those of the step that happens to use it first.
   const [open, outer] = [page.open.splice(0), loading];
   const operation = journal && Object.assign(new Operation("import", 0, [target]), { foreign: true, roots: allExports() });
-  const run = (): unknown => loaderOf(info.index, variant)();
+  const run = (): unknown => runOnce(target, variant);
   loading = target;
   try {
     succeed((operation ? perform(operation, run) : run()) as { namespace: Namespace });

@@ -1,7 +1,7 @@
 // Finds where a page got an "[object Object]" from: `Our ${dish.name}` hides the object
 // from JSX, which would have translated or refused it.
 
-import { type Report, onNewPass, page } from "../page";
+import { type Report, onNewPass, page, recorder, repeatably } from "../page";
 import { describe } from "./html";
 import { isTranslated } from "./i18n";
 
@@ -12,11 +12,12 @@ onNewPass(() => coerced.clear());
 function note(value: object): void {
   if (value.toString !== Object.prototype.toString || value.valueOf !== Object.prototype.valueOf) return;
   const shown = Object.prototype.toString.call(value);
-  if (coerced.has(shown)) return;
+  if (coerced.has(shown) && !recorder) return;
   let hint = "Use one of its properties, or JSON.stringify.";
   if (isTranslated(value)) hint = "Only JSX picks the page's language by itself. Elsewhere, write dom.i18n(texts), from kastro/dom.";
   else if (value instanceof Promise) hint = "Await it first; a component may be async.";
-  coerced.set(shown, { message: `${describe(value)} is turned into text here, so the page has ${shown}`, hint, stack: new Error().stack });
+  const report = { message: `${describe(value)} is turned into text here, so the page has ${shown}`, hint, stack: new Error().stack };
+  repeatably(`coerced ${shown}`, () => void (coerced.has(shown) || coerced.set(shown, report)));
 }
 
 // The language looks this up whenever it turns an object into a primitive, and goes on as usual if there is none.

@@ -110,6 +110,9 @@ export function mint(): string {
   }
 }
 
+/** Reports whether an opening tag is no more than its text and its id. */
+export const isFixed = (opening: Opening): boolean => opening.bindings.length === 0 && !opening.withId;
+
 /** Records an element's handlers, and returns its opening tag. */
 export function finish(opening: Opening): string {
   const id = opening.id ?? (opening.bindings.length > 0 || opening.withId ? mint() : undefined);

@@ -6,14 +6,9 @@ import { pictures } from "../values/kinds";
 import { standIns } from "../values/standins";
 import { isTranslated, translate } from "./i18n";
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
-const entity = (character: string): string => ENTITIES[character] as string;
-const IN_TEXT = /[&<>\r]/;
-const IN_ATTRIBUTE = /[&"<\r]/;
-
-export function text(value: string): string {
-  return IN_TEXT.test(value) ? value.replace(/[&<>\r]/g, entity) : value;
-}
+export const IN_TEXT = ["&", "&amp;", "<", "&lt;", ">", "&gt;", "\r", "&#13;"];
+export const text = __engine.escaper(...IN_TEXT);
+const quoted = __engine.escaper("&", "&amp;", "<", "&lt;", '"', "&quot;", "\r", "&#13;");
 
 const words = (list: string): Set<string> => new Set(list.split(" "));
 const VOID = words("area base br col embed hr img input link meta source track wbr");
@@ -115,14 +110,15 @@ export function attributeValue(name: string, value: unknown): string | true | un
 export function written(name: string, value: string | true | undefined): string {
   if (value === undefined) return "";
   if (value === true) return " " + name;
-  return " " + name + '="' + (IN_ATTRIBUTE.test(value) ? value.replace(/[&"<\r]/g, entity) : value) + '"';
+  return " " + name + '="' + quoted(value) + '"';
 }
 
 /** Returns an attribute as it stands in a tag, with the space before it. */
 export function attribute(prop: string, value: unknown): string {
   if (prop === "ref") throw new Fault("there are no refs, since components do not run in a framework", "Make the element with dom.div() or the like, from kastro/dom, and use that as the tag.");
   const name = names.get(prop) ?? attributeName(prop);
-  if (typeof value === "string") return written(name, value);
+  if (typeof value === "string") return " " + name + '="' + quoted(value) + '"';
+  if (value === undefined) return "";
   const bound = page.binder || (typeof value === "function" && isBindable(value)) ? binder().attribute(prop, value) : undefined;
   return bound ?? written(name, attributeValue(name, value));
 }

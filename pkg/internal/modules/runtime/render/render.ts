@@ -3,65 +3,23 @@
 
 import { share } from "../assets/sheets";
 import { type Context, Fault, ask, page } from "../page";
+import { mayReuse, renderOnce } from "../reuse/markup";
 import { type Scope, Scoped, binder, isBindable } from "../values/binder";
 import { classes, closures, summary } from "../values/closures";
 import { sheets } from "../values/kinds";
 import { Gate, Node, type Props, Template } from "../values/markup";
 import { type StandIn, standIns } from "../values/standins";
 import { bundledScript } from "./addresses";
-import { type Opening, finish, noteId, open } from "./elements";
+import { open } from "./elements";
 import { TooDeep, record } from "./faults";
-import { close, describe, isVoid, rawText, text } from "./html";
+import { IN_TEXT, close, describe, isVoid, rawText, text } from "./html";
 import { isTranslated, isTranslatedProp, translate } from "./i18n";
-import { chosenValues, markChosen } from "./select";
+import { Options, Out } from "./out";
+import { chosenValues } from "./select";
 
 const MAX_DEPTH = 500;
 
-/** An array that has this can be walked by its indexes, which is several times as quick. */
-const arrayIterator = Array.prototype[Symbol.iterator];
-
-/** Output whose pieces are not all known yet. */
-class Out {
-  /** Text and other pieces take turns. */
-  pieces: (string | Out | Opening)[] = [];
-  text = "";
-
-  add(piece: Out | Opening): void {
-    this.pieces.push(this.text, piece);
-    this.text = "";
-  }
-
-  /** Notes the ids, in the order of the document. */
-  noteIds(): void {
-    const { pieces } = this;
-    for (let i = 1; i < pieces.length; i += 2) {
-      const piece = pieces[i];
-      if (piece instanceof Out) piece.noteIds();
-      else noteId(piece as Opening);
-    }
-  }
-
-  html(): string {
-    const { pieces } = this;
-    let html = "";
-    for (let i = 0; i < pieces.length; i += 2) {
-      const piece = pieces[i + 1];
-      html += (pieces[i] as string) + (piece instanceof Out ? piece.html() : finish(piece as Opening));
-    }
-    return html + this.text;
-  }
-}
-
-/** The content of a select that has a value. */
-class Options extends Out {
-  constructor(public values: unknown[]) {
-    super();
-  }
-
-  override html(): string {
-    return markChosen(super.html(), this.values);
-  }
-}
+const flatten = __engine.flattener(Template.prototype, ...IN_TEXT);
 
 /** A class's constructor that returns markup returns this instead, so that the instance is not lost. */
 export class Constructed {
@@ -76,38 +34,42 @@ class Walk {
   /** Set when going on could take for ever. */
   stopped = false;
 
-  /** Renders a child, and carries on after a fault so that one run finds them all. */
+  /** Renders a child. Text, lists and templates are the engine's to join. */
   child(value: unknown, out: Out, site: number, context: Context): void {
     if (typeof value === "string") out.text += text(value);
-    else if (typeof value === "number" || typeof value === "bigint") out.text += value;
-    else if (value === null || value === undefined || typeof value === "boolean") return;
-    else if (value instanceof Template) {
-      const { parts } = value;
-      out.text += parts[0] as string;
-      for (let i = 1, at = value.site; i < parts.length; i += 2) {
-        const part = parts[i];
-        at++;
-        if (typeof part === "string") out.text += text(part);
-        else this.child(part, out, at, context);
-        out.text += parts[i + 1] as string;
-      }
-    } else if (!this.stopped) {
-      try {
-        if (value instanceof Node) this.node(value, out, context);
-        else this.other(value, out, site, context);
-      } catch (error) {
-        this.stopped ||= record(error, value instanceof Node ? value.site : site);
-      }
+    else if (value !== undefined && value !== null) {
+      const rest = flatten(value, site, (before, item, at) => {
+        out.text += before;
+        this.item(item, out, at, context);
+        return !this.stopped;
+      });
+      out.text += rest;
+    }
+  }
+
+  /** Renders any other child, and carries on after a fault so that one run finds them all. */
+  item(value: unknown, out: Out, site: number, context: Context): void {
+    if (this.stopped) return;
+    const isNode = value instanceof Node;
+    try {
+      if (!isNode) this.other(value, out, site, context);
+      else if (typeof value.tag === "function" && mayReuse(value.site)) this.reused(value, out, context);
+      else this.node(value, out, context);
+    } catch (error) {
+      this.stopped ||= record(error, isNode ? value.site : site);
     }
   }
 
   other(value: unknown, out: Out, site: number, context: Context): void {
+    if (typeof value === "number" || typeof value === "bigint") return void (out.text += value);
+    if (value === undefined) return; // the engine has handed over a long text
     if (typeof value === "function" && isBindable(value)) return this.child(binder().child(value, site, context), out, site, context);
     if (typeof value !== "object" || standIns.has(value as object)) {
       throw new Fault(`${describe(value)} cannot be a child`, "To render a component or an element, write it as a tag: <Name />.", site);
     }
-    if (Array.isArray(value) && value[Symbol.iterator] === arrayIterator) {
-      for (let i = 0; i < value.length; i++) this.child(value[i], out, site, context);
+    if (value instanceof Template) {
+      // It lies deep within others.
+      value.parts.forEach((part, i) => (i % 2 === 0 ? (out.text += part as string) : this.child(part, out, value.site + (i + 1) / 2, context)));
     } else if (Symbol.iterator in (value as object)) {
       for (const item of value as Iterable<unknown>) this.child(item, out, site, context);
     } else if (typeof (value as Partial<Promise<unknown>>).then === "function") {
@@ -127,6 +89,10 @@ class Walk {
     } else if (isTranslated(value)) this.child(translate(value, site), out, site, context);
     else if (value instanceof URL) out.text += text(value.href);
     else throw new Fault(`${describe(value)} cannot be a child`, "Render one of its properties, or turn it into a string.", site);
+  }
+
+  reused(node: Node, out: Out, outer: Context): void {
+    renderOnce(node, out, outer, (into) => this.node(node, into, outer));
   }
 
   node({ site, tag, props }: Node, out: Out, outer: Context): void {

@@ -3,7 +3,7 @@
 import { layoutProps } from "../content/entries";
 import { siteModule } from "../content/site";
 import { importModule } from "../loader/loader";
-import { Fault, isObject, onNewPass, page } from "../page";
+import { Fault, isObject, notePassState, onNewPass, page } from "../page";
 import { describe } from "../render/html";
 import { untranslated } from "../render/i18n";
 import { render } from "../render/render";
@@ -19,7 +19,7 @@ function lazily(object: object, name: string, make: () => unknown): void {
 
 let pageURL: URL | undefined;
 onNewPass(() => (pageURL = undefined));
-const urlProp = { enumerable: true, configurable: true, get: () => (pageURL ??= new URL(page.request.url)) };
+const urlProp = { enumerable: true, configurable: true, get: () => (notePassState(), (pageURL ??= new URL(page.request.url))) };
 
 /** The components of other formats that are pages in a way of their own. They get the props of their path. */
 export const pageRenderers = new WeakMap<object, (component: unknown, props: Props, exports: Record<string, unknown>) => Promise<string>>();

@@ -33,9 +33,16 @@ function causeOf(site: number, occurrence: number): Cause | undefined {
   return deferred.get(site)?.get(occurrence) ?? (setback && setback.count >= STUBBORN ? { ...setback.cause } : undefined);
 }
 
+/** Notes again the steps that were deferred in modules which this page has not had to run. */
+export function recallDeferred(): void {
+  for (const step of page.later) if (step.site >= 0 && step.cause) noteDeferred(step, step.cause);
+}
+
 export function newPage(): void {
-  deferred.clear();
-  setbacks.clear();
+  if (deferred.size > 0) {
+    deferred.clear();
+    setbacks.clear();
+  }
   markup.ships = false;
   forgetJournal();
   forgetBrowserBuilds();

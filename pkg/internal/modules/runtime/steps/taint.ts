@@ -41,6 +41,9 @@ class Taints {
 let taints: Taints | undefined;
 onNewPass(() => (taints = undefined));
 
+/** Reports whether any object of this pass may be different in the browser. */
+export const hasTaints = (): boolean => taints !== undefined && taints.since !== Infinity;
+
 /** Returns the steps that may have changed a property. */
 function changersOf(object: unknown, key: PropertyKey): Step[] {
   if (!taints) return [];

@@ -1,7 +1,7 @@
 // import.meta.env and process.env. The private values that a page reads are
 // noted, so that none can reach its script by any route.
 
-import { ask, depend, onNewPass } from "../page";
+import { ask, depend, notePassState, onNewPass, recorder, repeatably } from "../page";
 import { OwnProxy } from "./closures";
 
 let variables: Bridge.Variables | undefined;
@@ -21,7 +21,7 @@ function has(name: string | symbol): name is string {
 function read(name: string | symbol): unknown {
   if (!has(name)) return undefined;
   const value = all().values[name];
-  if (typeof value === "string" && all().private.includes(name)) secrets.set(name, value);
+  if (typeof value === "string" && all().private.includes(name)) repeatably(`secret ${name}`, () => secrets.set(name, value));
   return value;
 }
 
@@ -66,17 +66,29 @@ function fromBase64(text: string): string {
 const assigned = new Map<string | symbol, string | undefined>();
 onNewPass(() => assigned.clear());
 
-const isSet = (name: string | symbol): boolean => (assigned.has(name) ? assigned.get(name) !== undefined : has(name));
-const current = (name: string | symbol): unknown => (assigned.has(name) ? assigned.get(name) : read(name));
+/** Returns those assignments. What is recorded for other pages holds only for those that have made none. */
+function assignments(): typeof assigned {
+  if (assigned.size > 0) notePassState();
+  else recorder?.note("process.env", () => assigned.size === 0);
+  return assigned;
+}
+
+function assign(name: string | symbol, value: string | undefined): boolean {
+  notePassState();
+  return !!assigned.set(name, value);
+}
+
+const isSet = (name: string | symbol): boolean => (assignments().has(name) ? assigned.get(name) !== undefined : has(name));
+const current = (name: string | symbol): unknown => (assignments().has(name) ? assigned.get(name) : read(name));
 
 __engine.env = new OwnProxy(
   {},
   {
     get: (target, name) => current(name) ?? Reflect.get(target, name),
     has: (_, name) => isSet(name),
-    ownKeys: () => [...new Set([...Object.keys(env), ...assigned.keys()])].filter(isSet),
+    ownKeys: () => [...new Set([...Object.keys(env), ...assignments().keys()])].filter(isSet),
     getOwnPropertyDescriptor: (_, name) => (isSet(name) ? { get: () => current(name), enumerable: true, configurable: true } : undefined),
-    set: (_, name, value) => !!assigned.set(name, String(value)),
-    deleteProperty: (_, name) => !!assigned.set(name, undefined),
+    set: (_, name, value) => assign(name, String(value)),
+    deleteProperty: (_, name) => assign(name, undefined),
   },
 );

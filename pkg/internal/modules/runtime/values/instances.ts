@@ -18,11 +18,8 @@ export type Body = (meta: Meta) => Generator<unknown, void> | Promise<void>;
 
 export type Definition = Exclude<Bridge.Definition, Bridge.CodeModule> | (Bridge.CodeModule & { body: Body; journaled?: Body });
 
-/** A definition, and its instance if this page has one. */
-export type Module = Definition & { instance?: Instance | undefined };
-
 export interface Instance {
-  module: Module;
+  module: Definition;
   namespace: Namespace;
   imports?: (Instance | undefined)[];
   sources?: Sources;
@@ -30,7 +27,9 @@ export interface Instance {
   /** The imports whose exports are all its own too. */
   stars?: number[];
   /** Its code, which waits for its imports to have run. */
-  rest?: Iterator<unknown> | (() => Promise<void>);
+  rest?: Iterator<unknown> | (() => Promise<void>) | undefined;
+  /** It is part of a prelude. */
+  isKept?: boolean;
   /** What it was first run for: a module, or null. */
   importer?: Instance | null;
   /** The lazily imported module that it was first run for. */
@@ -39,25 +38,25 @@ export interface Instance {
   failure?: { error: unknown };
 }
 
-let instances: Instance[] = [];
+/** By the numbers of their modules. */
+export let instances = new Map<number, Instance>();
 /** Made when it is first needed, which on most pages is never. */
 let byNamespace: Map<object, Instance> | undefined;
 
 onNewPass(() => {
-  for (let i = 0; i < instances.length; i++) (instances[i] as Instance).module.instance = undefined;
-  instances = [];
+  instances = new Map();
   byNamespace = undefined;
 });
 
-export function addInstance(instance: Instance): void {
-  instances.push(instance);
+export function addInstance(id: number, instance: Instance): void {
+  instances.set(id, instance);
   byNamespace = undefined;
 }
 
 function instanceOf(namespace: object): Instance | undefined {
   if (!byNamespace) {
     byNamespace = new Map();
-    for (const instance of instances) byNamespace.set(instance.namespace, instance);
+    for (const instance of instances.values()) byNamespace.set(instance.namespace, instance);
   }
   return byNamespace.get(namespace);
 }

@@ -15,6 +15,8 @@ onNewPass(() => (watched = undefined));
 /** Reports whether reading some of an object's properties would count as the site's doing. */
 export const hasCells = (object: object): boolean => !!watched?.has(object);
 
+export const hasAnyCells = (): boolean => watched !== undefined;
+
 export function isPrivate(key: string): boolean {
   return key.startsWith("\0");
 }

@@ -1,7 +1,7 @@
 // What `Astro` and an endpoint's context have in common: the site, and the request that
 // a page is made for.
 
-import { Fault, ask, onNewPass, page } from "kastro:core";
+import { Fault, ask, notePassState, onNewPass, page } from "kastro:core";
 
 let settings: Bridge.Exposed | undefined;
 const readSettings = (): Bridge.Exposed => (settings ??= ask("astro.settings"));
@@ -18,7 +18,9 @@ interface Shared {
 let shared: Shared = {};
 onNewPass(() => (shared = {}));
 
-const place = (): Bridge.PagePlace => (shared.place ??= ask("astro.page"));
+const sharedParts = (): Shared => (notePassState(), shared);
+
+const place = (): Bridge.PagePlace => (sharedParts().place ??= ask("astro.page"));
 
 function needsServer(what: string, hint: string): never {
   throw new Fault(`Astro.${what} needs a server, and Kastro makes static sites only`, hint);
@@ -48,20 +50,20 @@ export class Visit extends Site {
   }
 
   get url(): URL {
-    return (shared.url ??= new URL(page.request.url));
+    return (sharedParts().url ??= new URL(page.request.url));
   }
 
   get request(): Request {
-    return (shared.request ??= new Request(page.request.url));
+    return (sharedParts().request ??= new Request(page.request.url));
   }
 
   get locals(): object {
-    return (shared.locals ??= {});
+    return (sharedParts().locals ??= {});
   }
 
   /** A file has neither a status nor headers, so what is set here goes no further. */
   get response(): object {
-    return (shared.response ??= { status: { "/404": 404, "/500": 500 }[place().routePattern] ?? 200, statusText: "OK", headers: new Headers({ "Content-Type": "text/html" }) });
+    return (sharedParts().response ??= { status: { "/404": 404, "/500": 500 }[place().routePattern] ?? 200, statusText: "OK", headers: new Headers({ "Content-Type": "text/html" }) });
   }
 
   get routePattern(): string {
