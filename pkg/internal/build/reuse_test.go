@@ -14,9 +14,10 @@ import (
 
 	"github.com/kastro-ssg/kastro/pkg/internal/project"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/site"
 )
 
-var reuseRuns = flag.Int("reuse-runs", 12, "how many seeded sites to build with and without reuse")
+var reuseRuns = flag.Int("reuse-runs", 10, "how many seeded sites to build with and without reuse")
 
 // states are ways to keep something in a module: a declaration of `it`, a change that
 // depends on n, and an expression that shows the result.
@@ -29,7 +30,7 @@ var states = [][3]string{
 	{`const it = {}`, `Object.setPrototypeOf(it, { a: n })`, `it.a`},
 	{`const it = [3, 1, 2]`, `it.push(n); it.sort()`, `it.join()`},
 	{`const it = [3, 1, 2]`, `it[n + 50] = 1`, `it.length + Object.keys(it).join()`},
-	{`const it = [3, 1, 2]`, `it.length = 0; Object.freeze(it)`, `it.length`},
+	{`const it = [3, 1, 2]`, `if (it.length) it.length = 0; Object.freeze(it)`, `it.length`},
 	{`const it = Object.freeze([{ a: [1] }])`, `it[0].a[0] = n`, `it[0].a[0]`},
 	{`const it = new Map([["a", 1], ["b", 2]])`, `it.delete("a"); it.set("a", n)`, `[...it].join()`},
 	{`const it = new Set([1])`, `it.add(n)`, `[...it].join()`},
@@ -89,8 +90,9 @@ var parts = []string{
 
 const pad = `["a", "b", "c", "d", "e", "f", "g", "h"].flatMap((a) => [1, 2, 3, 4, 5, 6, 7, 8, 9].map((b) => a + b)).map((a) => <i>{a}</i>).length`
 
-// sharingSite returns a site whose pages use and change some state that they share.
-func sharingSite(r *rand.Rand) map[string]string {
+// sharingSite returns a site whose pages use and change some state that they share. Each
+// of the kinds is a place in states, or past those in parts.
+func sharingSite(r *rand.Rand, kinds []int) map[string]string {
 	files := map[string]string{
 		"kastro.config.js": []string{`export default {}`, `export default { languages: ["en", "tr"] }`}[r.IntN(4)/3],
 		"src/rows.json":    `[` + strings.Repeat(`{ "name": "a row of the table" },`, 200) + `{ "name": "last" }]`,
@@ -100,20 +102,20 @@ func sharingSite(r *rand.Rand) map[string]string {
 		"src/Inner.astro":  `<p>{Astro.locals.path}{Array.from({ length: 60 }, (_, i) => <i>{i}</i>)}</p>`,
 	}
 	var imports, tags []string
-	for i := range 3 + r.IntN(5) {
+	for i, kind := range kinds {
 		name := fmt.Sprint("Part", i)
 		fill := strings.NewReplacer("NAME", name, "PAD", pad).Replace
 		imports = append(imports, fmt.Sprintf(`import %s from "../%[1]s.jsx";`, name))
-		if r.IntN(5) < 2 {
-			files["src/"+name+".jsx"] = fill(parts[r.IntN(len(parts))])
-			tags = append(tags, []string{"<%s n={n} />", "{n %% 4 > 0 && <%s n={n} />}"}[r.IntN(2)])
-			tags[len(tags)-1] = fmt.Sprintf(tags[len(tags)-1], name)
-			if !strings.Contains(files["src/"+name+".jsx"], "({ n })") {
-				tags[len(tags)-1] = strings.Replace(tags[len(tags)-1], " n={n}", "", 1)
+		if kind >= len(states) {
+			part, tag := parts[kind-len(states)], "<"+name+" />"
+			if strings.Contains(part, "({ n })") {
+				tag = "<" + name + " n={n} />"
 			}
+			files["src/"+name+".jsx"] = fill(part)
+			tags = append(tags, tag, "{n % 4 === 0 && "+tag+"}")
 			continue
 		}
-		state := states[r.IntN(len(states))]
+		state := states[kind]
 		source := fill(fmt.Sprintf("%s;\nexport function change(n) { %s }\nexport const read = () => String(%s);", state[0], state[1], state[2]))
 		from := "./" + name + ".state.js"
 		if r.IntN(2) == 0 {
@@ -131,11 +133,10 @@ func sharingSite(r *rand.Rand) map[string]string {
 		imports = append(imports, fmt.Sprintf(`import { Change%s } from "../%[1]s.jsx";`, name))
 		tags = append(tags, "<"+name+" />", "<"+name+" />", fmt.Sprintf("{n %% %d === 1 && <Change%s n={n} />}", 2+r.IntN(7), name))
 	}
-	for route, count := range map[string]int{"[n]": 22, "more-[n]": 3} {
-		order := slices.Clone(tags)
-		rand.New(rand.NewPCG(uint64(count), uint64(len(imports[0])+len(tags)))).Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
+	for i, route := range []string{"[n]", "more-[n]"} {
+		r.Shuffle(len(tags), func(a, b int) { tags[a], tags[b] = tags[b], tags[a] })
 		files["src/pages/"+route+".jsx"] = fmt.Sprintf("%s\nexport const getStaticPaths = () => Array.from({ length: %d }, (_, n) => ({ params: { n }, props: { n } }));\n"+
-			"export default ({ n }) => <main>%s</main>;", strings.Join(imports, "\n"), count, strings.Join(order, ""))
+			"export default ({ n }) => <main>%s</main>;", strings.Join(imports, "\n"), []int{22, 3}[i], strings.Join(tags, ""))
 	}
 	return files
 }
@@ -165,7 +166,7 @@ func writeAll(t *testing.T, dir string, files map[string]string) {
 // outputOf builds a site, and returns its files and its diagnostics.
 func outputOf(t *testing.T, dir string, isolate bool) (map[string]string, *Report) {
 	t.Helper()
-	options := project.Options{Dir: dir, Jobs: 1, Compress: "off", Env: []string{}, NoCache: isolate}
+	options := project.Options{Dir: dir, Jobs: 1, Flags: site.Flags{Compress: "off"}, Env: []string{}, NoCache: isolate}
 	if isolate {
 		options.Out = t.TempDir()
 	}
@@ -173,7 +174,7 @@ func outputOf(t *testing.T, dir string, isolate bool) (map[string]string, *Repor
 	if err != nil {
 		t.Fatal(err)
 	}
-	files := map[string]string{"(diagnostics)": fmt.Sprintf("%+v", report.Diagnostics)}
+	files := map[string]string{"(diagnostics)": fmt.Sprintf("%#v", report.Diagnostics)}
 	if report.Failed {
 		return files, report
 	}
@@ -208,20 +209,23 @@ func requireAsIfAlone(t *testing.T, dir string, sources map[string]string) *Repo
 func TestAPageRendersAsIfAlone(t *testing.T) {
 	t.Parallel()
 	var total render.Effort
-	built := 0
+	var kinds []int
 	for seed := range *reuseRuns {
+		r := rand.New(rand.NewPCG(uint64(seed), 2))
+		if len(kinds) == 0 {
+			kinds = r.Perm(len(states) + len(parts))
+		}
+		some := kinds[:min(len(kinds), 6)]
+		kinds = kinds[len(some):]
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			r, dir := rand.New(rand.NewPCG(uint64(seed), 2)), t.TempDir()
-			sources := sharingSite(r)
+			dir, sources := t.TempDir(), sharingSite(r, some)
 			writeAll(t, dir, sources)
 			var versions [6]int
 			writeAll(t, dir, outside(versions))
 			report := requireAsIfAlone(t, dir, sources)
 			if report.Failed {
-				t.Log(report.Diagnostics[0].Message)
-				return
+				t.Fatalf("%s\n%s", report.Diagnostics[0].Error(), report.Diagnostics[0].LineText)
 			}
-			built++
 			for _, page := range report.Pages {
 				total.Modules, total.Script = total.Modules || page.Effort.Modules, total.Script || page.Effort.Script
 				total.Loads, total.Components = total.Loads+page.Effort.Loads, total.Components+page.Effort.Components
@@ -233,7 +237,7 @@ func TestAPageRendersAsIfAlone(t *testing.T) {
 			requireAsIfAlone(t, dir, sources)
 		})
 	}
-	if built < *reuseRuns*2/3 || !total.Modules || !total.Script || total.Loads == 0 || total.Components == 0 {
-		t.Errorf("%d sites were built, and these reused %+v", built, total)
+	if !total.Modules || !total.Script || total.Loads == 0 || total.Components == 0 {
+		t.Errorf("the sites reused only %+v", total)
 	}
 }
