@@ -87,7 +87,7 @@ export interface Request {
   url: string;
   lang: string;
   languages: string[];
-  translations: Record<string, string>;
+  translations: Record<string, string> | null;
   /** The Markdown that the module is the layout of. */
   entry?: number;
   /** The preview to render in place of the default export. */

@@ -52,6 +52,8 @@ function i18n(strings: TemplateStringsArray, ...values: unknown[]): Record<strin
 
 function translations(): { lang: string; url: string; current: boolean }[] {
   const { languages, lang: current, translations: urls } = page.request;
+  // A module also runs for getStaticPaths, which is for no one page.
+  if (!urls) return [];
   return languages.flatMap((lang) => (urls[lang] === undefined ? [] : [{ lang, url: urls[lang], current: lang === current }]));
 }
 
