@@ -162,5 +162,5 @@ func Stem(file string) string { return strings.TrimSuffix(file, path.Ext(file)) 
 
 // Publisher returns what stages the files that code names by their URLs.
 func (c *Context) Publisher() bundle.Publisher {
-	return bundle.Publisher{Tree: c.Tree, Resolver: c.Resolver, Base: c.Config.Base, Env: c.Env, Copy: c.Media.Copy, Emit: c.Media.Emit}
+	return bundle.Publisher{Tree: c.Tree, Resolver: c.Resolver, Base: c.Config.Base, Env: c.Env, Assets: c.Config.Assets, Copy: c.Media.Copy, Emit: c.Media.Emit}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
@@ -95,8 +96,8 @@ func (g *loading) resolveFile(m *Module, i format.Import) (format.Ref, error) {
 		return format.Nothing, nil // the browser loads it
 	case unused && mayBeType && category != format.Stylesheet:
 		return format.Nothing, nil // TypeScript drops it
-	case i.Query != "" && i.Query != asRaw && i.Query != asURL:
-		return format.Ref{}, diag.Errorf(i.Position(), "?%s is not a way to import a file", i.Query).WithHint("Use ?raw for its text, or ?url for its address.")
+	case i.Query != "" && bundle.WayOf(i.Query) == "":
+		return format.Ref{}, diag.Errorf(i.Position(), "?%s is not a way to import a file", i.Query).WithHint(bundle.QueryHint)
 	}
 	for _, p := range g.plugins {
 		if p.Check == nil {
@@ -118,7 +119,7 @@ func (g *loading) resolveFile(m *Module, i format.Import) (format.Ref, error) {
 // variant returns the way in which an import loads the file that it has found.
 func (g *loading) variant(i format.Import, file string, category format.Category) string {
 	if i.Query != "" && !i.Prefixed {
-		return i.Query
+		return bundle.WayOf(i.Query)
 	}
 	for _, p := range g.plugins {
 		if p.Variant == nil {
@@ -130,6 +131,9 @@ func (g *loading) variant(i format.Import, file string, category format.Category
 	}
 	if i.Prefixed && category != format.Asset && category != format.Stylesheet {
 		return asWorker
+	}
+	if g.Plugins.For(file).Setup == nil && bundle.IsAsset(file, g.Config.Assets) {
+		return bundle.AsURL
 	}
 	return ""
 }
@@ -186,6 +190,9 @@ func (g *loading) adviseOn(specifier, from string) string {
 		if hint := p.Advise(specifier); hint != "" {
 			return hint
 		}
+	}
+	if to, ok := g.Resolver.Unalias(specifier); ok {
+		return "By an alias, it stands for " + to[1:] + ". Check that path."
 	}
 	if !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/") {
 		return "If it is a package, install it into the site's node_modules. The path of a file starts with ./ or ../."

@@ -29,10 +29,8 @@ type Loader struct {
 	Linking  *Linking       // nil for a graph that makes no pages
 }
 
-// The ways to import a file of any format.
+// The ways to import a file of any format, besides those of bundle.WayOf.
 const (
-	asRaw    = "raw"
-	asURL    = "url"
 	asWorker = "worker"
 	asGlob   = "pattern" // followed by a number: a call of import.meta.glob in the file
 )

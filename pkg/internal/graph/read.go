@@ -31,14 +31,16 @@ func (g *loading) read(m *Module) (sheets []*Sheet, err error) {
 		err = g.readScript(m)
 	case variant == format.Own:
 		err = g.readOwn(m)
-	case variant == asRaw:
+	case variant == bundle.AsRaw:
 		m.Kind = Text
 		m.Text, err = g.Tree.Text(m.File)
-	case g.Media == nil && (variant == asURL || variant == asWorker || g.Plugins.For(m.File).Category == format.Asset):
+	case g.Media == nil && (bundle.IsWay(variant) || variant == asWorker || g.Plugins.For(m.File).Category == format.Asset):
 		err = diag.Errorf(g.importedAt(m), "the config cannot import %s", m.File).WithHint("Import it from a component.")
-	case variant == asURL:
+	case variant == bundle.AsURL:
 		m.Kind = Text
 		m.Text, err = g.urlOf(m.File)
+	case bundle.IsWay(variant):
+		err = g.readByQuery(m)
 	case variant == asWorker:
 		m.Kind = Worker
 		m.Text, m.Inputs, err = g.Publisher().Worker(m.File)
@@ -46,6 +48,16 @@ func (g *loading) read(m *Module) (sheets []*Sheet, err error) {
 		return g.readByPlugin(m)
 	}
 	return nil, err
+}
+
+func (g *loading) readByQuery(m *Module) error {
+	made, err := g.publisher().Import(m.File, m.ref.Variant)
+	m.Kind, m.Text, m.Inputs = Text, made.Text, made.Inputs
+	if err == nil && made.Code != "" {
+		m.Kind = Code
+		m.Code, err = compile.Compile(m.File+".js", made.Code, g.Catalog.Canonical, compile.Options{Origin: func(int) diag.Position { return g.importedAt(m) }})
+	}
+	return err
 }
 
 func (g *loading) importedAt(m *Module) diag.Position {

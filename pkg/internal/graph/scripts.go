@@ -34,7 +34,7 @@ func (g *loading) bundleScripts() error {
 			plugins = append(plugins, *p.Browser)
 		}
 	}
-	chunks, err := bundle.Inlines(g.Publisher(), scripts, plugins)
+	chunks, err := bundle.Inlines(g.publisher(), scripts, plugins)
 	if err != nil {
 		return err
 	}

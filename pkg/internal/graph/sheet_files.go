@@ -3,11 +3,13 @@ package graph
 import (
 	"path"
 	"path/filepath"
+	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/format"
 	"github.com/kastro-ssg/kastro/pkg/internal/names"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 )
 
@@ -42,19 +44,46 @@ func (g *loading) compileFile(file string) (style.Source, *style.Sheet, error) {
 
 // urlOf stages a file that is imported with ?url, and returns its address.
 func (g *loading) urlOf(file string) (string, error) {
-	_, sheet, err := g.compileFile(file)
+	source, sheet, err := g.compileFile(file)
+	// A copy would lead to none of the files that it names.
+	if sheet == nil && err == nil && (strings.Contains(source.Text, "@import") || strings.Contains(source.Text, "url(")) {
+		sheet, err = style.Parse(source, g.Styles)
+	}
 	if err != nil {
 		return "", err
 	}
 	if sheet == nil {
 		return g.Media.Copy(file)
 	}
-	_ = style.Name([]*style.Sheet{sheet}, names.NewTable()) // a global sheet composes nothing
-	css, err := style.Bundle([]style.Use{{Sheet: sheet}}, g.Styles)
+	css, err := g.bundleAlone(sheet)
 	if err != nil {
 		return "", err
 	}
 	return g.Media.Emit(format.Stem(path.Base(file))+".css", file, css)
+}
+
+func (g *loading) bundleAlone(sheet *style.Sheet) ([]byte, error) {
+	_ = style.Name([]*style.Sheet{sheet}, names.NewTable()) // a global sheet composes nothing
+	return style.Bundle([]style.Use{{Sheet: sheet}}, g.Styles)
+}
+
+// publisher returns one that can also give a stylesheet as text, for ?inline.
+func (g *loading) publisher() bundle.Publisher {
+	p := g.Publisher()
+	p.CSS = func(file string) (string, bool, error) {
+		source, sheet, err := g.compileFile(file)
+		if source.File == "" || err != nil {
+			return "", err != nil, err
+		}
+		if sheet == nil {
+			if sheet, err = style.Parse(source, g.Styles); err != nil {
+				return "", true, err
+			}
+		}
+		css, err := g.bundleAlone(sheet)
+		return string(css), true, err
+	}
+	return p
 }
 
 // sheetsInScripts compiles the stylesheets that components' scripts import. It logs their faults.

@@ -35,6 +35,7 @@ func Configure(ctx context.Context, source *Source, flavor Flavor) (*Site, error
 		return plain, err
 	}
 	config, err := flavor.ReadConfig(ctx, source, own)
+	source.Resolver.UseAliases(config.Alias)
 	s := source.Under(config, flavor)
 	s.ownConfig, s.ownFile = g, own.Name
 	return s, source.Log.Check(ctx, err)

@@ -36,6 +36,7 @@ type Config struct {
 	CSP           map[string][]string // more sources for the policy; nil for no policy
 	Budgets       []Budget
 	Transforms    []Transform
+	Alias         []Alias // in the order in which they are tried
 
 	// Kastro's config has no keys for the rest. A flavor sets them.
 
@@ -44,6 +45,7 @@ type Config struct {
 	StatusPages  []string   // the paths of error pages, each a file such as 500.html that a link may name as a folder
 	ExplicitBase bool       // a link from the root must have the base already
 	InlineStyles string     // "always" or "never" overrules Inline for stylesheets
+	Assets       []string   // patterns for more files whose import is their URL
 	Verbatim     bool       // minifying leaves comments, scripts and styles as they were written
 	Whitespace   Whitespace // in templates
 	Styles       Styles

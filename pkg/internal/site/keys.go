@@ -26,6 +26,7 @@ var configKeys = map[string]Key[Config]{
 	"title":         Typed("a string", `"My site"`, func(c *Config, s string) *diag.Diagnostic { c.Title = s; return nil }),
 	"theme":         Typed("a string", `"blog"`, func(c *Config, s string) *diag.Diagnostic { c.Theme = s; return nil }),
 	"redirects":     Typed("an object", `{ "/old": "/new" }`, SetRedirects),
+	"alias":         SetAlias,
 	"markdown":      setMarkdown,
 	"inline":        Typed("a size", `"2 kB"`, func(c *Config, s Size) *diag.Diagnostic { c.Inline = s; return nil }),
 	"csp":           setCSP,

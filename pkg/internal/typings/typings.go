@@ -35,11 +35,11 @@ var ErrNotLoaded = errors.New("the site's config and pages could not be read")
 
 // Write brings .kastro/types and .kastro/tsconfig.json up to date. The graph may be
 // that of a build that failed, since that is when an editor's help is wanted most.
-func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []string) error {
+func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, config *site.Config) error {
 	if g == nil {
 		return ErrNotLoaded
 	}
-	files := map[string]string{"tsconfig.json": tsconfig}
+	files := map[string]string{"tsconfig.json": withAliases(tsconfig, config.Alias)}
 	declarations, err := modules.Declarations()
 	if err != nil {
 		return err
@@ -49,7 +49,7 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 		files["types/kastro/"+name] = declarations[name]
 		index += fmt.Sprintf("/// <reference path=\"kastro/%s\" />\n", name)
 	}
-	files["types/site.d.ts"] = index + fmt.Sprintf("\ndeclare namespace Kastro {\n  interface Site {\n    languages: [%s];\n  }\n}\n", literals(languages, ", "))
+	files["types/site.d.ts"] = index + fmt.Sprintf("\ndeclare namespace Kastro {\n  interface Site {\n    languages: [%s];\n  }\n}\n", literals(config.AllLanguages(), ", "))
 	sources, _ := tree.List("src") // the build reports the faults that matter to it
 	addComponents(files, g, sources)
 	for file, keys := range sheetKeys(tree, g, styles, sources) {
@@ -67,6 +67,18 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, languages []str
 		}
 	}
 	return store(tree, files)
+}
+
+// withAliases adds those for the site's own files to the `paths` of the tsconfig.
+func withAliases(tsconfig string, aliases []site.Alias) string {
+	const start = `"paths": { `
+	var paths strings.Builder
+	for _, a := range aliases {
+		if find, to := strings.TrimSuffix(a.Find, "/"), strings.TrimSuffix(a.To, "/"); a.Pattern == nil && strings.HasPrefix(a.To, "/") {
+			fmt.Fprintf(&paths, "%q: [%q], %q: [%q, %q], ", find, ".."+to, find+"/*", ".."+to+"/*", "./types/sheets"+to+"/*")
+		}
+	}
+	return strings.Replace(tsconfig, start, start+paths.String(), 1)
 }
 
 // sheetKeys returns the keys of the site's own stylesheets, imported or not. A sheet

@@ -12,6 +12,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/format/js"
 	"github.com/kastro-ssg/kastro/pkg/internal/format/markdown"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/bundle"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
@@ -59,6 +60,9 @@ func setUpImages(c *format.Context) format.Hooks {
 		Variant: func(i format.Import, file string) string {
 			if kind := media.KindOf(file); !isJSX(i.From.File) && (kind == media.Raster || kind == media.Vector) {
 				return metadata
+			}
+			if !isJSX(i.From.File) && !i.Prefixed && media.KindOf(file) == media.Font {
+				return bundle.AsURL
 			}
 			return ""
 		},

@@ -167,3 +167,97 @@ declare module "kastro:*" {
   /** Starts a module worker, and assigns it to `instance`. */
   export default function WebWorker(this: Worker, props: Record<never, never>): null;
 }
+
+declare module "*?inline" {
+  const text: string;
+  export default text;
+}
+
+declare module "*?no-inline" {
+  const url: string;
+  export default url;
+}
+
+declare module "*?url&no-inline" {
+  const url: string;
+  export default url;
+}
+
+declare module "*?url&inline" {
+  const url: string;
+  export default url;
+}
+
+declare module "*?worker&url" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.ico" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.mp3" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.mp4" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.ogg" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.pdf" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.txt" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.vtt" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.wav" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.webm" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.webmanifest" {
+  const url: string;
+  export default url;
+}
+
+declare module "*.zip" {
+  const url: string;
+  export default url;
+}
+
+declare module "*?worker" {
+  const worker: new (options?: WorkerOptions) => Worker;
+  export default worker;
+}
+
+declare module "*?sharedworker" {
+  const worker: new (options?: WorkerOptions) => SharedWorker;
+  export default worker;
+}
+
+declare module "*.wasm?init" {
+  export default function init(imports?: WebAssembly.Imports): Promise<WebAssembly.Instance>;
+}

@@ -14,6 +14,26 @@ declare namespace Kastro {
     total?: Size;
   }
 
+  /** A remark or rehype plugin, a preset of them, or the name of a module that exports one. */
+  type Plugin = string | ((this: never, ...options: never[]) => unknown) | { plugins?: readonly unknown[] | undefined; settings?: object | undefined };
+
+  /** An item with options is a list. `false` and `null` are skipped. */
+  type Plugins = readonly (Plugin | readonly [Plugin, ...unknown[]] | false | null)[];
+
+  interface MarkdownConfig {
+    highlight?: boolean;
+    lightTheme?: string;
+    darkTheme?: string;
+    anchors?: boolean;
+    smartypants?: boolean;
+    /** Renders TeX between dollars with the site's KaTeX. An object is KaTeX's options. */
+    math?: boolean | { macros?: Record<string, string>; [option: string]: unknown };
+    remarkPlugins?: Plugins;
+    rehypePlugins?: Plugins;
+    /** The options of remark-rehype. */
+    remarkRehype?: object;
+  }
+
   interface Config {
     /** The host's URL, with no path. */
     site?: string;
@@ -30,7 +50,9 @@ declare namespace Kastro {
     /** An IANA zone, such as "Europe/Istanbul". */
     timeZone?: string;
     redirects?: Record<string, string | { destination: string; status?: 301 | 302 | 303 | 307 | 308 }>;
-    markdown?: { highlight?: boolean; lightTheme?: string; darkTheme?: string; anchors?: boolean; smartypants?: boolean };
+    markdown?: MarkdownConfig;
+    /** What the start of an import stands for: `{ "@": "./src" }`. */
+    alias?: Record<string, string> | readonly { find: string; replacement: string }[];
     compress?: "fast" | "max" | "off";
     /** "full" also collapses white space in text, and minifies JSON, XML and SVG. */
     minify?: "safe" | "full" | "off";

@@ -117,7 +117,12 @@ declare module "kastro/content" {
   export function getEntry<Name extends string>(name: Name, id: string | number): Promise<CollectionEntry<Name> | undefined>;
   export function getEntry<Name extends string>(reference: { collection: Name; id: string }): Promise<CollectionEntry<Name> | undefined>;
 
-  export function render(entry: Kastro.Entry<unknown>): Promise<{ Content: Kastro.Content; headings: Kastro.Heading[] }>;
+  export function render(entry: Kastro.Entry<unknown>): Promise<{
+    Content: Kastro.Content;
+    headings: Kastro.Heading[];
+    /** Its data, with the fields that remark and rehype plugins have set. */
+    remarkPluginFrontmatter: Record<string, unknown>;
+  }>;
 
   /** For src/content.config. The schema is any Standard Schema, such as one of zod's. */
   export function defineCollection<Definition extends { schema?: { readonly "~standard": object } }>(definition: Definition): Definition;

@@ -58,8 +58,8 @@ interface ImportMeta {
   /** It also holds the .env files and the environment. Of those, only `PUBLIC_*` may reach a script. */
   readonly env: ImportMetaEnv & Readonly<Record<string, string | undefined>>;
   /** Imports the files that match, by their paths. Unless `eager` is set, each is a function that loads one. */
-  glob<T = unknown>(patterns: string | string[], options: { eager: true; import?: string; query?: string }): Record<string, T>;
-  glob<T = unknown>(patterns: string | string[], options?: { eager?: false; import?: string; query?: string }): Record<string, () => Promise<T>>;
+  glob<T = unknown>(patterns: string | string[], options: { eager: true; import?: string; query?: string; base?: string }): Record<string, T>;
+  glob<T = unknown>(patterns: string | string[], options?: { eager?: false; import?: string; query?: string; base?: string }): Record<string, () => Promise<T>>;
 }
 
 // A sheet with no declaration of its own, such as a package's, has any key.

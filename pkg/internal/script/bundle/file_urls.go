@@ -26,8 +26,11 @@ type Publisher struct {
 	Resolver *Resolver
 	Base     string
 	Env      map[string]any
-	Copy     func(file string) (url string, err error)
-	Emit     func(name, source string, data []byte) (url string, err error)
+	Assets   []string // see IsAsset
+	// CSS, unless nil, returns a file's CSS with its imports, if it is a stylesheet.
+	CSS  func(file string) (css string, isSheet bool, err error)
+	Copy func(file string) (url string, err error)
+	Emit func(name, source string, data []byte) (url string, err error)
 
 	workers []string // those that are being bundled
 }

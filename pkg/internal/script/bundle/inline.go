@@ -47,7 +47,7 @@ func Inlines(p Publisher, scripts []*Inline, plugins []api.Plugin) ([]Chunk, err
 		byName[script.Name] = script
 		options.EntryPointsAdvanced = append(options.EntryPointsAdvanced, api.EntryPoint{InputPath: script.entry(), OutputPath: strconv.Itoa(i)})
 	}
-	options.Plugins = slices.Concat([]api.Plugin{inlinePlugin(urls, byName)}, plugins, []api.Plugin{filePlugin(tree, p.Copy), urls.plugin()}, options.Plugins)
+	options.Plugins = slices.Concat([]api.Plugin{inlinePlugin(urls, byName)}, plugins, []api.Plugin{filePlugin(p), urls.plugin()}, p.Resolver.aliasPlugins(true), options.Plugins)
 	result := api.Build(options)
 	errs := urls.errs
 	for _, message := range result.Errors {
@@ -110,16 +110,22 @@ func inlinePlugin(urls *rewriter, scripts map[string]*Inline) api.Plugin {
 }
 
 // filePlugin handles the files that are not code: those in url(), those imported with
-// ?url or ?raw, and those in public.
-func filePlugin(tree *site.Tree, asset func(file string) (string, error)) api.Plugin {
+// a query or as assets, and those in public.
+func filePlugin(p Publisher) api.Plugin {
+	const namespace = "imported"
+	tree := p.Tree
 	return api.Plugin{Name: "files", Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			name, query, _ := strings.Cut(args.Path, "?")
 			inCSS := args.Kind == api.ResolveCSSURLToken
+			way := WayOf(query)
+			if query == "" && IsAsset(name, p.Assets) {
+				way = AsURL
+			}
 			switch {
 			case strings.HasPrefix(name, "/") && (inCSS || tree.Has("public"+name)):
 				return api.OnResolveResult{External: true}, nil
-			case args.PluginData != nil || !inCSS && query != "url" && query != "raw":
+			case args.PluginData != nil || !inCSS && way == "":
 				return api.OnResolveResult{}, nil
 			}
 			found := build.Resolve(name, api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: args.Kind, PluginData: true})
@@ -128,17 +134,18 @@ func filePlugin(tree *site.Tree, asset func(file string) (string, error)) api.Pl
 			}
 			file := tree.Rel(found.Path)
 			if !inCSS {
-				return api.OnResolveResult{Path: file, Namespace: query}, nil
+				return api.OnResolveResult{Path: file, Namespace: namespace, Suffix: "?" + way}, nil
 			}
-			url, err := asset(file)
+			url, err := p.Copy(file)
 			return api.OnResolveResult{Path: url + found.Suffix, External: true}, err
 		})
-		for namespace, read := range map[string]func(string) (string, error){"url": asset, "raw": tree.Text} {
-			build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: namespace}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-				text, err := read(args.Path)
-				return api.OnLoadResult{Contents: &text, Loader: api.LoaderText}, err
-			})
-		}
+		build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: namespace}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+			made, err := p.Import(args.Path, args.Suffix[1:])
+			if made.Code != "" {
+				return api.OnLoadResult{Contents: &made.Code}, err
+			}
+			return api.OnLoadResult{Contents: &made.Text, Loader: api.LoaderText}, err
+		})
 	}}
 }
 

@@ -32,6 +32,7 @@ func Packages(resolver *Resolver, packages []*Package, mentions func(string) boo
 		pkg.Traits = Traits{Index: i, Name: pkg.Specifier, HasBrowserBuild: hasBrowserBuild(resolver.tree, pkg)}
 	}
 	options := packageOptions(resolver.tree, packages, mentions)
+	options.Plugins = append(resolver.aliasPlugins(false), options.Plugins...)
 	result := buildPackages(options, packages...)
 	if len(result.Errors) > 0 {
 		for _, pkg := range packages {

@@ -34,6 +34,8 @@ func buildTime(tree *site.Tree) api.BuildOptions {
 type Resolver struct {
 	tree           *site.Tree
 	build, browser platform
+	aliases        []site.Alias
+	tsconfig       func() tsconfig
 
 	nodeImport, nodeRequire, style, sass, less, stylus platform // see resolve_tools.go
 }
@@ -49,11 +51,13 @@ type platform struct {
 
 // NewResolver returns a resolver, which must be closed.
 func NewResolver(tree *site.Tree) *Resolver {
-	return &Resolver{
+	r := &Resolver{
 		tree: tree, build: platform{options: buildTime}, browser: platform{options: forBrowser},
 		nodeImport: platform{options: forNode}, nodeRequire: platform{options: forNode, kind: api.ResolveJSRequireCall},
 		style: forStyles("style"), sass: forStyles("sass"), less: forStyles("less"), stylus: forStyles("stylus"),
 	}
+	r.tsconfig = sync.OnceValue(r.readTSConfig)
+	return r
 }
 
 // Close frees the resolver.
@@ -88,6 +92,20 @@ func (r *Resolver) Resolve(specifier, from string) (string, bool) {
 }
 
 func (r *Resolver) resolveFor(p *platform, specifier, from string) (string, bool) {
+	specifier, _ = r.byAlias(specifier)
+	file, ok := r.lookUp(p, specifier, from)
+	if ok || strings.Contains(from, "node_modules/") {
+		return file, ok
+	}
+	for _, target := range r.byPaths(specifier) {
+		if file, ok := r.lookUp(p, target, from); ok {
+			return file, true
+		}
+	}
+	return "", false
+}
+
+func (r *Resolver) lookUp(p *platform, specifier, from string) (string, bool) {
 	dir := filepath.Dir(r.tree.Abs(from))
 	if strings.HasPrefix(specifier, "/") {
 		dir, specifier = r.tree.Root(), "."+specifier

@@ -98,6 +98,7 @@ func bundleScript(p Publisher, script link.Script, packages []*Package, options 
 	}}}
 	// A URL that cannot be published stays as it is, since the page may never use that part of the package.
 	options.Plugins = append(options.Plugins, (&rewriter{Publisher: p, lenient: true}).plugin())
+	options.Plugins = append(options.Plugins, p.Resolver.aliasPlugins(false)...)
 	result := api.Build(options)
 	if hasEffects.Load() && isOutOfOrder(result) {
 		result = buildInOrder(options, sources)

@@ -51,7 +51,7 @@ func forSite(tree *site.Tree, env map[string]any) api.BuildOptions {
 func (p Publisher) bundleWorker(file string) (script []byte, inputs []string, err error) {
 	tree, urls := p.Tree, &rewriter{Publisher: p}
 	options := forSite(tree, p.Env)
-	options.Plugins = append(options.Plugins, urls.plugin())
+	options.Plugins = slices.Concat([]api.Plugin{filePlugin(p)}, options.Plugins, p.Resolver.aliasPlugins(true), []api.Plugin{urls.plugin()})
 	options.EntryPoints = []string{tree.Abs(file)}
 	result := api.Build(options)
 	hint := "A worker is bundled apart from the pages: it can import JavaScript, TypeScript, JSON and packages."

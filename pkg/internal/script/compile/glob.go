@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"regexp"
 	"strings"
 
+	"github.com/ije/esbuild-internal/helpers"
 	"github.com/ije/esbuild-internal/js_ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
@@ -16,15 +18,25 @@ type Glob struct {
 	Eager    bool
 	Import   string // the export to take of each file, if not all
 	Query    string // such as "?raw"
+	Base     string // the folder that patterns and keys start at, if not the caller's
+	// IsImport says that it stands for import() with a variable in its path. The default
+	// export is then a function that takes the path.
+	IsImport bool
 }
 
 func (m *Module) importGlobs(body []js.Stmt) ([]js.Stmt, error) {
-	if !strings.Contains(m.file.Text, "import.meta.glob") {
+	if !strings.Contains(m.file.Text, "import.meta.glob") && !strings.Contains(m.file.Text, "import(") {
 		return body, nil
 	}
 	var failure error
 	var walk js.Mapper
 	walk.OnExpr = func(e js.Expr) js.Expr {
+		if dynamic, ok := e.Data.(*js_ast.EImportCall); ok {
+			if glob := globFor(dynamic.Expr); glob != nil {
+				load := m.addImport(e.Loc, &Import{Glob: glob}, "default")
+				return js.Expr{Loc: e.Loc, Data: &js_ast.ECall{Target: load, Args: []js.Expr{walk.OnExpr(dynamic.Expr)}}}
+			}
+		}
 		call, ok := e.Data.(*js_ast.ECall)
 		if !ok {
 			return walk.WithinExpr(e)
@@ -36,7 +48,7 @@ func (m *Module) importGlobs(body []js.Stmt) ([]js.Stmt, error) {
 		}
 		glob, ok := readGlob(call.Args)
 		if !ok {
-			failure = diag.Errorf(m.file.Position(e.Loc), "import.meta.glob takes fixed patterns that start with ./, ../ or /, and the options eager, import and query").
+			failure = diag.Errorf(m.file.Position(e.Loc), "import.meta.glob takes fixed patterns, and the options eager, import, query and base").
 				WithHint(`Write: import.meta.glob("./photos/*.jpg", { eager: true, import: "default" })`)
 		}
 		return m.addImport(e.Loc, &Import{Glob: glob}, "default")
@@ -55,7 +67,7 @@ func readGlob(args []js.Expr) (glob *Glob, ok bool) {
 	}
 	for _, e := range patterns {
 		pattern, _ := js.Text(e)
-		if !strings.HasPrefix(pattern, "!") && !strings.HasPrefix(strings.TrimLeft(pattern, "."), "/") {
+		if strings.TrimPrefix(pattern, "!") == "" {
 			return glob, false
 		}
 		glob.Patterns = append(glob.Patterns, pattern)
@@ -73,11 +85,73 @@ func readGlob(args []js.Expr) (glob *Glob, ok bool) {
 		case "import":
 			glob.Import, ok = js.Text(value)
 		case "query":
-			glob.Query, ok = js.Text(value)
-			glob.Query = "?" + strings.TrimPrefix(glob.Query, "?")
+			glob.Query, ok = readQuery(value)
+		case "as": // the older spelling
+			glob.Query, ok = readQuery(value)
+			glob.Import = "default"
+		case "base":
+			glob.Base, ok = js.Text(value)
 		default:
 			ok = false
 		}
 	}
 	return glob, ok
+}
+
+// readQuery takes "?raw", or { raw: true }.
+func readQuery(value js.Expr) (query string, ok bool) {
+	object, isObject := value.Data.(*js_ast.EObject)
+	if !isObject {
+		query, ok = js.Text(value)
+		return "?" + strings.TrimPrefix(query, "?"), ok
+	}
+	var words []string
+	for _, p := range object.Properties {
+		word, _ := js.Text(p.Key)
+		words = append(words, word)
+	}
+	return "?" + strings.Join(words, "&"), len(words) > 0
+}
+
+var (
+	globMark = regexp.MustCompile(`[*[\]{}\\]`)
+	// variablePath starts in a folder that is neither a URL nor from the root, and has a fixed extension.
+	variablePath = regexp.MustCompile(`^[^/:\x00?]+/[^?]*\x00[^?]*\.\w+(\?[^\x00]*)?$`)
+	variables    = regexp.MustCompile(`\x00+`)
+)
+
+// globFor returns the files that import() could load with a path such as `./photos/${name}.jpg`,
+// or nil if too little of the path is fixed. A variable stands for a part of one name.
+func globFor(path js.Expr) *Glob {
+	shape := shapeOf(path)
+	if !variablePath.MatchString(shape) {
+		return nil
+	}
+	pattern, query, hasQuery := strings.Cut(shape, "?")
+	glob := &Glob{Patterns: []string{variables.ReplaceAllString(globMark.ReplaceAllString(pattern, `\$0`), "*")}, IsImport: true}
+	if hasQuery {
+		glob.Query = "?" + query
+	}
+	return glob
+}
+
+// shapeOf returns the text of a string, with a NUL for each part that is not fixed.
+func shapeOf(e js.Expr) string {
+	switch n := e.Data.(type) {
+	case *js_ast.EBinary:
+		if n.Op == js_ast.BinOpAdd {
+			return shapeOf(n.Left) + shapeOf(n.Right)
+		}
+	case *js_ast.ETemplate:
+		if n.TagOrNil.Data == nil {
+			shape := helpers.UTF16ToString(n.HeadCooked)
+			for _, part := range n.Parts {
+				shape += shapeOf(part.Value) + helpers.UTF16ToString(part.TailCooked)
+			}
+			return shape
+		}
+	case *js_ast.EString:
+		return helpers.UTF16ToString(n.Value)
+	}
+	return "\x00"
 }

@@ -77,11 +77,11 @@ var keys = map[string]key{
 	"security.csp":                      refused("Move it to kastro.config.ts, as csp: true.", "false"),
 	"legacy.collectionsBackwardsCompat": refused("Give each collection a loader in src/content.config.ts.", "false"),
 	"experimental.redirectPage":         refused("Remove it. Redirects get Astro's standard page.", "false"),
-	"vite.resolve.alias":                refused("Use compilerOptions.paths in tsconfig.json.", "{}", "[]"),
+	"vite.resolve.alias":                func(c *Config, raw json.RawMessage) *diag.Diagnostic { return site.SetAlias(c.Config, raw) },
 	"vite.define":                       refused("Export the values from a module, or put them into .env.", "{}"),
 	"vite.envPrefix":                    refused("Start the names of public variables with PUBLIC_.", `"PUBLIC_"`),
 	"vite.envDir":                       folder("."),
-	"vite.assetsInclude":                refused("Add ?url to the imports of such files.", "[]"),
+	"vite.assetsInclude":                setAssets,
 
 	"prefetch":                     ignored(`Kastro adds no script. Put <script is:inline type="speculationrules"> into the layout.`, "false"),
 	"experimental.clientPrerender": ignored(`Put <script is:inline type="speculationrules"> into the layout.`, "false"),
@@ -163,6 +163,14 @@ func setSite(c *Config, address string) *diag.Diagnostic {
 		address = u.String()
 	}
 	return site.SetSite(c.Config, address)
+}
+
+func setAssets(c *Config, raw json.RawMessage) *diag.Diagnostic {
+	c.Assets = make([]string, 1)
+	if json.Unmarshal(raw, &c.Assets[0]) != nil && json.Unmarshal(raw, &c.Assets) != nil {
+		return site.Invalid("must be a pattern, or a list of them").WithHint(`For example: ["**/*.hdr"]`)
+	}
+	return nil
 }
 
 func setPort(c *Config, raw json.RawMessage) *diag.Diagnostic {

@@ -186,7 +186,7 @@ export function load(meta?: Meta, index = 0): Promise<Namespace> {
   const id = meta && importsOf.get(meta)?.[index];
   if (id === undefined || id < 0) {
     if (page.open.length > 0 && id !== undefined) touch("the module that this imports");
-    throw new Fault("import() needs the fixed path of a file or a package at build time", "Write the path as a plain string.");
+    throw new Fault("import() needs the fixed path of a file or a package at build time", "Write it as a string, or with a fixed folder and extension: import(`./photos/${name}.jpg`). For any other set of files, use import.meta.glob.");
   }
   return importModule(id);
 }
