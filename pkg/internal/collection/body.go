@@ -48,11 +48,25 @@ func (b *Body) Outline() content.Outline {
 
 // Body parses a Markdown entry.
 func (l *Library) Body(e *Entry) (*Body, error) {
+	if body, ok := l.ahead.LoadAndDelete(e); ok {
+		return body.(*Body), nil
+	}
 	d, err := l.Document(e)
 	if err != nil {
 		return nil, err
 	}
 	return l.Parse(d)
+}
+
+// ParseAhead parses an entry for the next call of Body, unless that would run the site's
+// plugins. It returns what drops the result, in case there is no such call.
+func (l *Library) ParseAhead(e *Entry) (drop func()) {
+	if e.Format == Markdown && !l.IsProcessed(Markdown) {
+		if body, err := l.Body(e); err == nil {
+			l.ahead.Store(e, body)
+		}
+	}
+	return func() { l.ahead.Delete(e) }
 }
 
 // Parse parses a document, which need not be an entry's.

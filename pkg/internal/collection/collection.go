@@ -32,6 +32,7 @@ const Dir = "src/content"
 type Library struct {
 	Options
 	held        atomic.Int64 // the bytes of text that entries hold, or would
+	ahead       sync.Map     // of *Body, by *Entry; see ParseAhead
 	mu          sync.RWMutex
 	entries     []*Entry
 	byIndex     map[int]*Entry

@@ -18,6 +18,11 @@ type Progress func(done, total int)
 func (p *Pipeline) DraftAll(ctx context.Context, pages []*Page, sink Sink, progress Progress) (waiting []*Page, err error) {
 	shares := p.Graph.Shares()
 	err = p.inBatches(ctx, listsFirst(pages), progress, func(batch []*Page, done func()) {
+		for _, pg := range batch {
+			if p.Cold && pg.Entry != nil {
+				defer p.Library.ParseAhead(pg.Entry)()
+			}
+		}
 		var ready []*Page
 		for _, pg := range batch {
 			if ctx.Err() != nil {
