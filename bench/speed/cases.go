@@ -34,7 +34,8 @@ func plan(posts int) []*scenario {
 	whole := add(scenario{name: "bare", title: "a bare blog", design: &bare, posts: posts, measure: uncompressed, peers: all})
 	add(scenario{name: "compressed", title: "the same, compressed", design: &bare, posts: posts, measure: cold(), sameAs: whole})
 	add(scenario{name: "edit", title: "one post edited, with the year in the footer, compressed", design: &year, posts: posts, measure: edited, peers: hugo})
-	add(scenario{name: "small", title: "a small blog, compressed", design: &bare, posts: 9, measure: cold(), peers: all})
+	small := add(scenario{name: "small", title: "a small blog, compressed", design: &bare, posts: 9, measure: cold(), peers: all})
+	add(scenario{name: "small", title: "the same, as Kastro's first run on a machine", design: &bare, posts: 9, measure: firstRun, sameAs: small})
 
 	for _, c := range []scenario{{name: "zod", design: &zod}, {name: "lodash", design: &lodash}} {
 		c.title, c.posts, c.measure, c.base, c.compare = c.name+" in the layout", posts, uncompressed, whole, costOfPage

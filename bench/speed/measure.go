@@ -34,6 +34,13 @@ func cold(flags ...string) measure {
 	}
 }
 
+// firstRun is cold for a user whose cache folder lacks Kastro's compiled runtime too.
+func firstRun(ctx context.Context, s *site) (sample, error) {
+	empty := s.file(".kastro/user") // which is cleaned with the rest
+	s.env = []string{"XDG_CACHE_HOME=" + empty, "LocalAppData=" + empty, "HOME=" + empty}
+	return cold()(ctx, s)
+}
+
 // edited builds in a new process, after an earlier build and an edit to one post.
 func edited(ctx context.Context, s *site) (sample, error) {
 	if !s.built {
@@ -50,6 +57,7 @@ func edited(ctx context.Context, s *site) (sample, error) {
 // build times one run of the site's tool, and then checks its output.
 func (s *site) build(ctx context.Context, flags ...string) (sample, error) {
 	cmd := s.tool.command(ctx, s.dir, slices.Concat(s.tool.build, flags)...)
+	cmd.Env = append(cmd.Env, s.env...)
 	flushDisks() // or this tool pays for what the last one wrote
 	start := time.Now()
 	if _, err := execute(cmd); err != nil {

@@ -24,6 +24,7 @@ type site struct {
 	posts int
 	edits int // how often the first post was edited
 	built bool
+	env   []string // for the tool, beside the usual
 }
 
 func (s *site) file(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }
