@@ -14,6 +14,9 @@ import (
 // machineCodeLimit is room on disk for some dozens of modules.
 const machineCodeLimit = 256 << 20
 
+// MachineCodeFolder returns where compiled WebAssembly is kept, or "" for a nil store.
+func MachineCodeFolder(store *cache.Program) string { return store.Folder("wasm", machineCodeLimit) }
+
 // sharedCompiler makes a pool's compiler on first use, and closes it once no VM is left that may run its code.
 type sharedCompiler struct {
 	mu       sync.Mutex
@@ -26,7 +29,7 @@ func (s *sharedCompiler) acquire(store *cache.Program) *wasm.Compiler {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.compiler == nil {
-		s.compiler = wasm.NewCompiler(store.Folder("wasm", machineCodeLimit))
+		s.compiler = wasm.NewCompiler(MachineCodeFolder(store))
 	}
 	s.users++
 	return s.compiler

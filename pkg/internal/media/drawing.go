@@ -32,12 +32,22 @@ func (l *Library) Draw(file, text string) (Drawing, error) {
 }
 
 // Embed puts the images that an SVG names into it, since a browser lets an SVG that is shown
-// as an image load nothing. It also returns their files.
-func (l *Library) Embed(ctx context.Context, text string) (embedded string, files []string, err error) {
+// as an image load nothing. It also returns their files. With plain, they are PNG or JPEG, which
+// any renderer reads.
+func (l *Library) Embed(ctx context.Context, text string, plain bool) (embedded string, files []string, err error) {
+	if !strings.Contains(text, tokenStart) {
+		return text, nil, nil
+	}
 	embedded = regexp.MustCompile(regexp.QuoteMeta(l.Folder)+token.String()).ReplaceAllStringFunc(text, func(address string) string {
 		v, ok := ParseToken(address)
 		if !ok {
 			return address
+		}
+		if plain && v.Format != Original {
+			v.Format, v.Quality, v.Strict = "png", 0, true
+			if p, _ := l.Picture(v.File); p.Format == "jpeg" { // encoding it reports a fault
+				v.Format, v.Quality = "jpeg", 95
+			}
 		}
 		url, failure := l.DataURL(ctx, v)
 		files, err = append(files, v.File), errors.Join(err, failure)

@@ -107,6 +107,15 @@ func Once[T any](l *Library, key string, work func() (T, error)) (T, error) {
 	return get.(func() (T, error))()
 }
 
+// Remember does some slow work on pictures, unless this build or an earlier one has followed the same recipe.
+func (l *Library) Remember(ctx context.Context, recipe string, work func() ([]byte, error)) ([]byte, error) {
+	out, err := l.encoder.Remember(ctx, recipe, func() (image.Output, error) {
+		data, err := work()
+		return image.Output{Data: data}, err
+	})
+	return out.Data, err
+}
+
 // Picture is an image of either kind. Its JSON is the runtime's Picture.
 type Picture struct {
 	File     string  `json:"file"`

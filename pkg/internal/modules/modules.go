@@ -48,7 +48,7 @@ func Tags() []string {
 
 // Names returns the modules that a site may import.
 func Names() []string {
-	return []string{"kastro/components", "kastro/content", "kastro/context", "kastro/css", "kastro/dom", "kastro/feed", "kastro/html", "kastro/i18n", "kastro/site", "kastro/state"}
+	return []string{"kastro/card", "kastro/components", "kastro/content", "kastro/context", "kastro/css", "kastro/dom", "kastro/feed", "kastro/html", "kastro/i18n", "kastro/site", "kastro/state"}
 }
 
 // Canonical returns the name of the module that a specifier means, or "". Code

@@ -32,6 +32,7 @@ var ownSet = Set{Files: files, Modules: map[string]Entry{
 	"kastro:paperclip": {File: "runtime/paperclip/index.ts"},
 	"kastro/context":   {File: "runtime/context/index.ts"},
 	"kastro/state":     {File: "runtime/state/index.ts"},
+	"kastro:elements":  {File: "runtime/elements/index.ts", Private: true},
 	"kastro/html":      {File: "runtime/html/index.ts"},
 	Transforms:         {File: "runtime/html/config.ts", Private: true},
 }}

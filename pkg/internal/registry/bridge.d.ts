@@ -44,12 +44,20 @@ declare namespace Bridge {
     "browserGlobal": { in: string; out: boolean };
     /** Depends on the inputs alone. */
     "browserModule": { in: void; out: number };
+    /** Depends on card.fonts, file. */
+    "card.draw": { in: DrawRequestIn; out: { value: Drawn; reports?: Report[] } };
+    /** Depends on card.fonts, file. */
+    "card.edit": { in: EditRequestIn; out: { value: Edited; reports?: Report[] } };
+    /** Depends on file. */
+    "card.font": { in: string; out: { value: string | null; reports?: Report[] } };
     /** Depends on collection. */
     "collection": { in: string; out: Listing };
     /** Depends on entryBody. */
     "digest": { in: number; out: string };
     /** Depends on drawingURL, file. */
     "drawing": { in: SketchIn; out: Drawing | null };
+    /** Depends on file. */
+    "embedImages": { in: string; out: string };
     /** Depends on entry. */
     "entry": { in: number; out: Row };
     /** Depends on entryURL. */
@@ -126,6 +134,7 @@ declare namespace Bridge {
     | "astro.font"
     | "astro.glob"
     | "astro.picture"
+    | "card.fonts"
     | "collection"
     | "drawingURL"
     | "entry"
@@ -148,6 +157,14 @@ declare namespace Bridge {
     bare?: boolean;
   }
 
+  /** edit.Area */
+  interface AreaIn {
+    left?: number;
+    top?: number;
+    width?: number;
+    height?: number;
+  }
+
   /** astro.assetSettings */
   interface AssetSettings {
     image: Images;
@@ -166,6 +183,32 @@ declare namespace Bridge {
   interface Block {
     attributes: [string, string][] | null;
     html: string;
+  }
+
+  /** resvg.Box */
+  interface Box {
+    x: number;
+    y: number;
+    width: number;
+    height: number;
+  }
+
+  /** resvg.Box */
+  interface BoxIn {
+    x?: number;
+    y?: number;
+    width?: number;
+    height?: number;
+  }
+
+  /** edit.ChannelStats */
+  interface ChannelStats {
+    min: number;
+    max: number;
+    sum: number;
+    squaresSum: number;
+    mean: number;
+    stdev: number;
   }
 
   /** render.codeAt */
@@ -219,6 +262,18 @@ declare namespace Bridge {
     url: string;
   }
 
+  /** card.drawRequest */
+  interface DrawRequestIn {
+    svg?: string;
+    isHTML?: boolean;
+    images?: Record<string, string | undefined>;
+    fonts?: string[];
+    options?: Record<string, unknown | undefined>;
+    fitTo?: FitIn;
+    crop?: BoxIn;
+    want?: "png" | "pixels" | "size" | "bounds" | "innerBounds" | "simplified" | "remoteImages";
+  }
+
   /** render.drawing */
   interface Drawing {
     file: string;
@@ -227,6 +282,47 @@ declare namespace Bridge {
     height: number;
     url?: string;
     markup?: Inline;
+  }
+
+  /** card.drawn */
+  interface Drawn {
+    width: number;
+    height: number;
+    data?: string;
+    bounds?: Box;
+    remote?: string[];
+  }
+
+  /** card.editInput */
+  interface EditInputIn {
+    data?: string;
+    width?: number;
+    height?: number;
+    channels?: number;
+    premultiplied?: boolean;
+    fill?: string;
+    density?: number;
+    autoOrient?: boolean;
+  }
+
+  /** card.editRequest */
+  interface EditRequestIn {
+    inputs?: EditInputIn[];
+    steps?: StepIn[];
+    want?: "metadata" | "stats" | "raw" | "png" | "jpeg" | "webp" | "avif";
+    quality?: number;
+  }
+
+  /** card.edited */
+  interface Edited {
+    data?: string;
+    format: string;
+    width: number;
+    height: number;
+    channels: number;
+    orientation?: number;
+    hasProfile: boolean;
+    stats?: Stats;
   }
 
   /** render.entryModule */
@@ -277,6 +373,12 @@ declare namespace Bridge {
     items?: { title?: string; link?: string; description?: string; content?: string; author?: string; pubDate?: string; updated?: string; categories?: string[]; entry?: number }[];
   }
 
+  /** card.fit */
+  interface FitIn {
+    mode?: string;
+    value?: number;
+  }
+
   /** assets.FontFile */
   interface FontFile {
     url: string;
@@ -298,6 +400,12 @@ declare namespace Bridge {
   interface GlobOptionsIn {
     base?: string;
     patterns?: string[];
+  }
+
+  /** edit.Gravity */
+  interface GravityIn {
+    x?: number;
+    y?: number;
   }
 
   /** content.Heading */
@@ -355,6 +463,15 @@ declare namespace Bridge {
     inner: string;
   }
 
+  /** edit.Layer */
+  interface LayerIn {
+    input?: number;
+    blend?: string;
+    at?: PointIn;
+    gravity?: GravityIn;
+    tile?: boolean;
+  }
+
   /** render.listing */
   interface Listing {
     rows: Row[];
@@ -370,10 +487,38 @@ declare namespace Bridge {
     text?: string;
   }
 
+  /** edit.Margins */
+  interface MarginsIn {
+    left?: number;
+    top?: number;
+    right?: number;
+    bottom?: number;
+    background?: string;
+  }
+
   /** render.missingName */
   interface MissingNameIn {
     sheet?: number;
     name?: string;
+  }
+
+  /** edit.Modulation */
+  interface ModulationIn {
+    brightness?: number;
+    saturation?: number;
+    hue?: number;
+    lightness?: number;
+  }
+
+  /** edit.Negation */
+  interface NegationIn {
+    alpha?: boolean;
+  }
+
+  /** edit.Opacity */
+  interface OpacityIn {
+    remove?: boolean;
+    value?: number;
   }
 
   /** content.Outline */
@@ -413,6 +558,12 @@ declare namespace Bridge {
     metadata?: boolean;
   }
 
+  /** image.Point */
+  interface PointIn {
+    x?: number;
+    y?: number;
+  }
+
   /** astro.renderedText */
   interface RenderedText {
     html: string;
@@ -425,6 +576,18 @@ declare namespace Bridge {
     message: string;
     hint: string;
     warning: boolean;
+  }
+
+  /** edit.Resize */
+  interface ResizeIn {
+    width?: number;
+    height?: number;
+    fit?: string;
+    gravity?: GravityIn;
+    background?: string;
+    withoutEnlargement?: boolean;
+    withoutReduction?: boolean;
+    turn?: TurnIn;
   }
 
   /** config.Routing */
@@ -507,6 +670,28 @@ declare namespace Bridge {
     sheets?: { sheet?: number; values?: string[] }[];
   }
 
+  /** edit.Stats */
+  interface Stats {
+    channels: ChannelStats[] | null;
+    isOpaque: boolean;
+    dominant: [number, number, number];
+  }
+
+  /** edit.Step */
+  interface StepIn {
+    turn?: TurnIn;
+    extract?: AreaIn;
+    flatten?: string;
+    greyscale?: boolean;
+    resize?: ResizeIn;
+    extend?: MarginsIn;
+    blur?: number;
+    modulate?: ModulationIn;
+    composite?: LayerIn;
+    alpha?: OpacityIn;
+    negate?: NegationIn;
+  }
+
   /** render.summary */
   interface Summary {
     uses: SummaryUse[];
@@ -553,6 +738,13 @@ declare namespace Bridge {
   interface TreeQueryIn {
     tree?: object;
     selector?: string;
+  }
+
+  /** edit.Turn */
+  interface TurnIn {
+    flip?: boolean;
+    flop?: boolean;
+    quarters?: number;
   }
 
   /** render.variables */

@@ -50,7 +50,7 @@ var layers = [][]string{
 	{"project"},
 	{"plan"},
 	{"pipeline"},
-	{"flavor", "format/"},
+	{"card", "flavor", "format/"},
 	{"flavor/"},
 	{"registry"},
 	{"build", "dev"},

@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kastro-ssg/kastro/pkg/internal/card"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor"
 	astroflavor "github.com/kastro-ssg/kastro/pkg/internal/flavor/astro"
 	"github.com/kastro-ssg/kastro/pkg/internal/flavor/kastro"
@@ -56,7 +57,7 @@ func Default() *Registry {
 			astroflavor.Modules,
 		},
 		Flavors:    []flavor.Flavor{astroflavor.Flavor{}, kastro.Flavor{}},
-		Extensions: []project.Extension{astroflavor.Extension, unified.Extension},
+		Extensions: []project.Extension{astroflavor.Extension, unified.Extension, card.Extension()},
 	}
 }
 

@@ -1,11 +1,13 @@
 package render
 
 import (
+	"context"
 	"encoding/hex"
 	"errors"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine/bridge"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile"
@@ -66,6 +68,7 @@ func NewBridge(others []Call) (*Bridge, error) {
 
 		bridge.Register("variant", WithContent((*Task).variant), bridge.Noted(ImageURL)),
 		bridge.Register("inlineSVG", WithContent((*Task).inlineSVG), InputsOnly),
+		bridge.Register("embedImages", WithContent((*Task).EmbedImages), bridge.Noted(File)),
 		bridge.Register("drawing", WithContent((*Task).drawing), bridge.Noted(File, drawingURL)),
 
 		bridge.Register("sharedProp", (*Task).sharedProp, InputsOnly),
@@ -76,6 +79,12 @@ func NewBridge(others []Call) (*Bridge, error) {
 	}
 	return bridge.NewTable(append(own, others...), []*Kind{FileURL})
 }
+
+// Context ends when the task must stop.
+func (t *Task) Context() context.Context { return t.vm.Context() }
+
+// MachineCode returns the folder that keeps compiled WebAssembly, or "".
+func (t *Task) MachineCode() string { return engine.MachineCodeFolder(t.runtime.Compiled) }
 
 func (t *Task) answer(args []any) (any, error) { return t.Bridge.Answer(t, args) }
 

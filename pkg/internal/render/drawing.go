@@ -61,12 +61,20 @@ func (t *Task) drawing(r sketch) (*drawing, error) {
 		picture.Markup = &media.Inline{Attributes: attributes, Inner: inner}
 		return picture, nil
 	}
-	text, files, embedErr := t.Media.Embed(t.vm.Context(), text)
-	for _, file := range files {
-		t.Depend(File.On(file))
-	}
+	text, embedErr := t.embed(text, false)
 	drawn, err := t.Media.Draw(r.File, text)
 	t.Depend(drawingURL.On(r.File + "\x00" + text))
 	picture.URL, picture.Width, picture.Height = drawn.URL, drawn.Width, drawn.Height
 	return picture, errors.Join(embedErr, err)
 }
+
+func (t *Task) embed(text string, plain bool) (string, error) {
+	text, files, err := t.Media.Embed(t.Context(), text, plain)
+	for _, file := range files {
+		t.Depend(File.On(file))
+	}
+	return text, err
+}
+
+// EmbedImages turns the address of each of the site's images in a text into a data: URL of a PNG or a JPEG.
+func (t *Task) EmbedImages(text string) (string, error) { return t.embed(text, true) }

@@ -62,6 +62,21 @@ func Convert(file string, data []byte, s Subset) (Output, error) {
 	return out, nil
 }
 
+// Unpack returns a font as TrueType or OpenType, which is what renderers read. A collection stays one.
+func Unpack(file string, data []byte) (plain []byte, err error) {
+	switch format := formatOf(data); {
+	case format == "ttf" || format == "otf" || bytes.HasPrefix(data, []byte("ttcf")):
+		return data, nil
+	case format == "":
+		_, err = load(file, data)
+		return nil, err
+	}
+	if err := guard(func() (err error) { plain, err = webfont.ToSFNT(bytes.Clone(data)); return err }); err != nil {
+		return nil, damaged(file, err)
+	}
+	return plain, nil
+}
+
 // font is the tables of one face.
 type font struct {
 	flavour string

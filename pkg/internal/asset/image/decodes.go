@@ -12,7 +12,7 @@ import (
 
 // decodes lets the variants of a file share its pixels, and bounds how many are in memory.
 type decodes struct {
-	// A file in use takes a share of maxPixels: its own pixels, or leastShare if that is more.
+	// A file in use takes a share of MaxPixels: its own pixels, or leastShare if that is more.
 	memory     *semaphore.Weighted
 	leastShare int
 	files      *sync.Map // of *shared, by decodeKey
@@ -31,7 +31,7 @@ type shared struct {
 
 func newDecodes(jobs int) decodes {
 	// With more files than cores, no core is idle while a variant waits for its pixels.
-	return decodes{semaphore.NewWeighted(maxPixels), maxPixels / (jobs + 1), &sync.Map{}}
+	return decodes{semaphore.NewWeighted(MaxPixels), MaxPixels / (jobs + 1), &sync.Map{}}
 }
 
 // get returns a file's pixels, which it decodes unless they are at hand. Call release even after an error.

@@ -69,8 +69,14 @@ func (e *Encoder) Encode(ctx context.Context, f *File, v Variant) (Output, error
 	if err != nil {
 		return Output{}, err
 	}
+	return e.Remember(ctx, fmt.Sprint(v, f.hash), func() (Output, error) { return e.make(ctx, f, v) })
+}
+
+// Remember does some work on pictures, unless it has been done for the same recipe. Its Format is not
+// kept, but told from its Data.
+func (e *Encoder) Remember(ctx context.Context, recipe string, work func() (Output, error)) (Output, error) {
 	// Go's version stands for its PNG and JPEG codecs.
-	key := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, codecVersion, runtime.Version(), v, f.hash)))
+	key := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, codecVersion, runtime.Version(), recipe)))
 	found, _ := e.entries.LoadOrStore(key, &entry{lock: semaphore.NewWeighted(1)})
 	entry := found.(*entry)
 	if err := entry.lock.Acquire(ctx, 1); err != nil {
@@ -84,7 +90,7 @@ func (e *Encoder) Encode(ctx context.Context, f *File, v Variant) (Output, error
 		return out, nil
 	}
 
-	out, err := e.make(ctx, f, v)
+	out, err := work()
 	if err != nil {
 		return Output{}, err
 	}

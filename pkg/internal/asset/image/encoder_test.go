@@ -105,7 +105,7 @@ func TestVariantsShareADecoding(t *testing.T) {
 	releaseFirst()
 	releaseSecond()
 	releaseOther()
-	if !all.memory.TryAcquire(maxPixels) {
+	if !all.memory.TryAcquire(MaxPixels) {
 		t.Error("memory is still taken")
 	}
 }

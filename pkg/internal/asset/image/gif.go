@@ -10,6 +10,7 @@ const (
 	gifFrame     = 0x2c
 	gifTrailer   = 0x3b
 
+	gifControl     = 0xf9
 	gifComment     = 0xfe
 	gifApplication = 0xff
 )
@@ -33,6 +34,7 @@ func readGIF(s *source) error {
 		case gifExtension:
 			label := r.big(1)
 			loops := bytes.HasPrefix(r.rest, []byte("\x0bNETSCAPE2.0")) || bytes.HasPrefix(r.rest, []byte("\x0bANIMEXTS1.0"))
+			s.alpha = s.alpha || label == gifControl && from(r.rest, 1).big(1)&1 != 0
 			skipBlocks(r)
 			if label == gifComment || label == gifApplication && !loops {
 				continue

@@ -13,7 +13,8 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 )
 
-const maxPixels = 100_000_000
+// MaxPixels is the most that a picture may have.
+const MaxPixels = 100_000_000
 
 // Info is what a file's header says.
 type Info struct {
@@ -96,6 +97,7 @@ type source struct {
 	visible     image.Rectangle // the stored pixels that are shown, before turning
 	profile     []byte          // ICC
 	grey        bool            // it has one channel, besides any alpha
+	alpha       bool            // its header says that it has transparency
 	exotic      bool            // HDR, or other colours that no profile of ours describes
 	// bare returns the file without its metadata, and never longer. It is nil
 	// if browsers would not show the file upright.
@@ -121,7 +123,7 @@ func parse(file string, data []byte) (*source, error) {
 	if s.Width <= 0 || s.Height <= 0 {
 		return nil, damaged(file, format, errHeader)
 	}
-	if s.Width > maxPixels/s.Height {
+	if s.Width > MaxPixels/s.Height {
 		return nil, diag.Errorf(at, "this image is %d by %d pixels, and the limit is 100 megapixels", s.Width, s.Height).
 			WithHint("Scale it down, or put it in public/ to ship it as it is.")
 	}

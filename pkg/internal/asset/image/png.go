@@ -39,7 +39,8 @@ func readPNG(s *source) error {
 	}
 	header := from(chunks["IHDR"], 0)
 	s.Width, s.Height = header.big(4), header.big(4)
-	s.grey = header.big(2)&2 == 0 // the colour type follows the depth
+	kind := header.big(2) // the colour type follows the depth
+	s.grey, s.alpha = kind&2 == 0, kind&4 != 0 || chunks["tRNS"] != nil
 	s.Animated = from(chunks["acTL"], 0).big(4) > 1
 	s.bare = func() []byte { return slices.Concat(kept...) }
 	readPNGColours(s, chunks)

@@ -39,14 +39,7 @@ func (d *decoded) rgba(area image.Rectangle, w, h int) *image.RGBA {
 		return toRGBA(d.ycbcr(area, w, h, image.YCbCrSubsampleRatio444, upright))
 	}
 	out := plane.Of(m).Resize(span(area.Min.X, area.Dx(), d.shrink), span(area.Min.Y, area.Dy(), d.shrink), w, h)
-	// The filter overshoots at edges. Pixels that it has not touched, and which may be shared, never do.
-	for y := range h {
-		for p := out.Row(y); len(p) >= 4; p = p[4:] {
-			if a := p[3]; a != 255 && max(p[0], p[1], p[2]) > a {
-				p[0], p[1], p[2] = min(p[0], a), min(p[1], a), min(p[2], a)
-			}
-		}
-	}
+	out.LimitToAlpha()
 	return out.RGBA()
 }
 

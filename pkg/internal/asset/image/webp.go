@@ -30,11 +30,12 @@ func readWebP(s *source) error {
 			}
 			size := from(body, 4)
 			s.Width, s.Height = size.little(3)+1, size.little(3)+1
-			s.Animated = body[0]&webpAnimated != 0
+			s.Animated, s.alpha = body[0]&webpAnimated != 0, body[0]&webpAlpha != 0
 			chunk = slices.Clone(chunk)
 			chunk[8] &^= webpEXIF | webpXMP
 		case "VP8 ", "VP8L":
 			frame = frameSize(kind, body)
+			s.alpha = s.alpha || kind == "VP8L" && from(body, 4).big(1)&0x10 != 0
 		case "ICCP":
 			s.profile = body
 		case "ALPH", "ANIM", "ANMF":

@@ -39,7 +39,7 @@ func firstFrame(r *reader) []byte {
 			alpha = riffChunk(kind, body)
 		case "VP8 ", "VP8L":
 			size := frameSize(kind, body)
-			if size.X*size.Y > maxPixels {
+			if size.X*size.Y > MaxPixels {
 				return nil
 			}
 			if kind == "VP8 " && alpha != nil {

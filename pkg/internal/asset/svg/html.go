@@ -25,6 +25,9 @@ func fromNode(from *html.Node) *node {
 		return &node{text: from.Data}
 	}
 	n := &node{space: map[string]string{"svg": nsSVG, "math": nsMathML, "": nsHTML}[from.Namespace], name: from.Data}
+	if n.name == "fedropshadow" { // the one name whose case the parser does not restore
+		n.name = "feDropShadow"
+	}
 	for _, a := range from.Attr {
 		switch {
 		case a.Namespace == "xlink" || a.Namespace == "xml":

@@ -21,6 +21,7 @@ func (Flavor) FindContent(s *project.Site) (found project.Content, err error) {
 	found.Routes, err = route.Find(pages, s.Config.AllLanguages(), s.Formats.Pages())
 	s.Log.Add(err)
 	found.Routes = dropReplacedRoutes(s.Tree, found.Routes)
+	findJSXEndpoints(s.Tree, found.Routes)
 	entries, err := s.Tree.List(collection.Dir)
 	found.Sources = slices.Concat(found.Folder, collection.Sources(entries, collection.Dir, ""))
 	for _, r := range found.Routes {

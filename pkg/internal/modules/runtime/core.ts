@@ -6,7 +6,7 @@ export { bodyComponent, bodyMark, processedFrontmatter } from "./content/bodies"
 export { withoutPlugins } from "./content/plugins";
 export { attributeValue, describe, isVoid, rawText, text, written } from "./render/html";
 export { isTranslated, translate, untranslated } from "./render/i18n";
-export { type Picture, pictures } from "./values/kinds";
+export { type Picture, fontFiles, pictures } from "./values/kinds";
 export { importModule } from "./loader/loader";
 export { Node, type Props, Template, baseProps } from "./values/markup";
 export { type Dialect, Fault, ask, askAndReport, depend, isObject, notePassState, onNewPass, page } from "./page";

@@ -42,6 +42,18 @@ func (p Plane) Copy() Plane {
 	return out
 }
 
+// LimitToAlpha mends colours that are multiplied by their alpha, where a filter has overshot at an
+// edge. It writes to no other pixels, so those may be shared.
+func (p Plane) LimitToAlpha() {
+	for y := range p.Height {
+		for c := p.Row(y); len(c) >= 4; c = c[4:] {
+			if a := c[3]; a != 255 && max(c[0], c[1], c[2]) > a {
+				c[0], c[1], c[2] = min(c[0], a), min(c[1], a), min(c[2], a)
+			}
+		}
+	}
+}
+
 // Turn returns a copy that is mirrored as asked, and then perhaps has its rows as columns.
 func (p Plane) Turn(across, down, transpose bool) Plane {
 	start, right, below := 0, p.Channels, p.Stride

@@ -42,23 +42,27 @@ func (s Span) filter(n, side int) []taps {
 	}
 	ratio := (s.To - s.From) / float64(n)
 	spread, limit := max(ratio, 1), min(side, int(math.Ceil(s.To)))
-	var running []float64
 	for i := range all {
 		centre := min(max(s.From+float64((float64(i)+0.5)*ratio), 0), float64(limit))
 		first, end := max(min(int(s.From), limit-1), 0, int(centre-lobes*spread+0.5)), min(limit, int(centre+lobes*spread+0.5))
-		running = append(running[:0], 0)
-		for j := range end - first {
-			running = append(running, running[j]+lanczos((float64(first+j)+0.5-centre)/spread))
-		}
-		// Rounding the running total makes the weights add up to exactly one.
-		unit := (1 << weightBits) / running[end-first]
-		weights := make([]int16, end-first)
-		for j := range weights {
-			weights[j] = int16(math.Round(running[j+1]*unit) - math.Round(running[j]*unit))
-		}
-		all[i] = taps{first, weights}
+		all[i] = weigh(first, end, func(j int) float64 { return lanczos((float64(j) + 0.5 - centre) / spread) })
 	}
 	return all
+}
+
+// weigh returns the taps of a run of pixels, in the proportions that a function gives.
+func weigh(first, end int, weight func(pixel int) float64) taps {
+	running := make([]float64, 1, 64)
+	for j := range end - first {
+		running = append(running, running[j]+weight(first+j))
+	}
+	// Rounding the running total makes the weights add up to exactly one.
+	unit := (1 << weightBits) / running[end-first]
+	weights := make([]int16, end-first)
+	for j := range weights {
+		weights[j] = int16(math.Round(running[j+1]*unit) - math.Round(running[j]*unit))
+	}
+	return taps{first, weights}
 }
 
 func lanczos(x float64) float64 {
@@ -70,14 +74,29 @@ func lanczos(x float64) float64 {
 }
 
 // Resize scales an area to w by h. If that only crops it, the result shares the plane's pixels.
-//
-// Rows are much faster to blend than the pixels within a row. So a band of rows is blended, turned
-// on its side, blended again, and turned back.
 func (p Plane) Resize(across, down Span, w, h int) Plane {
 	if across.isCopy(w, p.Width) && down.isCopy(h, p.Height) {
 		return p.Part(image.Rect(0, 0, w, h).Add(image.Pt(int(across.From), int(down.From))))
 	}
-	columns, rows := across.filter(w, p.Width), down.filter(h, p.Height)
+	return p.convolve(across.filter(w, p.Width), down.filter(h, p.Height))
+}
+
+// Blur mixes each pixel with those up to a radius away, by a weight for each distance.
+func (p Plane) Blur(radius int, weight func(distance float64) float64) Plane {
+	filter := func(side int) []taps {
+		all := make([]taps, side)
+		for i := range all {
+			all[i] = weigh(max(i-radius, 0), min(i+radius+1, side), func(j int) float64 { return weight(float64(j - i)) })
+		}
+		return all
+	}
+	return p.convolve(filter(p.Width), filter(p.Height))
+}
+
+// convolve makes a pixel for each pair of taps. Rows are much faster to blend than the pixels within
+// a row. So a band of rows is blended, turned on its side, blended again, and turned back.
+func (p Plane) convolve(columns, rows []taps) Plane {
+	w, h := len(columns), len(rows)
 	left, right := columns[0].first, columns[w-1].first+len(columns[w-1].weights)
 	p = p.Part(image.Rect(left, 0, right, p.Height))
 	out, n := New(w, h, p.Channels), p.Channels

@@ -95,7 +95,7 @@ func setShiki(c *Config, raw json.RawMessage) *diag.Diagnostic {
 func setImageService(c *Config, service struct{ Entrypoint string }) *diag.Diagnostic {
 	name := strings.TrimPrefix(service.Entrypoint, "astro/assets/services/")
 	c.Project.Images.Untouched = name == "noop"
-	if name != "noop" && name != "sharp" {
+	if name != "noop" && name != "sharp" && name != "" {
 		return site.Invalid("cannot be %q in Kastro", service.Entrypoint).WithHint("Kastro encodes images by itself. Remove it, or use passthroughImageService().")
 	}
 	return nil

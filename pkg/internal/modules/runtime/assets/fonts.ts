@@ -3,7 +3,7 @@
 import { Fault, page } from "../page";
 import { browserSide } from "../render/dom";
 import { runLater } from "../steps/steps";
-import { workers } from "../values/kinds";
+import { fontFiles, workers } from "../values/kinds";
 import type { Props } from "../values/markup";
 import { withoutOriginalProps } from "./original";
 
@@ -22,6 +22,7 @@ export function fontComponent(file: string, face: Record<string, string>): objec
     (page.fonts ??= new Map()).set(JSON.stringify(use), { ...use, site: page.context.site });
     return null;
   };
+  fontFiles.set(component, file);
   return Object.freeze(Object.assign(component, face));
 }
 

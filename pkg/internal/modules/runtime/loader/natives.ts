@@ -9,7 +9,7 @@ import { Fault } from "../page";
 import { domModule } from "../render/dom";
 import { i18nModule } from "../render/i18n";
 import { buildOnly } from "../values/kinds";
-import { Gate, keyOf } from "../values/markup";
+import { Gate, Node, Template, keyOf } from "../values/markup";
 import { builtIn } from "../values/natures";
 import { standsFor } from "../values/recipes";
 import { loadNative } from "./loader";
@@ -72,4 +72,13 @@ export function nativeModule(name: string): Record<string, unknown> {
   let namespace = made.get(name);
   if (!namespace) made.set(name, (namespace = create(name)));
   return namespace;
+}
+
+// A package that takes React's elements, as satori does, finds in JSX a component that gives those.
+for (const { prototype } of [Template, Node]) {
+  Object.defineProperty(prototype, "type", {
+    get(this: Template | Node) {
+      return () => (nativeModule("kastro:elements").toElements as (markup: unknown) => unknown)(this);
+    },
+  });
 }

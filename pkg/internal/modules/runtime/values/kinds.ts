@@ -14,6 +14,9 @@ export interface Sheet extends Bridge.SheetKeys {
 /** The values of stylesheets. */
 export const sheets = new WeakMap<object, Sheet>();
 
+/** The font components, to their files. */
+export const fontFiles = new WeakMap<object, string>();
+
 /** The workers that a page starts, to their URLs. */
 export const workers = new WeakMap<object, string>();
 
