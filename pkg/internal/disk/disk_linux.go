@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"slices"
 	"syscall"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -18,8 +19,8 @@ func read(room []byte, name string, limit int64) ([]byte, bool) {
 		return nil, false
 	}
 	defer func() { _ = closeFile(fd) }()
-	var info unix.Stat_t
-	if unix.Fstat(fd, &info) != nil || info.Mode&unix.S_IFMT != unix.S_IFREG || info.Size > limit {
+	info, ok := statx(fd, "", unix.AT_EMPTY_PATH)
+	if !ok || !info.IsRegular || info.Size > limit {
 		return nil, false
 	}
 	// Asking for one more byte shows that the file has not grown.
@@ -55,6 +56,22 @@ func mkdir(name string) error {
 		return &fs.PathError{Op: "mkdir", Path: name, Err: err}
 	}
 	return nil
+}
+
+func lstat(name string) (Info, bool) { return statx(unix.AT_FDCWD, name, unix.AT_SYMLINK_NOFOLLOW) }
+
+// statx has one form on all processors. An old kernel or sandbox refuses it.
+func statx(fd int, name string, flags uintptr) (Info, bool) {
+	const wanted = unix.STATX_TYPE | unix.STATX_SIZE | unix.STATX_MTIME
+	path, err := unix.BytePtrFromString(name)
+	if err != nil {
+		return Info{}, false
+	}
+	var s unix.Statx_t
+	_, _, errno := syscall.RawSyscall6(unix.SYS_STATX, uintptr(fd), uintptr(unsafe.Pointer(path)), flags, wanted, uintptr(unsafe.Pointer(&s)), 0)
+	kind := s.Mode & unix.S_IFMT
+	info := Info{kind == unix.S_IFDIR, kind == unix.S_IFREG, int64(s.Size), time.Unix(s.Mtime.Sec, int64(s.Mtime.Nsec))}
+	return info, errno == 0 && s.Mask&wanted == wanted
 }
 
 func onPath(number uintptr, name string, a, b int) (int, error) {

@@ -22,3 +22,5 @@ func write(name string, data []byte) error {
 }
 
 func mkdir(name string) error { return os.Mkdir(name, 0o777) }
+
+func lstat(string) (Info, bool) { return Info{}, false }

@@ -5,6 +5,7 @@ package disk
 import (
 	"errors"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"syscall"
 	"testing"
@@ -38,5 +39,25 @@ func TestWriteSaysWhatFailed(t *testing.T) {
 	err := Write(filepath.Join(t.TempDir(), "missing", "a"), nil)
 	if _, ok := errors.AsType[*fs.PathError](err); !ok || !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLstat(t *testing.T) {
+	dir := t.TempDir()
+	if err := errors.Join(Write(dir+"/file", []byte("12345")), Mkdir(dir+"/folder"), os.Symlink("folder", dir+"/link")); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"file", "folder", "link"} {
+		want, err := os.Lstat(dir + "/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, ok := Lstat(dir + "/" + name)
+		if !ok || got.IsDir != (name == "folder") || got.IsRegular != (name == "file") || got.Size != want.Size() || !got.ModTime.Equal(want.ModTime()) {
+			t.Errorf("%s: got %v, %v", name, got, ok)
+		}
+	}
+	if got, ok := Lstat(dir + "/missing"); ok {
+		t.Errorf("a missing file gave %v", got)
 	}
 }

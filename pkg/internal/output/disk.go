@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
+	"github.com/kastro-ssg/kastro/pkg/internal/disk"
 )
 
 // owns reports whether an earlier build may have written a path.
@@ -30,11 +31,11 @@ func (s *Stage) hasFolderOf(path string) bool {
 
 func (s *Stage) hasContent(path string, want Content, listed bool) bool {
 	abs := s.out.abs(path)
-	info, err := os.Lstat(abs)
-	if err != nil || !info.Mode().IsRegular() || info.Size() != want.Size {
+	info, _ := disk.Lstat(abs)
+	if !info.IsRegular || info.Size != want.Size {
 		return false
 	}
-	if listed && info.ModTime().Before(s.written) {
+	if listed && info.ModTime.Before(s.written) {
 		return true
 	}
 	f, err := os.Open(abs)
@@ -109,9 +110,9 @@ func (s *Stage) lookAt(dir string) finding {
 	if known {
 		return found
 	}
-	if info, err := os.Lstat(s.out.abs(dir)); err == nil && info.IsDir() {
+	if info, ok := disk.Lstat(s.out.abs(dir)); info.IsDir {
 		found = realFolder
-	} else if err == nil {
+	} else if ok {
 		found = fileOrLink
 	}
 	s.findings.store(dir, found)
