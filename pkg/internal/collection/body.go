@@ -1,7 +1,6 @@
 package collection
 
 import (
-	"context"
 	"errors"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
@@ -58,17 +57,6 @@ func (l *Library) Body(e *Entry) (*Body, error) {
 	return l.Parse(d)
 }
 
-// ParseAhead parses an entry for the next call of Body, unless that would run the site's
-// plugins. It returns what drops the result, in case there is no such call.
-func (l *Library) ParseAhead(e *Entry) (drop func()) {
-	if e.Format == Markdown && !l.IsProcessed(Markdown) {
-		if body, err := l.Body(e); err == nil {
-			l.ahead.Store(e, body)
-		}
-	}
-	return func() { l.ahead.Delete(e) }
-}
-
 // Parse parses a document, which need not be an entry's.
 func (l *Library) Parse(d *content.Document) (*Body, error) {
 	if !l.IsProcessed(Markdown) {
@@ -83,18 +71,6 @@ func (b *Body) HTML() (html string, hasCode bool, err error) {
 	var faults []error
 	html, hasCode, err = b.Tree.HTML(b.library.Resolver(b.document.File, &faults, func(link string) { b.Resolved = append(b.Resolved, link) }))
 	return html, hasCode, errors.Join(append(faults, err)...)
-}
-
-// Prerender does the slow part of the entries' bodies into the cache, until the context ends.
-func (l *Library) Prerender(ctx context.Context) {
-	l.mu.RLock()
-	entries := l.entries
-	l.mu.RUnlock()
-	for _, e := range entries {
-		if ctx.Err() == nil && e.Format == Markdown && !e.Draft && e.parsed != nil {
-			l.Rules.Prerender(ctx, l, e.parsed)
-		}
-	}
 }
 
 // Lower turns an MDX entry into a module.

@@ -18,29 +18,44 @@ type Progress func(done, total int)
 func (p *Pipeline) DraftAll(ctx context.Context, pages []*Page, sink Sink, progress Progress) (waiting []*Page, err error) {
 	shares := p.Graph.Shares()
 	err = p.inBatches(ctx, listsFirst(pages), progress, func(batch []*Page, done func()) {
-		for _, pg := range batch {
-			if p.Cold && pg.Entry != nil {
-				defer p.Library.ParseAhead(pg.Entry)()
-			}
-		}
 		var ready []*Page
-		for _, pg := range batch {
-			if ctx.Err() != nil {
-				return
-			}
-			switch err := p.Draft(ctx, pg); {
-			case err != nil:
-				p.Log.Add(err, pg.URL)
-			case pg.Program() == nil && (!shares || pg.IsEndpoint()):
+		for _, pg := range p.draftBatch(ctx, batch, done) {
+			if pg.Program() == nil && (!shares || pg.IsEndpoint()) {
 				ready = append(ready, pg)
-			case pg.stored:
+			} else if pg.stored {
 				pg.draft.markup = nil // so that a large site need not fit in memory
 			}
-			done()
 		}
 		p.finishBatch(ctx, ready, nil, sink)
 	})
 	return slices.DeleteFunc(slices.Clone(pages), func(pg *Page) bool { return pg.draft == nil }), err
+}
+
+// draftBatch is Draft for several pages. It logs their faults, and returns those that have none.
+func (p *Pipeline) draftBatch(ctx context.Context, batch []*Page, done func()) (drafted []*Page) {
+	for _, pg := range batch {
+		if p.Cold && pg.Entry != nil {
+			defer p.Library.ParseAhead(pg.Entry)()
+		}
+	}
+	ran, errs := make([]*rendering, len(batch)), make([]error, len(batch))
+	for i, pg := range batch {
+		if ctx.Err() != nil {
+			return nil
+		}
+		ran[i], errs[i] = p.startDraft(ctx, pg)
+	}
+	for i, pg := range batch {
+		if errs[i] == nil {
+			errs[i] = p.endDraft(ctx, pg, ran[i])
+		}
+		if errs[i] == nil {
+			drafted = append(drafted, pg)
+		}
+		p.Log.Add(errs[i], pg.URL)
+		done()
+	}
+	return drafted
 }
 
 // FinishAll finishes the pages that have waited, once they are bundled.

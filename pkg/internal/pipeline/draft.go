@@ -51,12 +51,34 @@ func (pg *Page) draftKey() cache.Key { return cache.KeyOf("draft", pg.File) }
 // Draft gives a page its draft: the last one if that still holds, or else a new one. It
 // logs the page's warnings.
 func (p *Pipeline) Draft(ctx context.Context, pg *Page) error {
-	inputs, err := p.inputsOf(pg)
+	ran, err := p.startDraft(ctx, pg)
 	if err != nil {
 		return err
 	}
-	if !p.recall(ctx, pg, inputs) {
-		if err := p.render(ctx, pg, inputs); err != nil {
+	return p.endDraft(ctx, pg, ran)
+}
+
+// A rendering is what came of a page's code.
+type rendering struct {
+	render.Result
+	inputs cache.Key
+	err    error
+	took   time.Duration
+}
+
+// startDraft runs a page's code. It returns nil if the cache has the draft.
+func (p *Pipeline) startDraft(ctx context.Context, pg *Page) (*rendering, error) {
+	inputs, err := p.inputsOf(pg)
+	if err != nil || p.recall(ctx, pg, inputs) {
+		return nil, err
+	}
+	return p.render(ctx, pg, inputs), nil
+}
+
+// endDraft does the rest, which is all in Go.
+func (p *Pipeline) endDraft(ctx context.Context, pg *Page, ran *rendering) error {
+	if ran != nil {
+		if err := p.makeDraft(ctx, pg, ran); err != nil {
 			return err
 		}
 	}
@@ -103,13 +125,19 @@ func (p *Pipeline) inputsOf(pg *Page) (key cache.Key, err error) {
 	return p.InputsOf(pg.Module, given...), err
 }
 
-func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) error {
+func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) *rendering {
 	start, run := time.Now(), p.run
 	if p.isTransformed(pg) {
 		run = p.runAndTransform
 	}
 	result, err := run(ctx, pg)
 	p.Print(result.Console)
+	return &rendering{result, inputs, err, time.Since(start)}
+}
+
+// makeDraft places a rendered page's images and links, and stores it.
+func (p *Pipeline) makeDraft(ctx context.Context, pg *Page, ran *rendering) error {
+	start, result, inputs, err := time.Now(), ran.Result, ran.inputs, ran.err
 	if err == nil {
 		err = p.placeMedia(ctx, pg, &result)
 	}
@@ -137,7 +165,7 @@ func (p *Pipeline) render(ctx context.Context, pg *Page, inputs cache.Key) error
 		small, err := cache.Encode(d)
 		pg.stored = err == nil && p.Cache.Put(pg.draftKey(), small, markup)
 	}
-	pg.Took, pg.Effort = time.Since(start), result.Effort
+	pg.Took, pg.Effort = ran.took+time.Since(start), result.Effort
 	pg.Volatile = Volatile{result.Reads.Volatile(), result.VolatileRead}
 	return nil
 }
@@ -189,7 +217,7 @@ func (p *Pipeline) markupOf(ctx context.Context, pg *Page) (string, error) {
 		return string(markup), nil
 	}
 	before := pg.draft.Markup
-	if err := p.render(ctx, pg, pg.draft.Inputs); err != nil {
+	if err := p.makeDraft(ctx, pg, p.render(ctx, pg, pg.draft.Inputs)); err != nil {
 		return "", err
 	}
 	if pg.draft.Markup != before && pg.draft.Program != nil {

@@ -45,9 +45,9 @@ func (rules) ResolveLink(l *collection.Library, from string, link content.Link) 
 
 func (rules) MDX() *mdx.Dialect { return nil }
 
-// Prerender highlights a document's code.
+// Prerender renders a document that has code to highlight.
 func (rules) Prerender(_ context.Context, l *collection.Library, d *content.Document) {
-	if l.Config.Markdown.Highlight && !l.IsProcessed(collection.Markdown) && strings.Contains(d.Body, "```") {
-		_, _, _ = l.Markdown.Parse(d).HTML(nil)
+	if l.Config.Markdown.Highlight && strings.Contains(d.Body, "```") {
+		l.RenderAhead(d)
 	}
 }

@@ -22,7 +22,7 @@ func Images(markup string, complete func(Image) string) string {
 	}
 	var out strings.Builder
 	copied := 0
-	for s := newScanner(markup); s.next(); {
+	for s, last := newScanner(markup), lastImage(markup); s.end <= last && s.next(); {
 		if s.kind != html.StartTagToken || s.tag.atom != atom.Img {
 			continue
 		}
@@ -51,4 +51,19 @@ func Images(markup string, complete func(Image) string) string {
 		}
 	}
 	return out.String() + markup[copied:]
+}
+
+// lastImage returns where the last "<img" starts, in any case. Often that is a logo at the top.
+func lastImage(markup string) int {
+	last := -1
+	for at := 0; ; at++ {
+		i := strings.IndexByte(markup[at:], '<')
+		if i < 0 {
+			return last
+		}
+		at += i
+		if name := markup[at+1:]; len(name) >= 3 && name[0]|0x20 == 'i' && strings.EqualFold(name[:3], "img") {
+			last = at
+		}
+	}
 }
