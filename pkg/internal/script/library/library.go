@@ -30,6 +30,8 @@ func exports(names string) string {
 var features = sync.OnceValue(func() map[string]*regexp.Regexp {
 	return map[string]*regexp.Regexp{
 		"signals":   regexp.MustCompile(exports("signal computed builtComputed effect mounted stoppable batch createContext list keyedList builtList builtKeyedList For branch")),
+		"computeds": regexp.MustCompile(exports("computed builtComputed")),
+		"builtRows": regexp.MustCompile(exports("builtList builtKeyedList")),
 		"effects":   regexp.MustCompile(exports("effect mounted stoppable")),
 		"context":   regexp.MustCompile(exports("createContext")),
 		"grafts":    regexp.MustCompile(exports("keyedList builtKeyedList For")),

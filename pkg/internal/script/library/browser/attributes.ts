@@ -15,7 +15,9 @@ export type Target = HTMLElement & {
   isNamed_?: boolean;
 };
 
-export const real = <T extends Node>(node: T): T => (USES.grafts ? (((node as Node as Target).kept_ as Node as T) ?? node) : node);
+export function real<T extends Node>(node: T): T {
+  return USES.grafts ? (((node as Node as Target).kept_ as Node as T) ?? node) : node;
+}
 
 /** Sets an attribute for which "false" is a value. */
 export const worded = (element: Target, name: string, value: unknown): void =>

@@ -39,21 +39,20 @@ export const fragment = (...values: unknown[]): DocumentFragment => {
 
 export const before = (element: Element, ...values: unknown[]): void => element.before(fragment(...values));
 
-const templates: Record<string, DocumentFragment> = {};
+const templates: Record<string, HTMLTemplateElement> = {};
 
 /** Parses some of the site's own markup, once. */
 export const parse = (html: string): DocumentFragment => {
-  if (!templates[html]) {
-    const template = document.createElement("template");
-    template.innerHTML = html;
-    templates[html] = template.content;
+  let template = templates[html];
+  if (!template) {
+    (template = templates[html] = document.createElement("template")).innerHTML = html;
     if (BASE !== "/") {
       for (const element of template.content.querySelectorAll("*")) {
         for (const item of element.attributes) item.value = withBase(element, item.name, item.value) as string;
       }
     }
   }
-  return templates[html] as DocumentFragment;
+  return template.content;
 };
 
 export type Helper = (element: Target, ...args: unknown[]) => void;

@@ -13,10 +13,11 @@ interface Provision extends Computation {
 
 /** Calls a function with a context's value in force. */
 export const provide = (context: Context, value: unknown, run: () => unknown): unknown => {
-  const node: Provision = { run_: run, parent_: owner, context_: context, provided_: value };
+  let made: unknown;
+  const node: Provision = { run_: () => (made = run()), parent_: owner, context_: context, provided_: value };
   owner.owned_?.push(node);
   untrack(() => (refresh(node).run_ = undefined));
-  return node.value_;
+  return made;
 };
 
 export const createContext = (fallback: unknown): Context => {

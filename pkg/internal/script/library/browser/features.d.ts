@@ -3,7 +3,10 @@
 declare const USES: {
   /** Without them, a function that is bound is just called. */
   signals: boolean;
+  computeds: boolean;
   effects: boolean;
+  /** Some list starts with rows that the build rendered. */
+  builtRows: boolean;
   context: boolean;
   /** Some list renders a row again for a new item. */
   grafts: boolean;

@@ -1,7 +1,7 @@
 // For: a row for each item, which keeps its nodes for as long as its key is in the list.
 
 import { real } from "./attributes";
-import { type Props, fragment } from "./children";
+import { type Props, append, fragment } from "./children";
 import { graft } from "./graft";
 import { type Computation, owner, refresh, stop, watch, withMaker } from "./signals";
 import { current } from "./values";
@@ -34,8 +34,8 @@ export const start = (row: Row, run: () => unknown): Row => {
 };
 
 const newRow = (render: Render, item: unknown, index: number, old?: Row): Row => {
-  const row = start((USES.grafts ? { spare_: old?.state_ } : {}) as Row, () => fragment(render(item, index)));
-  const content = (row.value_ as DocumentFragment | undefined) ?? fragment();
+  const content = fragment();
+  const row = start((USES.grafts ? { spare_: old?.state_ } : {}) as Row, () => append(content, render(item, index)));
   if (!content.firstChild) content.append("");
   row.first_ = content.firstChild as ChildNode;
   row.last_ = content.lastChild as ChildNode;
@@ -56,11 +56,13 @@ export const follow = (anchor: ChildNode, each: unknown, render: Render, key?: K
     const next = new Map<unknown, Row>();
     const focused = document.activeElement as HTMLElement | null;
     for (const itemKey of keys) {
-      if (next.has(itemKey)) throw Error("Repeated key in For", { cause: itemKey });
+      if (next.has(itemKey)) throw Error("Repeated key in For");
       next.set(itemKey, rows.get(itemKey) as Row);
     }
-    first?.(items).forEach((row, index) => next.set(keys[index], row));
-    first = undefined;
+    if (USES.builtRows) {
+      first?.(items).forEach((row, index) => next.set(keys[index], row));
+      first = undefined;
+    }
     rows.forEach((row, itemKey) => {
       if (next.has(itemKey)) return;
       if (USES.effects) stop(row);

@@ -56,14 +56,15 @@ export const refresh = (node: Computation): Computation => {
   const since = node.checked_ as number;
   if (node.run_ && since !== clock) {
     node.checked_ = clock;
-    if (node.sources_?.some((source) => (refresh(source).changed_ as number) > since) ?? true) {
+    if (node.sources_?.some((source) => ((USES.computeds ? refresh(source) : source).changed_ as number) > since) ?? true) {
       const outerOwner = owner;
       const outerSources = sources;
       sources = node.sources_ = [];
       if (USES.effects) stop(node);
       (owner = node).owned_ = [];
       try {
-        if (node.value_ !== (node.value_ = node.run_())) node.changed_ = clock;
+        if (!USES.computeds) node.run_();
+        else if (node.value_ !== (node.value_ = node.run_())) node.changed_ = clock;
       } catch (error) {
         reportError(error);
       }
@@ -100,7 +101,7 @@ const flush = (): void => {
   if (!rounds) throw cycle;
 };
 
-const reading = <T>(into: Computation[], fn: () => T): T => {
+const reading = <T>(fn: () => T, into: Computation[] = []): T => {
   const outer = sources;
   sources = into;
   try {
@@ -111,9 +112,9 @@ const reading = <T>(into: Computation[], fn: () => T): T => {
   }
 };
 
-export const untrack = <T>(fn: () => T): T => (USES.signals ? reading([], fn) : fn());
+export const untrack: <T>(fn: () => T) => T = USES.signals ? reading : (fn): ReturnType<typeof fn> => fn();
 
-export const batch = <T>(fn: () => T): T => reading(sources ?? [], fn);
+export const batch = <T>(fn: () => T): T => reading(fn, sources);
 
 /** Runs a function now, and again when what it read changes. */
 export const watch = (run: () => unknown, ...beside: Computation[]): void => {
@@ -213,12 +214,12 @@ export const effect = (fn: () => unknown): (() => void) => {
   const parent = owner;
   const node: Computation = {
     isEffect_: true,
-    parent_: parent,
     run_() {
       node.cleanUp_ = fn();
       if (!node.run_) stop(node);
     },
   };
+  if (USES.context) node.parent_ = parent;
   parent.owned_?.push(node);
   // In a component, it waits for the elements to be on the page.
   if (sources && !parent.isEffect_) flushed = -1;
