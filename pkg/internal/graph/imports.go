@@ -167,7 +167,7 @@ func refuseHooks(imp *compile.Import) error {
 	for _, name := range slices.Concat(imp.Names, imp.Members) {
 		if hookName.MatchString(name.Name) {
 			return diag.Errorf(name.Position, "%s is a React hook, and Kastro ships no framework to run it", name.Name).WithHint(
-				"Keep state in a `let`, and have the handler change the page: dom.text.update(Count, ++count). For an effect, use dom.run(() => …).")
+				"Use signal, computed and effect from kastro/state: const count = signal(0), then count.value++ in a handler, and {count} in the markup. Context is in kastro/context.")
 		}
 	}
 	return nil

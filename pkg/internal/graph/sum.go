@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
@@ -72,4 +73,16 @@ func (g *Graph) Sum(m *Module) cache.Key {
 		return cache.Key{}
 	}
 	return g.sums[m.ID]()
+}
+
+// Importers returns a function that reports whether a module leads to one of the runtime's.
+// That costs nothing on a site where none does.
+func (g *Graph) Importers(native string) func(entry *Module) bool {
+	i := slices.IndexFunc(g.Modules, func(m *Module) bool { return m.Kind == Native && m.File == native })
+	return func(entry *Module) (found bool) {
+		if i >= 0 {
+			reach(entry, func(m *Module) { found = found || m == g.Modules[i] })
+		}
+		return found
+	}
 }

@@ -154,7 +154,8 @@ func (p *Project) attachExtensions(context.Context) error {
 
 // WriteTypes brings .kastro/types up to date. The project may have failed to load.
 func (p *Project) WriteTypes(ctx context.Context) error {
-	return typings.Write(p.Tree, p.Graph, p.StyleLoader(ctx), &p.Config)
+	schemas, _ := p.SchemaFile()
+	return typings.Write(p.Tree, p.Graph, p.StyleLoader(ctx), &p.Config, schemas)
 }
 
 var folderKey = cache.KeyOf("the documents of the folder")

@@ -28,9 +28,10 @@ import (
 type Renderer struct {
 	runtime Runtime
 	Inputs
-	pool    *engine.Pool
-	scripts sync.Map // of *engine.Script, by name
-	linked  sync.Map // of *linked, by the digest of a shape
+	pool      *engine.Pool
+	scripts   sync.Map // of *engine.Script, by name
+	usesState func(*graph.Module) bool
+	linked    sync.Map // of *linked, by the digest of a shape
 }
 
 // Inputs is what the code that is run can see.
@@ -49,7 +50,7 @@ type Inputs struct {
 // New returns a renderer, which must be closed.
 func New(runtime Runtime, inputs Inputs, options engine.Options) *Renderer {
 	options.Compiled = runtime.Compiled
-	return &Renderer{runtime: runtime, Inputs: inputs, pool: engine.NewPool(options)}
+	return &Renderer{runtime: runtime, Inputs: inputs, usesState: inputs.Graph.Importers("kastro/state"), pool: engine.NewPool(options)}
 }
 
 // Close frees the renderer's VMs.
@@ -64,8 +65,9 @@ type Request struct {
 	Translations map[string]string `json:"translations"`    // the page's URL in each language
 	Entry        *int              `json:"entry,omitempty"` // the Markdown that the module is the layout of
 	Path         *Path             `json:"path,omitempty"`
-	Preview      any               `json:"preview,omitempty"` // the name of an export, or the place of a frame
-	Reuse        bool              `json:"reuse,omitempty"`   // other pages follow, so what this one works out may be kept for them
+	Preview      any               `json:"preview,omitempty"`   // the name of an export, or the place of a frame
+	UsesState    bool              `json:"usesState,omitempty"` // so its JSX is likely to ship
+	Reuse        bool              `json:"reuse,omitempty"`     // other pages follow, so what this one works out may be kept for them
 
 	Dialect string `json:"dialect,omitempty"` // the native module that exports the runtime's Dialect, if the flavor has one
 	Caller  *int   `json:"caller,omitempty"`  // the module that calls the endpoint, if the flavor has its own way
@@ -190,6 +192,7 @@ func (r *Renderer) evaluate(ctx context.Context, request Request, function strin
 const maxPasses = 32
 
 func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Task, request string, first bool) error) (Result, error) {
+	request.UsesState = r.usesState(r.Graph.Modules[request.Module])
 	t := &Task{Renderer: r, Request: request}
 	encoded, err := json.Marshal(request)
 	if err != nil {

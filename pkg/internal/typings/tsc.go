@@ -20,7 +20,7 @@ import (
 
 const extendHint = `The site's tsconfig.json needs "extends": "./.kastro/tsconfig.json".`
 
-const unknownHint = "If this is a field of a collection, state it in a .d.ts file in src: declare namespace Kastro { interface Collections { products: { price: number } } }. " +
+const unknownHint = "If this is a field of a collection, give that a schema, or state it in a .d.ts file in src: declare namespace Kastro { interface Collections { products: { price: number } } }. " +
 	"The config's params go in interface Params, and an imported data file takes `as`."
 
 // Check runs the site's tsc and logs what it finds. If it does not run, skipped says

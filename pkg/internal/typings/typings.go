@@ -35,7 +35,8 @@ var ErrNotLoaded = errors.New("the site's config and pages could not be read")
 
 // Write brings .kastro/types and .kastro/tsconfig.json up to date. The graph may be
 // that of a build that failed, since that is when an editor's help is wanted most.
-func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, config *site.Config) error {
+// schemas is the file that defines the collections, or "".
+func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, config *site.Config, schemas string) error {
 	if g == nil {
 		return ErrNotLoaded
 	}
@@ -49,7 +50,11 @@ func Write(tree *site.Tree, g *graph.Graph, styles style.Loader, config *site.Co
 		files["types/kastro/"+name] = declarations[name]
 		index += fmt.Sprintf("/// <reference path=\"kastro/%s\" />\n", name)
 	}
-	files["types/site.d.ts"] = index + fmt.Sprintf("\ndeclare namespace Kastro {\n  interface Site {\n    languages: [%s];\n  }\n}\n", literals(config.AllLanguages(), ", "))
+	members := fmt.Sprintf("    languages: [%s];\n", literals(config.AllLanguages(), ", "))
+	if schemas != "" {
+		members += fmt.Sprintf("    contentConfig: typeof import(%s);\n", literals([]string{"../../" + schemas}, ""))
+	}
+	files["types/site.d.ts"] = index + "\ndeclare namespace Kastro {\n  interface Site {\n" + members + "  }\n}\n"
 	sources, _ := tree.List("src") // the build reports the faults that matter to it
 	addComponents(files, g, sources)
 	for file, keys := range sheetKeys(tree, g, styles, sources) {

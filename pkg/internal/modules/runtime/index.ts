@@ -91,14 +91,16 @@ function prepare(isPage: boolean): void {
 
 /** Runs one pass, and returns what Go needs to know of it. */
 async function pass(request: string, first: boolean, work: (exports: Record<string, unknown>) => Promise<unknown>): Promise<string> {
+  const asked = JSON.parse(request) as Request;
   if (first) {
+    markup.ships = !!asked.usesState;
     newPage();
     thaw(false);
   }
   let value: unknown;
   let binds = false;
   try {
-    const exports = startPass(JSON.parse(request) as Request, first, () => prepare(work === renderPage));
+    const exports = startPass(asked, first, () => prepare(work === renderPage));
     value = await work(exports instanceof Promise ? await exports : exports);
     checkRequests();
     if (page.floating.length > 0) await awaitFloating();

@@ -98,6 +98,8 @@ export interface Request {
   caller?: number;
   /** Other pages follow, so what this one works out may be kept for them. */
   reuse?: boolean;
+  /** The module leads to kastro/state. */
+  usesState?: boolean;
   /** The path of a dynamic route. */
   path?: { index: number; params: Record<string, string>; props?: unknown; shared?: Record<string, number>; secrets?: string[] };
 }

@@ -23,27 +23,27 @@ declare namespace Kastro {
   /** An element from kastro/dom stands for its id, and an image for its address. */
   type Value = Text | number | bigint | URL | Date | Element | Image<never> | readonly (string | number | Element | Absent)[] | Absent;
 
-  type Class = Text | 0 | Absent | readonly Class[] | { readonly [name: string]: boolean | number | string | null | undefined };
+  type Class = Text | 0 | Absent | readonly Class[] | ClassSignal | (() => Class) | { readonly [name: string]: Bindable<boolean | number | string | null | undefined> };
 
   /** A number gets `px`, unless the property takes a bare number. */
   type Style = {
-    [Name in keyof CSSStyleDeclaration as Name extends string ? (CSSStyleDeclaration[Name] extends string ? Name : never) : never]?: Text | number | Absent;
-  } & { [hyphenated: `${string}-${string}`]: Text | number | Absent };
+    [Name in keyof CSSStyleDeclaration as Name extends string ? (CSSStyleDeclaration[Name] extends string ? Name : never) : never]?: Bindable<Text | number | Absent>;
+  } & { [hyphenated: `${string}-${string}`]: Bindable<Text | number | Absent> };
 
   interface CommonAttributes {
     children?: Child;
     /** Names a pane of a KeyedSwitch. It is not written to the page. */
     key?: string | number;
-    id?: Id | Element | Absent;
+    id?: Bindable<Id | Element | Absent>;
     class?: Class;
     className?: Class;
-    style?: Text | Style | Absent;
+    style?: Bindable<Text | Style | Absent>;
     /** Short for `display:none`. */
-    nodisplay?: boolean | null;
+    nodisplay?: Bindable<boolean | null>;
     /** Short for `opacity:0`. */
-    noshow?: boolean | null;
+    noshow?: Bindable<boolean | null>;
     /** Markup that is written as it is, without escaping. */
-    "set:html"?: Text | null;
+    "set:html"?: Bindable<Text | null>;
     dangerouslySetInnerHTML?: { __html: Text };
     /** An element from kastro/dom, which this one opens and closes. */
     controlsDropdown?: Element | null;
@@ -55,7 +55,7 @@ declare namespace Kastro {
 
   /** Each name in the DOM's spelling, in HTML's and in React's: `srcSet` as well as `srcset`. */
   type Spelled<Types> = {
-    [Name in keyof Types & string as Name | (Name extends Renamed ? never : Lowercase<Name> | CamelCase<Name, AttributeWord>)]?: Types[Name];
+    [Name in keyof Types & string as Name | (Name extends Renamed ? never : Lowercase<Name> | CamelCase<Name, AttributeWord>)]?: Bindable<Types[Name] | undefined>;
   };
 
   /** The build renames these, and knows them in one spelling. */

@@ -13,7 +13,15 @@ declare namespace Kastro {
   /** The fields of each collection, by its name. A site may add to it. */
   interface Collections {}
 
-  type DataOf<Name> = Name extends keyof Collections ? Collections[Name] : Data;
+  /** What the content config exports as `collections`. The generated site.d.ts has that. */
+  type Definitions = Site extends { contentConfig: { collections: infer All } } ? All : {};
+
+  type OutputOf<Definition> = Definition extends { schema: { readonly "~standard": { readonly types?: infer Types } } }
+    ? NonNullable<Types> extends { readonly output: infer Output } ? (unknown extends Output ? Data : Output) : Data
+    : Data;
+
+  /** A type that the site states comes before that of the schema. */
+  type DataOf<Name> = Name extends keyof Collections ? Collections[Name] : Name extends keyof Definitions ? OutputOf<Definitions[Name]> : Data;
 
   interface Heading {
     depth: number;

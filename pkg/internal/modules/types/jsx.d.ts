@@ -1,8 +1,8 @@
 // What may be a tag, and which props a parent must pass to it.
 
 declare namespace JSX {
-  /** Markup. It has nothing to read: it can only be passed on, or placed. */
-  interface Element {
+  /** Markup. It is a node only where the browser evaluates it; the build can just pass it on, or place it. */
+  interface Element extends Node {
     readonly [Symbol.toStringTag]: "markup";
   }
 
@@ -12,13 +12,10 @@ declare namespace JSX {
     children: unknown;
   }
 
-  interface IntrinsicAttributes {
-    key?: string | number;
-  }
-
-  type LibraryManagedAttributes<Tag, Declared> = Tag extends globalThis.Element
+  type LibraryManagedAttributes<Tag, Declared> = Tag extends globalThis.Element | Kastro.TakesPropsAsGiven
     ? Declared
     : Kastro.Passed<Kastro.PropsOf<Tag, Declared>> & {
+        key?: string | number;
         Lang?: Kastro.Lang;
         /** A variable or a property, which is assigned the component's `this`. */
         instance?: Kastro.InstanceOf<Tag> | null;
@@ -30,6 +27,11 @@ declare namespace JSX {
 }
 
 declare namespace Kastro {
+  /** Marks a component that has a `key` of its own. */
+  interface TakesPropsAsGiven {
+    readonly [Symbol.species]: "props as given";
+  }
+
   /** A class without a constructor declares its props on `props` or on `render`. */
   type PropsOf<Tag, Declared> = Tag extends new () => infer Instance
     ? Instance extends { props: infer Own } | { render(props: infer Own): unknown }

@@ -21,7 +21,7 @@ declare namespace Kastro {
   type Text = string | Translated;
 
   /** What can stand between tags, and what a component can return. */
-  type Child = JSX.Element | string | number | bigint | boolean | null | undefined | URL | Iterable<Child> | PromiseLike<Child> | TranslatedChild;
+  type Child = JSX.Element | string | number | bigint | boolean | null | undefined | URL | Iterable<Child> | PromiseLike<Child> | TranslatedChild | ChildSignal | (() => Child);
 
   /** An interface, since an alias could not lead back to Child. */
   interface TranslatedChild extends Translated<Child> {}

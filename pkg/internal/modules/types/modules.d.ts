@@ -6,7 +6,8 @@ declare namespace Kastro {
 
   type DomTagName = keyof HTMLElementTagNameMap | "svg" | "circle" | "ellipse" | "g" | "line" | "path" | "polygon" | "polyline" | "rect" | "use";
 
-  type DomTags = { readonly [Name in DomTagName]: (id: Id) => Tag<Name> };
+  /** With no id, an element belongs to the instance that makes it. */
+  type DomTags = { readonly [Name in DomTagName]: (...id: [] | [Id]) => Tag<Name> };
 
   interface Dom extends DomTags {
     /** An element of any kind. It cannot be a tag. */

@@ -56,6 +56,11 @@ func (e *emitter) checkPath(p *path, at place) {
 	if renderOnly {
 		e.fail(at, "the browser needs %s, but a prop that is marked with $ is never shipped", "Drop the $ from the prop's name, or use it in the markup only.")
 	}
+	if p.base != nil && p.frame.owner.Kind == kindStep && !p.Nested {
+		if fn := e.object(*p.base); fn != nil && fn.Kind == kindTwin && fn.Name == "useContext" {
+			e.fail(at, "%s is in a statement that runs in the browser, where that is outside any provider", "Call it in a statement of its own: const theme = useContext(Theme).")
+		}
+	}
 	if p.root != nil && p.root.Cell != nil && p.root.Cell.Lost {
 		e.fail(at, "the browser needs %s, but that is a variable inside a call that the browser repeats", "Declare it outside that call.")
 	}

@@ -4,7 +4,7 @@
 
 import { PACKAGES, forgetJournal, journal } from "../journal/journal";
 import { type Context, Fault, page } from "../page";
-import { type Reader, closure, closures, markup, proxies, summary } from "../values/closures";
+import { type Reader, closure, closures, proxies, summary } from "../values/closures";
 import { forgetBrowserBuilds, foundNoBrowser, isPackageExport } from "../values/packages";
 import { slotCell } from "../values/slots";
 import { type Cause, NeedsBrowser, Step, missingGlobal, touch } from "../values/step";
@@ -43,7 +43,6 @@ export function newPage(): void {
     deferred.clear();
     setbacks.clear();
   }
-  markup.ships = false;
   forgetJournal();
   forgetBrowserBuilds();
 }

@@ -39,8 +39,8 @@ onNewPass(() => {
 });
 
 /**
- * Whether functions with JSX can ship. Until the linker comes upon one they have no readers,
- * and count as code that cannot be followed. The page then renders again.
+ * Whether functions with JSX can ship. On a page that does not import kastro/state they have no readers,
+ * and count as code that cannot be followed. If the linker comes upon one, the page renders again.
  */
 export const markup = { ships: false };
 

@@ -1,0 +1,1 @@
+export default { title: "Hearth", languages: ["en"], csp: true } satisfies Kastro.Config;
