@@ -16,11 +16,28 @@ import (
 // Each archive is a site with steps for Chromium. Unless it has a config, it runs under a Content Security Policy.
 func TestStateInBrowser(t *testing.T) {
 	browsertest.Require(t)
+	archives(t, "state", visitState(func(t testing.TB, dir string) string {
+		url, _ := sitetest.Serve(t, dir)
+		return url
+	}))
+}
+
+// The development server's scripts have marks and are not minified.
+func TestStateInDevelopment(t *testing.T) {
+	browsertest.Require(t)
 	archives(t, "state", func(t *testing.T, a archive) {
+		if strings.HasSuffix(a.path, "views.txtar") || strings.HasSuffix(a.path, "todo-react.txtar") {
+			visitState(sitetest.Develop)(t, a)
+		}
+	})
+}
+
+func visitState(serve func(t testing.TB, dir string) (url string)) func(*testing.T, archive) {
+	return func(t *testing.T, a archive) {
 		if a.section("kastro.config.js") == "" {
 			a.Files = append(a.Files, txtar.File{Name: "kastro.config.js", Data: []byte("export default { csp: true }")})
 		}
-		url, _ := sitetest.Serve(t, sitetest.WithMedia(t, a.Files))
+		url := serve(t, sitetest.WithMedia(t, a.Files))
 		page := browsertest.Open(t, url)
 		for step := range strings.SplitSeq(strings.TrimSpace(a.section("browser")), "\n") {
 			if selector, text, ok := strings.Cut(strings.TrimPrefix(step, "type "), " = "); ok && strings.HasPrefix(step, "type ") {
@@ -33,7 +50,7 @@ func TestStateInBrowser(t *testing.T) {
 				play(t, page, url, step)
 			}
 		}
-	})
+	}
 }
 
 func TestCounterWithSignalIsSmall(t *testing.T) {

@@ -617,7 +617,6 @@ declare namespace Bridge {
   interface SetterQuestionIn {
     tag?: string;
     prop?: string;
-    multiple?: boolean;
     isText?: boolean;
   }
 

@@ -3,6 +3,7 @@ package render
 import (
 	"errors"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -93,6 +94,9 @@ func (t *Task) Diagnose(report link.Report) *diag.Diagnostic {
 	if report.OtherStack != "" || report.OtherSite != nil {
 		d.Message = strings.Replace(d.Message, "%s", t.position(report.OtherStack, report.OtherSite).String(), 1)
 	}
+	if strings.Contains(d.Hint, "%n") {
+		d.Hint = strings.ReplaceAll(d.Hint, "%n", signalAt(d.Position))
+	}
 	if report.Culprit != nil {
 		name, _ := t.component(*report.Culprit)
 		d.Message, d.Hint = name+" recurses without end, or nests more than 500 levels deep", checkTheEnd
@@ -105,6 +109,18 @@ func (t *Task) Diagnose(report link.Report) *diag.Diagnostic {
 		clarify(d, inOwnCode)
 	}
 	return d
+}
+
+var signalRead = regexp.MustCompile(`([\w$.]+?)\.value\b`)
+
+// signalAt returns the name of the signal that is read at a position, or else an example of one.
+func signalAt(at diag.Position) string {
+	for _, match := range signalRead.FindAllStringSubmatchIndex(at.LineText, -1) {
+		if column := utf8.RuneCountInString(at.LineText[:match[0]]) + 1; column <= at.Column && at.Column < column+match[1]-match[0] {
+			return at.LineText[match[2]:match[3]]
+		}
+	}
+	return "count"
 }
 
 func isComponent(frame engine.Frame) bool {

@@ -74,8 +74,8 @@ func (at codeAt) visible(code *compile.Code) *compile.Code {
 
 // setterQuestion is a bound attribute.
 type setterQuestion struct {
-	Tag, Prop        string
-	Multiple, IsText bool
+	Tag, Prop string
+	IsText    bool
 }
 
 // setterAnswer is what jsx.Setter returns.
@@ -85,7 +85,7 @@ type setterAnswer struct {
 }
 
 func setter(q setterQuestion) (a setterAnswer) {
-	a.Helper, a.Name = jsx.Setter(q.Tag, q.Prop, q.Multiple, q.IsText)
+	a.Helper, a.Name = jsx.Setter(q.Tag, q.Prop, q.IsText)
 	return a
 }
 

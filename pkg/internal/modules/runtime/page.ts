@@ -135,6 +135,7 @@ export interface Context {
 /** A fault or a warning. Go finds its place from the stack, or else from the site. */
 export interface Report {
   message: string;
+  /** "%n" stands for the name of the signal that is read there. */
   hint?: string | undefined;
   stack?: string | undefined;
   site?: number | undefined;

@@ -222,6 +222,9 @@ func (r *renderer) plain(e js.Expr) js.Expr {
 			return js.Expr{Loc: e.Loc, Data: &js_ast.EAwait{Value: r.runtime(e.Loc, "awaited", r.Expr(n.Value))}}
 		}
 	case *js_ast.ECall:
+		if split, ok := r.splitSignal(e); ok {
+			return split
+		}
 		return r.call(e, n)
 	case *js_ast.EIndex:
 		if private, ok := n.Index.Data.(*js_ast.EPrivateIdentifier); ok {

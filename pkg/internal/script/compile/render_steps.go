@@ -280,7 +280,6 @@ func (r *renderer) local(loc js.Loc, local *js_ast.SLocal) []js.Stmt {
 	var out []js.Stmt
 	for _, decl := range local.Decls {
 		refs := r.file.Bound(decl.Binding)
-		decl, firstValue, isSplit := r.splitSignal(decl)
 		if r.declaresInStep(local, decl) {
 			for _, ref := range refs {
 				out = append(out, r.file.RawStmt(loc, keyword(local)+" "+r.file.Symbol(ref).OriginalName))
@@ -301,9 +300,6 @@ func (r *renderer) local(loc js.Loc, local *js_ast.SLocal) []js.Stmt {
 				decl.ValueOrNil = r.iterable(decl.ValueOrNil)
 			}
 			out = append(out, js.Stmt{Loc: loc, Data: &js_ast.SLocal{Kind: local.Kind, Decls: []js_ast.Decl{decl}}})
-		}
-		if isSplit {
-			out = append(out, r.step(firstValue))
 		}
 		for _, ref := range refs {
 			out = append(out, r.reserve(loc, ref)...)

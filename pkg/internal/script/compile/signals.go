@@ -37,21 +37,23 @@ func (m *Module) declaresSignal(list []js.Stmt) bool {
 // splitSignal makes a signal's first value a step of its own. If that needs the browser, the
 // signal still exists at build time, and markup can be bound to it.
 //
-//	const n = signal(load());        const n = signal(void 0, true);
-//	                                 n.value = load();
-func (r *renderer) splitSignal(decl js_ast.Decl) (first js_ast.Decl, assignment js.Stmt, ok bool) {
-	call, makes := r.makesSignal(decl.ValueOrNil)
-	name, isName := decl.Binding.Data.(*js_ast.BIdentifier)
-	if !makes || !isName || !r.steps || len(call.Args) != 1 || !r.isStep(js.Do(call.Args[0])) {
-		return decl, js.Stmt{}, false
+//	signal(load())        (() => { const s = signal(void 0, true); s.value = load(); return s })()
+func (r *renderer) splitSignal(e js.Expr) (js.Expr, bool) {
+	call, makes := r.makesSignal(e)
+	if !makes || len(call.Args) != 1 || !r.isStep(js.Do(call.Args[0])) {
+		return e, false
 	}
 	if _, spreads := call.Args[0].Data.(*js_ast.ESpread); spreads {
-		return decl, js.Stmt{}, false
+		return e, false
 	}
-	loc := call.Args[0].Loc
-	decl.ValueOrNil = js.Call(call.Target, r.file.Raw(loc, "void 0"), r.file.Raw(loc, "true"))
-	target := js.Expr{Loc: loc, Data: &js_ast.EDot{Target: js.Expr{Loc: loc, Data: &js_ast.EIdentifier{Ref: name.Ref}}, Name: "value"}}
-	return decl, js.Do(js_ast.Assign(target, call.Args[0])), true
+	loc, ref := call.Args[0].Loc, r.file.NewClassName("$$g")
+	made := js.Expr{Loc: loc, Data: &js_ast.EIdentifier{Ref: ref}}
+	pending := js.Call(r.callee(call.Target), r.file.Raw(loc, "void 0"), r.file.Raw(loc, "true"))
+	outer, written, privates := r.scope, r.written, r.privates
+	r.scope = scope{markup: true}
+	step := r.step(js.Do(js_ast.Assign(js.Expr{Loc: loc, Data: &js_ast.EDot{Target: made, Name: "value"}}, call.Args[0])))
+	r.scope, r.written, r.privates = outer, written, privates
+	return js.Call(js.Arrow(loc, js.Declare(loc, js_ast.LocalConst, ref, pending), step, js.Return(made))), true
 }
 
 // assignment rewrites an assignment. One to a `value` gets a gap before it, where the linker

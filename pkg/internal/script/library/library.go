@@ -63,7 +63,7 @@ func For(script, base string) (string, error) {
 		MinifySyntax: true,
 		MangleProps:  "[a-z]_$",
 		// These are put on elements, some of which have properties of one letter.
-		MangleCache: map[string]any{"kept_": "$k", "listeners_": "$l", "properties_": "$p", "isNamed_": "$n"},
+		MangleCache: map[string]any{"kept_": "$k", "listeners_": "$l", "properties_": "$p", "isNamed_": "$n", "choose_": "$c"},
 		Plugins:     []api.Plugin{{Name: "library", Setup: embedded}},
 	})
 	if len(result.Errors) > 0 {

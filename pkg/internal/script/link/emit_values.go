@@ -37,6 +37,7 @@ func (e *emitter) value(v value, at place) []piece {
 	}
 	o := e.object(v)
 	if o.Inline {
+		e.checkRows(o.Args)
 		return join(e.value(o.Args[0], at), e.list(o.Args[1:], at))
 	}
 	switch o.Kind {

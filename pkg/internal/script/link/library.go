@@ -27,6 +27,7 @@ func (e *emitter) calls(o *object, at place) {
 		for _, call := range o.Calls {
 			at := e.placeOfBinding(call.Site, at)
 			n.body = join(n.body, e.value(call.Values[0], at), "(")
+			e.checkRows(call.Values)
 			for _, arg := range call.Values[1:] {
 				// The calls are made once, so what only they use can be written in them.
 				pieces := e.value(arg, at)
@@ -147,6 +148,17 @@ func (e *emitter) warnOfUnbound(f *frame, inRows bool) {
 			e.linker.warnings = append(e.linker.warnings, diag.Warningf(read.Position, "a signal is read here outside any binding, so the page keeps its first value").
 				WithHint("Write {%s} or {() => %[1]s.value …} to follow it, or %[1]s.peek() if the first value is meant.", read.Text))
 		}
+	}
+}
+
+// checkRows does the same for the function that a call of the library renders rows with.
+func (e *emitter) checkRows(call []value) {
+	if call[0].Package == nil {
+		return
+	}
+	at := map[string]int{"list": 2, "keyedList": 2, "builtList": 3, "builtKeyedList": 3}[call[0].Package.Name]
+	if row := e.object(call[at]); row != nil && row.Kind == kindFunction && row.frame != nil {
+		e.warnOfUnbound(row.frame, false)
 	}
 }
 

@@ -18,6 +18,8 @@ interface Action {
   values(): unknown[];
   /** An assignment could do its work; see link/assign.go. */
   isSimple?: boolean;
+  /** A select's value follows its options. */
+  isLast?: boolean;
 }
 
 /** A region as it lies in the page. */
@@ -33,10 +35,10 @@ interface Placed {
 const setters = new Map<string, { helper: string; name: string }>();
 
 /** Returns the library's function for a bound attribute, and the operands after the element. */
-export function setterOf(tag: string, { prop, bound, parts, multiple = false }: BoundAttribute): [helper: object, ...operands: unknown[]] {
+export function setterOf(tag: string, { prop, bound, parts }: BoundAttribute): [helper: object, ...operands: unknown[]] {
   if (parts) return [library("style"), ...parts];
   const code = closures.get(bound as object);
-  const question = { tag, prop, multiple, isText: !!code && summary(code).givesPrimitive };
+  const question = { tag, prop, isText: !!code && summary(code).givesPrimitive };
   const key = JSON.stringify(question);
   if (!setters.has(key)) setters.set(key, ask("setter", question));
   const { helper, name } = setters.get(key) as { helper: string; name: string };
@@ -99,7 +101,7 @@ export class Actions {
     const [helper, ...operands] = setterOf(tag?.name ?? "", bound);
     // A field's value is set only when the signal changes, or that would undo what is being typed.
     const isSimple = isBindable(bound.bound) && startsCurrent(bound.outcome) && helper !== library("property") && helper !== library("choose");
-    return { ...bound, isSimple, values: () => [helper, target, ...operands] };
+    return { ...bound, isSimple, isLast: helper === library("choose"), values: () => [helper, target, ...operands] };
   }
 
   /** Binds a text, or all those in an element that has nothing else. It returns how many. */
@@ -205,7 +207,7 @@ export class Actions {
     const kept = list && grafts(list) ? state.filter(({ made, tag }) => tag ?? Object(valueOf(made as Signal)) !== valueOf(made as Signal)) : [];
     const calls = [
       ...kept.map(({ maker, made, tag }) => ({ site, values: [library("remember"), maker, tag ?? valueOf(made as Signal), made] })),
-      ...[...placed.actions, ...this.#effects(placed)].map((action) => this.#call(action)),
+      ...[...inOrder(placed.actions), ...this.#effects(placed)].map((action) => this.#call(action)),
     ];
     return calls.length > 0 ? thunk(site, calls) : undefined;
   }
@@ -216,13 +218,15 @@ export class Actions {
 
   steps(): { steps: { call: object; context: Context; waits: boolean }[]; mayAssign: boolean } {
     const effects = this.#effects(undefined);
-    const all = [...this.#top, ...effects];
+    const all = [...inOrder(this.#top), ...effects];
     return {
       steps: all.map((action) => ({ call: thunk(action.site, [this.#call(action)]), context: action.context, waits: effects.includes(action) })),
       mayAssign: all.length > 0 && !page.shippedContexts && all.every(({ isSimple }) => isSimple),
     };
   }
 }
+
+const inOrder = (actions: Action[]): Action[] => [...actions.filter(({ isLast }) => !isLast), ...actions.filter(({ isLast }) => isLast)];
 
 const thunk = (site: number, calls: Call[]): object => madeBy({ kind: "calls", site, calls });
 

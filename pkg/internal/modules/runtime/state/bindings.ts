@@ -5,7 +5,7 @@ import { type Binder, type Context, Fault, Node, type Props, type Scope, Scoped,
 import { attribute, binder, classes, closures, describe, isBindable, journal, page, recipes, resultOf, summary } from "kastro:core";
 import { Actions } from "./actions";
 import { describeMarkup, renderImage } from "./markup";
-import { type Outcome, type Signal, evaluate, watchVariables } from "./signals";
+import { type Outcome, type Signal, evaluate, startsCurrent, watchVariables } from "./signals";
 import { attributeToken, closeToken, openToken, textToken, withoutTokens } from "./tokens";
 import { current, hasBound, settled, textOf } from "./values";
 
@@ -22,7 +22,6 @@ export interface BoundAttribute extends Common {
   prop: string;
   /** The operands of the library's `style`, if there are more than one. */
   parts?: unknown[];
-  multiple?: boolean;
 }
 
 /** A child that was built with no elements. */
@@ -142,7 +141,7 @@ export class Bindings implements Binder {
       const parts = STYLES.map((prop) => props[prop]);
       [props.style, props.nodisplay, props.noshow] = (bind("style", parts, { parts }) ?? []) as unknown[];
     }
-    for (const prop of names) if (hasBound(props[prop])) props[prop] = bind(prop, props[prop], { multiple: !!given.multiple });
+    for (const prop of names) if (hasBound(props[prop])) props[prop] = bind(prop, props[prop]);
     return { props, tokens };
   }
 
@@ -176,9 +175,15 @@ export class Bindings implements Binder {
       if (watcher && !watcher.fed) continue;
       page.warnings.push({
         message: "a signal is read here outside any binding, so the page keeps its first value",
-        hint: "Write {count} or {() => count.value …} to follow it, or count.peek() if the first value is meant.",
+        hint: "Write {%n} or {() => %n.value …} to follow it, or %n.peek() if the first value is meant.",
         stack,
       });
+    }
+    // With no handler, statement or effect, nothing can ever change a signal.
+    const isStill = page.bindings.length + page.later.length + page.volatile.length + this.effects.length === 0;
+    if (isStill && this.all.every(({ outcome }) => startsCurrent(outcome))) {
+      page.output = this.withoutTokens(page.output as string);
+      return false;
     }
     this.#actions = new Actions(this);
     return this.#actions.isLive();

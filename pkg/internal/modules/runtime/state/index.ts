@@ -7,7 +7,7 @@ import { newComputed, newSignal } from "./signals";
 
 seams.newBinder = (): Bindings => new Bindings();
 
-/** `isPending` is the compiler's: the next statement gives the value; see compile.splitSignal. */
+/** `isPending` is the compiler's: a step of its own gives the value; see compile.splitSignal. */
 export function signal(value?: unknown, isPending?: unknown): unknown {
   const made = newSignal(value, isPending === true && value === undefined);
   bindings().noteState(made);

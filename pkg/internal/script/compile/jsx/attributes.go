@@ -37,7 +37,7 @@ func attributeName(prop string) string {
 
 // Setter names the library's function that sets a prop of an element, and the name that it
 // takes before the value, if any. isText says that the value is no object.
-func Setter(tag, prop string, multiple, isText bool) (helper, name string) {
+func Setter(tag, prop string, isText bool) (helper, name string) {
 	name = attributeName(prop)
 	switch {
 	case name == "class" && !isText:
@@ -48,9 +48,9 @@ func Setter(tag, prop string, multiple, isText bool) (helper, name string) {
 		return "style", ""
 	case prop == "set:html" || prop == "dangerouslySetInnerHTML":
 		return "rawHTML", ""
-	case name == "value" && tag == "select" && multiple:
+	case name == "value" && tag == "select":
 		return "choose", ""
-	case name == "value" && (tag == "select" || tag == "textarea" || tag == "input" && prop == "value"),
+	case name == "value" && (tag == "textarea" || tag == "input" && prop == "value"),
 		slices.Contains([]string{"checked", "selected", "indeterminate", "muted"}, prop) && !strings.Contains(tag, "-"):
 		return "property", name
 	case lists.MatchString(name) && !isText:
@@ -103,8 +103,8 @@ func (t *template) attributes(loc js.Loc, el js.Element, index int) (last []oper
 		case prop == "class" && given["className"].Data != nil:
 			value = js.Array(loc, value, given["className"])
 		}
-		helper, name := Setter(tag, prop, given["multiple"].Data != nil, t.IsText(value))
-		isInitial := helper == "property" && tag != "select" && tag != "textarea" && name != "indeterminate" && name != "muted"
+		helper, name := Setter(tag, prop, t.IsText(value))
+		isInitial := helper == "property" && tag != "textarea" && name != "indeterminate" && name != "muted"
 		if (helper == "attribute" || helper == "worded" || isInitial) && t.writeFixed(name, value) {
 			continue
 		}

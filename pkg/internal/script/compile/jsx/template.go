@@ -40,18 +40,27 @@ var (
 		text textPath tspan use view`)
 )
 
-func isSVG(tag string) bool {
+// isInSVG reports whether an element is one that only an svg can hold. A link is, if its content is.
+func (l lowerer) isInSVG(el js.Element) bool {
+	tag, _ := js.Text(el.Tag)
+	if tag == "a" {
+		return slices.ContainsFunc(el.Children, func(child js.Expr) bool {
+			inner, ok := l.file.Element(child)
+			return ok && l.isInSVG(inner)
+		})
+	}
 	return slices.Contains(svgTags, tag) || strings.HasPrefix(tag, "fe") && js.IsCapitalised(tag[2:])
 }
 
 func (l lowerer) template(loc js.Loc, el js.Element) js.Expr {
 	tag, _ := js.Text(el.Tag)
+	svg := l.isInSVG(el)
 	// A parser moves or drops what may not be nested, such as a div in a p. Then each element is made apart.
 	for _, alone := range []bool{false, true} {
 		t := &template{lowerer: l, alone: alone}
 		t.add(loc, el, -1)
-		if indexes, ok := t.indexes(isSVG(tag)); ok {
-			return t.clone(loc, isSVG(tag), indexes)
+		if indexes, ok := t.indexes(svg); ok {
+			return t.clone(loc, svg, indexes)
 		}
 	}
 	l.Refuse(loc, "the browser cannot make a <"+tag+"> from JSX", "Render it at build time, and bind its attributes and children.")

@@ -11,6 +11,7 @@ export type Target = HTMLElement & {
   kept_?: Target;
   listeners_?: Listener[];
   properties_?: Set<string>;
+  choose_?: (() => void) | undefined;
   /** Code holds it, so no other can take its place. */
   isNamed_?: boolean;
 };
@@ -56,12 +57,15 @@ export const property = (element: Target, name: string, value: unknown): void =>
   watch(() => void ((real(element) as unknown as Record<string, unknown>)[name] = current(value) ?? ""));
 };
 
-/** Sets the value of a select that takes several. */
-export const choose = (element: Target, value: unknown): void =>
-  watch(() => {
+/** Sets the value of a select, which may be a list. One that is bound holds when the options change. */
+export const choose = (element: Target, value: unknown): void => {
+  const apply = (element.choose_ = (): void => {
     const chosen = [current(value)].flat().map(String);
     for (const option of (real(element) as HTMLSelectElement).options) option.selected = chosen.includes(option.value);
   });
+  watch(apply);
+  if (typeof value === "function") new MutationObserver(() => real(element).choose_?.()).observe(element, { childList: true, subtree: true });
+};
 
 // Styles are set through the CSSOM, which a Content Security Policy allows.
 export const cssText = (element: Target, value: unknown): void => watch(() => void (real(element).style.cssText = (current(value) as string) || ""));

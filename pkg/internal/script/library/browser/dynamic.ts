@@ -12,7 +12,7 @@ const HYPHENATED = /^(?!clipPathU|marker[WHU]|textL|mask[UC])(stroke|fill|clip|s
 /** Gives an element its props. */
 export const spread = (element: Target, props: Props): void => {
   const { children, key: _, class: classes, className: more, style: rules, nodisplay, noshow, ...rest } = props;
-  const isField = /^(input|select|textarea)$/.test(element.localName);
+  const tag = element.localName;
   append(element, children);
   if (classes ?? more) className(element, [element.getAttribute("class"), classes, more]);
   if (rules ?? nodisplay ?? noshow) style(element, rules, nodisplay, noshow);
@@ -24,8 +24,8 @@ export const spread = (element: Target, props: Props): void => {
       const [, event = "", capture] = /^on(.*?)((?<!Pointer)Capture)?$/.exec(name) as string[];
       listenAll(element, name[2] === ":" ? name.slice(3) : event.toLowerCase().replace("doubleclick", "dblclick"), value, !!capture);
     } else if (name === "set:html" || name === "dangerouslySetInnerHTML") rawHTML(element, value);
-    else if (isField && /^(defaultV|v)alue$/.test(name) && element.matches("select[multiple]")) choose(element, value);
-    else if (isField && (name === "value" || (name === "defaultValue" && element.localName !== "input"))) property(element, "value", value);
+    else if (tag === "select" && /^(defaultV|v)alue$/.test(name)) choose(element, value);
+    else if (tag === "textarea" ? /^(defaultV|v)alue$/.test(name) : tag === "input" && name === "value") property(element, "value", value);
     else if (/^(checked|selected|indeterminate|muted)$/.test(name)) property(element, name, value);
     else if (/^(id|rel|role|for|htmlFor|headers|part|aria-(controls|describedby|details|errormessage|labelledby|owns))$/.test(name)) words(element, RENAMED[name] ?? name, value);
     else if (/^(aria-|data-|(draggable|spellcheck|contenteditable|focusable|value)$)/i.test(name)) worded(element, name, value);

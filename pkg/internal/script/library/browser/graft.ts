@@ -11,14 +11,13 @@ const takeOn = (old: Target, fresh: Target): void => {
     if (name === "style") old.style.cssText = value;
     else if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
-  // A select forgets its value when its options leave.
-  const properties = [...(fresh.properties_ ?? [])].map((name) => [name, fresh[name as "id"]] as const);
   const place = new Text();
   const children = [...old.childNodes];
   old.prepend(place);
   graft(place, children, [...fresh.childNodes]);
   place.remove();
-  for (const [name, value] of properties) if (old[name as "id"] !== value) old[name as "id"] = value;
+  for (const name of (fresh.properties_ ?? []) as Iterable<"id">) if (old[name] !== fresh[name]) old[name] = fresh[name];
+  (old.choose_ = fresh.choose_)?.();
   unlisten(old);
   for (const listener of fresh.listeners_ ?? []) listen(old, ...listener);
 };

@@ -221,10 +221,13 @@ export const effect = (fn: () => unknown): (() => void) => {
   };
   if (USES.context) node.parent_ = parent;
   parent.owned_?.push(node);
-  // In a component, it waits for the elements to be on the page.
-  if (sources && !parent.isEffect_) flushed = -1;
-  else refresh(node);
-  flush();
+  const run = (): void => {
+    refresh(node);
+    flush();
+  };
+  // In a component, it waits for the elements to be on the page: for this update to end, or else for the handler to.
+  if (sources && !parent.isEffect_) queueMicrotask(run);
+  else run();
   return () => {
     parent.owned_ = parent.owned_?.filter((other) => other !== node) as Computation[];
     stop({ owned_: [node] });
