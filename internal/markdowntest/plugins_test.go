@@ -56,8 +56,9 @@ func TestPluginsGiveTheDOMThatTheyDoUnderNode(t *testing.T) {
 	}
 	for i, name := range names {
 		for flavor, site := range flavors {
-			if name == "pretty-code" && flavor == "astro" {
-				continue // Shiki takes seconds to load
+			// Shiki takes seconds to load, so once is enough.
+			if expected[i][flavor] == "" || name == "pretty-code" && flavor == "astro" {
+				continue
 			}
 			t.Run(name+"/"+flavor, func(t *testing.T) {
 				t.Parallel()

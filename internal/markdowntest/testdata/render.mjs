@@ -1,8 +1,9 @@
 // Prints the HTML of doc.md in each folder that is given, with the plugins of its plugins.mjs:
-// as plain unified makes it, and as Astro does.
+// as plain unified makes it, and as Astro does. Only Astro has a processor.
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { createMarkdownProcessor } from "@astrojs/markdown-remark";
+import { createSatteriMarkdownProcessor } from "@astrojs/markdown-satteri";
 import rehypeStringify from "rehype-stringify";
 import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
@@ -13,6 +14,11 @@ const all = [];
 for (const folder of process.argv.slice(2)) {
   const options = (await import(pathToFileURL(folder + "/plugins.mjs"))).default;
   const text = readFileSync(folder + "/doc.md", "utf8");
+  if (options.processor) {
+    const satteri = await createSatteriMarkdownProcessor({ syntaxHighlight: false, ...options.processor.options });
+    all.push({ astro: (await satteri.render(text)).code });
+    continue;
+  }
   const plain = unified()
     .use([remarkParse, remarkGfm, ...(options.remarkPlugins ?? [])])
     .use(remarkRehype, { allowDangerousHtml: true, ...options.remarkRehype })

@@ -20,6 +20,8 @@ type Extensions struct {
 	GFM        bool           `json:"gfm"`
 	Math       tex.Rule       `json:"math"`
 	Directives directive.Rule `json:"directives"`
+	// Typographer curls quotes, if the site's Markdown does. Without it, remark-smartypants may.
+	Typographer bool `json:"typographer"`
 }
 
 // Mdast parses a document's body into the tree that remark would make of it. syntax is nil
@@ -30,8 +32,8 @@ func (m *Markdown) Mdast(d *Document, e Extensions, syntax *Syntax) (*mdast.Node
 	if e.Math != "" {
 		r.math = e.Math
 	}
-	if m.dialect != nil {
-		r.typographer = nil // its plugins get remark-smartypants' punctuation
+	if !e.Typographer {
+		r.typographer = nil
 	}
 	if syntax == nil {
 		syntax = new(r.commonMark())

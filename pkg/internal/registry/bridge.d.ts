@@ -346,6 +346,7 @@ declare namespace Bridge {
     gfm?: boolean;
     math?: string;
     directives?: string;
+    typographer?: boolean;
   }
 
   /** assets.Family */

@@ -19,7 +19,7 @@ const (
 	projectModule = "kastro:project"
 	// viteModule is what a config gets for "vite".
 	viteModule = "kastro:vite"
-	// markdownModule runs the plugins for Markdown. A config gets it for "@astrojs/markdown-remark".
+	// markdownModule runs the plugins for Markdown. A config gets it for the packages of Astro's processors.
 	markdownModule = "kastro:astro-markdown"
 	// loadersModule runs the loaders of the collections.
 	loadersModule = "kastro:collections"

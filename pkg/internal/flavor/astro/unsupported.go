@@ -40,7 +40,7 @@ var configHooks = format.Hooks{
 		switch i.Specifier {
 		case "vite":
 			return format.Ref{File: viteModule, Variant: format.Own}, nil
-		case "@astrojs/markdown-remark":
+		case "@astrojs/markdown-remark", "@astrojs/markdown-satteri", "satteri":
 			return format.Ref{File: markdownModule, Variant: format.Own}, nil
 		}
 		return format.Ref{}, nil
@@ -71,7 +71,7 @@ func isBare(specifier string) bool {
 	return !strings.HasPrefix(specifier, ".") && !strings.HasPrefix(specifier, "/")
 }
 
-var forMarkdown = regexp.MustCompile(`(^|[/-])(remark|rehype)($|[/-])`)
+var forMarkdown = regexp.MustCompile(`(^|[/-])(remark|rehype|satteri)($|[/-])`)
 
 // plugins are the packages that a config imports to extend Astro, by a pattern for their names.
 var plugins = []struct{ names, hint string }{

@@ -44,15 +44,29 @@ var (
 
 type processor struct {
 	Name    string
-	Options pluginOptions
+	Options struct {
+		pluginOptions
+		// These are Sätteri's.
+		Visitors int // the number of its plugins
+		Features map[string]any
+	}
 }
 
 func (c *Config) addProcessor(p processor, hasAny *bool) *diag.Diagnostic {
-	if p.Name != "unified" {
-		return site.Invalid("cannot be %q in Kastro", p.Name).WithHint("Use unified() from @astrojs/markdown-remark.")
+	if p.Name != "unified" && p.Name != "satteri" {
+		return site.Invalid("cannot be %q in Kastro", p.Name).WithHint("Use satteri() from @astrojs/markdown-satteri, or unified() from @astrojs/markdown-remark.")
 	}
-	*hasAny = true
-	return c.addPlugins(p.Options, hasAny)
+	for _, name := range slices.Sorted(maps.Keys(p.Options.Features)) {
+		value := p.Options.Features[name]
+		_, hasOptions := value.(map[string]any)
+		if value != false && (hasOptions && name != "math" || !slices.Contains([]string{"gfm", "smartPunctuation", "frontmatter", "math", "directive"}, name)) {
+			return site.Invalid("cannot have %s so among its features in Kastro", name).
+				WithHint("It has math and directive, and gfm and smartPunctuation as booleans. For other syntax, use unified() with a remark plugin.")
+		}
+	}
+	// With nothing added, Sätteri's Markdown is what Kastro writes for any Astro project.
+	*hasAny = *hasAny || p.Name == "unified" || p.Options.Visitors+len(p.Options.Features) > 0
+	return c.addPlugins(p.Options.pluginOptions, hasAny)
 }
 
 func setProcessor(c *Config, p processor) *diag.Diagnostic {

@@ -1,13 +1,16 @@
-// The unified pipeline of an Astro project, and what its config imports from @astrojs/markdown-remark.
+// The pipeline that an Astro project's plugins for Markdown run in, and what its config imports
+// from @astrojs/markdown-remark, @astrojs/markdown-satteri and satteri.
 
 import { ask } from "kastro:core";
 import { type Element, type File, type Job, type Node, type Settings, isElement, prepare as prepareUnified, quoted, runWith, walk } from "kastro:unified";
+import { type Plugin, type Options as Satteri, satteriSettings } from "./satteri";
 
 type Options = Pick<Settings, "remarkPlugins" | "rehypePlugins" | "remarkRehype"> & {
   gfm?: boolean;
   smartypants?: boolean | Settings["smartypants"];
   syntaxHighlight?: unknown;
-  processor?: { name: string; options: Options };
+  processor?: { name: string; options: Options & Satteri };
+  satteri?: Satteri | undefined;
   extendMarkdownConfig?: boolean;
 };
 type Config = { markdown?: Options; integrations?: unknown[] };
@@ -18,6 +21,12 @@ export function unified(options: Options = {}): object {
 }
 
 export const isUnifiedProcessor = (processor: { name: string }): boolean => processor.name === "unified";
+
+export const satteri = (options: Satteri = {}): object => ({ name: "satteri", options });
+export const isSatteriProcessor = (processor: { name: string }): boolean => processor.name === "satteri";
+export const defineMdastPlugin = (plugin: Plugin): Plugin => plugin;
+export const defineHastPlugin = (plugin: Plugin): Plugin => plugin;
+export const satteriHeadingIdsPlugin = (): Plugin => ({ name: "heading-ids", before: (tree, context) => rehypeHeadingIds()(tree, context as File) });
 
 function textOf(parent: Node, frontmatter?: unknown): string {
   let text = "";
@@ -79,7 +88,7 @@ function merged({ processor, ...own }: Options): Options {
   const { remarkPlugins, rehypePlugins, remarkRehype, gfm = own.gfm, smartypants = own.smartypants } = processor?.options ?? {};
   const join = (...lists: unknown[]): unknown[] => lists.flatMap((list) => list ?? []);
   const plugins = { remarkPlugins: join(remarkPlugins, own.remarkPlugins), rehypePlugins: join(rehypePlugins, own.rehypePlugins) };
-  return { ...own, ...plugins, remarkRehype: { ...remarkRehype, ...own.remarkRehype }, gfm: gfm ?? true, smartypants: smartypants ?? true };
+  return { ...own, ...plugins, satteri: processor?.name === "satteri" ? processor.options : undefined, remarkRehype: { ...remarkRehype, ...own.remarkRehype }, gfm: gfm ?? true, smartypants: smartypants ?? true };
 }
 
 /** Each option of mdx() replaces that of `markdown`, lists included. */
@@ -91,16 +100,18 @@ function forMDX({ markdown = {}, integrations = [] }: Config): Options {
 }
 
 function settingsOf(config: Config, isMDX: boolean): Settings {
-  const { gfm, smartypants, syntaxHighlight, remarkPlugins, rehypePlugins, remarkRehype } = isMDX ? forMDX(config) : merged(config.markdown ?? {});
-  const colours = syntaxHighlight !== false && (() => highlight(isMDX || (rehypePlugins as unknown[]).length > 0));
+  const { satteri: visitors, gfm, smartypants, syntaxHighlight, remarkPlugins, rehypePlugins, remarkRehype } = isMDX ? forMDX(config) : merged(config.markdown ?? {});
+  const colours = syntaxHighlight !== false && (() => highlight(isMDX || !!visitors?.hastPlugins?.length || (rehypePlugins as unknown[]).length > 0));
+  const afterRehype = [() => rehypeHeadingIds()]; // again, if the site has it too
+  if (visitors) return { ...satteriSettings(visitors, { gfm, smartypants }, colours, isMDX), afterRehype };
   return {
-    extensions: { gfm: !!gfm, math: "", directives: "" },
+    extensions: { gfm: !!gfm, math: "", directives: "", typographer: false },
     smartypants: smartypants === true ? {} : smartypants || undefined,
     remarkPlugins,
     rehypePlugins,
     remarkRehype,
     beforeRehype: [isMDX && (() => metaAsProperty), colours],
-    afterRehype: [() => rehypeHeadingIds()], // again, if the site has it too
+    afterRehype,
   };
 }
 

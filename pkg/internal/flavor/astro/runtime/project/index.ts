@@ -15,7 +15,9 @@ type Processor = { name?: unknown; options?: unknown };
 /** Describes `markdown`, or the options of mdx(). */
 function withoutCode(options: unknown): unknown {
   const plain = withoutPlugins(options) as { processor?: Processor } | undefined;
-  if (plain?.processor) plain.processor = { name: plain.processor.name, options: withoutPlugins(plain.processor.options) };
+  if (!plain?.processor) return plain;
+  const { mdastPlugins = [], hastPlugins = [], ...others } = (plain.processor.options ?? {}) as Record<string, unknown>;
+  plain.processor = { name: plain.processor.name, options: withoutPlugins({ ...others, visitors: [mdastPlugins, hastPlugins].flat().length }) };
   return plain;
 }
 

@@ -174,6 +174,6 @@ export function prepare(job: Job): void {
 export function run(exports: { default: unknown }, job: Job): Promise<string> {
   return runWith(exports, job, ({ markdown }: { markdown: Omit<Settings, "extensions" | "smartypants"> }) => {
     const { remarkPlugins, rehypePlugins, remarkRehype } = markdown;
-    return { extensions: { gfm: true, math: "", directives: "" }, remarkPlugins, rehypePlugins, remarkRehype, hasOwnNotes: true };
+    return { extensions: { gfm: true, math: "", directives: "", typographer: true }, remarkPlugins, rehypePlugins, remarkRehype, hasOwnNotes: true };
   });
 }
