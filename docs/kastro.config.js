@@ -5,7 +5,7 @@ export default {
   params: {
     sidebar: [
       { text: "Start", pages: ["install", "getting-started", "astro", "hugo"] },
-      { text: "Write", pages: ["components", "state", "recipes", "scripts", "styles", "css-tools", "routes", "content", "markdown", "assets", "cards", "languages", "themes"] },
+      { text: "Write", pages: ["components", "state", "recipes", "scripts", "styles", "css-tools", "routes", "content", "markdown", "markdown-plugins", "assets", "cards", "languages", "themes"] },
       { text: "Go further", pages: ["types", "transforms", "paperclip", "workbench", "go"] },
       { text: "Build and publish", pages: ["serve", "output", "deploying"] },
       { text: "Reference", pages: ["cli", "config", "errors", "limits", "engine"] },

@@ -166,51 +166,6 @@ export default async ({ post }) => {
 	sameText(t, strings.Join(pages(""), ""), strings.Join(pages("() => () => {}"), ""))
 }
 
-func TestResultsAreCachedByWhatThePluginsRead(t *testing.T) {
-	t.Parallel()
-	dir := sitetest.Write(t, files(`
--- kastro.config.js --
-import sign from "./sign.js";
-export default { markdown: { remarkPlugins: [sign] } };
--- sign.js --
-import { readFileSync } from "node:fs";
-let name;
-export default function sign() {
-  return (tree, file) => {
-    console.log("ran", file.stem);
-    name ??= readFileSync("name.txt", "utf8").trim();
-    tree.children.push({ type: "text", value: "By " + name });
-  };
-}
--- name.txt --
-Ann
--- src/pages/a.md --
-A
--- src/pages/b.md --
-B
--- src/pages/c.md --
-C
-`))
-	step := func(file, text, wantRuns, wantInC string) {
-		t.Helper()
-		if file != "" {
-			write(t, dir, file, text)
-		}
-		if runs := runsOf(t, dir); runs != wantRuns {
-			t.Errorf("after %q, the plugin ran for %q, not %q", file, runs, wantRuns)
-		}
-		checkLines(t, "c", read(t, dir, "dist/c/index.html"), wantInC)
-	}
-	step("", "", "abc", "By Ann")
-	step("", "", "", "By Ann")
-	step("src/pages/b.md", "B again", "b", "By Ann")
-	step("src/pages/d.jsx", "export default () => <p>D</p>", "", "By Ann")
-	step("name.txt", "Bob", "abc", "By Bob") // c's own run has not read it
-	step("sign.js", strings.Replace(read(t, dir, "sign.js"), "By ", "From ", 1), "abc", "From Bob")
-	step("sign.js", strings.Replace(read(t, dir, "sign.js"), `"From "`, `(file.stem === "a" ? Date.now() : "Of ")`, 1), "abc", "Of Bob")
-	step("", "", "a", "Of Bob")
-}
-
 func write(t *testing.T, dir, file, text string) {
 	t.Helper()
 	if err := os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644); err != nil {

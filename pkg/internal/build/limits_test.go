@@ -61,3 +61,26 @@ export default { transforms: [() => {}, greedy] };
 		t.Errorf("got %s", d.Error())
 	}
 }
+
+func TestLimitsNameThePluginOnce(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	const site = `-- kastro.config.js --
+const greedy = () => () => { console.log("ran"); const all = []; for (;;) all.push(new Array(1000).fill(0)); };
+export default { markdown: { rehypePlugins: [greedy] } };
+-- src/pages/a.md --
+-- src/pages/b.md --
+-- src/pages/c.md --
+`
+	if err := txtar.Write(txtar.Parse([]byte(site)), dir); err != nil {
+		t.Fatal(err)
+	}
+	var console strings.Builder
+	report, err := Run(t.Context(), Options{Options: project.Options{Dir: dir, Jobs: 1, Console: &console, Limits: engine.Limits{Memory: 32 << 20}}})
+	if err != nil || len(report.Diagnostics) != 1 || console.String() != "ran\n" {
+		t.Fatalf("got %+v, %v, and the log %q", report, err, &console)
+	}
+	if d := report.Diagnostics[0]; !strings.HasPrefix(d.Message, "greedy (in rehypePlugins) failed: it was stopped") || d.Line != 1 {
+		t.Errorf("got %s", d.Error())
+	}
+}

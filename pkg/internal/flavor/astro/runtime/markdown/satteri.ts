@@ -88,7 +88,9 @@ function settleDirectives(parent: Node, file: File): void {
   parent.children = parent.children.flatMap((node) => {
     settleDirectives(node, file);
     if (!node.type.endsWith("Directive") || node.data?.hName) return node;
-    return node.type === "textDirective" && node.position ? text(String(file).slice(node.position.start.offset, node.position.end.offset)) : [];
+    if (node.type !== "textDirective" || !node.position) return [];
+    const typed = String(file).slice(node.position.start.offset, node.position.end.offset);
+    return node.children?.length ? [text(`:${node.name as string}[`), ...node.children, text(/\](\{[^]*\})?$/.exec(typed)?.[0] ?? "]")] : text(typed);
   });
 }
 

@@ -16,7 +16,7 @@ export { type Element, type Node, element, isElement, quoted, text, walk } from 
 
 /** What a flavor makes of its config, for Markdown or for MDX. */
 export interface Settings {
-  extensions: Bridge.Extensions;
+  extensions: Bridge.ExtensionsIn;
   remarkPlugins?: unknown;
   rehypePlugins?: unknown;
   remarkRehype?: Options | undefined;

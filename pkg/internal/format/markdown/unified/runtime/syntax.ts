@@ -92,7 +92,7 @@ export class Syntax {
 
   constructor(
     private processor: Processor,
-    private extensions: Bridge.Extensions,
+    private extensions: Bridge.ExtensionsIn,
     private isMDX: boolean,
   ) {}
 
@@ -176,7 +176,7 @@ export class Syntax {
       if (this.isMDX) unravel(tree);
       return tree;
     }
-    let tree = ask("markdown.parse", { extensions: this.extensions, text: isDocument ? null : source }) as Node;
+    let tree = ask("markdown.parse", { extensions: this.extensions, ...(!isDocument && { text: source }) }) as Node;
     if (source.includes("$")) walk(tree, (node) => this.completeMath(node));
     for (const transform of this.transforms) tree = transform(tree) ?? tree;
     return tree;
