@@ -121,6 +121,7 @@ func (vm *VM) installAPIs() error {
 		"startJournal":     vm.startJournal,
 		"keeper":           func(arguments) (any, error) { return vm.keeperObject(), nil },
 		"escaper":          vm.newEscaper,
+		"stack":            func(arguments) (any, error) { return owned{vm.js.KnownStack()}, nil },
 		"flattener":        vm.newFlattener,
 		"now":              vm.now,
 		"timeOf":           vm.timeOf,

@@ -11,7 +11,7 @@ import (
 // answers from its arguments alone, or notes what it read in a way that can be repeated.
 var repeatable = map[string]bool{
 	"__host":  true, // the runtime keeps its own account of these
-	"require": true, "scriptOf": true, "countChanges": true,
+	"require": true, "scriptOf": true, "stack": true, "countChanges": true,
 	"noteClock": true, "now": true, "timeOf": true, "elapsed": true, "zoneOffset": true, "intlCall": true, "intlTag": true,
 	"parseURL": true, "changeURL": true, "redactURL": true,
 	"encode": true, "decode": true, "encodingName": true, "toBase64": true, "fromBase64": true,

@@ -69,8 +69,8 @@ func (vm *VM) noteCulprit() {
 	}
 }
 
-// VolatileRead returns where the task first read what Reads.Volatile names.
-func (vm *VM) VolatileRead() []Frame { return ParseStack(vm.task.culprit) }
+// VolatileStack returns the stack at which the task first read what Reads.Volatile names.
+func (vm *VM) VolatileStack() string { return vm.task.culprit }
 
 // takeReads returns what the task has read since it was last asked.
 func (t *taskState) takeReads() Reads {

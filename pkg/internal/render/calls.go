@@ -36,6 +36,7 @@ func NewBridge(others []Call) (*Bridge, error) {
 		bridge.Register("browserBuilds", (*Task).loadBrowserBuilds, InputsOnly),
 		bridge.Register("summary", (*Task).summary, InputsOnly),
 		bridge.Register("setter", pure(setter), InputsOnly),
+		bridge.Register("search", (*Task).search, InputsOnly),
 		bridge.Register("browserModule", (*Task).browserModule, InputsOnly),
 		bridge.Register("browserGlobal", pure(compile.IsBrowserGlobal), InputsOnly),
 		bridge.Register("tags", pure(func(bridge.None) []string { return modules.Tags() }), InputsOnly),

@@ -31,6 +31,7 @@ type Renderer struct {
 	pool      *engine.Pool
 	scripts   sync.Map // of *engine.Script, by name
 	usesState func(*graph.Module) bool
+	positions sync.Map // of diag.Position, by a stack
 	linked    sync.Map // of *linked, by the digest of a shape
 }
 
@@ -221,9 +222,17 @@ func (r *Renderer) run(ctx context.Context, request Request, attempt func(t *Tas
 
 func (t *Task) takeReads() {
 	t.Console, t.Reads = t.vm.Console(), t.vm.Reads()
-	if t.Reads.Volatile() != "" {
-		t.VolatileRead, _ = t.inFrames(t.vm.VolatileRead())
+	if t.Reads.Volatile() == "" {
+		return
 	}
+	// Mapping a frame to its source takes longer than a page does.
+	stack := t.vm.VolatileStack()
+	at, known := t.positions.Load(stack)
+	if !known {
+		at, _ = t.inFrames(engine.ParseStack(stack))
+		t.positions.Store(stack, at)
+	}
+	t.VolatileRead = at.(diag.Position)
 }
 
 // outcome is what the runtime says of a pass.

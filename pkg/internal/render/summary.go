@@ -64,6 +64,11 @@ func (t *Task) summary(at codeAt) (summary, error) {
 	return *s, nil
 }
 
+func (t *Task) search(site int) (*compile.Search, error) {
+	module, index := t.Graph.Site(site)
+	return module.Search(index), nil
+}
+
 // visible returns some code, or if the runtime cannot look into that, a stand-in that cannot ship.
 func (at codeAt) visible(code *compile.Code) *compile.Code {
 	if !code.Markup || at.MarkupShips || code.Kind == compile.Class {

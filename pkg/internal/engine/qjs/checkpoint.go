@@ -15,6 +15,7 @@ type Checkpoint struct {
 	globals   []global
 	// The first of the objects and the variables are those that the roots lead to. The rest is bookkeeping.
 	visibleObjects, visibleVariables int
+	image                            *image
 	replaces                         []*Checkpoint // those whose members it has too
 }
 
@@ -74,6 +75,7 @@ func (k *Keeper) Keep(mark *Mark, roots []Value, on []*Checkpoint, functions []V
 		k.Drop(c.Checkpoint)
 		return nil
 	}
+	c.image = newImage(c.Checkpoint.objects)
 	k.activate(c.Checkpoint)
 	return c.Checkpoint
 }
@@ -148,8 +150,8 @@ func (k *Keeper) Active() []*Checkpoint { return k.active }
 // Restore undoes all changes to a checkpoint's members, and sets its globals. If it reports
 // false, some could not be undone, and the members must not be used again.
 func (k *Keeper) Restore(c *Checkpoint) bool {
-	for i := range c.objects {
-		if s := &c.objects[i]; !k.isIntact(s) && !k.restore(s) {
+	for _, i := range k.changed(c, len(c.objects)) {
+		if !k.restore(&c.objects[i]) {
 			k.Free(k.Catch())
 			return false
 		}
@@ -173,14 +175,15 @@ func (k *Keeper) Restore(c *Checkpoint) bool {
 	return true
 }
 
+// changed returns the indexes of the objects that have changed, among a checkpoint's first few. The next call overwrites it.
+func (k *Keeper) changed(c *Checkpoint, count int) []int32 {
+	k.suspects = c.image.appendSuspects(k.suspects[:0])
+	return slices.DeleteFunc(k.suspects, func(i int32) bool { return int(i) >= count || k.isIntact(&c.objects[i]) })
+}
+
 // IsIntact reports whether nothing that a checkpoint's roots lead to has changed.
 func (k *Keeper) IsIntact(c *Checkpoint) bool {
-	for i := range c.visibleObjects {
-		if !k.isIntact(&c.objects[i]) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(c.variables[:c.visibleVariables], func(v savedVariable) bool { return valueOfVariable(v.address) != v.value })
+	return len(k.changed(c, c.visibleObjects)) == 0 && !slices.ContainsFunc(c.variables[:c.visibleVariables], func(v savedVariable) bool { return valueOfVariable(v.address) != v.value })
 }
 
 // Size returns how many objects the task's checkpoints have. Each digest looks at them all.

@@ -85,11 +85,9 @@ func (d *digester) changedGlobals() {
 
 func (d *digester) changes(c *Checkpoint) {
 	d.word('c', c.id)
-	for i := range c.visibleObjects {
-		if s := &c.objects[i]; !d.isIntact(s) {
-			d.word('m', uint64(i))
-			d.object(s.object)
-		}
+	for _, i := range d.changed(c, c.visibleObjects) {
+		d.word('m', uint64(i))
+		d.object(c.objects[i].object)
 	}
 	for i, v := range c.variables[:c.visibleVariables] {
 		if now := valueOfVariable(v.address); now != v.value {

@@ -27,6 +27,7 @@ type Keeper struct {
 	// Reused from call to call.
 	properties []property
 	items      []Value
+	suspects   []int32
 	digest     digester
 }
 

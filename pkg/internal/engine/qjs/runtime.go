@@ -48,6 +48,7 @@ type Runtime struct {
 	pinned    []any // Go functions that only C memory points to
 
 	callJob, emptyJob uintptr
+	stacks            map[string]Value // see KnownStack
 	polls             int
 
 	// Global is the global object. It is never freed.
@@ -58,7 +59,7 @@ type Runtime struct {
 
 // New returns a runtime that may use about memoryLimit bytes.
 func New(memoryLimit int64, hooks Hooks) (*Runtime, error) {
-	r := &Runtime{tls: libc.NewTLS()}
+	r := &Runtime{tls: libc.NewTLS(), stacks: map[string]Value{}}
 	r.rt = r.newHeap(memoryLimit)
 	if r.rt != 0 {
 		r.ctx = lib.XJS_NewContext(r.tls, r.rt)

@@ -98,7 +98,7 @@ func (k *Keeper) isIntact(s *savedObject) bool {
 		s.noteMemory()
 	}
 	switch {
-	case o.Fclass_id == lib.EJS_CLASS_OBJECT || o.Fclass_id == lib.EJS_CLASS_BYTECODE_FUNCTION:
+	case hasOnlyProperties(s.object):
 		return true
 	case isDense(s.object):
 		return memoryOf(denseItems(s.object)) == memoryOf(s.items)

@@ -1,7 +1,7 @@
 // The one file that every VM runs. It defines all globals, most of them as
 // stand-ins that load the file with the real thing on first use.
 
-import { cancel, countChanges, elapsed, escaper, flattener, keeper, noteClock, noteRandom, now as presentTime, queueMicrotask, require, scriptOf, setTimer, startJournal } from "./host";
+import { cancel, countChanges, elapsed, escaper, flattener, keeper, noteClock, noteRandom, now as presentTime, queueMicrotask, require, scriptOf, setTimer, stack, startJournal } from "./host";
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -55,6 +55,7 @@ const engine: typeof __engine = {
   keeper,
   escaper,
   flattener,
+  stack,
   onMissing: undefined,
   env: {},
   nodeGlobals: ["process", "Buffer", "setImmediate", "clearImmediate"],

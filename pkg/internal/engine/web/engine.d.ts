@@ -24,6 +24,8 @@ declare var __engine: {
   countChanges(): number;
   /** Starts a journal that lasts to the end of the task. It looks into the closures of one script. */
   startJournal(script: string): HeapJournal;
+  /** Returns `new Error().stack`, and is quick where it has been called before. */
+  stack(): string;
   /** Returns the VM's keeper. Call it once. */
   keeper(): HeapKeeper;
   /** Returns a function that replaces ASCII characters. Give a character and its replacement in turn. */

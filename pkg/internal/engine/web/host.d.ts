@@ -145,3 +145,4 @@ export const startJournal: typeof __engine.startJournal;
 export const keeper: typeof __engine.keeper;
 export const escaper: typeof __engine.escaper;
 export const flattener: typeof __engine.flattener;
+export const stack: typeof __engine.stack;

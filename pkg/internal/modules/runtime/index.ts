@@ -8,6 +8,7 @@ import type { run as runTransforms } from "./html/config";
 import { journal } from "./journal/journal";
 import { actions, extend } from "./link/actions";
 import { captures, describe, encode, objectAt, properties, property } from "./link/heap";
+import { searchable } from "./loader/data";
 import { formats } from "./loader/formats";
 import { define, importLazily, importModule, link, load, serve } from "./loader/loader";
 import { nativeModule } from "./loader/natives";
@@ -67,6 +68,7 @@ serve({
   probe,
   props: baseProps,
   reserve,
+  searchable,
   template: (site: number, parts: unknown[]) => new Template(site, parts),
   text,
   thrown,

@@ -32,11 +32,12 @@ type Module struct {
 	Marked bool
 
 	source
-	program   []js.Stmt // the render form's tree
-	journaled []js.Stmt // and the journaled form's, once that is asked for
-	sites     []*site
-	rendered  map[js.Ref]js.Loc // the variables that change, and that its markup shows
-	mu        sync.Mutex        // guards the work that is done on first use
+	program    []js.Stmt // the render form's tree
+	journaled  []js.Stmt // and the journaled form's, once that is asked for
+	sites      []*site
+	reassigned map[js.Ref]bool   // the variables that are assigned to after their declaration
+	rendered   map[js.Ref]js.Loc // the variables that change, and that its markup shows
+	mu         sync.Mutex        // guards the work that is done on first use
 }
 
 // source is what each form of a module is made from.

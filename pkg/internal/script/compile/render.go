@@ -47,6 +47,7 @@ func newRenderer(m *Module, body []js.Stmt) *renderer {
 		renderOnly: map[js.Ref]bool{},
 		methods:    map[js.Ref]js.Expr{},
 	}
+	m.reassigned = r.assigned
 	m.rendered = map[js.Ref]js.Loc{}
 	m.sites = []*site{{}} // so that every module has a first site
 	r.reserved = r.instanceTargets(body)
@@ -279,6 +280,7 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 		}
 	}
 	c.Args = make([]js.Expr, len(call.Args))
+	firstSite := len(r.sites)
 	for i, arg := range call.Args {
 		if isDOM {
 			r.noteLiterals(arg)
@@ -288,6 +290,11 @@ func (r *renderer) call(e js.Expr, call *js_ast.ECall) js.Expr {
 		} else {
 			c.Args[i] = r.Expr(arg)
 		}
+	}
+	if dot, ok := c.Target.Data.(*js_ast.EDot); ok && r.searches(call, firstSite) {
+		indexed := *dot
+		indexed.Target = r.runtime(e.Loc, "searchable", dot.Target)
+		c.Target.Data = &indexed
 	}
 	if dot, ok := call.Target.Data.(*js_ast.EDot); ok && r.file.Global(dot.Target) == "Object" && slices.Contains(objectLocks, dot.Name) {
 		return r.runtime(e.Loc, "lock", e)

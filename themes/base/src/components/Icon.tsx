@@ -11,7 +11,7 @@ const paths = {
 
 export default function Icon({ name }: { name: keyof typeof paths }) {
   return (
-    <svg class={["icon", `icon-${name}`]} viewBox="0 0 24 24" width="20" height="20" aria-hidden="true">
+    <svg class={`icon icon-${name}`} viewBox="0 0 24 24" width="20" height="20" aria-hidden="true">
       <path d={paths[name]} />
     </svg>
   );

@@ -1,16 +1,19 @@
 import dom from "kastro/dom";
 import site from "kastro/site";
 
+const root = site.base + (dom.Lang === site.languages[0] ? "" : `${dom.Lang}/`);
+const endsInSlash = site.trailingSlash !== "never";
+
 /** Returns the address of a file, such as "rss.xml", in the page's language. */
 export function fileURL(path: string): string {
-  const folder = dom.Lang === site.languages[0] ? "" : `${dom.Lang}/`;
-  return site.base + folder + path.split("/").map(encodeURIComponent).join("/");
+  return root + encodeURIComponent(path).replaceAll("%2F", "/");
 }
 
 /** The same for a page, such as "tags/go". The home page is "". */
 export function pageURL(path: string): string {
-  const url = fileURL(path).replace(/\/$/, "");
-  return site.trailingSlash === "never" && `${url}/` !== site.base ? url : `${url}/`;
+  const file = fileURL(path);
+  const url = file.endsWith("/") ? file : `${file}/`;
+  return endsInSlash || url === site.base ? url : url.slice(0, -1);
 }
 
 /** Returns the whole address of a file in public/, which needs `site`, or of one on another host. */

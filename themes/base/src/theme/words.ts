@@ -89,10 +89,12 @@ type Languages = Record<string, Partial<typeof en> | undefined>;
 
 const builtIn: Languages = { en, tr };
 
+const own = (site.params.words ?? {}) as Languages;
+const general = dom.Lang.split("-")[0] ?? "";
+const [exact, near, standard, fallback] = [own[dom.Lang], own[general], builtIn[general], own.en];
+
 /** Returns a word in the page's language, or else in English. `n` takes the place of {n}. */
 export function word(name: Word, n?: number): string {
-  const own = (site.params.words ?? {}) as Languages;
-  const general = dom.Lang.split("-")[0] ?? "";
-  const text = own[dom.Lang]?.[name] ?? own[general]?.[name] ?? builtIn[general]?.[name] ?? own.en?.[name] ?? en[name];
+  const text = exact?.[name] ?? near?.[name] ?? standard?.[name] ?? fallback?.[name] ?? en[name];
   return n === undefined ? text : text.replace("{n}", String(n));
 }

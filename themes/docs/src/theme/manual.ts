@@ -16,12 +16,15 @@ export interface Item {
   start: number;
   end: number;
   items: Item[];
+  /** Its items in runs, if they are too many to list. */
+  runs?: Item[] | undefined;
 }
 
 export interface Manual {
   title: string;
   /** The first is the home page, which has no entry if the collection has no index. */
   items: Item[];
+  runs?: Item[] | undefined;
 }
 
 export interface Page {
@@ -94,6 +97,26 @@ function takeGroups(root: Folder): { label: string; members: [string, Folder][] 
   });
 }
 
+/** Past this many, a folder's items are listed in runs, or each of its pages would grow with the folder. */
+const LONG = 200;
+const RUN = 20;
+
+/** Returns a long list as folders of RUN items, folders of those, and so on. */
+function runsOf(items: Item[]): Item[] | undefined {
+  if (items.length <= LONG) return undefined;
+  const around = (from: number, to: number): Item[] => {
+    if (to - from <= RUN) return items.slice(from, to);
+    let size = RUN;
+    while (size * RUN < to - from) size *= RUN;
+    return Array.from({ length: Math.ceil((to - from) / size) }, (_, i): Item => {
+      const [start, end] = [from + i * size, Math.min(from + (i + 1) * size, to)];
+      const [first, last] = [items[start], items[end - 1]] as [Item, Item];
+      return first === last ? first : { label: `${first.label} – ${last.label}`, start: first.start, end: last.end, items: around(start, end) };
+    });
+  };
+  return around(0, items.length);
+}
+
 export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
   const root = foldersOf(await getCollection("docs", ({ id, filePath }) => id !== "404" && /\.(mdx?|markdown)$/i.test(filePath)));
   const title = setting("title") || site.title || root.entry?.title || word("docs");
@@ -108,15 +131,18 @@ export async function readManual(): Promise<{ manual: Manual; pages: Page[] }> {
       const item: Item = { label, entry, url: entry && pageURL(entry.id), start: pages.length, end: 0, items: [] };
       if (entry) pages.push({ item, path: entry.id, trail });
       item.items = itemsOf(sorted(folder), [...trail, label]);
+      item.runs = runsOf(item.items);
       item.end = pages.length;
       return item;
     });
   const groups = takeGroups(root).map(({ label, members }): Item => {
     const start = pages.length;
     const items = itemsOf(members, [label]);
-    return { label, start, end: pages.length, items };
+    return { label, start, end: pages.length, items, runs: runsOf(items) };
   });
-  return { manual: { title, items: [home, ...groups, ...itemsOf(sorted(root), [])] }, pages };
+  const items = [...groups, ...itemsOf(sorted(root), [])];
+  const runs = runsOf(items);
+  return { manual: { title, items: [home, ...items], runs: runs && [home, ...runs] }, pages };
 }
 
 /** Returns the address of an item's page, or else of the first page in it. */

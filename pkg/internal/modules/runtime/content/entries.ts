@@ -141,7 +141,7 @@ function collection(name: unknown): NonNullable<ReturnType<typeof shelf.collecti
 
 async function getCollection(name: string, filter?: (entry: never) => unknown): Promise<Any[]> {
   const { list } = collection(name);
-  return copyOf(filter ? filtered(list, filter) : list);
+  return filter ? filtered(list, filter) : copyOf(list);
 }
 
 async function getEntry(name: string | { collection: string; id: string }, id?: unknown): Promise<Any | undefined> {

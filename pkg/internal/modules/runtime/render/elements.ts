@@ -54,6 +54,9 @@ function controlDropdown(opening: Opening, dropdown: unknown, props: Props): voi
   };
 }
 
+/** The props that have been seen to be no more than an attribute, if their value is a text. */
+const ordinary = new Set<string>();
+
 export function open(tag: string, fixedId: string | undefined, props: Props, site: number): Opening {
   const opening: Opening = { tag, id: fixedId, attributes: "", site, bindings: [] };
   page.element = site;
@@ -64,7 +67,8 @@ export function open(tag: string, fixedId: string | undefined, props: Props, sit
     const prop = names[i] as string;
     const value = props[prop];
     if (prop === "children" || prop === "key" || value === undefined || value === null) continue;
-    if (prop === "id") {
+    if (typeof value === "string" && ordinary.has(prop)) opening.attributes += attribute(prop, value);
+    else if (prop === "id") {
       const id = attributeValue("id", value);
       if (fixedId !== undefined && id !== fixedId) {
         throw new Fault(`this element already has the id "${fixedId}"`, "Leave out the id attribute, or pass that id to the dom function.");
@@ -79,7 +83,11 @@ export function open(tag: string, fixedId: string | undefined, props: Props, sit
     else if (prop === "controlsDropdown") controlDropdown(opening, value, props);
     else if (prop === "instance") throw new Fault(`<${tag}> is an element, and has no instance`, `To reach it from a handler, give it an id and use dom.${tag}(id).`);
     else if (prop[0] === "o" && prop[1] === "n" && (typeof value === "function" || /^on[A-Z:]/.test(prop))) addHandlers(opening, prop, value, props);
-    else if (attributeName(prop) !== "value" || (tag !== "textarea" && tag !== "select")) opening.attributes += attribute(prop, value);
+    else {
+      const isValue = attributeName(prop) === "value";
+      if (!isValue || (tag !== "textarea" && tag !== "select")) opening.attributes += attribute(prop, value);
+      if (!isValue) ordinary.add(prop);
+    }
   }
   if (classes.length > 0) opening.attributes += attribute("class", classes.length === 1 ? classes[0] : classes);
   if (styles.length > 0) opening.attributes += written("style", styles.filter((part) => typeof part === "string").join(";") || undefined);

@@ -124,7 +124,7 @@ class Walk {
   }
 
   element(tag: string, id: string | undefined, props: Props, out: Out, site: number, context: Context): void {
-    if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
+    if (!validTags.has(tag)) checkTag(tag, site);
     const bound = page.binder?.element(props);
     if (bound) props = bound.props;
     const bundled = tag === "script" ? bundledScript(props) : undefined;
@@ -151,6 +151,13 @@ class Walk {
     }
     out.text += close(tag, (raw ?? children) !== undefined);
   }
+}
+
+const validTags = new Set<string>();
+
+function checkTag(tag: string, site: number): void {
+  if (!/^[a-z][^\s"'<>/=\0]*$/i.test(tag)) throw new Fault(`${JSON.stringify(tag)} is not a valid tag name`, 'Use a name such as "h2".', site);
+  validTags.add(tag);
 }
 
 function plainText(value: unknown, site: number): string {

@@ -32,6 +32,12 @@ export function leaveTrack(group: string): void {
   reached.set(group, ASTRAY);
 }
 
+/** Reports whether all that a group has loaded is kept, and is still as it was then. */
+export function isUnchanged(group: string): boolean {
+  const checkpoint = reached.get(group) ?? ASTRAY;
+  return checkpoint !== ASTRAY && keeper.isIntact(checkpoint);
+}
+
 let isWished = false;
 
 /** Reports whether something is about to be saved, for which the platform's objects should be known. */

@@ -33,7 +33,7 @@ interface Tag {
 const CREDIT = { start: 24, most: 512, hit: 2, miss: 1, refusal: 4 };
 const MAX_RESULTS = 256;
 /** How many objects a digest checks in the time of one call, and what it costs besides, in calls. */
-const DIGEST = { objects: 20, calls: 25 };
+const DIGEST = { objects: 20, calls: 200 };
 
 let owner: Prelude | undefined;
 /** By site. */
@@ -66,15 +66,15 @@ export function renderOnce(node: Node, out: Out, outer: Context, render: (out: O
   tag.credit -= known === false ? CREDIT.refusal : CREDIT.miss;
   if (tag.credit <= 0) tags[node.site] = false;
   if (tag.results.size >= MAX_RESULTS) tag.results.clear();
-  if (known !== null) {
-    if (known !== false) tag.results.set(digest, null);
-    return render(out);
+  if (known === null) {
+    const kept = record(out, render);
+    tag.results.set(digest, !!kept && digestOf(node, outer) === digest && kept);
+    return;
   }
-
+  if (known !== false) tag.results.set(digest, null);
   const start = keeper.work();
-  const kept = record(out, render);
-  if (keeper.work() - start < 2 * (DIGEST.calls + keeper.size() / DIGEST.objects)) tags[node.site] = false;
-  else tag.results.set(digest, !!kept && digestOf(node, outer) === digest && kept);
+  render(out);
+  if (keeper.work() - start < DIGEST.calls + keeper.size() / DIGEST.objects) tags[node.site] = false;
 }
 
 function replay({ markup, steps, element }: Kept, out: Out): void {

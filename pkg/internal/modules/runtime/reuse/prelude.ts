@@ -5,6 +5,7 @@
 import { importModule } from "../loader/loader";
 import { type Request, newPass, page, recorder, resets, setRecorder } from "../page";
 import { recallDeferred } from "../steps/steps";
+import { startLayers } from "../values/closures";
 import { type Namespace, instances } from "../values/instances";
 import { takeWish } from "./loads";
 import { Recording, keeper, reused } from "./recording";
@@ -80,6 +81,7 @@ async function record(route: Route, request: Request): Promise<Namespace> {
   }
   if (!recording.end(true) || page.again || page.faults.length + page.floating.length > 0) return exports;
   for (const instance of instances.values()) instance.isKept = true;
+  startLayers();
   const checkpoint = keeper.keepTask([...instances.values()], resets);
   if (checkpoint !== undefined) prelude = route.prelude = { checkpoint, recording, exports, resets: resets.length };
   return exports;

@@ -19,18 +19,37 @@ export interface Class extends Closure {
   fields: Record<string, (instance: object) => unknown>;
 }
 
-export let closures = new WeakMap<object, Closure>();
+/** A WeakMap that can be laid over another. Putting a checkpoint's map back would take as long as filling it. */
+class Layer<Value> {
+  readonly own = new WeakMap<object, Value>();
+
+  constructor(readonly below?: WeakMap<object, Value>) {}
+
+  get(key: object): Value | undefined {
+    return this.own.get(key) ?? this.below?.get(key);
+  }
+
+  has(key: object): boolean {
+    return this.own.has(key) || !!this.below?.has(key);
+  }
+
+  set(key: object, value: Value): void {
+    this.own.set(key, value);
+  }
+}
+
+export let closures = new Layer<Closure>();
 export let classes = new WeakMap<object, Class>();
 /** Prototypes, to their classes. */
 export let prototypes = new WeakMap<object, object>();
 /** Bound functions, to their target, `this` and arguments. */
-export let bound = new WeakMap<object, unknown[]>();
+export let bound = new Layer<unknown[]>();
 let hasBound = false;
 const classBySite = new Map<number, object>();
 
 onNewPass(() => {
-  closures = new WeakMap();
-  if (hasBound) bound = new WeakMap();
+  closures = new Layer();
+  if (hasBound) bound = new Layer();
   hasBound = false;
   if (classBySite.size === 0) return;
   classes = new WeakMap();
@@ -55,8 +74,15 @@ export function summary({ site, member }: Closure): Bridge.Summary {
 }
 
 export function closure<T extends object>(fn: T, site: number, read: Reader | undefined): T {
-  closures.set(fn, { site, read });
+  closures.own.set(fn, { site, read });
   return fn;
+}
+
+/** Sets what has been registered so far apart from what will be. */
+export function startLayers(): void {
+  closures = new Layer(closures.own);
+  bound = new Layer(bound.own);
+  hasBound = true;
 }
 
 export function accessor<T extends object>(object: T, key: string, half: "get" | "set", site: number, read: Reader | undefined): T {

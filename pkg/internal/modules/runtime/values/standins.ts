@@ -43,7 +43,7 @@ export function element(tag: string, id: unknown): object {
   let standIn = byTag.get(tag);
   if (!standIn) {
     standIn = inert(() => touch(`the element "${key}"`), { id: key });
-    standIns.set(standIn, { kind: "element", tag, id: key, stack: new Error().stack });
+    standIns.set(standIn, { kind: "element", tag, id: key, stack: __engine.stack() });
     elements.set(key, byTag.set(tag, standIn));
   }
   return standIn;
