@@ -311,6 +311,43 @@ func TestVolatile(t *testing.T) {
 	}
 }
 
+func TestADateDependsOnTheClockAsFarAsItIsRead(t *testing.T) {
+	zone := time.FixedZone("east", 3*60*60)
+	p := newPool(t, Options{Zone: zone})
+	const day = 24 * time.Hour
+	for code, want := range map[string][2]time.Duration{ // the least and the most length of the period
+		"new Date()": {}, "new Date(0).getTime(); new Date()": {},
+		"new Date().getFullYear()": {365 * day, 366 * day}, "new Date().getUTCFullYear()": {365 * day, 366 * day},
+		"const d = new Date(); d.getFullYear(); d.getMonth()": {28 * day, 31 * day},
+		"new Date().getDay()": {day, day}, "const d = new Date(); d.getDate(); d.getUTCDate()": {3 * time.Hour, 21 * time.Hour},
+		"new Date().toLocaleDateString('tr', { dateStyle: 'long' })":            {day, day},
+		"new Intl.DateTimeFormat('en', { year: 'numeric' }).format(new Date())": {day, day},
+	} {
+		with(t, p, func(vm *VM) {
+			_, err := await(vm, code)
+			must(t, err)
+			reads := vm.Reads()
+			length := time.Duration(reads.Period.Until-reads.Period.From) * time.Millisecond
+			if reads.Clock || length < want[0] || length > want[1] || !reads.Period.Has(time.Now()) || length > 0 && reads.Period.Has(time.Now().Add(length)) {
+				t.Errorf("%s: %+v", code, reads)
+			}
+		})
+	}
+	for _, read := range []string{
+		"d.getTime()", "d > 0", "Date.prototype.valueOf.call(d)", "new Date(d)", "structuredClone(d)", "`${d}`", "JSON.stringify(d)", "d.setDate(1)",
+		"d.getMinutes()", "d.getUTCHours()", "d.toLocaleString()", "d.toLocaleDateString('en', { timeZone: 'Asia/Tokyo' })",
+		"d.toLocaleDateString('en', { hour: 'numeric' })", "new Intl.DateTimeFormat('en', { timeStyle: 'short' }).format(d)",
+	} {
+		with(t, p, func(vm *VM) {
+			_, err := await(vm, "const d = new Date(); "+read)
+			must(t, err)
+			if !vm.Reads().Clock {
+				t.Errorf("%s did not count as the clock", read)
+			}
+		})
+	}
+}
+
 func BenchmarkDo(b *testing.B) {
 	p := newPool(b, Options{})
 	for b.Loop() {

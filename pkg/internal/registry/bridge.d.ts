@@ -102,6 +102,8 @@ declare namespace Bridge {
     "processedFields": { in: number; out: unknown };
     /** Depends on the inputs alone. */
     "routePattern": { in: void; out: string };
+    /** Depends on the inputs alone. */
+    "search": { in: number; out: Search | null };
     /** Depends on entryBody. */
     "sections": { in: number; out: Section[] | null };
     /** Depends on the inputs alone. */
@@ -522,6 +524,14 @@ declare namespace Bridge {
     value?: number;
   }
 
+  /** compile.Operand */
+  interface Operand {
+    root: number;
+    path: string[];
+    text: string;
+    changes: boolean;
+  }
+
   /** content.Outline */
   interface Outline {
     headings: Heading[] | null;
@@ -600,6 +610,15 @@ declare namespace Bridge {
 
   /** render.row */
   type Row = [index: number, collection: string, id: string, lang: string, file: string, body: number | "data" | "markdown", data: unknown, rest?: unknown];
+
+  /** compile.Search */
+  interface Search {
+    field: string[];
+    isList: boolean;
+    wanted: Operand;
+    isMany: boolean;
+    operands: Operand[];
+  }
 
   /** content.Section */
   interface Section {

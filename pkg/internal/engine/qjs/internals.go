@@ -8,7 +8,7 @@ import (
 )
 
 // This file goes on from layout.go, with the runtime's own tables and what never changes in
-// an object. TestDigest and TestRestore fail if a new version of the library moves any of it.
+// an object. The test of reuse in package build fails if a new version of the library moves any of it.
 
 // linked yields the elements of a list whose head is at an address.
 func linked(head uintptr) iter.Seq[uintptr] {

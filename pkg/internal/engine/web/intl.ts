@@ -2,7 +2,7 @@
 // keeps their tables: here an instance is just its request, a JSON text.
 
 import { NativeDate, readsClock, readsLocal } from "./core";
-import { type IntlFailure, intlCall, intlTag, require } from "./host";
+import { type IntlFailure, intlCall, intlTag, require, timeOf as timeForField } from "./host";
 
 type Part = { type: string; value: string };
 
@@ -125,9 +125,22 @@ export function supportedLocalesOf(locales: unknown): string[] {
 /** CLDR has a narrow space before AM and PM. V8 puts a plain one, though not in formatToParts. */
 export const dateText = (request: string, time: number) => text(request, time).replaceAll("\u202f", " ");
 
-function timeOf(date: unknown): number {
+const DAY_OPTIONS = new Set("localeMatcher numberingSystem formatMatcher weekday era year month day dateStyle".split(" "));
+const fields = new Map<string, string>();
+
+/** Returns the smallest field of a local date that a format shows, as host.timeOf names it. */
+export function fieldOf(request: string): string {
+  if (!fields.has(request)) {
+    const { method, options } = JSON.parse(request) as { method: string; options: object };
+    const showsTime = method === "toLocaleString" || method === "toLocaleTimeString" || !Object.keys(options).every((name) => DAY_OPTIONS.has(name));
+    fields.set(request, showsTime ? "" : "Date"); // a locale's year may start on any day
+  }
+  return fields.get(request) as string;
+}
+
+function timeOf(date: unknown, request: string): number {
   if (date === undefined) readsClock();
-  const time = date === undefined ? NativeDate.now() : +(date as number);
+  const time = date === undefined ? NativeDate.now() : (timeForField(date, fieldOf(request)) ?? +(date as number));
   if (!(Math.abs(time) <= 8.64e15)) throw new RangeError("Invalid time value");
   return time;
 }
@@ -170,8 +183,8 @@ type Method = (request: string, a: unknown, b: unknown) => unknown;
 const methods: Record<Class, Record<string, Method>> = {
   Collator: { compare: (request) => (a: unknown, b: unknown) => compare(request, `${a}`, `${b}`) },
   DateTimeFormat: {
-    format: (request) => (date: unknown) => dateText(request, timeOf(date)),
-    formatToParts: (request, date) => parts(request, timeOf(date)),
+    format: (request) => (date: unknown) => dateText(request, timeOf(date, request)),
+    formatToParts: (request, date) => parts(request, timeOf(date, request)),
   },
   DisplayNames: { of: (request, tag) => text(request, `${tag}`) || undefined },
   ListFormat: {

@@ -2,14 +2,17 @@
 // arguments without a word.
 
 import { NativeDate } from "./core";
-import { compare, dateText, getCanonicalLocales, numberOf, requestFor, text, unsupported } from "./intl";
+import { timeOf } from "./host";
+import { compare, dateText, fieldOf, getCanonicalLocales, numberOf, requestFor, text, unsupported } from "./intl";
 
 const { getTime } = NativeDate.prototype;
 
 function dateMethod(method: string) {
   return function (this: Date, locales?: unknown, options?: unknown): string {
-    const time = getTime.call(this);
-    return isNaN(time) ? "Invalid Date" : dateText(requestFor("DateTimeFormat", locales, options, method), time);
+    // Whether it is a valid date depends on no part of the time.
+    if (isNaN(timeOf(this, "FullYear") ?? getTime.call(this))) return "Invalid Date";
+    const request = requestFor("DateTimeFormat", locales, options, method);
+    return dateText(request, timeOf(this, fieldOf(request)) as number);
   };
 }
 

@@ -3,6 +3,7 @@ package compile
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ije/esbuild-internal/js_ast"
 
@@ -25,11 +26,24 @@ func (r *renderer) named(e js.Expr, name string) js.Expr {
 		name = r.file.Symbol(fn.Name.Ref).OriginalName
 	}
 	made := r.function(fn, scope{steps: isComponentName(name)}).Expr(e.Loc)
+	if r.isPlumbing(fn) {
+		return made
+	}
 	if fn.Name == nil && name != "" && name != "__proto__" {
 		// As an argument the function would lose its name; as a property it keeps it.
 		made = js.Index(js.Object(e.Loc, js.Field(name, made)), js.String(e.Loc, name))
 	}
 	return r.register(made, e.Loc, name, fn)
+}
+
+// isPlumbing reports whether a format has written a function for its own runtime, as for each slot
+// of an .astro file. Such a one starts its parameter's name with $$, and needs no record: it cannot ship.
+func (r *renderer) isPlumbing(fn js.Func) bool {
+	if !r.buildOnly || len(fn.Args) != 1 {
+		return false
+	}
+	name, isName := fn.Args[0].Binding.Data.(*js_ast.BIdentifier)
+	return isName && strings.HasPrefix(r.file.Symbol(name.Ref).OriginalName, "$$")
 }
 
 func isComponentName(name string) bool { return js.IsCapitalised(name) || name == defaultName }
