@@ -63,6 +63,7 @@ func lossy(ctx context.Context, m image.Image, quality int) ([]byte, error) {
 	} else {
 		rgba := m.(*image.RGBA)
 		if planes = toVideo(rgba); !rgba.Opaque() {
+			flattenInvisible(planes, rgba)
 			const compressed = 1
 			alpha = riffChunk("ALPH", append([]byte{compressed}, tryLossless(rgba, alphas).finish()[vp8l.HeaderSize:]...))
 		}

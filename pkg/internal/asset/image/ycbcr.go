@@ -76,21 +76,17 @@ func toRGBA(m image.Image) *image.RGBA {
 	return out
 }
 
-// toVideo converts to 4:2:0 in the range of video, by ITU-R BT.601. What is invisible repeats
-// what is above it, which costs nothing to write.
+// toVideo converts to 4:2:0 in the range of video, by ITU-R BT.601.
 func toVideo(m *image.RGBA) *image.YCbCr {
 	in := plane.Of(m)
 	out := image.NewYCbCr(image.Rect(0, 0, in.Width, in.Height), image.YCbCrSubsampleRatio420)
 	to := planesOf(out)
 	for y := range in.Height {
-		pix, row, above := in.Row(y), to[0].Row(y), to[0].Row(max(y-1, 0))
+		pix, row := in.Row(y), to[0].Row(y)
 		for x := range row {
 			v := le.Uint32(pix[4*x:])
 			luma := v&0xff*16829 + v>>8&0xff*33039 + v>>16&0xff*6416
-			if a := v >> 24; a == 0 {
-				row[x] = above[x]
-				continue
-			} else if a != 255 {
+			if a := v >> 24; a != 255 && a != 0 {
 				luma = luma / a * 255
 			}
 			row[x] = byte((luma + 16<<16 + 1<<15) >> 16)
@@ -105,10 +101,7 @@ func toVideo(m *image.RGBA) *image.YCbCr {
 			const mask = 0x00ff00ff
 			rb, ga := p&mask+q&mask+s&mask+t&mask, p>>8&mask+q>>8&mask+s>>8&mask+t>>8&mask
 			r, g, b, a := int(rb&0xffff), int(ga&0xffff), int(rb>>16), int(ga>>16)
-			if a == 0 {
-				cb[x], cr[x] = to[1].Row(max(y-1, 0))[x], to[2].Row(max(y-1, 0))[x]
-				continue
-			} else if a != 4*255 {
+			if a != 4*255 && a != 0 {
 				r, g, b = r*4*255/a, g*4*255/a, b*4*255/a
 			}
 			cb[x] = byte((-9714*r - 19070*g + 28784*b + 128<<18 + 1<<17) >> 18)
@@ -116,4 +109,42 @@ func toVideo(m *image.RGBA) *image.YCbCr {
 		}
 	}
 	return out
+}
+
+// flattenInvisible gives the samples that no one will see the values that are cheapest to write:
+// in each block the mean of the others, or if there are none, that of the block before.
+func flattenInvisible(planes *image.YCbCr, m *image.RGBA) {
+	in := plane.Of(m)
+	for i, p := range planesOf(planes) {
+		step := 1 + min(i, 1)
+		alpha := func(x, y int) byte { return in.Row(min(y, in.Height-1))[4*min(x, in.Width-1)+3] }
+		isSeen := func(x, y int) bool {
+			x, y, last := x*step, y*step, step-1
+			return alpha(x, y) != 0 || alpha(x+last, y)|alpha(x, y+last)|alpha(x+last, y+last) != 0
+		}
+		side := 8 / step
+		var unseen []*byte
+		for top := 0; top < p.Height; top += side {
+			mean := p.Row(max(top-1, 0))[0]
+			for left := 0; left < p.Width; left += side {
+				sum, count := 0, 0
+				unseen = unseen[:0]
+				for y := top; y < min(top+side, p.Height); y++ {
+					for x := left; x < min(left+side, p.Width); x++ {
+						if sample := &p.Pix[y*p.Stride+x]; isSeen(x, y) {
+							sum, count = sum+int(*sample), count+1
+						} else {
+							unseen = append(unseen, sample)
+						}
+					}
+				}
+				if count > 0 {
+					mean = byte(sum / count)
+				}
+				for _, sample := range unseen {
+					*sample = mean
+				}
+			}
+		}
+	}
 }

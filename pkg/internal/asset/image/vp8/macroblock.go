@@ -14,7 +14,7 @@ const (
 
 // A trial is one way to code the luma of a macroblock, or its chroma.
 type trial struct {
-	score       int
+	score       score
 	modes       [16]uint8
 	levels      [16]levels
 	dc          levels     // of the luma's first coefficients, unless it is split
@@ -64,13 +64,13 @@ func correct(q *quantizer, l *levels, scratch *coefficients, p *pixels) {
 
 // estimateLambda returns what 256 bits are worth beside the sums that hadamard gives.
 func (e *encoder) estimateLambda() int {
-	return int(math.Sqrt(float64(e.lambda*e.modePrice*e.modePrice))) * estimateScale
+	return int(min(math.Sqrt(float64(e.lambda))*float64(e.modePrice), 1024)) * estimateScale
 }
 
 // tryBest codes the mode with the best estimate, and also the next if that is close.
 func (e *encoder) tryBest(trials *[2]trial, estimates *[4]int, prices *[4]int, try func(*trial, uint8)) *trial {
 	lambda := e.estimateLambda()
-	first, second := worst, worst
+	first, second := math.MaxInt32, math.MaxInt32
 	for mode, estimate := range estimates {
 		ranked := (estimate+prices[mode]*lambda>>16)<<2 | mode
 		first, second = min(first, ranked), min(second, max(first, ranked))
@@ -90,7 +90,7 @@ func (e *encoder) wholeLuma(trials *[2]trial) *trial {
 	var estimates [4]int
 	border.estimate(e.source[:16], &estimates)
 	return e.tryBest(trials, &estimates, &modePrices().whole, func(t *trial, mode uint8) {
-		t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, e.lambda*e.modePrice*modePrices().whole[mode]
+		t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, e.lambda*e.modePrice*score(modePrices().whole[mode])
 		border.predict(mode, t.pixels[:])
 		var c, dcs coefficients
 		for i := range 16 {
@@ -128,7 +128,7 @@ func (e *encoder) chroma(trials *[2]trial) *trial {
 	cr.estimate(e.source[20:], &estimates)
 	lambda := e.lambda * chromaLambda / 100
 	return e.tryBest(trials, &estimates, &modePrices().chroma, func(t *trial, mode uint8) {
-		t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, lambda*e.modePrice*modePrices().chroma[mode]
+		t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, lambda*e.modePrice*score(modePrices().chroma[mode])
 		t.modes[0] = mode
 		cb.predict(mode, t.pixels[:4])
 		cr.predict(mode, t.pixels[4:8])
@@ -144,7 +144,7 @@ func (e *encoder) chroma(trials *[2]trial) *trial {
 
 // splitLuma predicts each subblock from those before it. It gives up, and returns false, once it
 // is unlikely to beat a score.
-func (e *encoder) splitLuma(t *trial, toBeat int) bool {
+func (e *encoder) splitLuma(t *trial, toBeat score) bool {
 	// The macroblock as it is restored, with a row above, a column to the left, and four more
 	// pixels to the upper right. Every subblock of the last column uses those four.
 	var area [17][32]uint8
@@ -164,7 +164,7 @@ func (e *encoder) splitLuma(t *trial, toBeat int) bool {
 
 	prices, estimateLambda, modeLambda := modePrices(), e.estimateLambda(), e.lambda*e.modePrice
 	aboveModes, leftModes := e.above[e.x].modes, e.left.modes
-	t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, modeLambda*prices.split
+	t.above, t.left, t.score = e.above[e.x].coded, e.left.coded, modeLambda*score(prices.split)
 	var values pool
 	var around [13]uint8
 	var predicted pixels
@@ -177,7 +177,7 @@ func (e *encoder) splitLuma(t *trial, toBeat int) bool {
 		values.fill(&around)
 		estimates, price := values.estimate(&e.source[i]), &prices.subblock[aboveModes[i%4]][leftModes[i/4]]
 		// Each is an estimate with its mode in the low bits.
-		first, second := worst, worst
+		first, second := math.MaxInt32, math.MaxInt32
 		for mode := range modes {
 			ranked := (estimates[mode/4].at(mode%4)+price[mode]*estimateLambda>>16)<<4 | mode
 			first, second = min(first, ranked), min(second, max(first, ranked))
@@ -192,9 +192,9 @@ func (e *encoder) splitLuma(t *trial, toBeat int) bool {
 			mode := ranked & 15
 			values.predict(mode, &predicted)
 			forwardDCT(&e.source[i], &predicted, &c)
-			score := modeLambda*price[mode] + e.steps.luma.quantize(&c, &e.tokens.prices[planeSubblock], 0, *above+*left, e.lambda, &quantized)
-			if score < best {
-				best, t.modes[i], t.levels[i], t.pixels[i] = score, uint8(mode), quantized, predicted
+			tried := modeLambda*score(price[mode]) + e.steps.luma.quantize(&c, &e.tokens.prices[planeSubblock], 0, *above+*left, e.lambda, &quantized)
+			if tried < best {
+				best, t.modes[i], t.levels[i], t.pixels[i] = tried, uint8(mode), quantized, predicted
 			}
 		}
 		if t.score += best; t.score >= toBeat {

@@ -23,7 +23,7 @@ type plan struct {
 	segments [4]segment
 	wanted   []uint8 // for each macroblock, the logarithm of its ideal step, in 16ths
 	nearest  [256]uint8
-	lambdas  [256]int
+	lambdas  [256]score
 }
 
 // A segment has the settings that some macroblocks share.
@@ -32,7 +32,7 @@ type segment struct {
 	luma, dc, chroma quantizer
 }
 
-func (p *plan) at(i int) (segment uint8, lambda int) {
+func (p *plan) at(i int) (segment uint8, lambda score) {
 	return p.nearest[p.wanted[i]], p.lambdas[p.wanted[i]]
 }
 
@@ -72,7 +72,7 @@ func makePlan(m *image.YCbCr, columns, rows, quality int) (p plan) {
 		n := nearest(&logs, wanted)
 		step := int(acSteps[p.segments[n].index])
 		// 1 + x/11 is near enough to 2 to the power of x/8.
-		p.nearest[wanted], p.lambdas[wanted] = uint8(n), max(1, step*step*lambdaScale*(11+min(max(wanted-logs[n], -5), 11))/11/100)
+		p.nearest[wanted], p.lambdas[wanted] = uint8(n), score(max(1, step*step*lambdaScale*(11+min(max(wanted-logs[n], -5), 11))/11/100))
 	}
 	return p
 }

@@ -2,9 +2,11 @@ package vp8
 
 // A score is what the encoder makes as small as it can: the squared error of the coefficients,
 // times errorUnit, plus the price of their bits, times lambda.
+type score int64
+
 const (
-	errorUnit = 1 << 12
-	worst     = 1 << 60
+	errorUnit       = 1 << 12
+	worst     score = 1 << 60
 )
 
 // zigzag is the order in which a block's coefficients are written.
@@ -24,7 +26,7 @@ type quantizer struct {
 }
 
 func newQuantizer(dc, ac int32) quantizer {
-	return quantizer{[2]int{int(dc), int(ac)}, [2]int{1 << 20 / int(dc), 1 << 20 / int(ac)}}
+	return quantizer{[2]int{int(dc), int(ac)}, [2]int{1 << 18 / int(dc), 1 << 18 / int(ac)}}
 }
 
 // restore returns the coefficients as a decoder has them.
@@ -39,7 +41,7 @@ func (q *quantizer) restore(l *levels, out *coefficients) {
 // rounded to the nearest level or to the one below, and the block may end early. A level's price
 // depends on the level before it, so this is a search for the cheapest path through two nodes
 // for each coefficient.
-func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, context uint8, lambda int, out *levels) int {
+func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, context uint8, lambda score, out *levels) score {
 	var energy, end int
 	if first == 0 {
 		if energy = int(c[0]) * int(c[0]); 3*energy > q.step[0]*q.step[0] {
@@ -55,30 +57,30 @@ func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, co
 		}
 	}
 	start := &prices[first][context]
-	best := lambda * int(start.end)
+	best := lambda * score(start.end)
 	out.end = 0
 	if end == 0 {
-		return energy*errorUnit + best
+		return score(energy)*errorUnit + best
 	}
 
 	// Scores count from that of a block of zeros. Node 0 is the nearest level, and 1 the lower.
 	var nearest [16]int16
 	var cameFrom [16][2]uint8
 	var lastNode uint8
-	score0, score1, from0, from1 := 0, worst, start, start
+	score0, score1, from0, from1 := score(0), worst, start, start
 	if context == 0 {
-		score0 = lambda * int(start.more) // which only a block's start pays in this context
+		score0 = lambda * score(start.more) // which only a block's start pays in this context
 	}
 	for i := first; i < end; i++ {
 		size := int(c[zigzag[i&15]&15])
 		size = max(size, -size)
 		step := q.step[min(i, 1)]
-		level := min((size*q.inverse[min(i, 1)]+1<<19)>>20, maxLevel)
+		level := min((size*q.inverse[min(i, 1)]+1<<17)>>18, maxLevel)
 		nearest[i&15] = int16(level)
 		next := &prices[(i&15)+1]
 
 		priced := min(level, maxPriced)
-		upper, other := score0+lambda*int(from0.level[priced]), score1+lambda*int(from1.level[priced])
+		upper, other := score0+lambda*score(from0.level[priced]), score1+lambda*score(from1.level[priced])
 		var via uint8
 		if other < upper {
 			upper, via = other, 1
@@ -89,7 +91,7 @@ func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, co
 			continue
 		}
 		priced = min(level-1, maxPriced)
-		lower, other := score0+lambda*int(from0.level[priced]), score1+lambda*int(from1.level[priced])
+		lower, other := score0+lambda*score(from0.level[priced]), score1+lambda*score(from1.level[priced])
 		via = 0
 		if other < lower {
 			lower, via = other, 1
@@ -97,13 +99,13 @@ func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, co
 		cameFrom[i&15][1] = via
 
 		value := level * step
-		score0, from0 = upper+value*(value-2*size)*errorUnit, &next[min(level, 2)]
+		score0, from0 = upper+score(value*(value-2*size))*errorUnit, &next[min(level, 2)]
 		value -= step
-		score1, from1 = lower+value*(value-2*size)*errorUnit, &next[min(level-1, 2)]
-		if ended := score0 + lambda*int(from0.end); ended < best {
+		score1, from1 = lower+score(value*(value-2*size))*errorUnit, &next[min(level-1, 2)]
+		if ended := score0 + lambda*score(from0.end); ended < best {
 			best, out.end, lastNode = ended, i+1, 0
 		}
-		if ended := score1 + lambda*int(from1.end); level > 1 && ended < best {
+		if ended := score1 + lambda*score(from1.end); level > 1 && ended < best {
 			best, out.end, lastNode = ended, i+1, 1
 		}
 	}
@@ -113,5 +115,5 @@ func (q *quantizer) quantize(c *coefficients, prices *planePrices, first int, co
 		out.values[i&15] = (nearest[i&15] - int16(node)) ^ sign - sign
 		node = cameFrom[i&15][node&1]
 	}
-	return energy*errorUnit + best
+	return score(energy)*errorUnit + best
 }

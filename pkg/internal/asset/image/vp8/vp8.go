@@ -22,7 +22,7 @@ const maxHeader = 1<<19 - 1
 // the origin. Quality is from 1 to 100, and looks about like that of libwebp.
 func Encode(ctx context.Context, m *image.YCbCr, quality int) ([]byte, error) {
 	// The modes of a huge, busy picture may not fit. They are then given a higher price.
-	for _, modePrice := range []int{1, 4, 16, 1024} {
+	for _, modePrice := range []score{1, 4, 16, 1024} {
 		e := newEncoder(m, quality, modePrice)
 		if err := e.encode(ctx); err != nil {
 			return nil, err
@@ -60,7 +60,7 @@ type coded struct {
 type encoder struct {
 	picture       *image.YCbCr
 	columns, rows int
-	modePrice     int
+	modePrice     score
 	plan          plan
 	macroblocks   []macroblock
 	tokens        tokens
@@ -72,10 +72,10 @@ type encoder struct {
 	left   edge
 	corner [3]uint8
 	steps  *segment
-	lambda int // what a bit is worth, in the units of a score
+	lambda score // what a bit is worth, in the units of a score
 }
 
-func newEncoder(m *image.YCbCr, quality, modePrice int) *encoder {
+func newEncoder(m *image.YCbCr, quality int, modePrice score) *encoder {
 	e := &encoder{picture: m, columns: (m.Rect.Dx() + 15) / 16, rows: (m.Rect.Dy() + 15) / 16, modePrice: modePrice}
 	e.macroblocks, e.above = make([]macroblock, e.columns*e.rows), make([]edge, e.columns)
 	e.plan = makePlan(m, e.columns, e.rows, quality)

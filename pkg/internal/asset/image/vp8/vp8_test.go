@@ -96,7 +96,7 @@ func TestQualityBuysLikeness(t *testing.T) {
 
 // That is what makes the modes of a huge picture fit.
 func TestDearModesAreAvoided(t *testing.T) {
-	split := func(modePrice int) (n int) {
+	split := func(modePrice score) (n int) {
 		e := newEncoder(picture(160, 160, 40), 80, modePrice)
 		if err := e.encode(t.Context()); err != nil {
 			t.Fatal(err)
