@@ -163,6 +163,7 @@ func TestFaultsAreNamedAtTheirLine(t *testing.T) {
 		{`png(` + text + ` + "a</text></svg>", { fonts: [{ data: new Uint8Array(9) }] })`, `this is not a TrueType`},
 		{`png(` + text + ` + "a 漢</text></svg>")`, `warning: no font has these characters of the picture's text: 漢$`},
 		{`png(<svg><image href="http://127.0.0.1/a.png" /></svg>)`, `warning: the image at http://127.0.0.1/a.png is left out`},
+		{`png(<svg><filter id="f"><feGaussianBlur in="BackgroundImage" /></filter></svg>)`, `warning: this picture is drawn without its backdrop filter`},
 		{`png(<svg><image href="../outside.png" /></svg>)`, `warning: the image ../outside.png is left out`},
 	}
 	var archive string
@@ -244,10 +245,11 @@ func TestServeFollowsSaves(t *testing.T) {
 		close(ready)
 		done <- err
 	}()
-	defer func() { cancel(); <-done }()
+	defer func() { cancel(); check(<-done) }()
 	url := <-ready
 	card := func() []byte {
-		response := must(http.DefaultClient.Do(must(http.NewRequestWithContext(ctx, http.MethodGet, url+"card.png", nil))))
+		response, err := http.DefaultClient.Do(must(http.NewRequestWithContext(ctx, http.MethodGet, url+"card.png", nil)))
+		check(err)
 		defer func() { check(response.Body.Close()) }()
 		data := must(io.ReadAll(response.Body))
 		if response.Header.Get("Content-Type") != "image/png" {

@@ -2,6 +2,7 @@ package card
 
 import (
 	"cmp"
+	goimage "image"
 	"math"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset/image"
@@ -70,11 +71,11 @@ func (c *call) draw(r drawRequest) (out drawn, err error) {
 			return out, err
 		}
 		defer d.Close()
-		return c.answerFrom(d, r)
+		return c.answerFrom(v, d, r)
 	})
 }
 
-func (c *call) answerFrom(d *resvg.Document, r drawRequest) (out drawn, err error) {
+func (c *call) answerFrom(v *vector, d *resvg.Document, r drawRequest) (out drawn, err error) {
 	if r.Crop != nil {
 		if err := d.Crop(*r.Crop); err != nil {
 			return out, c.explain(err)
@@ -95,9 +96,14 @@ func (c *call) answerFrom(d *resvg.Document, r drawRequest) (out drawn, err erro
 	if err := checkSize(math.Round(out.Width*factor), math.Round(out.Height*factor)); err != nil {
 		return out, err
 	}
-	m, err := d.Render()
+	var m *goimage.RGBA
+	if r.Crop == nil {
+		m, err = c.render(v, d, factor)
+	} else if m, err = d.Render(); err != nil {
+		err = c.explain(err)
+	}
 	if err != nil {
-		return out, c.explain(err)
+		return out, err
 	}
 	if out = (drawn{Width: float64(m.Rect.Dx()), Height: float64(m.Rect.Dy()), Data: m.Pix}); r.Want == "png" {
 		out.Data, err = image.Write(c.ctx, m, "png", 0)

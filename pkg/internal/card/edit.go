@@ -179,12 +179,12 @@ func (e *editor) openVector(v *vector, zoom float64) (*edit.Picture, error) {
 	p := &edit.Picture{Width: int(math.Round(w * zoom)), Height: int(math.Round(h * zoom)), Alpha: true}
 	p.Load = func(width, height int) (_ *goimage.RGBA, err error) {
 		if width != p.Width || height != p.Height {
-			if d, err = parse(zoomFor(w, h, width, height)); err != nil {
+			zoom = zoomFor(w, h, width, height)
+			if d, err = parse(zoom); err != nil {
 				return nil, err
 			}
 		}
-		m, err := d.Render()
-		return m, e.explain(err)
+		return e.render(v, d, zoom)
 	}
 	return p, nil
 }

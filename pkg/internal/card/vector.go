@@ -57,28 +57,11 @@ func isRemote(address string) bool {
 	return strings.HasPrefix(address, "https://") || strings.HasPrefix(address, "http://")
 }
 
-var rootTag = regexp.MustCompile(`<svg\b[^>]*`)
-
-// withNamespaces declares those that an SVG takes for granted, as HTML and sharp let it.
-func withNamespaces(text string) string {
-	at := rootTag.FindStringIndex(text)
-	if at == nil {
-		return text
-	}
-	var more string
-	for _, space := range [][2]string{{"xmlns", "2000/svg"}, {"xmlns:xlink", "1999/xlink"}} {
-		if !regexp.MustCompile(`\s` + space[0] + `\s*=`).MatchString(text[at[0]:at[1]]) {
-			more += " " + space[0] + `="http://www.w3.org/` + space[1] + `"`
-		}
-	}
-	return text[:at[0]+len("<svg")] + more + text[at[0]+len("<svg"):]
-}
-
 // gather puts into an SVG the images that it names, of which some may be given, and finds its fonts.
 func (c *call) gather(text string, images map[string][]byte, fonts [][]byte, options map[string]any) (*vector, error) {
 	text, err := c.EmbedImages(text)
 	v := &vector{Options: options}
-	v.Text = eachImage(withNamespaces(text), func(address string) string {
+	v.Text = eachImage(c.mend(text), func(address string) string {
 		embedded, failure := c.embed(address, images[address])
 		err = errors.Join(err, failure)
 		return embedded
@@ -180,7 +163,7 @@ func (c *call) explain(err error) error {
 		return err
 	case errors.Is(err, resvg.ErrCrashed):
 		return diag.Errorf(diag.Position{}, "cannot draw this SVG: %v", err).
-			WithHint("resvg does that when a picture or a filter's area is huge, and for some clips and filters that lie wholly outside the picture.")
+			WithHint("resvg does that when a picture or a filter's area is huge, and for some clips and filters that lie far outside the picture.")
 	}
 	message := strings.Replace(err.Error(), "SVG data parsing failed cause ", "", 1)
 	return diag.Errorf(diag.Position{}, "cannot draw this SVG: %s", message).

@@ -118,7 +118,7 @@ func paletted(m *image.RGBA) image.Image {
 	for y := range m.Rect.Dy() {
 		for x := range m.Rect.Dx() {
 			if c := m.RGBAAt(x, y); c != last || len(index) == 0 {
-				known := false
+				var known bool
 				if n, known = index[c]; !known {
 					if len(index) == 256 {
 						return m

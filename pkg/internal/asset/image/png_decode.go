@@ -70,18 +70,18 @@ func unfilter(row, above, filtered []byte, channels int) {
 	left, corner := opaque, opaque
 	for x, at := 0, 1; x+4 <= len(row); x, at = x+4, at+channels {
 		up, guess := le.Uint32(above[x:x+4])|opaque, left
-		switch {
-		case filter == filterPaeth:
+		switch filter {
+		case filterPaeth:
 			if left == corner {
 				guess = up
 			} else if up != corner {
 				guess = paeth(left, up, corner, 0) | paeth(left, up, corner, 8) | paeth(left, up, corner, 16) | paeth(left, up, corner, 24)
 			}
-		case filter == filterAbove:
+		case filterAbove:
 			guess = up
-		case filter == filterMean:
+		case filterMean:
 			guess = left&up + (left^up)&0xfefefefe>>1
-		case filter == filterNone:
+		case filterNone:
 			guess = 0
 		}
 		// This adds each byte apart from the others.

@@ -46,6 +46,7 @@ export const pictures = {
   "sharp-satori": [2, async () => png(sharp(Buffer.from(await card())))],
   "sharp-shapes": [2, () => sharp(Buffer.from(shapes)).toBuffer()],
   "sharp-svg-larger": [2, () => png(sharp(Buffer.from(shapes)).resize(555))],
+  "sharp-svg-far": [0.5, () => png(sharp(Buffer.from(`<svg width="40" height="30"><circle cx="50%" cy="50%" r="9" fill="rebeccapurple"/><g opacity=".5"><path d="M0 150h9v9zM5 150h9v9z"/><path d="M0 150h9v9z"/></g></svg>`)).resize(60))],
   "sharp-svg-dense": [1, () => png(sharp(Buffer.from(svg('<circle cx="5" cy="5" r="4"/>', 'viewBox="0 0 10 12"')), { density: 300 }))],
 
   cover: [1.5, () => png(photo().resize(101, 40))],

@@ -74,14 +74,11 @@ func Decode(data []byte, shrink int) (image.Image, error) {
 		if end < 4 || end > len(data) {
 			return nil, ErrUnusual
 		}
-		body, ok := data[4:end], true
+		body := data[4:end]
 		if data = data[end:]; marker == markerSOS {
 			data = d.bits.load(data)
-			ok = d.readScan(body)
-		} else {
-			ok = d.readSegment(marker, body)
 		}
-		if !ok {
+		if !d.readSegment(marker, body) {
 			return nil, ErrUnusual
 		}
 	}
@@ -92,6 +89,8 @@ func (d *decoder) readSegment(marker byte, body []byte) bool {
 	case markerSOF0, markerSOF1, markerSOF2:
 		d.progressive = marker == markerSOF2
 		return d.components == nil && d.readFrame(body)
+	case markerSOS:
+		return d.readScan(body)
 	case markerDHT:
 		return d.readTables(body)
 	case markerDQT:

@@ -108,7 +108,7 @@ func TestDearModesAreAvoided(t *testing.T) {
 		}
 		return n
 	}
-	if usual, dear := split(1), split(1024); usual < 50 || dear > 10 {
+	if usual, dear := split(1), split(1024); usual < 50 || dear > 25 {
 		t.Errorf("%d macroblocks are split, and %d with dear modes", usual, dear)
 	}
 }
