@@ -57,6 +57,7 @@ func LangOf(file string) (lang string, ok bool) {
 // Compilation is what is known of CSS that tools have made.
 type Compilation struct {
 	Files []string // the stylesheets that went into it
+	Own      []string // the texts of those that are no package's, and of the sheet itself
 	// Keeps, unless nil, reports whether a name is the tool's own, which scoping leaves as it is.
 	Keeps func(name string) bool
 	// OutdatedBy, unless nil, reports whether a change to a file outside Files calls for other CSS.
@@ -279,11 +280,7 @@ func (im *importer) locate(u *unit, e *edit) {
 // post that mentions bg-[url(a.png)] is enough for that.
 func (im *importer) passOverMissing(u *unit, e *edit) {
 	if _, err := im.Read(e.file); errors.Is(err, fs.ErrNotExist) && !u.isAuthored(e.start, e.end) {
-		at := u.at(e.start)
-		if isInstalled(at.File) {
-			at = diag.Position{File: u.File}
-		}
-		im.sheet.warnings = append(im.sheet.warnings, diag.Warningf(at, "the compiled CSS has url(%s), and there is no %s", e.text, e.file).
+		im.sheet.warnings = append(im.sheet.warnings, diag.Warningf(diag.Position{File: u.File}, "the compiled CSS has url(%s), and there is no %s", e.text, e.file).
 			WithHint("The path starts at the folder of %s. For a file in public/, start it with a slash.", u.File))
 		*e = edit{kind: editReplace, start: e.start, end: e.end, text: u.css[e.start:e.end]}
 	}

@@ -85,10 +85,15 @@ func (u *unit) isAuthored(start, end int) bool {
 	if u.Compiled == nil || isInstalled(u.File) {
 		return !isInstalled(u.File)
 	}
-	at := u.Locate(start)
 	// A tool may choose other quotes.
 	unquoted := strings.NewReplacer(`"`, "", "'", "").Replace
-	return !isInstalled(at.File) && strings.Contains(unquoted(at.Position().LineText), unquoted(u.css[min(start, len(u.css)):min(end, len(u.css))]))
+	written := unquoted(u.css[min(start, len(u.css)):min(end, len(u.css))])
+	has := func(text string) bool { return strings.Contains(unquoted(text), written) }
+	if !slices.ContainsFunc(u.Compiled.Own, has) {
+		return false // which spares the tool a second run, for its source map
+	}
+	at := u.at(start)
+	return !isInstalled(at.File) && has(at.LineText)
 }
 
 // at returns the place in the user's file of an offset in the unit's CSS.

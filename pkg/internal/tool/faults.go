@@ -22,6 +22,8 @@ type report struct {
 	Cause int // see engine.VM.Cause
 }
 
+const checkTheEnd = "Look for a loop or a recursion that never ends."
+
 func (t *task) diagnose(r report, severity func(diag.Position, string, ...any) *diag.Diagnostic) *diag.Diagnostic {
 	// What Go has found wrong with a file is best told as it is.
 	if cause := diag.From(t.worker.vm.Cause(r.Cause)); len(cause) > 0 && cause[0].File != "" {
@@ -29,6 +31,9 @@ func (t *task) diagnose(r report, severity func(diag.Position, string, ...any) *
 	}
 	at, inOwnCode := t.inFrames(engine.ParseStack(r.Stack))
 	hint := "This comes from " + t.call.Tool.Name + "."
+	if r.Message == "InternalError: stack overflow" {
+		r.Message, r.Hint = t.call.Tool.Name+" was stopped: its calls nest too deeply", checkTheEnd
+	}
 	if r.Place.Path != "" {
 		at = t.position(File(r.Place.Path), r.Place.Line, r.Place.Column)
 	} else if inOwnCode {
@@ -42,7 +47,7 @@ func (t *task) explain(thrown *engine.Exception) error {
 	at, _ := t.inFrames(thrown.Frames)
 	switch name := t.call.Tool.Name; thrown.Kind {
 	case engine.TimedOut, engine.OutOfMemory, engine.StackOverflow:
-		return diag.Errorf(at, "%s was stopped: %s", name, thrown.Message).WithHint("Look for a loop or a recursion that never ends.")
+		return diag.Errorf(at, "%s was stopped: %s", name, thrown.Message).WithHint(checkTheEnd)
 	case engine.Stalled:
 		return diag.Errorf(at, "%s waits for a promise that nothing will ever settle", name).WithHint("Check that each `new Promise` in its config and plugins resolves.")
 	default:

@@ -1,16 +1,21 @@
 package tool
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 )
+
+// defaultTime is longer than a page has: one call may compile all of Bootstrap.
+const defaultTime = 2 * time.Minute
 
 // A worker is a tool's VM, which takes one call at a time.
 type worker struct {
@@ -59,7 +64,9 @@ func (w *worker) run(ctx context.Context, r *Runner, call Call, input string) (o
 	}
 	if w.pool == nil {
 		locate := func(operation, virtual string) (string, string) { return w.current.locate(operation, virtual) }
-		w.pool = engine.NewPool(engine.Options{Jobs: 1, Limits: r.Limits, Locate: locate, KeepGlobals: true, Compiled: r.Compiled})
+		limits := r.Limits
+		limits.Time = cmp.Or(limits.Time, defaultTime)
+		w.pool = engine.NewPool(engine.Options{Jobs: 1, Limits: limits, Locate: locate, KeepGlobals: true, Compiled: r.Compiled})
 	}
 	t := &task{Runner: r, worker: w, call: call}
 	w.current = t

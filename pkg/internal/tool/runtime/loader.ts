@@ -94,6 +94,7 @@ function resolve(specifier: string, by: Module, require: boolean): string {
   const key = `${require} ${folderOf(from)} ${specifier}`;
   const path = found.get(key) ?? ask<string>("import", { specifier: pathOf(specifier), from, require });
   found.set(key, path);
+  if (!path && specifier.endsWith(".node")) refuse("a native addon", by);
   if (!path) throw notFound(specifier, by);
   return path;
 }
@@ -174,7 +175,13 @@ function namespaceOf(module: Module): Exports {
 }
 
 function requireFor(by: Module): (specifier: string) => unknown {
-  const require = (specifier: string): unknown => instantiate(resolve(specifier, by, true), by).exports;
+  function require(specifier: string): unknown {
+    const { exports, esm } = instantiate(resolve(specifier, by, true), by);
+    if (esm && "module.exports" in exports) return exports["module.exports"];
+    // Tailwind's loader lets a config call what it requires from an ES module.
+    const isCallable = esm && typeof exports.default === "function" && !isInstalled(by.filename);
+    return isCallable ? new Proxy(exports.default as Exports, { get: (target, key: string) => (key in exports ? exports : target)[key] }) : exports;
+  }
   const find = (specifier: string, options?: { paths?: string[] }): string => resolve(specifier, options?.paths?.[0] ? at(options.paths[0] + "/", by) : by, true);
   return Object.assign(require, { resolve: find, cache: {}, extensions: {} });
 }

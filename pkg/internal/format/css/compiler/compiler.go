@@ -53,7 +53,7 @@ func Run(c *format.Context, sheet style.Source, step Step) (style.Source, error)
 	if sheet.Lang != "" {
 		j.indent = commonIndent(j.code)
 	}
-	compiled := style.Compilation{}
+	compiled := style.Compilation{Own: []string{j.code}}
 	if sheet.Compiled != nil {
 		compiled = *sheet.Compiled
 	}
@@ -65,7 +65,12 @@ func Run(c *format.Context, sheet style.Source, step Step) (style.Source, error)
 		}
 		return sheet, errors.Join(errs...)
 	}
-	compiled.Files = slices.Concat(compiled.Files, files)
+	for _, file := range files {
+		compiled.Files = append(slices.Clip(compiled.Files), tool.File(file.Path))
+		if !strings.Contains(file.Path, "/node_modules/") {
+			compiled.Own = append(slices.Clip(compiled.Own), file.Text)
+		}
+	}
 
 	text, unhoisted := hoistImports(out.CSS)
 	origin := j.origin(out.CSS)
@@ -81,11 +86,11 @@ func Run(c *format.Context, sheet style.Source, step Step) (style.Source, error)
 	return result, nil
 }
 
-func (j *job) call(withMap bool) (out output, files []string, warnings []*diag.Diagnostic, err error) {
+func (j *job) call(withMap bool) (out output, files []*imported, warnings []*diag.Diagnostic, err error) {
 	questions := map[string]tool.Question{"sheet": tool.Answer(func(i importOf) (*imported, error) {
 		found, err := j.readImport(i)
 		if found != nil {
-			files = append(files, tool.File(found.Path))
+			files = append(files, found)
 		}
 		return found, err
 	})}

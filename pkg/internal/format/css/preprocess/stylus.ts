@@ -1,6 +1,6 @@
 // Runs the package stylus, which reads its imports through node:fs.
 
-import { Fault, load } from "kastro:tool";
+import { Fault, find, load } from "kastro:tool";
 
 interface Renderer {
   define(name: string, value: unknown): void;
@@ -18,7 +18,7 @@ export async function compile({ path, css, map, options }: Compiler.Input<Option
   const renderer = stylus(css, {
     ...options,
     filename: path,
-    paths: [...(options?.paths ?? []), "/site/node_modules", "/site"],
+    paths: [...(options?.paths ?? []), "/site/node_modules", find("stylus").replace(/(?<=\/node_modules)\/.*/, ""), "/site"],
     cache: false,
     sourcemap: map && { comment: false, basePath: "/site" },
   });
