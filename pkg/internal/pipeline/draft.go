@@ -146,6 +146,7 @@ func (p *Pipeline) makeDraft(ctx context.Context, pg *Page, ran *rendering) erro
 	}
 	d := &draft{Answer: result.Answer, Sheets: result.Sheets, Fonts: result.Fonts, Inlines: result.Inlines, Program: result.Program, Sources: pg.Reads}
 	if !pg.IsEndpoint() {
+		result.Warnings = append(result.Warnings, checkInlineStyles(pg, result.Markup)...)
 		d.Links, d.NoIndex = p.visitLinks(pg, &result)
 		d.Links.Probes = append(d.Links.Probes, pg.probes...)
 		pg.probes = nil

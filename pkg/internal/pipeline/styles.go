@@ -3,9 +3,12 @@ package pipeline
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/asset"
+	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
 	"github.com/kastro-ssg/kastro/pkg/internal/style"
@@ -28,6 +31,23 @@ func sheetKey(use render.SheetUse) string {
 
 // HasSheets reports whether a drafted page links any stylesheet.
 func (pg *Page) HasSheets() bool { return len(pg.draft.Sheets) > 0 }
+
+// A <style> with a type may be for a script to read, as Tailwind's own for browsers does.
+var directiveInPage = regexp.MustCompile(`(?i)<style\b([^>]*)>(?:[^<]*?[\s;{}])?(@(?:apply|tailwind))\s+[^-\s]`)
+
+// checkInlineStyles warns of Tailwind's directives in a <style> that stays in a page's markup, which no tool sees.
+func checkInlineStyles(pg *Page, markup string) []error {
+	if !strings.Contains(markup, "@apply") && !strings.Contains(markup, "@tailwind") {
+		return nil
+	}
+	for _, match := range directiveInPage.FindAllStringSubmatch(markup, -1) {
+		if !strings.Contains(match[1], "type=") {
+			return []error{diag.Warningf(diag.Position{File: pg.Origin()}, "the page has %s in an inline <style>, where Tailwind does not run", match[2]).
+				WithHint("Move the rules into a stylesheet or a css template. In an .astro file, remove is:inline.")}
+		}
+	}
+	return nil
+}
 
 // SharedSheets returns the site-wide stylesheet that some drafted pages make.
 func SharedSheets(pages []*Page) *SiteSheets {

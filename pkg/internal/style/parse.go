@@ -233,7 +233,7 @@ func (p *parser) atRule(tokens, prelude []css.Token, in place, r *rule) {
 			break // a mixin of CSS itself
 		}
 		p.replace(first.Start, tokens[len(tokens)-1].End, "")
-		if p.Compiled != nil || p.isAuthored(first.Start, first.End) {
+		if !isInstalled(p.File) {
 			p.fail(first, "Check that this version of Tailwind has it, and that the stylesheet is imported by a module.", "Tailwind has not processed this %s", first.Raw)
 		}
 	case "value":

@@ -126,7 +126,7 @@ func isInstalled(file string) bool { return strings.Contains("/"+file+"/", "/nod
 func (r *Runner) storeList(lasting []dependency) cache.Key {
 	encoded, _ := json.Marshal(lasting) // strings always encode
 	key := cache.KeyOf(encoded)
-	if _, ok := r.Cache.Small(key); !ok {
+	if _, ok := r.Cache.Large(key); !ok {
 		r.Cache.Put(key, nil, encoded)
 	}
 	return key

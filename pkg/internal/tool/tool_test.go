@@ -75,9 +75,10 @@ func TestModules(t *testing.T) {
 	f := newFixture(t, map[string]string{
 		"main.ts": `import dual from "dual"; import { value } from "./waits.mjs"; import data from "./data.json"; import { createRequire } from "node:module";
 			const __dirname: string = "own";
-			export default [dual, require("dual"), createRequire(import.meta.url)("hoisted"), value, data.n, __dirname, (await import("./la" + "te.cjs")).default.n];`,
+			export default [dual, require("dual"), createRequire(import.meta.url)("hoisted"), value, data.n, require("./calls.mjs")(), __dirname, (await import("./la" + "te.cjs")).default.n];`,
 		"waits.mjs":                      `import { inner } from "./inner.mjs"; export const value = (await Promise.resolve([inner]))[0] + 1;`,
 		"inner.mjs":                      `export const inner = await new Promise((done) => setTimeout(done, 1, 40));`,
+		"calls.mjs":                      `export default () => "called"`,
 		"data.json":                      `{"n": 7}`,
 		"late.cjs":                       "#!/usr/bin/env node\nexports.n = 8 // no line end",
 		"node_modules/dual/package.json": `{"exports": {"browser": "./none.js", "node": {"import": "./a.mjs", "require": "./b.js"}}}`,
@@ -89,7 +90,7 @@ func TestModules(t *testing.T) {
 		"../../node_modules/hoisted/a.txt":    "beside-",
 		"../../secret":                        "",
 	})
-	if got, want := f.run("main", "./main.ts"), "[imported required beside-false 41 7 own 8]"; got != want {
+	if got, want := f.run("main", "./main.ts"), "[imported required beside-false 41 7 called own 8]"; got != want {
 		t.Errorf("got %s\nwant %s", got, want)
 	}
 }

@@ -52,6 +52,9 @@ func (r *Resolver) ResolveSheet(specifier, from string) (string, bool) {
 func (r *Resolver) ResolveSheetIn(lang, specifier, from string) (string, bool) {
 	rules := map[string]*platform{"scss": &r.sass, "sass": &r.sass, "less": &r.less, "styl": &r.stylus, "stylus": &r.stylus}[lang]
 	file, ok := r.resolveFor(cmp.Or(rules, &r.style), specifier, from)
+	if !ok { // a package may export its sheets for "import" alone
+		file, ok = r.Resolve(specifier, from)
+	}
 	isCode := slices.Contains([]string{".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".tsx", ".json"}, strings.ToLower(path.Ext(file)))
 	return file, ok && !isCode
 }

@@ -3,6 +3,7 @@
 package compiler
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"maps"
@@ -57,7 +58,7 @@ func Run(c *format.Context, sheet style.Source, step Step) (style.Source, error)
 	if sheet.Compiled != nil {
 		compiled = *sheet.Compiled
 	}
-	out, files, warnings, err := j.call(false)
+	out, files, warnings, err := j.call(c.Ctx, false)
 	if err != nil {
 		var errs []error
 		for _, d := range diag.From(err) {
@@ -86,7 +87,7 @@ func Run(c *format.Context, sheet style.Source, step Step) (style.Source, error)
 	return result, nil
 }
 
-func (j *job) call(withMap bool) (out output, files []*imported, warnings []*diag.Diagnostic, err error) {
+func (j *job) call(ctx context.Context, withMap bool) (out output, files []*imported, warnings []*diag.Diagnostic, err error) {
 	questions := map[string]tool.Question{"sheet": tool.Answer(func(i importOf) (*imported, error) {
 		found, err := j.readImport(i)
 		if found != nil {
@@ -97,7 +98,7 @@ func (j *job) call(withMap bool) (out output, files []*imported, warnings []*dia
 	maps.Copy(questions, j.Questions)
 	code := strings.ReplaceAll("\n"+j.code, "\n"+j.indent, "\n")[1:]
 	in := input{Path: tool.Path(j.sheet.File), CSS: j.Prelude + code, Lang: j.sheet.Lang, Map: withMap, Options: j.Options}
-	warnings, err = j.Tools.Run(j.Ctx, tool.Call{Tool: j.Tool, Function: "compile", Input: in, Questions: questions}, &out)
+	warnings, err = j.Tools.Run(ctx, tool.Call{Tool: j.Tool, Function: "compile", Input: in, Questions: questions}, &out)
 	return out, files, warnings, err
 }
 

@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"context"
 	"net/url"
 	"strings"
 	"sync"
@@ -33,7 +34,8 @@ func (j *job) placed(d *diag.Diagnostic) *diag.Diagnostic {
 // it, so the tool is run again for a source map when it is first called.
 func (j *job) origin(compiled string) func(int) style.Place {
 	load := sync.OnceValue(func() sourcemap.Map {
-		out, _, _, err := j.call(true)
+		// A development server may keep a sheet for longer than the work that loaded it.
+		out, _, _, err := j.call(context.WithoutCancel(j.Ctx), true)
 		if err != nil || out.CSS != compiled {
 			return sourcemap.Map{}
 		}

@@ -130,6 +130,9 @@ interface TailwindContext {
 let scans = true;
 
 function changedContent({ tailwindConfig: { content, prefix }, candidateRuleMap, userConfigPath }: TailwindContext): object[] {
+  if (content.files.length === 0) {
+    warn("Tailwind has no files to look for classes in", 'In tailwind.config.js, write content: ["./src/**/*.{astro,js,jsx,md,mdx,ts,tsx}"].');
+  }
   const base = content.relative && userConfigPath ? userConfigPath.replace(/\/[^/]*$/, "") : "/site";
   const patterns = content.files.filter((item) => typeof item === "string");
   const sources = patterns.map((pattern) => ({ base, pattern: pattern.replace(/^!/, ""), negated: pattern.startsWith("!") }));

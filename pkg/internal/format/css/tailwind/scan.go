@@ -1,6 +1,7 @@
 package tailwind
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"path"
@@ -20,6 +21,7 @@ import (
 // A request is the argument of the question "scan".
 type request struct {
 	Sources []sourceRule
+	Root    *sourceRule // the folder in source(…), which is among the Sources too
 	// Mode is "candidates" for Tailwind 4. Tailwind 3 has its own patterns, which get the
 	// "words" between white space; a site's own patterns get the "files" to read.
 	Mode string
@@ -51,6 +53,11 @@ func (s *scanner) scan(r request) ([]string, error) {
 	// A result that does not hold has asked once already.
 	if n := len(s.scans); n > 0 && reflect.DeepEqual(s.scans[n-1].request, r) {
 		return s.scans[n-1].found, nil
+	}
+	if r.Root != nil && !strings.ContainsAny(r.Root.Pattern, "*{") {
+		if folder := path.Join(tool.File(r.Root.Base), r.Root.Pattern); !s.Tree.Exists(folder) {
+			return nil, fmt.Errorf("source(%q) names %s, and there is no such folder", r.Root.Pattern, folder)
+		}
 	}
 	done := scan{request: r, key: cache.KeyOf(append([]string{r.Mode}, r.Roots...)...), roots: map[string]bool{}}
 	for _, root := range r.Roots {

@@ -172,7 +172,7 @@ export async function compile({ path, css, map, options }: Compiler.Input<{ mani
   if (compiled.features & tailwind.Features.Utilities) {
     const { root } = compiled;
     const sources = [...(root === "none" ? [] : [root ?? { base: "/site", pattern: "**/*" }]), ...(compiled.sources ?? compiled.globs ?? [])];
-    candidates = ask<string[]>("scan", { sources, roots, mode: "candidates" }).filter((candidate) => !known.has(candidate));
+    candidates = ask<string[]>("scan", { sources, root: root === "none" ? null : root, roots, mode: "candidates" }).filter((candidate) => !known.has(candidate));
     for (const candidate of candidates) known.add(candidate);
   }
   return { css: compiled.build(candidates), map: map ? sourceMap(compiled) : undefined };
