@@ -4,6 +4,7 @@ import (
 	"embed"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"path"
 	"slices"
@@ -76,13 +77,10 @@ type moduleInfo struct {
 // define hands the loader the function of the module with a path. The script has that path
 // as its name, and unless it was converted, the lines of the file.
 func (t *task) define(vm *engine.VM, virtual string) (moduleInfo, error) {
-	file, source := File(virtual), t.call.Tool.Source
-	if virtual != adapter {
-		t.keep(subject{askModule, file})
-		var err error
-		if source, err = t.Tree.Text(file); err != nil {
-			return moduleInfo{}, err
-		}
+	file := File(virtual)
+	source, err := t.source(virtual)
+	if err != nil {
+		return moduleInfo{}, err
 	}
 	if !needsConversion(file, source) {
 		if strings.HasPrefix(source, "#!") {
@@ -102,6 +100,18 @@ func (t *task) define(vm *engine.VM, virtual string) (moduleInfo, error) {
 		return info, err
 	}
 	return info, vm.Load(engine.NewScript(virtual+converted, wrap(code, info)))
+}
+
+func (t *task) source(virtual string) (string, error) {
+	if virtual == adapter {
+		return t.call.Tool.Source, nil
+	}
+	if name, isPart := strings.CutPrefix(virtual, modules.Prefix); isPart && t.call.Tool.Parts != nil {
+		data, err := fs.ReadFile(t.call.Tool.Parts, name)
+		return string(data), err
+	}
+	t.keep(subject{askModule, File(virtual)})
+	return t.Tree.Text(File(virtual))
 }
 
 // converted ends the name of a script that esbuild has written.

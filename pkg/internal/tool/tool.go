@@ -10,6 +10,7 @@ package tool
 import (
 	"context"
 	"encoding/json"
+	"io/fs"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
@@ -25,6 +26,8 @@ type Tool struct {
 	// Source is a TypeScript module that exports functions. It reaches the packages, the site
 	// and the log through "kastro:tool", which is runtime/tool.ts.
 	Source string
+	// Parts, unless nil, has the TypeScript files that Source imports, as "./name".
+	Parts fs.FS
 }
 
 // A Call is a call of one of a tool's functions.

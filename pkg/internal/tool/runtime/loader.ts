@@ -89,6 +89,7 @@ const NODE = /^(node:.*|(assert|async_hooks|buffer|child_process|cluster|constan
 
 function resolve(specifier: string, by: Module, require: boolean): string {
   if (provided.has(specifier)) return specifier;
+  if (by.filename.startsWith("kastro:") && specifier.startsWith("./")) return `kastro:${specifier.slice(2)}.ts`;
   if (NODE.test(specifier)) return "node:" + specifier.replace("node:", "");
   const from = by.filename.startsWith("/") ? by.filename : ROOT;
   const key = `${require} ${folderOf(from)} ${specifier}`;

@@ -3,7 +3,7 @@
 package postcss
 
 import (
-	_ "embed"
+	"embed"
 	"strings"
 	"sync"
 
@@ -20,7 +20,10 @@ import (
 //go:embed postcss.ts
 var source string
 
-var postcss = &tool.Tool{Name: "PostCSS", Source: source}
+//go:embed imports.ts package.ts plugins.ts tailwind3.ts
+var parts embed.FS
+
+var postcss = &tool.Tool{Name: "PostCSS", Source: source, Parts: parts}
 
 // baseStyles is the sheet that site.Tailwind3.BaseStyles asks for.
 var baseStyles = format.Ref{File: modules.Prefix + "tailwind.css", Variant: "tailwind"}
@@ -56,7 +59,7 @@ type runner struct {
 	tailwind func() tailwind.Installed
 }
 
-// options are those of postcss.ts.
+// options are those of plugins.ts.
 type options struct {
 	Config *config `json:"config"`
 	// Tailwind is set if the site has version 3.
