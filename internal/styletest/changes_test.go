@@ -46,6 +46,7 @@ var changes = []struct{ file, old, text, want string }{
 	{"src/pages/index.jsx", "z-1", "z-2", ".z-2{"},
 	{"src/pages/post.md", "words.", `<b class="z-3">words</b>.`, ".z-3{"},
 	{"src/parts/new.js", "", `export default "z-4"`, ".z-4{"},
+	{"src/latin1.html", "", "<p class='z-5'>caf\xe9</p>", ".z-5{"},
 	{"src/theme.css", "#111111", "#222222", "#222222"},
 	{"top.js", "11px", "12px", "top:12px"},
 	{"src/_size.scss", "21px", "22px", "left:22px"},
@@ -115,6 +116,15 @@ func TestServerFollowsSaves(t *testing.T) {
 		change(t, s.dir, c.file, c.old, c.text)
 		await(t, url, c.want)
 	}
+	// A file that was missing is watched too.
+	change(t, s.dir, "src/a.scss", `@use "size";`, `@use "size"; @use "../later";`)
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(get(t, url), "find stylesheet to import"); time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("the page never showed the error")
+		}
+	}
+	change(t, s.dir, "_later.scss", "", "b { top: 31px }")
+	await(t, url, "top:31px")
 }
 
 func TestServerFollowsSavesWithTailwind3(t *testing.T) {

@@ -1,6 +1,7 @@
 package tailwind
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"os"
@@ -116,7 +117,12 @@ func (s *scanner) classesIn(sc *scan, file string) []string {
 	}
 	// A file's time has a coarse grain, so one that was saved just now may change unseen.
 	isSettled := statErr == nil && time.Since(info.ModTime()) > 2*time.Second
-	content, _ := s.Tree.Text(file) // what is not text has no classes
+	content, err := s.Tree.Text(file)
+	if err != nil { // in an old encoding, the classes are ASCII all the same
+		if data, _ := s.Tree.Read(file); !bytes.Contains(data, []byte{0}) {
+			content = string(data)
+		}
+	}
 	found := map[string]bool{}
 	add := func(class string) {
 		if sc.mayBeClass(class) && !found[class] {
