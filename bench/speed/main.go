@@ -22,6 +22,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 func main() {
@@ -39,7 +40,7 @@ func run() error {
 	dir := flag.String("generate", "", "write the site of the case in -only, with -posts posts, into `DIR`, and time nothing")
 	flag.Parse()
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	chosen, err := parseSelection(list(*only))
 	switch {
