@@ -97,7 +97,7 @@ func (w *writer) draft(ctx context.Context) (err error) {
 func (w *writer) bundle(ctx context.Context) error { return w.Bundle(ctx, w.waiting) }
 
 func (w *writer) finish(ctx context.Context) error {
-	defer w.Renderer.Close() // no more code runs, and the commit needs the memory
+	defer w.Go(w.Renderer.Close) // no more code runs, and the commit needs the memory
 	return w.FinishAll(ctx, w.waiting, w.out, w.progress("writing"))
 }
 

@@ -40,6 +40,9 @@ func (p *Project) loadModules(ctx context.Context) (err error) {
 	}
 	p.Renderer, p.fingerprints = p.NewRenderer(p.Graph), new(bridge.Memo)
 	p.OnClose(p.Renderer.Close)
+	if p.Cold && p.Jobs > 1 {
+		p.Go(func() { p.Renderer.Warm(ctx) }) // the routes keep only one VM busy
+	}
 	return nil
 }
 

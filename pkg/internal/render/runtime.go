@@ -2,6 +2,7 @@ package render
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
@@ -58,4 +59,13 @@ func (r Runtime) load(vm *engine.VM) error {
 		return err
 	}
 	return vm.Load(script)
+}
+
+// Warm starts a VM and loads the runtime into it, for a core that has nothing to do yet.
+// What goes wrong is left for the first page to report.
+func (r *Renderer) Warm(ctx context.Context) {
+	_ = r.pool.Do(ctx, func(vm *engine.VM) error {
+		t := &Task{Renderer: r, vm: vm}
+		return errors.Join(vm.Expose("__host", t.answer), r.runtime.load(vm))
+	})
 }
