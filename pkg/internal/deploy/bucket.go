@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/minio/minio-go/v7"
@@ -98,10 +99,10 @@ func (b *bucket) relocate(ctx context.Context, err error) bool {
 		_, err := b.client.BucketExists(ctx, b.name) // whose answer has the region, even if it is a refusal
 		answer = minio.ToErrorResponse(err)
 	}
-	return regionName.MatchString(answer.Region) && answer.Region != b.region && b.connect(answer.Region) == nil
+	return regionName().MatchString(answer.Region) && answer.Region != b.region && b.connect(answer.Region) == nil
 }
 
-var regionName = regexp.MustCompile(`^[\w-]{1,64}$`)
+var regionName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\w-]{1,64}$`) })
 
 // layout gives one object for a file, since a bucket cannot choose a form for each visitor.
 // Only what browsers alone load is stored compressed: feeds, robots.txt and data are also

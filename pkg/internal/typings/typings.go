@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/graph"
 	"github.com/kastro-ssg/kastro/pkg/internal/modules"
@@ -111,7 +112,7 @@ func sheetKeys(tree *site.Tree, g *graph.Graph, styles style.Loader, files []str
 	return all
 }
 
-var identifier = regexp.MustCompile(`^[\pL_$][\pL\d_$]*$`)
+var identifier = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_$][\pL\d_$]*$`) })
 
 // namedExports declares the keys that can be imported in braces.
 func namedExports(file string, keys map[string]string) string {
@@ -120,7 +121,7 @@ func namedExports(file string, keys map[string]string) string {
 	}
 	var list string
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if identifier.MatchString(key) && key != "default" {
+		if identifier().MatchString(key) && key != "default" {
 			list += "  name as " + key + ",\n"
 		}
 	}

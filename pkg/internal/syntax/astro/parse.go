@@ -214,7 +214,7 @@ func (p *parser) element(n *node) {
 	default:
 		n.kind = element
 	}
-	if n.kind == component && !n.isCustom() && !reference.MatchString(n.raw) {
+	if n.kind == component && !n.isCustom() && !reference().MatchString(n.raw) {
 		p.stop(n.start, "Name a variable, as in <Card>, or a property, as in <ui.Card>.", "<%s> is not the name of a component", n.raw)
 	}
 	if selfClosing := p.attributes(n); selfClosing || n.kind == element && isVoid(n.raw) {

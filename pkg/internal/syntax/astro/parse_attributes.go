@@ -3,9 +3,10 @@ package astro
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
-var reference = regexp.MustCompile(`^[\pL_$][\pL\pN_$]*(\.[\pL_$][\pL\pN_$]*)*$`)
+var reference = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_$][\pL\pN_$]*(\.[\pL_$][\pL\pN_$]*)*$`) })
 
 // attributes reads the rest of a start tag, and reports whether that ends with />.
 func (p *parser) attributes(n *node) (selfClosing bool) {
@@ -42,7 +43,7 @@ func (p *parser) shorthand(a *attribute) {
 	written := strings.TrimLeft(p.text(a.code.span), spaces)
 	if strings.HasPrefix(written, "...") {
 		a.code.start = a.code.end - len(written) + len("...")
-	} else if a.name = strings.TrimRight(written, spaces); !reference.MatchString(a.name) {
+	} else if a.name = strings.TrimRight(written, spaces); !reference().MatchString(a.name) {
 		p.stop(a.at, "Write name={code}, {variable} or {...object}.", "this attribute has no name")
 	}
 }

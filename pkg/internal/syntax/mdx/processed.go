@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
@@ -53,7 +54,7 @@ func (w *writer) lastOffset() int {
 	return w.origin(w.copies[len(w.copies)-1].end) - w.doc.BodyOffset
 }
 
-var jsxName = regexp.MustCompile(`^[\pL_$][\pL\pN_$-]*(?::[\pL_$][\pL\pN_$-]*)?$`)
+var jsxName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_$][\pL\pN_$-]*(?::[\pL_$][\pL\pN_$-]*)?$`) })
 
 // isReplaceable reports whether the components prop can have an element's name. A plugin may
 // also name a custom element, or a component.

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -172,8 +173,10 @@ func (f *file) findLayout(block span) {
 
 var (
 	// componentTag matches the variable in <Card> and in <ui.card>, and more.
-	componentTag = regexp.MustCompile(`<\s*(?:([\p{Lu}_$][\pL\p{Nd}_$]*)|(\pL[\pL\p{Nd}_$]*)\.)`)
-	freeTag      = regexp.MustCompile(`\$\$jsx\(\$\$free\.([\pL\p{Nd}_$]+)`)
+	componentTag = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`<\s*(?:([\p{Lu}_$][\pL\p{Nd}_$]*)|(\pL[\pL\p{Nd}_$]*)\.)`)
+	})
+	freeTag = regexp.MustCompile(`\$\$jsx\(\$\$free\.([\pL\p{Nd}_$]+)`)
 )
 
 // check parses the whole module, and returns the components that it uses and
@@ -181,7 +184,7 @@ var (
 func (f *file) check(m *Module) (missing []string, err error) {
 	define := map[string]string{}
 	for _, c := range m.Map {
-		for _, tag := range componentTag.FindAllStringSubmatch(m.Source[c.Module:][:c.Length], -1) {
+		for _, tag := range componentTag().FindAllStringSubmatch(m.Source[c.Module:][:c.Length], -1) {
 			if name := cmp.Or(tag[1], tag[2]); name != "this" && name != "import" {
 				define[name] = "$$free." + name
 			}

@@ -55,7 +55,7 @@ func (w *writer) start(tag string, attrs []content.Attr) {
 
 func (w *writer) attributes(attrs []content.Attr) {
 	for _, a := range attrs {
-		if !jsxName.MatchString(a.Name) { // such as @click, from a plugin
+		if !jsxName().MatchString(a.Name) { // such as @click, from a plugin
 			w.write(" {...{", syntax.Quote(a.Name), ": ", syntax.Quote(a.Value), "}}")
 			continue
 		}

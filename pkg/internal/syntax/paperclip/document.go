@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/css"
 )
@@ -53,7 +54,7 @@ type definition struct {
 	exported bool
 }
 
-var validName = regexp.MustCompile(`^[\pL_][\pL\d_-]*$`)
+var validName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_][\pL\d_-]*$`) })
 
 func parse(file, text string) *document {
 	d := &document{
@@ -134,7 +135,7 @@ func (p *parser) refuseMisplaced(n *node, isRoot bool) {
 // nameIn returns the name that an `as` gives.
 func (p *parser) nameIn(as *attribute) (string, bool) {
 	name, _ := as.static()
-	if !validName.MatchString(name) {
+	if !validName().MatchString(name) {
 		p.fail(p.place(as.at), "Start it with a letter, and go on with letters, digits, - and _.", "`as` needs a name")
 		return "", false
 	}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 const spaces = " \t\n\r\f"
@@ -57,7 +58,7 @@ func (p *parser) enter() {
 func (p *parser) leave() { p.depth-- }
 
 var (
-	tagName   = regexp.MustCompile(`^[\pL_][\pL\d_-]*(\.[\pL\d_-]+)?`)
+	tagName   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_][\pL\d_-]*(\.[\pL\d_-]+)?`) })
 	textEnd   = regexp.MustCompile(`\{|<[\pL_/!]`)
 	lineBreak = regexp.MustCompile(`[ \t\r\f]*\n[ \t\n\r\f]*`)
 )
@@ -124,7 +125,7 @@ func (p *parser) element() *node {
 	defer p.leave()
 	n := &node{kind: elementNode, at: p.pos}
 	p.eat("<")
-	n.tag = p.match(tagName)
+	n.tag = p.match(tagName())
 	if n.tag == "" {
 		p.stop(n.at, "Write a tag such as <div>.", "expected the name of a tag")
 	}
@@ -178,7 +179,7 @@ func (p *parser) content(n *node) {
 	if !p.eat("</") {
 		p.stop(n.at, "Add </"+n.tag+">, or end the tag with />.", "<%s> is never closed", n.tag)
 	}
-	found := p.match(tagName)
+	found := p.match(tagName())
 	p.skipSpace()
 	if len(p.errs) == 0 && (found != n.tag || !p.eat(">")) {
 		p.stop(closing, "Close each element before its parent.", "expected </%s>, for the tag on line %d", n.tag, p.place(n.at).Position().Line)

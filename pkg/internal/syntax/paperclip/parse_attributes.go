@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 var (
@@ -13,7 +14,7 @@ var (
 	// In an attribute's text, the braces of \d{3} and of JSON start no binding.
 	bindingStart = regexp.MustCompile(`^\{\s*[\pL_!(]`)
 	entity       = regexp.MustCompile(`&#?\w+;`)
-	propPath     = regexp.MustCompile(`^[\pL_][\pL\d_-]*(\.[\pL_][\pL\d_-]*)*`)
+	propPath     = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_][\pL\d_-]*(\.[\pL_][\pL\d_-]*)*`) })
 	number       = regexp.MustCompile(`^-?\d{1,15}(\.\d+)?`)
 	quoted       = regexp.MustCompile(`^("([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*')`)
 	escaped      = regexp.MustCompile(`\\(["'\\])`)
@@ -185,7 +186,7 @@ func (p *parser) atom(e *expr) {
 		e.value = escaped.ReplaceAllString(text[1:len(text)-1], "$1")
 	} else if text = p.match(number); text != "" {
 		e.value, _ = strconv.ParseFloat(text, 64) // the pattern allows nothing else
-	} else if text = p.match(propPath); text == "true" || text == "false" {
+	} else if text = p.match(propPath()); text == "true" || text == "false" {
 		e.value = text == "true"
 	} else if text != "" {
 		e.op, e.path, e.optional = propOp, strings.Split(text, "."), p.eat("?")

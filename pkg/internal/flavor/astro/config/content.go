@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/site"
@@ -109,7 +110,7 @@ func setBreakpoints(c *Config, widths []int) *diag.Diagnostic {
 	return nil
 }
 
-var customProperty = regexp.MustCompile(`^--[\pL\pN_-]+$`)
+var customProperty = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^--[\pL\pN_-]+$`) })
 
 func setFonts(c *Config, families []FontFamily) *diag.Diagnostic {
 	for _, f := range families {
@@ -117,7 +118,7 @@ func setFonts(c *Config, families []FontFamily) *diag.Diagnostic {
 		case f.Provider.Name != "local":
 			return site.Invalid("has %q from the provider %q, and Kastro downloads no fonts", f.Name, f.Provider.Name).
 				WithHint("Put its files into src, or install its @fontsource package, and name them with fontProviders.local().")
-		case f.Name == "" || !customProperty.MatchString(f.CSSVariable):
+		case f.Name == "" || !customProperty().MatchString(f.CSSVariable):
 			return site.Invalid("has a family without a name, or without a cssVariable such as --font-body")
 		case len(f.Options.Variants) == 0 || slices.ContainsFunc(f.Options.Variants, func(v FontVariant) bool { return len(v.Src) == 0 }):
 			return site.Invalid("has %q without files", f.Name)

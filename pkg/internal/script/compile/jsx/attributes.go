@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ije/esbuild-internal/js_ast"
 
@@ -21,7 +22,9 @@ var (
 	camelCased = strings.Fields("clipPathUnits markerWidth markerHeight markerUnits textLength maskUnits maskContentUnits")
 	capital    = regexp.MustCompile(`[A-Z]`)
 	worded     = regexp.MustCompile(`(?i)^(aria-|data-|(draggable|spellcheck|contenteditable|focusable|value)$)`)
-	lists      = regexp.MustCompile(`(?i)^(id|rel|rev|role|for|headers|sandbox|part|ping|blocking|accesskey|accept-charset|autocomplete|controlslist|item(prop|ref|type)|aria-(controls|describedby|details|errormessage|flowto|keyshortcuts|labelledby|owns|relevant))$`)
+	lists      = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^(id|rel|rev|role|for|headers|sandbox|part|ping|blocking|accesskey|accept-charset|autocomplete|controlslist|item(prop|ref|type)|aria-(controls|describedby|details|errormessage|flowto|keyshortcuts|labelledby|owns|relevant))$`)
+	})
 	needsQuote = regexp.MustCompile("[\\s\"'=<>`]|/$")
 )
 
@@ -53,7 +56,7 @@ func Setter(tag, prop string, isText bool) (helper, name string) {
 	case name == "value" && (tag == "textarea" || tag == "input" && prop == "value"),
 		slices.Contains([]string{"checked", "selected", "indeterminate", "muted"}, prop) && !strings.Contains(tag, "-"):
 		return "property", name
-	case lists.MatchString(name) && !isText:
+	case lists().MatchString(name) && !isText:
 		return "words", name
 	case worded.MatchString(name):
 		return "worded", name
