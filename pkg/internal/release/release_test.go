@@ -140,7 +140,7 @@ func TestNotices(t *testing.T) {
 
 func TestKastrosOwnNotices(t *testing.T) {
 	text := string(must(notices(t.Context(), "../../..", must(parseTargets("windows/arm64")))))
-	wanted := []string{"QuickJS Javascript Engine", "LICENSE.libwebp", "LICENSE.libavif", "LICENSE.aom", "musl", "UNICODE LICENSE", "mousetrap", "copyright © <year>"}
+	wanted := []string{"QuickJS Javascript Engine", "asset/resvg/LICENSE", "LICENSE.libavif", "LICENSE.aom", "musl", "UNICODE LICENSE", "mousetrap", "copyright © <year>"}
 	err := fs.WalkDir(supplements, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			wanted = append(wanted, strings.TrimSpace(string(must(supplements.ReadFile(name)))))

@@ -17,7 +17,7 @@ import (
 
 // codecVersion is part of every cache key. Raise the first number with any
 // change in these packages that alters a variant's bytes.
-const codecVersion = "5 avif@v0.4.4"
+const codecVersion = "6 avif@v0.4.4"
 
 const (
 	webpQuality = 75

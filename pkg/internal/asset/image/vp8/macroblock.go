@@ -136,8 +136,14 @@ func (e *encoder) chroma(trials *[2]trial) *trial {
 		for i := range 8 {
 			forwardDCT(&e.source[16+i], &t.pixels[i], &c)
 			above, left := &t.above.chroma[i/4*2+i%2], &t.left.chroma[i/2]
+			// A tint that is too faint for one step would be lost over a whole wall or sky. So each
+			// block makes up for half of what its neighbours have missed.
+			tintAbove, tintLeft := &t.above.tint[i/4*2+i%2], &t.left.tint[i/2]
+			c[0] += int32(*tintAbove+*tintLeft) / 4
 			t.score += e.steps.chroma.quantize(&c, &e.tokens.prices[planeChroma], 0, *above+*left, lambda, &t.levels[i])
 			*above, *left = t.levels[i].coded(), t.levels[i].coded()
+			*tintAbove = int16(c[0]) - int16(*above)*t.levels[i].values[0]*int16(e.steps.chroma.step[0])
+			*tintLeft = *tintAbove
 		}
 	})
 }
@@ -247,4 +253,5 @@ func (e *encoder) advance(luma, chroma *trial) {
 	above.modes, left.modes = [4]uint8(luma.modes[12:]), [4]uint8{luma.modes[3], luma.modes[7], luma.modes[11], luma.modes[15]}
 	above.coded, left.coded = luma.above, luma.left
 	above.coded.chroma, left.coded.chroma = chroma.above.chroma, chroma.left.chroma
+	above.coded.tint, left.coded.tint = chroma.above.tint, chroma.left.tint
 }

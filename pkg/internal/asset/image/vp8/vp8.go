@@ -55,6 +55,8 @@ type coded struct {
 	luma   [4]uint8
 	chroma [4]uint8 // two of Cb, and two of Cr
 	dc     uint8
+	// tint is by how much each block of chroma has missed its first coefficient.
+	tint [4]int16
 }
 
 type encoder struct {

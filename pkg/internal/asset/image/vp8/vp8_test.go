@@ -113,6 +113,20 @@ func TestDearModesAreAvoided(t *testing.T) {
 	}
 }
 
+func TestAFaintTintSurvives(t *testing.T) {
+	m := image.NewYCbCr(image.Rect(0, 0, 128, 128), image.YCbCrSubsampleRatio420)
+	for i := range m.Y {
+		m.Y[i], m.Cb[i/4], m.Cr[i/4] = 200, 127, 129
+	}
+	frame, err := Encode(t.Context(), m, 70)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := decode(t, frame); bytes.Count(got.Cb, []byte{128}) > len(got.Cb)/2 || bytes.Count(got.Cr, []byte{128}) > len(got.Cr)/2 {
+		t.Error("most of the picture is grey")
+	}
+}
+
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
