@@ -101,6 +101,7 @@ func (vm *VM) installAPIs() error {
 		"readDir":          vm.readDir,
 		"stat":             vm.stat,
 		"realPath":         vm.realPath,
+		"toASCII":          toASCII,
 		"toUnicode":        toUnicode,
 		"bytesToText":      bytesToText,
 		"textToBytes":      textToBytes,

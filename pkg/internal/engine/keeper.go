@@ -12,10 +12,10 @@ import (
 var repeatable = map[string]bool{
 	"__host":  true, // the runtime keeps its own account of these
 	"require": true, "scriptOf": true, "stack": true, "countChanges": true,
-	"noteClock": true, "now": true, "timeOf": true, "elapsed": true, "zoneOffset": true, "intlCall": true, "intlTag": true,
+	"noteClock": true, "now": true, "timeOf": true, "elapsed": true, "zoneOffset": true, "intlCall": true, "intlTag": true, "intlLikely": true, "segmentEnds": true,
 	"parseURL": true, "changeURL": true, "redactURL": true,
 	"encode": true, "decode": true, "encodingName": true, "toBase64": true, "fromBase64": true,
-	"toUnicode": true, "bytesToText": true, "textToBytes": true, "indexOfBytes": true, "hashNames": true, "digest": true, "crc32": true,
+	"toASCII": true, "toUnicode": true, "bytesToText": true, "textToBytes": true, "indexOfBytes": true, "hashNames": true, "digest": true, "crc32": true,
 	"hasNodeModule": true, "nodeModuleNames": true,
 	"readFile": true, "readDir": true, "stat": true, "realPath": true,
 }

@@ -27,6 +27,9 @@ func (vm *VM) intlCall(args arguments) (any, error) {
 	if err != nil {
 		return intlFailure(err)
 	}
+	if method == "text" && object.PartsOnly != nil {
+		return intlFailure(object.PartsOnly)
+	}
 	if method == "text" {
 		return intl.Join(parts), nil
 	}

@@ -45,18 +45,20 @@ func TestIntlNamesWhatItLacks(t *testing.T) {
 	lacks := func(what string) string { return "RangeError: Intl does not support " + what + " at build time" }
 	check(t, newPool(t, Options{}), [][2]string{
 		{`new Date(0).toLocaleDateString("de-LU")`, lacks(`the locale "de-LU"`) + "; it has de, de-AT, de-CH, de-DE"},
-		{`try { [1].toLocaleString(["th", "en"]) } catch (e) { return e instanceof RangeError && /"th".*it has ar, bg, /.test(e.message) }`, "true"},
+		{`try { [1].toLocaleString(["am", "en"]) } catch (e) { return e instanceof RangeError && /"am".*it has af, ar, /.test(e.message) }`, "true"},
 		{`new Intl.Collator("de-u-co-phonebk")`, lacks(`the option collation: "phonebk"`)},
+		{`new Intl.Collator("de-1996")`, lacks(`the locale "de-1996", or any with variants or extensions,`)},
 		{`Intl.getCanonicalLocales("ru-SU")`, lacks(`the outdated locale "ru-SU"`)},
-		{`Intl.DateTimeFormat("en", { era: "long" })`, lacks(`the option era: "long"`)},
+		{`Intl.DateTimeFormat("en", { era: "long", hour: "numeric" })`, lacks("the option era without a year, a month or a day")},
 		{`Intl.DateTimeFormat("en", { calendar: "hebrew" })`, lacks(`the option calendar: "hebrew"`)},
 		{`Intl.DateTimeFormat("en", { timeZoneName: "longGeneric" })`, lacks(`the option timeZoneName: "longGeneric"`)},
 		{`Intl.DateTimeFormat("en", { timeZone: "+03:00" })`, lacks(`the option timeZone: "+03:00"`)},
 		{`Intl.DateTimeFormat("en", { timeStyle: "full", timeZone: "Asia/Tokyo" }).format(-1e11)`, lacks("the name of the time zone Asia/Tokyo in 1966")},
 		{`new Date(0).toLocaleTimeString("fr", { hourCycle: "h24" })`, lacks(`the option hourCycle: "h24" without the option hour`)},
+		{`Intl.DateTimeFormat("en", { calendar: "iso8601" }).format(0)`, lacks(`the option calendar: "iso8601", other than in formatToParts,`)},
 		{`Intl.DateTimeFormat().formatRange(0, 1)`, lacks("formatRange")},
 		{`1..toLocaleString("ar", { numberingSystem: "arab" })`, lacks(`the option numberingSystem: "arab"`)},
-		{`1..toLocaleString("en", { style: "unit", unit: "byte" })`, lacks(`the option style: "unit"`)},
+		{`1..toLocaleString("en", { style: "unit", unit: "byte-per-acre" })`, lacks(`the option unit: "byte-per-acre"`)},
 		{`1..toLocaleString("en", { notation: "scientific" })`, lacks(`the option notation: "scientific"`)},
 		{`1..toLocaleString("en", { roundingIncrement: 5 })`, lacks(`the option roundingIncrement: 5`)},
 		{`1..toLocaleString("en", { style: "percent", notation: "compact" })`, lacks(`the option notation: "compact" with style: "percent"`)},
@@ -68,7 +70,7 @@ func TestIntlNamesWhatItLacks(t *testing.T) {
 		{`new Intl.DisplayNames("en", { type: "region" })`, lacks(`the option type: "region"`)},
 		{`new Intl.DisplayNames("en", { type: "language" }).of("de-LU")`, lacks(`the name of the language "de-LU"`)},
 		{`"i".toLocaleUpperCase("lt")`, `RangeError: toLocaleUpperCase does not support the locale "lt" at build time`},
-		{`return Intl.NumberFormat.supportedLocalesOf(["th", "PT-br", "iw", "de-LU"]).join()`, "pt-BR,he"},
+		{`return Intl.NumberFormat.supportedLocalesOf(["am", "PT-br", "iw", "de-LU"]).join()`, "pt-BR,he"},
 	})
 }
 
@@ -98,6 +100,9 @@ func TestIntlRareForms(t *testing.T) {
 		{`return ["uk", "ru"].map((tag) => "ґа".localeCompare("гя", tag)).join()`, "1,-1"},
 		{`return ["ja", "ja-JP"].map((tag) => Intl.DateTimeFormat(tag, { hour: "numeric", hour12: true }).format(0)).join()`, "午前12時,午前0時"},
 		{`return ["UTC", "Greenwich"].map((timeZone) => new Date(0).toLocaleTimeString("en", { timeZone, timeZoneName: "short" })).join()`, "12:00:00 AM UTC,12:00:00 AM GMT"},
+		{`return [new Date(1.7105e12).toLocaleString("default", { month: "short" }), new Date(-1e14).toLocaleDateString(new Intl.Locale("en"), { era: "short" })].join()`, "Mar,2/15/1200 BC"},
+		{`return [new Date(0).toLocaleTimeString("en-u-hc-h23", { timeStyle: "short" }), Intl.Collator("de-u-nu-latn-kn").resolvedOptions().locale].join()`, "00:00,de-u-kn"},
+		{`const s = new Intl.Segmenter("am").segment("a😀b"); return [s.containing(2).index, s.containing(4), s.containing(-1)].join()`, "1,,"},
 		{`return [-8.64e15, 8.64e15].map((time) => new Date(time).toLocaleDateString()).join()`, "4/20/271822,9/13/275760"},
 	})
 }

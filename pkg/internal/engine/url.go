@@ -75,3 +75,5 @@ func toUnicode(args arguments) (any, error) {
 	name, _ := idna.Punycode.ToUnicode(args.text(0)) // a faulty label stays as it is
 	return name, nil
 }
+
+func toASCII(args arguments) (any, error) { return idna.Punycode.ToASCII(args.text(0)) }

@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/andybalholm/brotli"
+	"github.com/klauspost/compress/zstd"
 )
 
 // codedError is thrown with a code, as Node's errors are.
@@ -29,6 +30,8 @@ func compressBytes(args arguments) (any, error) {
 		w, err = zlib.NewWriterLevel(&out, level)
 	case "deflate-raw":
 		w, err = flate.NewWriter(&out, level)
+	case "zstd":
+		w, err = zstd.NewWriter(&out, zstd.WithEncoderConcurrency(1))
 	default:
 		if level < 0 || level > brotli.BestCompression {
 			level = brotli.BestCompression
@@ -54,6 +57,12 @@ func (vm *VM) decompressBytes(args arguments) (any, error) {
 		r, err = zlib.NewReader(packed)
 	case "deflate-raw":
 		r = flate.NewReader(packed)
+	case "zstd":
+		var decoder *zstd.Decoder
+		if decoder, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1)); err == nil {
+			defer decoder.Close()
+			r = decoder
+		}
 	default:
 		r = brotli.NewReader(packed)
 	}

@@ -22,7 +22,7 @@ func (l *Library) collator(loc locale, o *options) func(a, b string) (int, error
 		weights:           l.weights(loc.Collation),
 		sensitivity:       o.report("sensitivity", "variant", "base", "accent", "case"),
 		numeric:           o.values["numeric"] == true,
-		ignorePunctuation: o.values["ignorePunctuation"] == true,
+		ignorePunctuation: o.values["ignorePunctuation"] == true || loc.IgnoresPunctuation && !o.has("ignorePunctuation"),
 		backwards:         loc.Tables == "fr-CA",
 	}
 	o.resolve("ignorePunctuation", c.ignorePunctuation)

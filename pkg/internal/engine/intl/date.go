@@ -11,9 +11,10 @@ import (
 // dateTables has a pattern for each combination of options, where ICU would
 // search for one. generate/dates.mjs gives the order of the combinations.
 type dateTables struct {
+	Calendar                    string      // the locale's own, which is the only one that it has
 	Days, Joints, Times, Styles []int       // indexes into Patterns
 	Patterns                    [][2]string // the hour cycle, and the pattern
-	Names                       [][]string  // by month, weekday or hour
+	Names                       [][]string  // by era, month, weekday or hour
 	CountsFromZero              bool        // its own 12-hour clock is h11
 }
 
@@ -36,6 +37,7 @@ func (t *dateTables) pattern(o *options, method string) (cycle, pattern string) 
 	digits := []string{"numeric", "2-digit"}
 	widths := []string{"narrow", "short", "long"}
 	styles := []string{"full", "long", "medium", "short"}
+	era := o.axis("era", widths...)
 	weekday, year := o.axis("weekday", widths...), o.axis("year", digits...)
 	month, day := o.axis("month", slices.Concat(digits, widths)...), o.axis("day", digits...)
 	hour, minute, second := o.axis("hour", digits...), o.axis("minute", digits...), o.axis("second", digits...)
@@ -49,7 +51,7 @@ func (t *dateTables) pattern(o *options, method string) (cycle, pattern string) 
 	hasDate, hasTime := cell(weekday, year, month, day) > 0, cell(hour, minute, second) > 0
 	if cell(dateStyle, timeStyle) > 0 {
 		switch {
-		case hasDate || hasTime || zone.at > 0:
+		case hasDate || hasTime || cell(zone, era) > 0:
 			o.fail(typeError("dateStyle and timeStyle cannot be used with options for single fields, such as month or hour"))
 		case method == "toLocaleDateString" && timeStyle.at > 0:
 			o.fail(typeError("toLocaleDateString takes no timeStyle; use toLocaleString"))
@@ -77,10 +79,13 @@ func (t *dateTables) pattern(o *options, method string) (cycle, pattern string) 
 		clock.at = [...]int{cycleDefault, twelve, cycleH23, twelve, twelve, cycleH23, cycleH23}[clock.at]
 	}
 	if cell(year, month, day) == 0 {
+		if era.at > 0 {
+			o.fail(lacks("the option era without a year, a month or a day"))
+		}
 		found := t.Patterns[t.Times[cell(weekday, zone, clock, hour, minute, second)]]
 		return found[0], found[1]
 	}
-	date := cell(weekday, year, month, day)
+	date := cell(era, weekday, year, month, day)
 	pattern = t.Patterns[t.Days[date]][1]
 	if cell(zone, hour, minute, second) == 0 {
 		return "", pattern
@@ -118,6 +123,7 @@ func (o *options) hourCycle() axis {
 
 type dateFormat struct {
 	tokens    []token
+	calendar  string
 	names     [][]string
 	zero      rune
 	zone      zone
@@ -125,21 +131,33 @@ type dateFormat struct {
 	zoneNames *zoneNames
 }
 
-func (l *Library) dateFormat(loc locale, o *options, method string) formatFunc {
+func (l *Library) dateFormat(object *Object, loc locale, o *options, method string) {
 	tables, numbers := section[dateTables](l, loc, "dates"), section[numberTables](l, loc, "numbers")
-	o.only("calendar", "gregory")
+	// Temporal's polyfills name this calendar, to read a zone's fields from formatToParts.
+	calendar := tables.Calendar
+	if o.text("calendar") == "iso8601" && calendar == "gregory" && method == "" {
+		calendar = "iso8601"
+	}
+	o.only("calendar", calendar)
 	o.only("numberingSystem", numbers.System)
-	o.only("era")
 	o.only("dayPeriod")
-	o.only("fractionalSecondDigits")
 	o.choice("formatMatcher", "best fit", "basic")
 	cycle, pattern := tables.pattern(o, method)
-	f := &dateFormat{tokens: parsePattern(pattern), names: tables.Names, zero: numbers.Zero, zone: l.timeZone(o), zoneStyle: o.text("timeZoneName")}
+	f := &dateFormat{tokens: parsePattern(pattern), calendar: calendar, names: tables.Names, zero: numbers.Zero, zone: l.timeZone(o), zoneStyle: o.text("timeZoneName")}
+	if calendar == "iso8601" {
+		f.tokens = slices.DeleteFunc(f.tokens, func(t token) bool { return t.kind == "era" })
+	}
+	fraction := o.integer("fractionalSecondDigits", 1, 3, 0)
+	if i := slices.IndexFunc(f.tokens, func(t token) bool { return t.kind == "second" }); fraction > 0 && i >= 0 && o.has("second") {
+		f.tokens = slices.Insert(f.tokens, i+1, token{text: numbers.Decimal.Decimal}, token{kind: "fractionalSecond", table: fraction})
+	} else if fraction > 0 {
+		o.fail(lacks("the option fractionalSecondDigits without the option second"))
+	}
 	if strings.Contains(pattern, "{timeZoneName") {
 		f.zoneNames = section[zoneNames](l, loc, "zones")
 	}
 
-	o.resolve("calendar", "gregory")
+	o.resolve("calendar", calendar)
 	o.resolve("numberingSystem", numbers.System)
 	o.resolve("timeZone", f.zone.id)
 	if cycle != "" {
@@ -152,42 +170,49 @@ func (l *Library) dateFormat(loc locale, o *options, method string) formatFunc {
 		}
 	}
 	if !o.has("dateStyle") && !o.has("timeStyle") {
-		for _, name := range []string{"weekday", "year", "month", "day", "hour", "minute", "second", "timeZoneName"} {
+		for _, name := range []string{"weekday", "era", "year", "month", "day", "hour", "minute", "second", "timeZoneName"} {
 			if i := slices.IndexFunc(f.tokens, func(t token) bool { return t.kind == name }); i >= 0 {
 				o.resolve(name, cmp.Or(f.tokens[i].text, f.zoneStyle))
 			}
+			if name == "second" && fraction > 0 {
+				o.resolve("fractionalSecondDigits", fraction)
+			}
 		}
 	}
-	return f.format
+	if calendar == "iso8601" {
+		object.PartsOnly = lacks("the option calendar: %q, other than in formatToParts,", calendar)
+	}
+	object.Format = f.format
 }
 
 func (f *dateFormat) format(value any, _ string) ([]Part, error) {
 	milliseconds, _ := value.(float64)
 	moment := time.UnixMilli(int64(milliseconds)).In(f.zone.location)
-	year, month, day := moment.Date()
-	if year <= 0 {
-		year = 1 - year // there is no year 0 before year 1
-	}
+	date := dateIn(f.calendar, moment)
 	parts := make([]Part, len(f.tokens))
 	for i, t := range f.tokens {
 		var text string
 		switch t.kind {
 		case "":
 			text = t.text
+		case "era":
+			text = f.names[t.table][date.era]
 		case "month":
-			text = f.names[t.table][month-1]
+			text = f.names[t.table][date.month-1]
 		case "weekday":
 			text = f.names[t.table][moment.Weekday()]
 		case "hour", "dayPeriod":
 			text = f.names[t.table][moment.Hour()]
 		case "year":
-			text = f.number(year, t.text)
+			text = f.number(date.year, t.text)
 		case "day":
-			text = f.number(day, t.text)
+			text = f.number(date.day, t.text)
 		case "minute":
 			text = f.number(moment.Minute(), t.text)
 		case "second":
 			text = f.number(moment.Second(), t.text)
+		case "fractionalSecond":
+			text = inDigits(strconv.Itoa(1000 + moment.Nanosecond()/1e6)[1:1+t.table], f.zero)
 		case "timeZoneName":
 			var err error
 			if text, err = f.zoneName(moment, cmp.Or(t.text, f.zoneStyle)); err != nil {
@@ -202,6 +227,9 @@ func (f *dateFormat) format(value any, _ string) ([]Part, error) {
 }
 
 func (f *dateFormat) number(n int, width string) string {
+	if n < 0 { // a year, in a calendar that has one era
+		return "-" + f.number(-n, width)
+	}
 	if width == "2-digit" {
 		return inDigits(strconv.Itoa(100 + n%100)[1:], f.zero)
 	}

@@ -7,7 +7,6 @@ package intl
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -57,6 +56,8 @@ type Object struct {
 	// language tag, or a list as JSON. Only a RelativeTimeFormat reads unit.
 	Format  func(value any, unit string) ([]Part, error)
 	Compare func(a, b string) (int, error)
+	// PartsOnly, if set, is the error for the parts as one text: their values are right, but not their layout.
+	PartsOnly error
 }
 
 // maxObjects bounds the cache against code that makes up options as it goes.
@@ -116,8 +117,9 @@ func (l *Library) construct(req request) (*Object, error) {
 	o := &options{values: req.Options}
 	extension := o.takeKeywords(req.Class, req.Locales)
 	loc, err := l.choose(req.Locales)
-	if e, ok := errors.AsType[*Error](err); ok && e.Unsupported && req.Class == "Segmenter" {
-		loc, err = locale{Resolved: map[string]string{req.Class: req.Locales[0]}}, nil // its rules are the same for all
+	if err != nil && req.Class == "Segmenter" { // whose rules are the same for all
+		_, err = parseTag(req.Locales[0])
+		loc.Resolved = map[string]string{req.Class: req.Locales[0]}
 	}
 	if err != nil {
 		return nil, err
@@ -127,7 +129,7 @@ func (l *Library) construct(req request) (*Object, error) {
 	object := &Object{}
 	switch req.Class {
 	case "DateTimeFormat":
-		object.Format = l.dateFormat(loc, o, req.Method)
+		l.dateFormat(object, loc, o, req.Method)
 	case "NumberFormat":
 		object.Format = l.numberFormat(loc, o)
 	case "PluralRules":

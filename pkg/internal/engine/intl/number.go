@@ -46,7 +46,8 @@ type numberFormat struct {
 	precision
 	tables      *numberTables
 	plural      pluralRule
-	magnitudes  []magnitude // nil unless the notation is compact
+	magnitudes  []magnitude       // nil unless the notation is compact
+	unit        map[string]string // by plural category; nil unless that is the style
 	scale       int
 	symbol      string
 	signDisplay string
@@ -67,7 +68,7 @@ func (l *Library) numberFormat(loc locale, o *options) formatFunc {
 	least, most := 0, 3
 	switch style {
 	case "unit":
-		o.refuse("style")
+		f.unit = l.unitForms(loc, o)
 	case "percent":
 		f.layout, f.scale, most = tables.Percent, 2, 0
 	case "currency":
@@ -92,6 +93,19 @@ func (l *Library) numberFormat(loc locale, o *options) formatFunc {
 	f.signDisplay = o.report("signDisplay", "auto", "never", "always", "exceptZero", "negative")
 	o.resolveRounding(f.precision)
 	return f.format
+}
+
+func (l *Library) unitForms(loc locale, o *options) map[string]string {
+	if !o.has("unit") {
+		o.fail(typeError("style: \"unit\" needs the option unit, such as \"minute\""))
+	}
+	o.resolve("unit", o.text("unit"))
+	display := o.report("unitDisplay", "short", "long", "narrow")
+	forms, ok := (*section[map[string]map[string]string](l, loc, "units"))[display+" "+o.text("unit")]
+	if !ok {
+		o.refuse("unit")
+	}
+	return forms
 }
 
 func (f *numberFormat) useCurrency(o *options, code string) {
@@ -142,6 +156,18 @@ func (f *numberFormat) useGrouping(o *options, notation string) {
 
 func (f *numberFormat) format(value any, _ string) ([]Part, error) {
 	d := toDecimal(value).shifted(f.scale)
+	parts, err := f.number(d)
+	if f.unit == nil {
+		return parts, err
+	}
+	form := f.unit["other"]
+	if !d.nan && !d.infinite {
+		form = cmp.Or(f.unit[f.plural(operandsOf(f.split(f.round(d))))], form)
+	}
+	return f.fill(form, parts), err
+}
+
+func (f *numberFormat) number(d decimal) ([]Part, error) {
 	if d.nan {
 		return f.fill(f.Infinite[f.sign(d)], []Part{{"nan", f.tables.NaN}}), nil
 	}
@@ -169,7 +195,7 @@ func (f *numberFormat) compactParts(d decimal) []Part {
 	form, ok := m.Forms["1"]
 	if !ok || d != (decimal{digits: "1", point: 1}) || strings.Contains(form[unsigned], "{number}") {
 		if form, ok = m.Forms[f.plural(operandsOf(whole, fraction))]; !ok {
-			form = m.Forms["other"]
+			form = cmp.Or(m.Forms["other"], m.Forms["one"]) // Lithuanian has no "other" from 1 to 9
 		}
 	}
 	return f.fill(form[f.sign(d)], f.digitParts(whole, fraction))

@@ -9,7 +9,7 @@ import (
 // as {kind}, {kind|text} or {kind|text|table}.
 type token struct {
 	kind, text string
-	table      int // which of the locale's lists of names has the field's values; -1 for none
+	table      int // which of the locale's lists of names has the field's values, or a fraction's digits; -1 for none
 }
 
 func parsePattern(pattern string) []token {

@@ -11,11 +11,14 @@ type operands struct {
 	i     int64 // the digits before the point
 	bare  bool  // there are none after it
 	whole bool  // there are none after it but zeros
+	f     int64 // the digits after it
+	two   bool  // there are two of those
 }
 
 func operandsOf(whole, fraction string) operands {
 	i, _ := strconv.ParseInt(whole[max(0, len(whole)-18):], 10, 64) // as ICU does
-	return operands{i, fraction == "", strings.Trim(fraction, "0") == ""}
+	f, _ := strconv.ParseInt(fraction[:min(len(fraction), 18)], 10, 64)
+	return operands{i, fraction == "", strings.Trim(fraction, "0") == "", f, len(fraction) == 2}
 }
 
 func (n operands) is(values ...int64) bool { return n.whole && slices.Contains(values, n.i) }
@@ -23,6 +26,11 @@ func (n operands) is(values ...int64) bool { return n.whole && slices.Contains(v
 // endsIn reports whether a whole number's last digit is in a range, outside the teens.
 func (n operands) endsIn(least, most int64) bool {
 	return n.whole && between(n.i%10, least, most) && n.i%100/10 != 1
+}
+
+// lastIn is endsIn for the languages in which the digits after the point count as a number too.
+func (n operands) lastIn(least, most int64) bool {
+	return n.bare && n.endsIn(least, most) || operands{i: n.f, whole: true}.endsIn(least, most)
 }
 
 func between(n, least, most int64) bool { return least <= n && n <= most }
@@ -50,11 +58,11 @@ func cardinal(loc locale) pluralRule {
 		one := n.bare && n.i == 1
 		millions := n.bare && n.i != 0 && n.i%1e6 == 0
 		switch language {
-		case "de", "en", "fi", "nl", "sv":
+		case "de", "en", "et", "fi", "gl", "nl", "sv", "sw", "ur":
 			t = tests{one: one}
-		case "bg", "el", "hu", "nb", "tr":
+		case "af", "az", "bg", "el", "eu", "hu", "ka", "kk", "nb", "nn", "ta", "tr":
 			t = tests{one: n.is(1)}
-		case "it", "pt-PT":
+		case "ca", "it", "pt-PT":
 			t = tests{one: one, many: millions}
 		case "es":
 			t = tests{one: n.is(1), many: millions}
@@ -62,7 +70,7 @@ func cardinal(loc locale) pluralRule {
 			t = tests{one: n.i <= 1, many: millions}
 		case "da":
 			t = tests{one: n.is(1) || !n.whole && n.i <= 1}
-		case "hi":
+		case "bn", "fa", "hi":
 			t = tests{one: n.i == 0 || n.is(1)}
 		case "he":
 			t = tests{one: one || n.i == 0 && !n.bare, two: n.bare && n.i == 2}
@@ -74,6 +82,28 @@ func cardinal(loc locale) pluralRule {
 			t = tests{one: one, few: n.bare && n.endsIn(2, 4), many: n.bare}
 		case "ru", "uk":
 			t = tests{one: n.bare && n.endsIn(1, 1), few: n.bare && n.endsIn(2, 4), many: n.bare}
+		case "hr", "sr":
+			t = tests{one: n.lastIn(1, 1), few: n.lastIn(2, 4)}
+		case "mk":
+			t = tests{one: n.lastIn(1, 1)}
+		case "is":
+			trimmed := n.f
+			for trimmed > 0 && trimmed%10 == 0 {
+				trimmed /= 10
+			}
+			t = tests{one: n.endsIn(1, 1) || operands{i: trimmed, whole: true}.endsIn(1, 1)}
+		case "sl":
+			t = tests{one: n.bare && n.i%100 == 1, two: n.bare && n.i%100 == 2, few: !n.bare || between(n.i%100, 3, 4)}
+		case "lt":
+			t = tests{one: n.endsIn(1, 1), few: n.endsIn(2, 9), many: !n.whole}
+		case "lv":
+			t = tests{zero: n.whole && (n.i%10 == 0 || between(n.i%100, 11, 19)) || n.two && between(n.f, 11, 19), one: n.endsIn(1, 1) || n.f%10 == 1}
+		case "fil":
+			last := n.f % 10
+			if n.bare {
+				last = n.i % 10
+			}
+			t = tests{one: last != 4 && last != 6 && last != 9}
 		case "ar":
 			t = tests{n.is(0), n.is(1), n.is(2), n.whole && between(n.i%100, 3, 10), n.whole && n.i%100 >= 11}
 		}
@@ -87,7 +117,7 @@ func ordinal(loc locale) pluralRule {
 		switch loc.language() {
 		case "en":
 			t = tests{one: n.endsIn(1, 1), two: n.endsIn(2, 2), few: n.endsIn(3, 3)}
-		case "fr", "ro", "vi":
+		case "fil", "fr", "ms", "ro", "vi":
 			t = tests{one: n.is(1)}
 		case "hi":
 			t = tests{one: n.is(1), two: n.is(2, 3), few: n.is(4), many: n.is(6)}
@@ -99,6 +129,20 @@ func ordinal(loc locale) pluralRule {
 			t = tests{one: n.endsIn(1, 2)}
 		case "uk":
 			t = tests{few: n.endsIn(3, 3)}
+		case "ca":
+			t = tests{one: n.is(1, 3), two: n.is(2), few: n.is(4)}
+		case "bn":
+			t = tests{one: n.is(1, 5, 7, 8, 9, 10), two: n.is(2, 3), few: n.is(4), many: n.is(6)}
+		case "mk":
+			digits := operands{i: n.i, whole: true}
+			t = tests{one: digits.endsIn(1, 1), two: digits.endsIn(2, 2), many: digits.endsIn(7, 8)}
+		case "kk":
+			t = tests{many: n.whole && (n.i%10 == 6 || n.i%10 == 9 || n.i%10 == 0 && n.i != 0)}
+		case "ka":
+			t = tests{one: n.i == 1, many: n.i == 0 || between(n.i%100, 2, 20) || n.i%20 == 0 && n.i%100 != 0}
+		case "az":
+			among := func(of int64, values ...int64) bool { return slices.Contains(values, n.i%of) }
+			t = tests{one: among(10, 1, 2, 5, 7, 8) || among(100, 20, 50, 70, 80), few: among(10, 3, 4) || n.i%100 == 0 && n.i%1000 != 0, many: n.i == 0 || among(10, 6) || among(100, 40, 60, 90)}
 		}
 		return t.category()
 	}
@@ -106,9 +150,9 @@ func ordinal(loc locale) pluralRule {
 
 // used returns the categories that a rule can give.
 func (rule pluralRule) used() []string {
-	seen := map[string]bool{rule(operands{}): true, rule(operands{1e6, true, true}): true, "other": true}
+	seen := map[string]bool{rule(operands{f: 5}): true, rule(operandsOf("1000000", "")): true, "other": true}
 	for i := range int64(12) {
-		seen[rule(operands{i, true, true})] = true
+		seen[rule(operands{i: i, bare: true, whole: true})] = true
 	}
 	all := categories()
 	return slices.DeleteFunc(all[:], func(category string) bool { return !seen[category] })

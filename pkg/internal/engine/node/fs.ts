@@ -26,7 +26,7 @@ function handleOf(fd: number): object {
 /** Returns the module. `guard` gets each operation, and can change how it fails. */
 function create(guard: (operation: Method) => Method): Record<string, unknown> & { promises: object } {
   const existsSync = (path: unknown): boolean => (typeof path === "string" || path instanceof Object) && !!guard(operations.stat as Method)(path, { throwIfNoEntry: false });
-  const absent = "glob link opendir statfs symlink watch";
+  const absent = "glob link statfs symlink watch";
   const promises: Record<string, unknown> = { constants, ...lacking("fs", absent) };
   const fs: Record<string, unknown> = {
     Dirent,
@@ -36,7 +36,7 @@ function create(guard: (operation: Method) => Method): Record<string, unknown> &
     exists: (path: Path, callback: (found: boolean) => void) => queueMicrotask(() => callback(existsSync(path))),
     createReadStream: (path: Path, options?: Options) => new (streams().ReadStream)(path, options),
     createWriteStream: (path: Path, options?: Options) => new (streams().WriteStream)(path, options),
-    ...lacking("fs", `${absent} globSync linkSync opendirSync statfsSync symlinkSync unwatchFile watchFile`),
+    ...lacking("fs", `${absent} globSync linkSync statfsSync symlinkSync unwatchFile watchFile`),
   };
   for (const [name, operation] of Object.entries(operations)) {
     const run = guard(operation as Method);

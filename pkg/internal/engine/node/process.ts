@@ -43,6 +43,7 @@ const process = {
   execPath: "/kastro",
   exitCode: undefined,
   features: {},
+  report: { excludeNetwork: false, getReport: () => ({ header: { glibcVersionRuntime: "2.36" }, sharedObjects: [] }) }, // which addons read to choose a file
   config: { variables: {} },
   hrtime,
   cwd: (): string => root,

@@ -1,6 +1,6 @@
 // node:timers, whose ids are objects.
 
-import { cancel, setTimer } from "../web/host";
+import { cancel } from "../web/host";
 import { checkFunction, load, withLazy } from "./internal/support";
 
 class Timeout {
@@ -10,7 +10,8 @@ class Timeout {
 
   constructor(callback: unknown, delay: unknown, args: unknown[], repeats: boolean) {
     checkFunction("callback", callback);
-    this.#start = () => setTimer(() => callback.apply(this, args), Number(delay), repeats);
+    // By way of the globals, where the runtime takes note of timers.
+    this.#start = () => (Reflect.get(globalThis, repeats ? "setInterval" : "setTimeout") as (run: () => void, delay: unknown) => number)(() => callback.apply(this, args), delay);
     this.refresh();
   }
 

@@ -3,7 +3,7 @@
 import { TextDecoder, TextEncoder } from "../web/encoding";
 import { queueMicrotask, require } from "../web/host";
 import type { Options } from "../web/inspect";
-import { type Callback, type Method, checkFunction, coded, lacking, wrongType } from "./internal/support";
+import { type Callback, type Method, checkFunction, coded, wrongType } from "./internal/support";
 import types from "./util/types";
 
 const inspector = () => require("inspect") as typeof import("../web/inspect");
@@ -88,5 +88,4 @@ export default {
   isString: (value: unknown) => typeof value === "string",
   isSymbol: (value: unknown) => typeof value === "symbol",
   isUndefined: (value: unknown) => value === undefined,
-  ...lacking("util", "MIMEType aborted getCallSites getSystemErrorMap getSystemErrorName parseArgs parseEnv"),
 };

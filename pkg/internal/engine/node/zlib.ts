@@ -43,8 +43,24 @@ const codecs: Record<string, Codec> = {
   InflateRaw: unpacker("deflate-raw"),
   BrotliCompress: packer("brotli"),
   BrotliDecompress: unpacker("brotli"),
+  ZstdCompress: packer("zstd"),
+  ZstdDecompress: unpacker("zstd"),
   Unzip: unpacker(),
 };
+
+/** Returns as much of the inside of Node's streams as pngjs uses to read an image. It gives all of its input at once. */
+function privateParts(codec: Codec, options: Options | undefined): object {
+  let rest: Uint8Array | undefined;
+  function writeSync(_flush: number, input: Uint8Array, from: number, count: number, output: Uint8Array, to: number, room: number): number[] {
+    rest ??= codec(input.subarray(from, from + count), options);
+    const part = rest.subarray(0, room);
+    output.set(part, to);
+    rest = rest.subarray(room);
+    return [0, room - part.length];
+  }
+  const size = constants.Z_DEFAULT_CHUNK;
+  return { _handle: { writeSync, close() {} }, _chunkSize: size, _outOffset: 0, _outBuffer: asBuffer(new Uint8Array(size)), _finishFlushFlag: constants.Z_FINISH };
+}
 
 /** Returns the class of a stream that gathers its input, and gives its result at the end. */
 function streamClass(name: string, codec: Codec): typeof Transform {
@@ -57,6 +73,13 @@ function streamClass(name: string, codec: Codec): typeof Transform {
       this.bytesWritten += chunk.length;
       this.parts.push(new Uint8Array(chunk));
       done();
+    }
+
+    /** minizlib, and so tar, calls this private method of Node's. */
+    _processChunk(chunk: Uint8Array, flush: number): Bytes {
+      this.parts.push(new Uint8Array(chunk));
+      const isLast = flush === (name.startsWith("Brotli") ? constants.BROTLI_OPERATION_FINISH : constants.Z_FINISH);
+      return asBuffer(isLast ? codec(concat(this.parts.splice(0)), this.options) : new Uint8Array());
     }
 
     flush(...args: unknown[]): void {
@@ -75,7 +98,7 @@ function streamClass(name: string, codec: Codec): typeof Transform {
   Object.defineProperty(Zlib, "name", { value: name });
   return legacy(Zlib, (self, options) => {
     Reflect.apply(Transform, self, [{ highWaterMark: options?.highWaterMark }]);
-    Object.assign(self, { bytesWritten: 0, parts: [], options });
+    Object.assign(self, { bytesWritten: 0, parts: [], options, ...privateParts(codec, options) });
   });
 }
 

@@ -61,6 +61,12 @@ const engine: typeof __engine = {
   nodeGlobals: ["process", "Buffer", "setImmediate", "clearImmediate"],
   node: (specifier) => builtins().namespace(specifier),
   builtin: (specifier, user) => builtins().builtin(specifier, user),
+  baseFor: (namespace) => (require("node/internal/interop") as typeof import("../node/internal/interop")).baseFor(namespace),
+  withSets: (source, flags) => (require("regexp-sets") as typeof import("./regexp-sets")).withSets(source, flags),
+  trackMatches: () => (require("last-match") as typeof import("./last-match")).trackMatches(),
+  get timers() {
+    return (require("node/timers") as typeof import("../node/timers")).default;
+  },
   requireFrom: (file, user) => modules().requireFrom(file, user),
 };
 define(globalThis, "__engine", engine);
@@ -239,6 +245,7 @@ lazyGlobals("headers", "Headers");
 lazyGlobals("fetch", "Request Response");
 lazyGlobals("blob", "Blob File");
 lazyGlobals("webassembly", "WebAssembly");
+lazyGlobals("channel", "MessageChannel MessagePort");
 lazyGlobals("form", "FormData");
 lazyGlobals("subtle", "CryptoKey");
 lazyGlobals(
@@ -250,6 +257,8 @@ lazyGlobals("filters", "TextEncoderStream TextDecoderStream CompressionStream De
 
 // Node's
 
+forward(Error, "captureStackTrace", lazy("stack"));
+forward(Array, "fromAsync", lazy("from-async"));
 lazyGlobals("node/process", "process");
 lazyGlobals("node/buffer", "Buffer");
 lazyGlobals("node/timers", "setImmediate clearImmediate");

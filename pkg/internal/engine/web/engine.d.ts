@@ -6,6 +6,11 @@ declare var __engine: {
   builtin(specifier: string, user?: string): object;
   /** Returns the require function of a file under the virtual root. `user` is the chain of packages that leads to it. */
   requireFrom(file: string, user?: string): (specifier: string) => unknown;
+  /** These four are for a bundle of packages. See node/internal/interop.ts, regexp-sets.ts, last-match.ts and node/timers.ts. */
+  baseFor(namespace: object): object;
+  withSets(source: string, flags: string): RegExp;
+  trackMatches(): void;
+  readonly timers: object;
   /** The globals that Node has and a browser lacks. */
   nodeGlobals: string[];
   /** What becomes process.env, if it is set before that is first read. */

@@ -15,6 +15,11 @@ function entryOf(name: unknown, value: unknown, filename: string | undefined): E
 export class FormData {
   #entries: Entry[] = [];
 
+  constructor(form?: { elements: unknown }) {
+    // Reading from an element is what tells the runtime that this needs a browser.
+    if (form !== undefined) throw new TypeError(`FormData cannot be made from ${form?.elements ? "a form at build time" : "this"}; append its fields`);
+  }
+
   append(name: string, value: unknown, filename?: string): void {
     this.#entries.push(entryOf(name, value, filename));
   }

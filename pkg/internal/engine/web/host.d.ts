@@ -40,6 +40,7 @@ export type URLPart = "protocol" | "username" | "password" | "host" | "hostname"
 export type URLParts = Record<URLPart | "href", string>;
 export function parseURL(url: string, base?: string): URLParts | undefined;
 export function changeURL(href: string, part: URLPart, value: string): URLParts;
+export function toASCII(domain: string): string;
 export function toUnicode(domain: string): string;
 /** Returns the URL without credentials, for a message. */
 export function redactURL(url: string): string;
@@ -63,7 +64,7 @@ export function hkdf(hash: string, secret: Uint8Array, salt: Uint8Array, info: U
 /** In GCM, the tag follows the encrypted data. */
 export function aes(mode: string, encrypts: boolean, key: Uint8Array, nonce: Uint8Array, data: Uint8Array, extra: Uint8Array, tagSize: number): Uint8Array;
 
-/** The formats are gzip, deflate, deflate-raw and brotli. A level of -1 is the usual one. */
+/** The formats are gzip, deflate, deflate-raw, brotli and zstd. A level of -1 is the usual one. */
 export function compress(format: string, data: Uint8Array, level: number): Uint8Array;
 export function decompress(format: string, data: Uint8Array, mayBeCut: boolean): Uint8Array;
 export function crc32(data: Uint8Array, before: number): number;

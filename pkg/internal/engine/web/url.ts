@@ -172,6 +172,11 @@ export class URL {
     }
   }
 
+  /** Such a URL means nothing outside the page that made it. The runtime takes this error as a call for a browser. */
+  static createObjectURL(): never {
+    throw new ReferenceError("'URL.createObjectURL' is not defined");
+  }
+
   static canParse(url: string | URL, base?: string | URL): boolean {
     return parse(url, base) !== undefined;
   }

@@ -30,6 +30,9 @@ func defineFileVariables(define map[string]string) {
 	}
 	define["import.meta.url"], define["import.meta.resolve"] = "$$file_url", "$$file_resolve"
 	define["global"] = "globalThis"
+	for _, name := range []string{"setTimeout", "setInterval"} {
+		define[name] = "__engine.timers." + name // whose results have unref
+	}
 }
 
 // fileMark also matches esbuild's __require, which is each use of require that it could not follow.

@@ -38,8 +38,8 @@ func findOnDisk(build api.PluginBuild, args api.OnResolveArgs) (found api.Resolv
 }
 
 func standInFor(build api.PluginBuild, namespace string, args api.OnResolveArgs) api.OnResolveResult {
-	importer, _ := filepath.Rel(build.InitialOptions.AbsWorkingDir, args.Importer) // it only tells two stand-ins apart
-	return api.OnResolveResult{Namespace: namespace, Path: args.Path + importedBy + filepath.ToSlash(importer)}
+	importer, _ := filepath.Rel(build.InitialOptions.AbsWorkingDir, args.Importer)                                    // it only tells two stand-ins apart
+	return api.OnResolveResult{Namespace: namespace, Path: args.Path + importedBy + filepath.ToSlash(importer) + "/"} // not to end in .mjs
 }
 
 // serveNodeModules answers the imports of Node's modules and of native addons. Packages

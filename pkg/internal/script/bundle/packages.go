@@ -1,6 +1,8 @@
 package bundle
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -36,11 +38,11 @@ func Packages(resolver *Resolver, packages []*Package, mentions func(string) boo
 	result := buildPackages(options, packages...)
 	if len(result.Errors) > 0 {
 		for _, pkg := range packages {
-			t := &pkg.Traits
-			if t.Awaits = len(buildPackages(options, pkg).Errors) > 0; t.Awaits {
-				t.BrowserOnly = t.HasBrowserBuild && len(buildPackages(options, pkg).Errors) > 0
-			}
+			findWay(resolver, options, pkg)
 		}
+		result = buildPackages(options, packages...)
+	}
+	if markAwaiting(packages, result) {
 		result = buildPackages(options, packages...)
 	}
 	err := diagnostics(result.Errors, "Check that the package is installed whole, and that it has what is imported from it.", func(at *api.Location) diag.Position {
@@ -56,8 +58,39 @@ func Packages(resolver *Resolver, packages []*Package, mentions func(string) boo
 	if err != nil {
 		return "", err
 	}
-	relate(packages, result.Metafile)
+	relate(resolver.tree, packages, result.Metafile)
 	return packageScript(resolver.tree, result), nil
+}
+
+// findWay looks for a way to bundle a package, if the usual one fails.
+func findWay(resolver *Resolver, options api.BuildOptions, pkg *Package) {
+	builds := func() bool { return len(buildPackages(options, pkg).Errors) == 0 }
+	if builds() {
+		return
+	}
+	// Its CommonJS, which Node would take, may have a default export that its ES module lacks.
+	if file, ok := resolver.ResolveForNode(pkg.Specifier, pkg.Position.File, false); ok && file != pkg.File {
+		if pkg.nodeFile = file; builds() {
+			return
+		}
+		pkg.nodeFile = ""
+	}
+	pkg.Traits.Awaits = true
+	pkg.Traits.BrowserOnly = pkg.Traits.HasBrowserBuild && !builds()
+}
+
+// markAwaiting reports whether esbuild has let a package with a top-level await be required, which it mostly refuses.
+func markAwaiting(packages []*Package, result api.BuildResult) (found bool) {
+	if len(result.Errors) > 0 {
+		return false
+	}
+	text := result.OutputFiles[0].Contents
+	for _, pkg := range packages {
+		if !pkg.Traits.Awaits && bytes.Contains(text, fmt.Appendf(nil, "\n  async \"%s%s%d\"", virtualPrefix, stubPrefix, pkg.Traits.Index)) {
+			pkg.Traits.Awaits, found = true, true
+		}
+	}
+	return found
 }
 
 // BrowserBuilds returns such a script for the packages that have a build for browsers. The
@@ -81,7 +114,8 @@ func BrowserBuilds(tree *site.Tree, packages []*Package) (string, error) {
 }
 
 func packageScript(tree *site.Tree, result api.BuildResult) string {
-	return "$$define(function ($$need, $$peek) { const $$packages = [];\n" + withFileVariables(tree, withProbes(strict(result)), result.Metafile) + "return $$packages });"
+	code := withFileVariables(tree, withSets(withInterop(withProbes(strict(result)))), result.Metafile)
+	return "$$define(function ($$need, $$peek) { const $$packages = [];\n" + code + trackMatches(code, result.Metafile) + "return $$packages });"
 }
 
 func buildPackages(options api.BuildOptions, packages ...*Package) api.BuildResult {
@@ -118,7 +152,7 @@ func packageOptions(tree *site.Tree, packages []*Package, mentions func(string) 
 	options.Define = production()
 	defineProbes(options.Define)
 	defineFileVariables(options.Define)
-	options.Supported = map[string]bool{"import-meta": false, "using": false, "decorators": false}
+	options.Supported = map[string]bool{"import-meta": false, "using": false, "decorators": false, "regexp-set-notation": false}
 	options.Loader = map[string]api.Loader{".css": api.LoaderEmpty}
 	options.Plugins = []api.Plugin{{Name: "packages", Setup: func(build api.PluginBuild) {
 		virtual(build, "^"+stubPrefix, tree.Root(), func(specifier string) string { return stub(tree, stubbed(packages, specifier)) })
@@ -134,7 +168,7 @@ func packageOptions(tree *site.Tree, packages []*Package, mentions func(string) 
 
 // stub imports from a package just the names that the site uses, one to a line.
 func stub(tree *site.Tree, pkg *Package) string {
-	file, _ := json.Marshal(tree.Abs(pkg.File)) // a string always encodes
+	file, _ := json.Marshal(tree.Abs(cmp.Or(pkg.nodeFile, pkg.File))) // a string always encodes
 	var imports, getters strings.Builder
 	for i, name := range slices.Sorted(maps.Keys(pkg.Names)) {
 		if name == "*" {

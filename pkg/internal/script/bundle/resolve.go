@@ -17,7 +17,7 @@ import (
 )
 
 // buildTime returns the options under which packages are found and bundled for the
-// build, which is neither Node nor a browser, and most like an edge worker.
+// build, which has most of Node but its network, and so is also like an edge worker.
 func buildTime(tree *site.Tree) api.BuildOptions {
 	return api.BuildOptions{
 		AbsWorkingDir: tree.Root(),
@@ -26,7 +26,7 @@ func buildTime(tree *site.Tree) api.BuildOptions {
 		Format:        api.FormatESModule,
 		Platform:      api.PlatformNeutral,
 		MainFields:    []string{"module", "main"},
-		Conditions:    []string{"worker", "module"},
+		Conditions:    []string{"worker", "node", "module"},
 	}
 }
 
@@ -139,6 +139,7 @@ type Package struct {
 	Traits    Traits
 
 	browserFile string
+	nodeFile    string // if set, the build runs it in the place of File
 }
 
 // diagnostics converts esbuild's errors. blame places those that are in no file.

@@ -28,10 +28,11 @@ const virtualPrefix = "virtual:"
 var packageFolder = regexp.MustCompile(`^(.*/)?node_modules/(@[^/]+/)?[^/]+/`)
 
 // relate fills in what the packages lead to, from esbuild's account of their bundle.
-func relate(packages []*Package, metafile string) {
+func relate(tree *site.Tree, packages []*Package, metafile string) {
 	var meta account
 	_ = json.Unmarshal([]byte(metafile), &meta) // esbuild wrote it
 	users := map[string][]int{}                 // of each file and folder
+	chooses := map[string]bool{}
 	for i, pkg := range packages {
 		t := &pkg.Traits
 		t.NodeModules, t.Imports, t.Related = []string{}, []int{}, []int{}
@@ -49,6 +50,9 @@ func relate(packages []*Package, metafile string) {
 					queue, users[imported.Path] = append(queue, imported.Path), append(users[imported.Path], i)
 				}
 			}
+		}
+		if len(t.NodeModules) > 0 && !t.HasBrowserBuild && pkg.browserFile != "" {
+			t.HasBrowserBuild = needsNodeOnlyByChoice(tree, &meta, i, chooses)
 		}
 		for k, other := range packages {
 			if k != i && seen[other.File] {

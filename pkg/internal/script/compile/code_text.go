@@ -28,6 +28,8 @@ type cutter struct {
 	methods  int // those with a `this` of their own
 	writes   int
 
+	guardsProcess bool // the code has had `typeof process`
+
 	tagCalls map[*js_ast.ECall]bool // see findTagCalls
 	wrappers map[*js_ast.ECall]bool // see assignment
 	rows     []js.Func              // see noteRow
@@ -187,7 +189,10 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 	}
 	c.note(e)
 	c.code.Browser = c.code.Browser || c.browserName(e) != ""
-	if name := c.file.Global(e); name == "eval" || name == "process" || name == "require" {
+	if c.asksForNode(e) {
+		return e
+	}
+	if name := c.file.Global(e); name == "eval" || name == "process" || name == "require" || c.needsBuffer(name) {
 		c.fault(e.Loc, "`"+name+"` cannot be used in code that runs in the browser",
 			"Compute the value at build time, in the component's body. Public settings are in import.meta.env.PUBLIC_*.")
 	}
@@ -240,6 +245,28 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 		}
 	}
 	return c.WithinExpr(e)
+}
+
+// needsBuffer reports whether a global is Buffer, in a step that the browser would fail to start
+// with. A module that asks for Buffer first, or sets it, has the browser in mind.
+func (c *cutter) needsBuffer(global string) bool {
+	return global == "Buffer" && c.site.step != nil && c.lazy == 0 && !strings.Contains(c.file.Text, "typeof Buffer") && !strings.Contains(c.file.Text, ".Buffer")
+}
+
+// asksForNode reports whether e is a part of the usual test for Node, which a browser can run too:
+//
+//	typeof process !== "undefined" && process.versions?.node
+func (c *cutter) asksForNode(e js.Expr) bool {
+	if unary, ok := e.Data.(*js_ast.EUnary); ok && unary.Op == js_ast.UnOpTypeof && c.file.Global(unary.Value) == "process" {
+		c.guardsProcess = true
+		return true
+	}
+	target, key, _, ok := js.Member(e)
+	if !ok || !c.guardsProcess || c.file.Global(target) != "process" {
+		return false
+	}
+	name, _ := js.Text(key)
+	return slices.Contains([]string{"arch", "browser", "platform", "release", "version", "versions"}, name)
 }
 
 // constant folds dom.GEN, so that a branch for the build alone is never shipped.

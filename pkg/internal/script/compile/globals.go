@@ -22,7 +22,7 @@ var browserGlobal = regexp.MustCompile(`^(?:` + strings.Join(strings.Fields(`
 	(?:HTML|SVG|MathML)\w*Element \w*Event \w+Observer CSS\w* DOM(?:Parser|Rect|Matrix|Point|TokenList) RTC\w+
 	Window Document DocumentFragment Element Node NodeFilter NodeList Text Comment Range Selection ShadowRoot
 	Image ImageData Audio AudioContext Option Path2D OffscreenCanvas FontFace Animation KeyframeEffect
-	FormData File FileReader Blob DataTransfer ClipboardItem Notification MediaRecorder SpeechSynthesisUtterance
+	FileReader URL\.createObjectURL DataTransfer ClipboardItem Notification MediaRecorder SpeechSynthesisUtterance
 	XMLHttpRequest XMLSerializer WebSocket EventSource Worker SharedWorker BroadcastChannel MessageChannel
 `), "|") + `)$`)
 

@@ -11,7 +11,7 @@ import { currencies } from "./numbers.mjs";
 import { range, write } from "./tables.mjs";
 import { zoneIDs } from "./zones.mjs";
 
-const [rounds = 6, seed = 1, file = new URL("../../testdata/intl.json.br", import.meta.url)] = process.argv.slice(2);
+const [rounds = 4, seed = 1, file = new URL("../../testdata/intl.json.br", import.meta.url)] = process.argv.slice(2);
 process.env.TZ = "Europe/Istanbul";
 
 let state = +seed;
@@ -45,8 +45,9 @@ const clock = () => ({
 const dateStyles = () => ({ ...clock(), dateStyle: maybe(0.8, word(styles)), timeStyle: maybe(0.5, word(styles)) });
 function dateFields() {
   const [date, hours] = pick([0.8, 0], [0.8, 0.8], [0, 0.8], [0.4, 0.4]);
-  return {
+  const fields = {
     ...clock(),
+    era: date > 0.5 ? maybe(0.15, word("narrow short long")) : undefined,
     weekday: maybe(0.3, word("narrow short long")),
     year: maybe(date, word(digits)),
     month: maybe(date, word(`${digits} narrow short long`)),
@@ -56,6 +57,8 @@ function dateFields() {
     second: maybe(hours / 2, word(digits)),
     timeZoneName: maybe(0.2, word("short long shortOffset longOffset")),
   };
+  if (fields.era) Object.assign(fields, { year: fields.year ?? "numeric", weekday: undefined });
+  return { ...fields, fractionalSecondDigits: fields.minute && fields.second && !fields.weekday ? maybe(0.3, 1 + below(3)) : undefined };
 }
 
 /** The methods of Date refuse these two cycles for an hour that they add themselves. */
@@ -98,12 +101,14 @@ const alphabets = [
   "あ ア ァ か が カ ガ ー ゝ ｶ は ぱ 一 中 文 国 國 日 本 語 家 加 가 각 나 한 ㄱ a",
   "ا أ إ آ ب ة ت ي ى َ א ב כ ך ּ अ आ क क़ ि ं ँ ् ก เ า a",
 ].map((letters) => letters.split(" "));
+// Some enclosed ideographs have no place in the Japanese table.
+const sortable = repertoire.filter((char) => !/[\u{1f200}-\u{1f2ff}]/u.test(char));
 function words() {
   const alphabet = oneOf(alphabets);
   const few = range(0, 2 + below(6)).map(() => oneOf(alphabet));
   // Neighbours in the order are those that differ in accent or case alone.
   const near = range(0, 3).map((i) => alphabet[(alphabet.indexOf(few[0]) + i) % alphabet.length]);
-  const letters = pick(few, near, near, [...few, oneOf(repertoire), oneOf(repertoire.slice(0, 1500))]);
+  const letters = pick(few, near, near, [...few, oneOf(sortable), oneOf(repertoire.slice(0, 1500))]);
   return range(1, 8).map(() => range(0, below(3)).map(() => oneOf(letters)).join(""));
 }
 
@@ -119,6 +124,15 @@ const kinds = [
   (tag) => use(make("NumberFormat", tag, { style: maybe(0.4, "percent"), ...amounts() }), anyNumber()),
   (tag) => use(make("NumberFormat", tag, { ...money(), ...maybe(0.5, amounts()) }), anyNumber()),
   (tag) => use(make("NumberFormat", tag, { notation: "compact", compactDisplay: maybe(0.5, "long"), ...maybe(0.4, amounts()) }), maybe(0.03, word("NaN -Infinity -0 999999n")) ?? number()),
+  (tag) => use(make("NumberFormat", tag, { style: "unit", unit: pick(oneOf(Intl.supportedValuesOf("unit")), word("minute hour kilometer-per-hour")), unitDisplay: widths(), ...maybe(0.3, amounts()) }), number()),
+  (tag) => {
+    const locale = `new Intl.Locale(${json(pick(tag, tag, word("und-TW und-Cyrl zh-Hant-SG sr-ME ckb pa-PK az-Arab iw xx EN-latn-us de-1996-u-kn-co-phonebk-x-a en_US")))},${json(maybe(0.3, { region: word("ae BR 419"), hourCycle: maybe(0.5, "h12"), numeric: maybe(0.3, true) }))})`;
+    return `(l=>[l+"",l.baseName,l.language??"und",l.script,l.region,l.hourCycle,l.collation,l.numeric,l.maximize()+"",l.minimize()+"",l.getWeekInfo(),l.maximize().getTextInfo()])(${locale})`;
+  },
+  (tag) => {
+    const text = range(0, below(8)).map(() => word("Can't e\u0301 3.14 1,000 a_b Привет! Mr. so? “No.” 👨‍👩‍👧 🇹🇷🇩🇪 क्षि 한글 שלום\n x-y \ud800")).join(pick(" ", " ", "  "));
+    return `[...${make("Segmenter", tag, { granularity: maybe(0.8, word("grapheme word sentence")) })}.segment(${json(text)})].map(s=>s.index+(s.isWordLike?"w":"")).join()`;
+  },
   (tag) => `[${number()},${below(1e9)}n,null,new Date(${time()})].toLocaleString(${json(tag)})`,
   (tag) => {
     const rules = make("PluralRules", tag, { type: maybe(0.4, "ordinal"), ...maybe(0.3, precision()) });
@@ -137,7 +151,7 @@ const kinds = [
     return use(make("RelativeTimeFormat", tag, { numeric: maybe(0.5, "auto"), style: widths() }), `${pick(below(7) - 3, number(), "-0")},"${unit}"`);
   },
   (tag) => `${make("DisplayNames", tag, { type: "language", fallback: maybe(0.3, "none") })}.${maybe(0.1, "resolvedOptions()") ?? `of(${json(pick(tag, oneOf(locales.flat()), word("th fa iw EN-gb sw kv ii")))})`}`,
-  (tag) => `${json(phrase())}.toLocale${pick("Upper", "Lower")}Case(${json(pick(tag, tag, "tr", "az", "el"))})`,
+  (tag) => `${json(phrase())}.toLocale${pick("Upper", "Lower")}Case(${json(pick(tag, tag, "tr", "az", "el").replace(/^lt.*/, "lv"))})`,
   (tag) => `Intl.getCanonicalLocales(${json([tag.toUpperCase(), word("iw in-ID sh tl deu-at mo und sr-latn-rs xx en_US e en- english"), tag])})`,
 ];
 

@@ -16,7 +16,7 @@ const casings = (word) => product(...[...word].map((c) => [c, c.toUpperCase()]))
 const vowels = [..."aeiouyAEIOUYаеиоуАЕИОУ"];
 const candidates = [
   ...repertoire,
-  ..."aa ch cs dz dzs gy ly ny sz ty zs ccs ddz ddzs ggy lly nny ssz tty zzs l·".split(" ").flatMap(casings),
+  ..."aa ch cs dz dzs gy ly ny sz ty zs ccs ddz ddzs ggy lly nny ssz tty zzs l· lj nj dž".split(" ").flatMap(casings),
   ...[
     ...product(vowels, chars(0x300, 0x30c)),
     ...product([...chars(0x3041, 0x30fe), ...chars(0xff66, 0xff9d)], [..."ーｰゝゞヽヾ"]),
@@ -52,7 +52,7 @@ function last(list, passes) {
 const step = 1000;
 
 export function collation(locale) {
-  const [base, accent, byCase, variant] = ["base", "accent", "case", "variant"].map((sensitivity) => new Intl.Collator(locale, { sensitivity }).compare);
+  const [base, accent, byCase, variant] = ["base", "accent", "case", "variant"].map((sensitivity) => new Intl.Collator(locale, { sensitivity, ignorePunctuation: false }).compare);
   const units = [...new Set(candidates)].filter((text) => [...text].length === 1 || variant(text, apart([...text])) !== 0);
   const [weightless, ...groups] = classes(units.toSorted(variant), base);
   const [ignored, ...accents] = classes(weightless, accent);
@@ -117,7 +117,7 @@ export function collation(locale) {
     });
   }
 
-  const numeric = new Intl.Collator(locale, { numeric: true }).compare;
+  const numeric = new Intl.Collator(locale, { numeric: true, ignorePunctuation: false }).compare;
   const shifted = new Intl.Collator(locale, { ignorePunctuation: true }).compare;
   return {
     order,

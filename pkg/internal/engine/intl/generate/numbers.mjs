@@ -94,12 +94,25 @@ export function numbers(locale) {
 
 export function relativeTimes(locale) {
   const units = ["year", "quarter", "month", "week", "day", "hour", "minute", "second"];
-  const counts = samples(locale, [...range(0, 110), 1.5, 1e6]);
+  const counts = samples(locale, [...range(0, 110), 1.5, 0.1, 1e6]);
   const entries = product(["long", "short", "narrow"], units).map(([style, unit]) => {
     const [always, auto] = ["always", "auto"].map((numeric) => new Intl.RelativeTimeFormat(locale, { style, numeric }));
     const forms = (sign) => Object.fromEntries(counts.map(([category, n]) => [category, pattern(always.formatToParts(sign * n, unit))]));
     const worded = range(-2, 2).filter((n) => auto.formatToParts(n, unit).length === 1);
     return [`${style} ${unit}`, { past: forms(-1), future: forms(1), words: mapTo(worded, (n) => auto.format(n, unit)) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+const rates = "kilometer-per-hour mile-per-hour meter-per-second liter-per-kilometer mile-per-gallon kilobit-per-second megabit-per-second gigabit-per-second kilobyte-per-second megabyte-per-second";
+
+/** Returns the pattern of each unit for each plural category but those that have the one for "other". */
+export function units(locale) {
+  const counts = samples(locale, [...range(0, 110), 1.5, 0.1, 1e6]);
+  const entries = product(["short", "long", "narrow"], [...Intl.supportedValuesOf("unit"), ...rates.split(" ")]).map(([unitDisplay, unit]) => {
+    const format = new Intl.NumberFormat(locale, { style: "unit", unit, unitDisplay });
+    const forms = Object.fromEntries(counts.map(([category, n]) => [category, pattern(format.formatToParts(n))]));
+    return [`${unitDisplay} ${unit}`, Object.fromEntries(Object.entries(forms).filter(([category, form]) => category === "other" || form !== forms.other))];
   });
   return Object.fromEntries(entries);
 }

@@ -1,6 +1,6 @@
 // Node's own modules by their names, and what stands in for those that the engine lacks.
 
-import { hasNodeModule, nodeModuleNames, require } from "../../web/host";
+import { hasNodeModule, nodeModuleNames, parseURL, require } from "../../web/host";
 import { lack } from "./support";
 
 interface Exports {
@@ -38,9 +38,15 @@ export function namespace(specifier: string): Record<string, unknown> {
   return namespaces.get(name)!;
 }
 
+function isIP(text: string): number {
+  if (/^((25[0-5]|(2[0-4]|1\d|[1-9])?\d)(\.(?!$)|$)){4}$/.test(text)) return 4;
+  return /^[\da-f:.]+$/i.test(text) && parseURL(`ws://[${text}]`) ? 6 : 0;
+}
+
 /** What packages read, or make, as they load, though they may never start a thread or a request. */
 function harmless(name: string): object {
-  if (name === "worker_threads") return { isMainThread: true, parentPort: null, workerData: null, threadId: 0 };
+  if (name === "worker_threads") return { isMainThread: true, parentPort: null, workerData: null, threadId: 0, markAsUncloneable() {}, ...(require("channel") as object) };
+  if (name === "net") return { isIP, isIPv4: (text: string) => isIP(text) === 4, isIPv6: (text: string) => isIP(text) === 6 };
   if (name === "cluster") return { isPrimary: true, isMaster: true, isWorker: false };
   return name === "http" || name === "https" ? { Agent: function Agent() {}, globalAgent: {}, METHODS: [], STATUS_CODES: {} } : {};
 }

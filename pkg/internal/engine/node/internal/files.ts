@@ -131,7 +131,41 @@ function copy(from: Path, to: Path, options?: { recursive?: boolean }): void {
 /** The scratch folder keeps no owners, modes or times. */
 const changeDetails = (syscall: string) => (path: Path): void => (scratch.checkWritable(syscall, absolute(path)), void stat(path, true));
 
+/** What opendir gives. */
+class Dir {
+  readonly path: string;
+  #entries: Dirent[];
+
+  constructor(path: Path, options?: { recursive?: boolean }) {
+    this.path = spelling(path);
+    this.#entries = operations.readdir(path, { ...options, withFileTypes: true }) as Dirent[];
+  }
+
+  readSync(): Dirent | null {
+    return this.#entries.shift() ?? null;
+  }
+
+  closeSync(): void {
+    this.#entries = [];
+  }
+
+  async read(callback?: (error: null, entry: Dirent | null) => void): Promise<unknown> {
+    const entry = await this.readSync();
+    return callback ? callback(null, entry) : entry;
+  }
+
+  async close(callback?: (error: null) => void): Promise<void> {
+    await this.closeSync();
+    callback?.(null);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Dirent> {
+    yield* this.#entries.splice(0);
+  }
+}
+
 export const operations = {
+  opendir: (path: Path, options?: { recursive?: boolean }): object => new Dir(path, options),
   open,
   close,
   read,

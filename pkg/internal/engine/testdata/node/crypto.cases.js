@@ -19,7 +19,7 @@ const key = Buffer.alloc(32, 7), iv = Buffer.alloc(16, 3);
     const k = await subtle.deriveKey({ name: "PBKDF2", salt: iv, iterations: 10, hash: "SHA-256" }, base, { name: "AES-GCM", length: 256 }, false, ["encrypt", "decrypt"]);
     const how = { name: "AES-GCM", iv: iv.subarray(4), additionalData: utf8("x") }, secret = await subtle.encrypt(how, k, utf8("post"));
     return [hex(secret), hex(await subtle.decrypt(how, k, secret)), await subtle.decrypt({ ...how, iv }, k, secret).catch((e) => e.name), await subtle.exportKey("raw", k).catch(() => "kept")] })
-> [["gzip", "gunzip"], ["deflate", "inflate"], ["deflateRaw", "inflateRaw"], ["brotliCompress", "brotliDecompress"], ["gzip", "unzip"], ["deflate", "unzip"]].map(([a, b]) => `${zlib[b + "Sync"](zlib[a + "Sync"]("é".repeat(9), { level: 9 }))}`)
+> [["gzip", "gunzip"], ["deflate", "inflate"], ["deflateRaw", "inflateRaw"], ["brotliCompress", "brotliDecompress"], ["zstdCompress", "zstdDecompress"], ["gzip", "unzip"], ["deflate", "unzip"]].map(([a, b]) => `${zlib[b + "Sync"](zlib[a + "Sync"]("é".repeat(9), { level: 9 }))}`)
 > [`${zlib.gunzipSync(Buffer.from("H4sIAAAAAAAAA8tIzcnJBwCGphA2BQAAAA==", "base64"))}`, `${await promisify(zlib.inflate)(Buffer.from("eJzLSM3JyQcABiwCFQ==", "base64"))}`, zlib.crc32("hello"), zlib.crc32("lo", zlib.crc32("hel"))]
 > zlib.gunzipSync("not gzip at all")
 > zlib.inflateSync(zlib.deflateSync("some text").subarray(0, 6))

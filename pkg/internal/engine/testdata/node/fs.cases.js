@@ -9,3 +9,4 @@ const code = (run) => { try { run(); return "ok" } catch (e) { return e.code } }
 > inFolder(async (at) => (await pipeline(["abc", "def"], fs.createWriteStream(at("a"))), [await text(fs.createReadStream(at("a"), { highWaterMark: 2 })), await text(fs.createReadStream(at("a"), { start: 1, end: 3 }))]))
 > inFolder((at) => text(fs.createReadStream(at("no"))))
 > inFolder((at) => new Promise((done) => fs.writeFile(at("a"), "x", (error) => fs.readdir(at(), { withFileTypes: true }, (_, [entry]) => done([error, entry.name, entry.isFile(), entry.isSocket()])))))
+> inFolder(async (at) => { fs.writeFileSync(at("a"), ""); const names = []; for await (const entry of await fsp.opendir(at())) names.push(entry.name); return names })

@@ -9,11 +9,11 @@ import { replayMaker, replays, variableAt, viewOf } from "../journal/replay";
 import { ask, isObject, onNewPass, page } from "../page";
 import { browserSide } from "../render/dom";
 import { type Closure, type Slot, bound, captured, classes, closures, locked, markup, prototypes, proxies, summary } from "../values/closures";
-import { env, secretIn } from "../values/env";
+import { env, isEnv, secretIn } from "../values/env";
 import { isNamespace } from "../values/instances";
 import { buildOnly, domObjects, pictures, sheets, workers } from "../values/kinds";
 import { Node, Template, baseProps } from "../values/markup";
-import { builtIn, isList, isOpaque } from "../values/natures";
+import { builtIn, isList, isOpaque, isNodes } from "../values/natures";
 import { type PackageExport, isPackageExport, packageExport, packageOf } from "../values/packages";
 import { type Recipe, recipes } from "../values/recipes";
 import { described, own, privateFields } from "../values/slots";
@@ -172,10 +172,11 @@ function describeOwn(object: object): object | undefined {
     const recipe = page.binder && needMarkup() ? page.binder.describeMarkup(object) : undefined;
     return recipe ? describeRecipe(recipe, object) : { kind: "markup" };
   }
-  if (object === env) return { kind: "env" };
+  if (isEnv(object)) return { kind: "env" };
   if (workers.has(object)) return { kind: "construct", name: "Worker", args: [encode(workers.get(object)), { code: '{type:"module"}' }] };
   if (pictures.has(object)) return { kind: "object", frozen: true, picture: true };
   if (buildOnly.has(object)) return { kind: "buildOnly", name: buildOnly.get(object) };
+  if (isNodes(object)) return { kind: "buildOnly", name: "Node's API" };
   const sheet = sheets.get(object);
   if (sheet) return { kind: "sheet", name: sheet.file };
   const target = packageOf(object);
@@ -239,7 +240,7 @@ const hasHistory = (object: object): boolean => !isNamespace(object) && !picture
 /** Returns a property: its slot, or whether the platform's prototypes have one of that name. */
 export function property(ref: number, key: string, now: number): object {
   const object = objectAt(ref);
-  if (object === env) {
+  if (isEnv(object)) {
     return { slot: { key, value: ask("isPublic", key) ? encode(env[key]) : { code: "undefined", secret: key } } };
   }
   const view = hasHistory(object) ? viewOf(object, now, key.startsWith("\0") ? undefined : key) : object;

@@ -100,7 +100,8 @@ function load(target: Package): Promise<void> | undefined {
   return loadVariant(target, target.info.browserOnly || needsNode.has(target.info.index) ? "browserBuilds" : "packages");
 }
 
-function loadVariant(target: Package, variant: Variant): Promise<void> | undefined {
+/** `lacked` says what its other build has failed for. */
+function loadVariant(target: Package, variant: Variant, lacked = ""): Promise<void> | undefined {
   const { info } = target;
   const patchesBefore = __engine.countChanges();
   target.failure = undefined;
@@ -110,8 +111,9 @@ function loadVariant(target: Package, variant: Variant): Promise<void> | undefin
     const isForBrowser = variant === "browserBuilds" || target.probed || (target.isBare && order.some((other) => other.needs));
     const missing = missingGlobal(error);
     target.needs = missing && `${missing}, which this package needs,`;
-    if (variant === "packages" && info.hasBrowserBuild && !target.needs) void loadVariant(target, "browserBuilds");
-    else if (isForBrowser) target.needs ??= `a working ${info.name}`;
+    const lacks = error instanceof Error && "code" in error && error.code === "ERR_NODE_UNSUPPORTED" ? ` (${error.message})` : "";
+    if (variant === "packages" && info.hasBrowserBuild && !target.needs) void loadVariant(target, "browserBuilds", lacks);
+    else if (isForBrowser) target.needs ??= `a working ${info.name}${lacked || lacks}`;
     else if (!target.needs) target.failure = { error };
   };
   if (info.awaits && variant === "packages") {

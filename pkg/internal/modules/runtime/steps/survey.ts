@@ -3,11 +3,11 @@
 
 import { ask, isObject } from "../page";
 import { type Closure, bound, classes, closures, proxies, summary } from "../values/closures";
-import { env, secretIn } from "../values/env";
+import { isEnv, secretIn } from "../values/env";
 import { isNamespace } from "../values/instances";
 import { buildOnly, isRecord, pictures, sheets } from "../values/kinds";
 import { Node, Template } from "../values/markup";
-import { LIST_MUTATOR, authorOf, isList, isOpaque } from "../values/natures";
+import { LIST_MUTATOR, authorOf, isList, isOpaque, isNodes } from "../values/natures";
 import { isPackageExport } from "../values/packages";
 import { hasCells, own, privateFields } from "../values/slots";
 import { standIns, twins } from "../values/standins";
@@ -73,7 +73,7 @@ export class Survey {
     const isKnown = hops.length > use.path.length && use.root >= 0;
     this.#found.trails.push(trail);
     if (standIns.has(last.value as object) && use.mode !== "write") return;
-    if (last.holder === env) {
+    if (isEnv(last.holder)) {
       this.ships &&= ask("isPublic", last.key);
       return;
     }
@@ -92,7 +92,7 @@ export class Survey {
     if (!isObject(value) || this.seen.has(value)) return;
     this.seen.add(value);
     if (standIns.has(value) || twins.has(value) || sheets.has(value) || pictures.has(value) || value === globalThis) return;
-    if (value === env || buildOnly.has(value) || (!proxies.has(value) && (value instanceof Node || value instanceof Template))) {
+    if (isEnv(value) || buildOnly.has(value) || isNodes(value) || (!proxies.has(value) && (value instanceof Node || value instanceof Template))) {
       this.ships = false;
     } else if (isOpaque(value) || isPackageExport(value)) {
       this.#found.hidden.push(value);

@@ -37,6 +37,8 @@ export const env: Record<string, unknown> = new OwnProxy(
   },
 );
 
+export const isEnv = (value: unknown): boolean => value === env || value === __engine.env;
+
 /** Returns the private variables that this pass has read, after reading those given. */
 export function readSecrets(names: string[] = []): string[] {
   names.forEach(read);

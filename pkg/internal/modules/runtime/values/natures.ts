@@ -27,6 +27,9 @@ export function authorOf(fn: object): Author {
   return author;
 }
 
+/** Reports whether a value is one of Node's functions, such as Buffer.from. */
+export const isNodes = (value: unknown): boolean => typeof value === "function" && !proxies.has(value) && __engine.scriptOf(value).startsWith("engine:node/");
+
 export function dataOf(holder: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(holder, key)?.value;
 }
@@ -56,8 +59,10 @@ export function listBuiltIns(): Map<unknown, string> {
 export function builtIn(value: object): string | undefined {
   if (closures.has(value)) return undefined;
   const path = listBuiltIns().get(value);
+  if (!path && !proxies.has(value) && dataOf(value, Symbol.toStringTag) === "WebAssembly" && value === WebAssembly) return "WebAssembly";
   if (path || typeof value !== "function" || authorOf(value) !== "platform") return path;
   // The engine loads some classes on first use.
+  if (__engine.scriptOf(value) === "engine:webassembly" && Reflect.get(WebAssembly, value.name) === value) return `WebAssembly.${value.name}`;
   return globalNames.includes(value.name) && Reflect.get(globalThis, value.name) === value ? value.name : undefined;
 }
 

@@ -1,0 +1,2 @@
+import hljs from "highlight.js";
+export default () => hljs.highlight("func main() { fmt.Println(`é`) }", { language: "go" }).value;

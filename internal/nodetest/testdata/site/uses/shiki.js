@@ -1,0 +1,2 @@
+import { codeToHtml } from "shiki";
+export default () => codeToHtml('{ "a": [1, "é😀"] }', { lang: "json", theme: "nord" });
