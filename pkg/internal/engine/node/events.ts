@@ -142,7 +142,7 @@ function listen(source: Source | undefined, name: Name, listener: (...args: unkn
   return () => source.removeEventListener(name as string, listener);
 }
 
-function on(source: Source, name: Name, options?: { signal?: AbortSignal; close?: string[] }): AsyncIterableIterator<unknown[]> {
+export function on(source: Source, name: Name, options?: { signal?: AbortSignal; close?: string[] }): AsyncIterableIterator<unknown[]> {
   const signal = options?.signal;
   if (signal?.aborted) throw aborted(signal);
   const queue: unknown[][] = [];

@@ -1,6 +1,6 @@
 // node:process, and the global. It describes the same machine everywhere.
 
-import { readsClock, readsLocal } from "../web/core";
+import { readsClock } from "../web/core";
 import { elapsed, print, queueMicrotask, require, root, taskState } from "../web/host";
 import { checkFunction, coded, lack, lacking, load, withLazy } from "./internal/support";
 
@@ -73,7 +73,7 @@ const process = {
 // Code reads these to tell Node from a browser, so a script cannot take over what follows from them.
 const identity = { version: `v${VERSION}`, versions: { node: VERSION, v8: "13.6.0", modules: "137" }, release: { name: "node" }, platform: "linux", arch: "x64" };
 for (const [name, value] of Object.entries(identity)) {
-  Object.defineProperty(process, name, { get: () => (readsLocal(), value), enumerable: true, configurable: true });
+  Object.defineProperty(process, name, { get: () => (__engine.onIdentity?.(), value), enumerable: true, configurable: true });
 }
 
 // It takes listeners, which last for one task. The engine emits nothing.

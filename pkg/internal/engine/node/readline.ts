@@ -1,6 +1,6 @@
 // node:readline, for the lines of a stream. There is no terminal to ask.
 
-import events, { EventEmitter } from "./events";
+import { EventEmitter, on } from "./events";
 import { lacking } from "./internal/support";
 import { StringDecoder } from "./string_decoder";
 
@@ -37,7 +37,7 @@ class Interface extends EventEmitter {
   }
 
   [Symbol.asyncIterator](): AsyncGenerator<unknown> {
-    return this.#lines(events.on(this, "line", { close: ["close"] }));
+    return this.#lines(on(this, "line", { close: ["close"] }));
   }
 }
 

@@ -56,6 +56,7 @@ const engine: typeof __engine = {
   escaper,
   flattener,
   stack,
+  onIdentity: undefined,
   onMissing: undefined,
   env: {},
   nodeGlobals: ["process", "Buffer", "setImmediate", "clearImmediate"],

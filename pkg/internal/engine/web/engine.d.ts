@@ -15,6 +15,8 @@ declare var __engine: {
   nodeGlobals: string[];
   /** What becomes process.env, if it is set before that is first read. */
   env: Record<string, unknown>;
+  /** Called just before code reads what tells Node from a browser, such as process.versions. */
+  onIdentity: (() => void) | undefined;
   /** Called just before code is refused a part of Node that the engine lacks. */
   onMissing: (() => void) | undefined;
   /** Called just before code reads the clock or randomness. It stays set from task to task. */

@@ -2,7 +2,7 @@
 // this is only turned on for a package that mentions one, and lasts as its other changes do.
 
 export function trackMatches(): void {
-  if ("$1" in RegExp) return;
+  if (Object.hasOwn(RegExp, "$1")) return;
   const { exec } = RegExp.prototype;
   let last: RegExpExecArray | undefined;
   RegExp.prototype.exec = function (text) {

@@ -73,7 +73,7 @@ class Core {
   #runImport = (place: number, ...args: unknown[]): unknown => {
     const { params, results } = this.outline.imports[place]!;
     for (let i = 0; i < args.length; i++) if (params[i] !== TYPES.i32) args[i] = this.#toJS(params[i]!, args[i]);
-    const result = (0, this.#imports[place] as Callable)(...args);
+    const result = Reflect.apply(this.#imports[place] as Callable, undefined, args);
     if (results.length <= 1) return results.length === 0 ? undefined : this.#fromJS(results[0]!, result);
     const list = [...(result as unknown[])];
     return Array.from(results, (type, i) => this.#fromJS(type, list[i]));
@@ -129,7 +129,7 @@ class Core {
     this.outline.imports.forEach(({ kind, index }, place) => {
       if (kind !== "function") return;
       const reference = this.#ownReference(index);
-      const call: Callable = (...args) => (0, this.#imports[place] as Callable)(...args);
+      const call: Callable = (...args) => Reflect.apply(this.#imports[place] as Callable, undefined, args);
       references.set(call, () => reference);
       this.group.functions.set(reference, call);
     });

@@ -50,10 +50,22 @@ const isVisitors = (name: string): boolean => !(name in globalThis) && !SERVER_G
 
 /** Precedes `typeof name`, where no declaration has that name. */
 export function probe(name: string): void {
-  // The build has Buffer and the like, so a script must not take over the answer. It cannot ship `process`.
-  if (isVisitors(name) || (name !== "process" && __engine.nodeGlobals.includes(name))) noteVisitor(false);
+  const step = page.open.at(-1);
+  if (isVisitors(name)) noteVisitor(false);
+  else if (step && name === "process") step.asksForProcess = true; // for process.env, whose values the script takes over
+  else if (step && __engine.nodeGlobals.includes(name)) noteNode(step);
 }
 
+function noteNode(step: Step): void {
+  noteVisitor(false);
+  step.findsNode = true;
+}
+
+// A package's own test does not count: the script would import its build for browsers.
+__engine.onIdentity = () => {
+  const step = page.open.at(-1);
+  if (step?.asksForProcess || step?.readsGlobal) noteNode(step);
+};
 __engine.onVolatile = noteVolatile;
 __engine.onLocal = () => noteVisitor(false);
 

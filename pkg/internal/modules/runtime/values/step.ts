@@ -35,6 +35,10 @@ export class Step implements Closure, Unit {
   /** It read the visitor's clock, locale or the like itself. */
   readsVisitor: boolean | undefined;
   readsGlobal: boolean | undefined;
+  /** It has had `typeof process`. */
+  asksForProcess: boolean | undefined;
+  /** It follows from a test for Node, whose answer is wrong for the browser even if the markup has used it. */
+  findsNode: boolean | undefined;
   /** A package that it called looked for a browser. */
   probes: boolean | undefined;
   /** It read something that a deferred step may have changed. */
@@ -72,6 +76,7 @@ export class Step implements Closure, Unit {
     this.volatile = true;
     this.stale ||= !!source.cause || source.stale;
     this.certain ||= source.certain;
+    if (source.findsNode) this.findsNode = true;
     if (!source.cause) (this.inputs ??= new Set()).add(source);
   }
 
@@ -87,6 +92,7 @@ export class Step implements Closure, Unit {
 
   /** Reports whether its result is for the browser to find, and is not recorded. */
   isLive(): boolean {
+    if (this.findsNode) return true;
     if (this.stale || this.fed) return !!this.stale;
     const steps = new Set<Step>([this]);
     for (const step of steps) {
