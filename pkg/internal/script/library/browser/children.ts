@@ -8,9 +8,8 @@ export type Props = Record<string, unknown>;
 
 /** Puts a value in place of what lies between two nodes. */
 export const draw = (start: ChildNode, end: ChildNode, value: unknown): void => {
-  const content = fragment(value);
   while (start.nextSibling !== end) start.nextSibling?.remove();
-  start.after(content);
+  if (value != null) start.after(fragment(value));
 };
 
 /** Adds children. What is no node is text, and a function is bound. */
@@ -21,11 +20,14 @@ export const append = (parent: ParentNode, ...values: unknown[]): void => {
       for (const item of value as unknown[]) append(parent, item);
     } else if (typeof value === "function") {
       if (USES.signals) {
-        // These two stay, whatever comes and goes between them.
+        // These two stay, whatever comes and goes between them. A string needs no other.
         const start = new Text();
         const end = new Text();
         parent.append(start, end);
-        watch(() => draw(start, end, value()));
+        watch(() => {
+          const shown: unknown = value();
+          draw(start, end, (start.data = typeof shown === "string" ? shown : "") ? null : shown);
+        });
       } else append(parent, value());
     } else if (value != null && value !== !!value) parent.append(value as string);
   }

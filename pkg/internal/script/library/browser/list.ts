@@ -47,35 +47,34 @@ const newRow = (render: Render, item: unknown, index: number, old?: Row): Row =>
  * A list that has a key, or whose rows take their index, renders a row again when that changes.
  */
 export const follow = (anchor: ChildNode, each: unknown, render: Render, key?: Key, first?: (items: unknown[]) => Row[]): void => {
-  let rows = new Map<unknown, Row>();
+  const rows = new Map<unknown, Row>();
   // The rows outlive each run, so they are beside the list's own computation and not in it.
   const holder: Computation = {};
   watch(() => {
     const items = [...((current(each) as unknown[]) || [])];
     const keys = USES.grafts && key ? items.map(key) : items;
-    const next = new Map<unknown, Row>();
+    const wanted = new Set(keys);
     const focused = document.activeElement as HTMLElement | null;
-    for (const itemKey of keys) {
-      if (next.has(itemKey)) throw Error("Repeated key in For");
-      next.set(itemKey, rows.get(itemKey) as Row);
-    }
+    if (wanted.size < keys.length) throw Error("Repeated key in For");
     if (USES.builtRows) {
-      first?.(items).forEach((row, index) => next.set(keys[index], row));
+      first?.(items).forEach((row, index) => rows.set(keys[index], row));
       first = undefined;
     }
-    rows.forEach((row, itemKey) => {
-      if (next.has(itemKey)) return;
+    rows.forEach((row, rowKey) => {
+      if (wanted.has(rowKey)) return;
+      rows.delete(rowKey);
       if (USES.effects) stop(row);
       for (const node of nodesOf(row)) node.remove();
     });
     let cursor = anchor;
     let settled = -1;
-    holder.owned_ = keys.map((itemKey, index) => {
+    holder.owned_ = keys.map((rowKey) => rows.get(rowKey)).map((row, index, olds) => {
       const item = items[index];
-      let row = next.get(itemKey) ?? newRow(render, item, index);
+      if (!row) rows.set(keys[index], (row = newRow(render, item, index)));
       const from = row.index_ as number;
-      // Rows whose old places rise need not move. One that has jumped ahead is left out of those, so a swap moves few.
-      if (from > settled && !((next.get(keys[index + 1])?.index_ as number) < from)) settled = from;
+      const next = olds[index + 1]?.index_ as number;
+      // Rows whose old places rise need not move. One that has jumped ahead is left out of those, so a swap moves two.
+      if (from > settled && !(settled < next && next < from)) settled = from;
       else cursor.after(...nodesOf(row));
       if (USES.grafts && from >= 0 && (row.item_ !== item || (render.length > 1 && from !== index))) {
         const nodes = nodesOf(row);
@@ -83,17 +82,15 @@ export const follow = (anchor: ChildNode, each: unknown, render: Render, key?: K
         // A named element may leave for the new row, so the old row's place is marked first.
         const place = new Text();
         nodes[0]?.before(place);
-        row = newRow(render, item, index, row);
+        rows.set(keys[index], (row = newRow(render, item, index, row)));
         graft(place, nodes, nodesOf(row));
         place.remove();
       }
       if (USES.grafts) row.item_ = item;
       row.index_ = index;
-      next.set(itemKey, row);
       cursor = real(row.last_);
       return row;
     });
-    rows = next;
     // A node that is moved loses the focus.
     if (focused !== document.activeElement) focused?.focus({ preventScroll: true });
   }, holder);
