@@ -31,6 +31,7 @@ type Code struct {
 	// A function that is one expression may be sure to give a string or a number, or at least no object.
 	GivesText, GivesPrimitive bool
 	Tags                      []*Tag
+	SignalKeys                []string // those to which its object literals give a new signal
 	Unbound                   []Unbound
 	// Tidy says that it changes nothing before it is done, except through its Uses
 	// that are calls. If those are harmless, stopping it halfway leaves no trace.

@@ -221,6 +221,8 @@ func (c *cutter) expr(e js.Expr) js.Expr {
 			c.writes++
 			return js.Expr{Loc: e.Loc, Data: &js_ast.EUnary{Op: n.Op, Value: c.WithinExpr(n.Value), WasOriginallyDeleteOfIdentifierOrPropertyAccess: true}}
 		}
+	case *js_ast.EObject:
+		c.noteSignalKeys(n)
 	case *js_ast.ETemplate:
 		if _, _, _, isMethod := js.Member(n.TagOrNil); isMethod {
 			t := *n

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ije/esbuild-internal/js_ast"
 
-	"github.com/kastro-ssg/kastro/pkg/internal/diag"
 	"github.com/kastro-ssg/kastro/pkg/internal/script/compile/js"
 )
 
@@ -129,62 +128,4 @@ func (m *Module) isPrimitive(e js.Expr) bool {
 		}
 	}
 	return m.isText(e)
-}
-
-// Unbound is a `.value` that JSX shows outside any binding. If it is a signal's, and the JSX is
-// a component's or a row's, then the page keeps the first value.
-type Unbound struct {
-	Use      *Use // nil for a signal that the code itself makes
-	InRow    bool // in a function within the code that a For calls, and not in the code's own body
-	Text     string
-	Position diag.Position
-}
-
-// noteRow notes the function that a For calls, which is about to be rewritten.
-func (c *cutter) noteRow(el js.Element) {
-	if (jsxHost{c}).Imports(el.Tag, "kastro/state", "For") && len(el.Children) == 1 {
-		if fn, ok := js.AsFunc(el.Children[0]); ok {
-			c.rows = append(c.rows, fn)
-		}
-	}
-}
-
-// findUnbound lists the unbound reads of a function that has been rewritten.
-func (c *cutter) findUnbound(own js.Func) {
-	if !c.code.Markup {
-		return
-	}
-	for i, fn := range append([]js.Func{own}, c.rows...) {
-		signals, depth := map[js.Ref]bool{}, 0
-		walk := js.Mapper{OnFunc: func(fn js.Func) js.Func { return fn }}
-		for _, stmt := range fn.Body.Block.Stmts {
-			if local, ok := stmt.Data.(*js_ast.SLocal); ok {
-				for _, decl := range local.Decls {
-					if _, ok := c.makesSignal(decl.ValueOrNil, "computed"); ok && len(c.file.Bound(decl.Binding)) == 1 {
-						signals[c.file.Bound(decl.Binding)[0]] = true
-					}
-				}
-			}
-		}
-		walk.OnExpr = func(e js.Expr) js.Expr {
-			if _, ok := c.file.Element(e); ok {
-				depth++
-				defer func() { depth-- }()
-			}
-			if root, keys, ok := c.path(e); ok && depth > 0 && slices.Contains(keys, "value") {
-				ref, _ := c.file.Identifier(root)
-				at := slices.IndexFunc(c.code.Uses, func(use *Use) bool { return use.loc == e.Loc && use.Mode != Write })
-				read := Unbound{InRow: i > 0, Text: strings.Join(append([]string{c.tagName(root)}, keys[:slices.Index(keys, "value")]...), "."), Position: c.file.Position(e.Loc)}
-				if at >= 0 {
-					read.Use = c.code.Uses[at]
-				}
-				if at >= 0 || signals[ref] && keys[0] == "value" {
-					c.code.Unbound = append(c.code.Unbound, read)
-				}
-				return e
-			}
-			return walk.WithinExpr(e)
-		}
-		walk.Stmts(fn.Body.Block.Stmts)
-	}
 }

@@ -88,7 +88,7 @@ func (e *emitter) tag(f *frame, tag *compile.Tag) []piece {
 	case o.Kind == kindFunction:
 		e.warnOfUnbound(o.frame, false)
 	}
-	if o.Kind == kindFunction || o.Kind == kindTwin {
+	if o.Kind == kindFunction && !e.needsThis(o) || o.Kind == kindTwin {
 		return e.library("component")
 	}
 	return e.library("dynamic")
@@ -138,7 +138,7 @@ func (e *emitter) images(tag *compile.Tag, pictures []*object, isImage bool, at 
 // warnOfUnbound warns of the signals that a component, or else the rows in some code, show without binding them.
 func (e *emitter) warnOfUnbound(f *frame, inRows bool) {
 	for _, read := range f.owner.code.Unbound {
-		isSignal := read.Use == nil
+		isSignal := read.Use == nil && (read.Key == "" || e.holdsSignal(read.Key))
 		if p := f.paths[read.Use]; p != nil {
 			if i := slices.Index(p.keys, "value"); i >= 0 && i < len(p.at) {
 				isSignal = p.at[i].holdsOnly("is signal", func(o *object) bool { return o.Signal })
@@ -149,6 +149,14 @@ func (e *emitter) warnOfUnbound(f *frame, inRows bool) {
 				WithHint("Write {%s} or {() => %[1]s.value …} to follow it, or %[1]s.peek() if the first value is meant.", read.Text))
 		}
 	}
+}
+
+// holdsSignal reports whether the script has or makes an object with a signal under some key.
+func (e *emitter) holdsSignal(key string) bool {
+	return slices.ContainsFunc(e.frames, func(f *frame) bool { return slices.Contains(f.owner.code.SignalKeys, key) }) ||
+		slices.ContainsFunc(e.all, func(o *object) bool {
+			return o.slots[key] != nil && e.objects[o.slots[key].Value.Ref] != nil && e.objects[o.slots[key].Value.Ref].Signal
+		})
 }
 
 // checkRows does the same for the function that a call of the library renders rows with.

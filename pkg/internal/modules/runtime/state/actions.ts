@@ -32,6 +32,8 @@ interface Placed {
   mark: number | undefined;
 }
 
+const LONG_TEXT = 300;
+
 const setters = new Map<string, { helper: string; name: string }>();
 
 /** Returns the library's function for a bound attribute, and the operands after the element. */
@@ -114,8 +116,10 @@ export class Actions {
     while (around && (tokens[first + count]?.at ?? Infinity) <= around.end) count++;
     const isAlone = !!around && (tokens[first - 1]?.at ?? -1) < around.tag.end && tokens.slice(first, first + count).every(({ kind }) => kind === "text");
     const records = tokens.slice(first, first + count).map(({ id }) => this.#bindings.all[id] as BoundText);
+    // The script has to repeat the fixed text, so a long one is better served by comments, where those can stand.
+    const isLong = !!around && around.end - around.tag.end > LONG_TEXT && !/^(title|textarea|option)$/.test(around.tag.name);
     // Each has the providers of its own place.
-    if (!isAlone || records.some(({ context }) => context.scope !== records[0]?.context.scope)) [around, count] = [undefined, 1];
+    if (!isAlone || isLong || records.some(({ context }) => context.scope !== records[0]?.context.scope)) [around, count] = [undefined, 1];
     const texts = records.slice(0, count);
     const common = { ...(texts[0] as BoundText), isSimple: texts.every(({ outcome, list }) => !list && startsCurrent(outcome)) };
     if (!around) {

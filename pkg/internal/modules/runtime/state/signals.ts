@@ -131,9 +131,10 @@ function write(signal: Signal, value: unknown): void {
 
 function create(state: State): Signal {
   const get = (): unknown => read(signal, false);
+  const set = (value: unknown): void => write(signal, value);
   const signal = Object.defineProperties(() => get(), {
     name: { value: "" },
-    value: { get, set: (value: unknown) => write(signal, value) },
+    value: { get, set },
     peek: { value: () => read(signal, true) },
     toString: { value: get },
     toJSON: { value: get },

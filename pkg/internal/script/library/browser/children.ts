@@ -26,7 +26,8 @@ export const append = (parent: ParentNode, ...values: unknown[]): void => {
         parent.append(start, end);
         watch(() => {
           const shown: unknown = value();
-          draw(start, end, (start.data = typeof shown === "string" ? shown : "") ? null : shown);
+          const text = (start.data = typeof shown === "string" ? shown : "");
+          draw(start, end, text ? null : shown);
         });
       } else append(parent, value());
     } else if (value != null && value !== !!value) parent.append(value as string);
@@ -83,11 +84,12 @@ export const cloneBuilt = (html: string): DocumentFragment => {
 };
 
 /** Runs a component's body, which does not run again for the signals that it reads. */
-export const component = (tag: (props: Props) => unknown, props: Props): Node => {
+export const component = (tag: (props: Props) => unknown, props: Props, self?: object): Node => {
   if (USES.languages) {
     for (const name in props) props[name] = translateProp(props[name]);
     Object.setPrototypeOf(props, Object.defineProperty({}, "Lang", { value: language, writable: true }));
   }
-  const result = untrack(USES.grafts ? (): unknown => withMaker(tag, () => tag(props)) : (): unknown => tag(props));
+  const run = (): unknown => tag.call(self, props);
+  const result = untrack(USES.grafts ? (): unknown => withMaker(tag, run) : run);
   return result instanceof Node ? result : fragment(result);
 };

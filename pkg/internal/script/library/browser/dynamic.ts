@@ -58,7 +58,7 @@ const reset = (target: Target): Target => {
 
 /** Renders a tag that may be a component, the name of an element, or an element of kastro/dom. */
 export const dynamic = (tag: unknown, props: Props): Node => {
-  if (typeof tag === "function") return component(tag as () => unknown, props);
+  if (typeof tag === "function") return component(tag as () => unknown, props, Object.create((tag.prototype as object | undefined) ?? null) as object);
   if (typeof tag !== "string" && !(tag instanceof Element)) throw TypeError("Not a component", { cause: tag });
   const target = typeof tag === "string" ? create(tag) : reset(tag as Target);
   spread(target, props);
