@@ -13,6 +13,7 @@ import (
 	"github.com/kastro-ssg/kastro/pkg/internal/engine"
 	"github.com/kastro-ssg/kastro/pkg/internal/media"
 	"github.com/kastro-ssg/kastro/pkg/internal/render"
+	"github.com/kastro-ssg/kastro/pkg/internal/script/link"
 )
 
 // placeMedia encodes the images of a rendered page, and puts in their URLs.
@@ -42,6 +43,13 @@ func (p *Pipeline) placeMedia(ctx context.Context, pg *Page, r *render.Result) e
 	}
 	if r.Program != nil {
 		r.Program.MapText(place)
+	}
+	for _, part := range r.Parts {
+		for _, program := range []*link.Program{part.Alone, part.Without} {
+			if program != nil {
+				program.MapText(place)
+			}
+		}
 	}
 	return errors.Join(errs...)
 }

@@ -145,7 +145,7 @@ func (e *emitter) update(u update) []piece {
 	var args [][]piece
 	allText := u.Values[0].Package.Name == "fill"
 	for i, v := range u.Values[1:] {
-		arg := []piece(nil)
+		var arg []piece
 		switch o := u.bound[i+1]; {
 		case o == nil:
 			arg = lazily(e.value(v, at))

@@ -101,7 +101,8 @@ class Walk {
     page.context = context;
     if (typeof tag === "function") {
       context.site = site;
-      context.component = tag;
+      // What a For or a Provider holds belongs to the component around it.
+      if (!page.binder || closures.has(tag) || classes.has(tag)) context.component = tag;
       page.calling = context;
       const markup = call(tag as Component, props);
       page.calling = undefined;

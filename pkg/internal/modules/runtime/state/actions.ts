@@ -5,9 +5,10 @@
 //                                                                             fill(Z0, "n = ", n)
 //   {() => on.value && <p>{n}</p>}       <!--Z0--><p id="Z1">0</p><!--Z1-->   branch(0, fn, [on], () => { fill(Z1, n) })
 
-import { type Call, type Context, type Scope, ask, closures, covering, element, isBindable, library, madeBy, page, replays, resultOf, summary, text } from "kastro:core";
+import { type Call, type Context, type Scope, covering, element, isBindable, library, madeBy, page, replays, resultOf, text } from "kastro:core";
 import type { Bindings, BoundAttribute, BoundText, Effect, ListProps, Region } from "./bindings";
-import { type Signal, evaluate, isCurrent, isRepeatable, isSignal, newComputed, pinValues, startsCurrent, valueOf } from "./signals";
+import { setterOf } from "./setters";
+import { type Outcome, type Signal, evaluate, isCurrent, isRepeatable, isSignal, newComputed, pinValues, startsCurrent, valueOf } from "./signals";
 import { Markup, type Token, decode } from "./tokens";
 import { current, itemsOf, textOf } from "./values";
 
@@ -20,6 +21,7 @@ interface Action {
   isSimple?: boolean;
   /** A select's value follows its options. */
   isLast?: boolean;
+  outcome?: Outcome;
 }
 
 /** A region as it lies in the page. */
@@ -33,19 +35,6 @@ interface Placed {
 }
 
 const LONG_TEXT = 300;
-
-const setters = new Map<string, { helper: string; name: string }>();
-
-/** Returns the library's function for a bound attribute, and the operands after the element. */
-export function setterOf(tag: string, { prop, bound, parts }: BoundAttribute): [helper: object, ...operands: unknown[]] {
-  if (parts) return [library("style"), ...parts];
-  const code = closures.get(bound as object);
-  const question = { tag, prop, isText: !!code && summary(code).givesPrimitive };
-  const key = JSON.stringify(question);
-  if (!setters.has(key)) setters.set(key, ask("setter", question));
-  const { helper, name } = setters.get(key) as { helper: string; name: string };
-  return name ? [library(helper), name, bound] : [library(helper), bound];
-}
 
 const grafts = ({ key, render }: ListProps): boolean => !!key || render.length > 1;
 
@@ -224,7 +213,7 @@ export class Actions {
     const effects = this.#effects(undefined);
     const all = [...inOrder(this.#top), ...effects];
     return {
-      steps: all.map((action) => ({ call: thunk(action.site, [this.#call(action)]), context: action.context, waits: effects.includes(action) })),
+      steps: all.map((action) => ({ call: thunk(action.site, [this.#call(action)]), context: action.context, waits: effects.includes(action) || !!action.outcome?.cause })),
       mayAssign: all.length > 0 && !page.shippedContexts && all.every(({ isSimple }) => isSimple),
     };
   }

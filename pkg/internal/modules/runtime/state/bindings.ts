@@ -5,6 +5,7 @@ import { type Binder, type Context, Fault, Node, type Props, type Scope, Scoped,
 import { attribute, binder, classes, closures, describe, isBindable, journal, page, recipes, resultOf, summary } from "kastro:core";
 import { Actions } from "./actions";
 import { describeMarkup, renderImage } from "./markup";
+import { isCondition } from "./setters";
 import { type Outcome, type Signal, evaluate, startsCurrent, watchVariables } from "./signals";
 import { attributeToken, closeToken, openToken, textToken, withoutTokens } from "./tokens";
 import { current, hasBound, settled, textOf } from "./values";
@@ -110,7 +111,7 @@ export class Bindings implements Binder {
     if (isBindable(bound) && bound.length > 0) {
       throw new Fault(`the attribute ${prop} cannot be a function that takes arguments`, "A binding takes none. Handlers are named like onClick.");
     }
-    const outcome = evaluate(() => settled(bound), bound);
+    const outcome = evaluate(() => (isCondition(prop) ? !!current(bound) : settled(bound)), bound);
     if (isConstant(outcome)) return [outcome.value, ""];
     const site = closures.get(bound as object)?.site ?? page.context.site;
     return [outcome.value, attributeToken(this.add({ kind: "attribute", prop, site, context: page.context, bound, outcome, ...more }))];
@@ -160,8 +161,9 @@ export class Bindings implements Binder {
 
   /** Notes a signal or an element for the row that is being built, which keeps it when it renders again. */
   noteState(made: Signal | object, tag?: string): void {
-    const { scope, component } = page.context;
-    (scope?.region as Region | undefined)?.state?.push({ maker: closures.has(component as object) ? component : undefined, made, tag });
+    const { scope, component, site } = page.context;
+    const row = scope?.region as Region | undefined;
+    row?.state?.push({ maker: site === row.site ? undefined : component, made, tag });
   }
 
   noteUnbound(step: Step | undefined): void {

@@ -2,8 +2,8 @@
 // a branch, say. Plain elements ship as their markup, and a component as a call of it.
 
 import { Fault, Image, Node, type Props, type Recipe, Template, canShip, closures, library, page, pictures, recipes, renderAtOnce, resultOf, sheets, standIns, text } from "kastro:core";
-import { setterOf } from "./actions";
 import type { Bindings, Bound, BoundAttribute } from "./bindings";
+import { setterOf } from "./setters";
 import { Markup } from "./tokens";
 
 const SVG_CHILD = /^<(circle|clipPath|defs|ellipse|g|image|line|linearGradient|marker|mask|path|pattern|polygon|polyline|radialGradient|rect|stop|symbol|text|tspan|use)[\s>]/;

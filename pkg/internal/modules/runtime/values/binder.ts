@@ -34,7 +34,7 @@ export interface Binder {
   finish(): boolean;
   /** Finishes markup that no script will see. */
   withoutTokens(html: string): string;
-  /** What the script calls once its statements have run. An effect waits with its pane or its module. */
+  /** What the script calls once its statements have run. An effect waits with its pane or its module, as does a binding that needs their statements. */
   steps(): { steps: { call: object; context: Context; waits: boolean }[]; mayAssign: boolean };
   describeMarkup(markup: Node | Template): Recipe | undefined;
   renderImage(picture: object | undefined, literals: Props, computed: string[]): object;

@@ -25,6 +25,7 @@ var (
 	lists      = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`(?i)^(id|rel|rev|role|for|headers|sandbox|part|ping|blocking|accesskey|accept-charset|autocomplete|controlslist|item(prop|ref|type)|aria-(controls|describedby|details|errormessage|flowto|keyshortcuts|labelledby|owns|relevant))$`)
 	})
+	booleans   = strings.Fields("hidden disabled required readonly open inert multiple checked selected controls autoplay loop reversed novalidate")
 	needsQuote = regexp.MustCompile("[\\s\"'=<>`]|/$")
 )
 
@@ -56,6 +57,8 @@ func Setter(tag, prop string, isText bool) (helper, name string) {
 	case name == "value" && (tag == "textarea" || tag == "input" && prop == "value"),
 		slices.Contains([]string{"checked", "selected", "indeterminate", "muted"}, prop) && !strings.Contains(tag, "-"):
 		return "property", name
+	case slices.Contains(booleans, strings.ToLower(name)):
+		return "toggle", name
 	case lists().MatchString(name) && !isText:
 		return "words", name
 	case worded.MatchString(name):
@@ -70,7 +73,7 @@ func (t *template) attributes(loc js.Loc, el js.Element, index int) (last []oper
 	tag, given := t.elements[index].tag, map[string]js.Expr{}
 	for _, p := range el.Props {
 		prop, _ := js.Text(p.Key)
-		if given[prop] = p.ValueOrNil; prop == "ref" || prop == "instance" || prop == "controlsDropdown" {
+		if given[prop] = p.ValueOrNil; refusals[prop] != "" {
 			t.refuseProp(p.Key.Loc, prop)
 		}
 	}
@@ -108,7 +111,7 @@ func (t *template) attributes(loc js.Loc, el js.Element, index int) (last []oper
 		}
 		helper, name := Setter(tag, prop, t.IsText(value))
 		isInitial := helper == "property" && tag != "textarea" && name != "indeterminate" && name != "muted"
-		if (helper == "attribute" || helper == "worded" || isInitial) && t.writeFixed(name, value) {
+		if (helper == "attribute" || helper == "worded" || helper == "toggle" || isInitial) && t.writeFixed(name, value) {
 			continue
 		}
 		op := operation{index, helper, []js.Expr{value}}

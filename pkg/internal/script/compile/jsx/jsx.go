@@ -147,11 +147,15 @@ func (l lowerer) list(loc js.Loc, el js.Element) (js.Expr, bool) {
 	return l.call(loc, "keyedList", given["each"], el.Children[0]), true
 }
 
+// refusals has the hint for each prop that an element cannot have.
+var refusals = map[string]string{
+	"ref":              "Make the element with dom.input() or the like, from kastro/dom, and use that as the tag.",
+	"instance":         "Pass the component a signal or a callback instead.",
+	"controlsDropdown": "Call dom.bindDropdown(Button, Menu), or keep whether it is open in a signal.",
+	"classList":        "Give the object to `class`, as in class={{ done }}.",
+	"innerHTML":        "Write set:html={…}, and only for markup that you trust.",
+}
+
 func (l lowerer) refuseProp(loc js.Loc, name string) {
-	hints := map[string]string{
-		"ref":              "Make the element with dom.input() or the like, from kastro/dom, and use that as the tag.",
-		"instance":         "Pass the component a signal or a callback instead.",
-		"controlsDropdown": "Call dom.bindDropdown(Button, Menu), or keep whether it is open in a signal.",
-	}
-	l.Refuse(loc, "`"+name+"` cannot be used in JSX that the browser evaluates", hints[name])
+	l.Refuse(loc, "`"+name+"` cannot be used in JSX that the browser evaluates", refusals[name])
 }

@@ -33,6 +33,10 @@ export const worded = (element: Target, name: string, value: unknown): void =>
 export const attribute = (element: Target, name: string, value: unknown): void =>
   worded(element, name, (text = current(value)) => (text === true ? "" : text === false ? null : text));
 
+/** Sets an attribute that is there or not. What is bound counts as a condition, so 0 and "" take it off. */
+export const toggle = (element: Target, name: string, value: unknown): void =>
+  watch(() => real(element).toggleAttribute(name, typeof value === "function" ? !!current(value) : value != null && value !== false));
+
 const joined = (value: unknown, separator: string): unknown => {
   const list = current(value);
   if (!Array.isArray(list)) return list instanceof Element ? list.id : list;

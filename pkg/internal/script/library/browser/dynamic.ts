@@ -1,7 +1,7 @@
 // JSX whose tag or whose attributes are not known until it runs. The rules are those of
 // package jsx, which applies them to all other JSX before the script is written.
 
-import { type Target, attribute, choose, className, listenAll, property, rawHTML, style, unlisten, worded, words } from "./attributes";
+import { type Target, attribute, choose, className, listenAll, property, rawHTML, style, toggle, unlisten, worded, words } from "./attributes";
 import { type Props, append, cloneBuilt, component } from "./children";
 import { keep } from "./signals";
 
@@ -27,6 +27,7 @@ export const spread = (element: Target, props: Props): void => {
     else if (tag === "select" && /^(defaultV|v)alue$/.test(name)) choose(element, value);
     else if (tag === "textarea" ? /^(defaultV|v)alue$/.test(name) : tag === "input" && name === "value") property(element, "value", value);
     else if (/^(checked|selected|indeterminate|muted)$/.test(name)) property(element, name, value);
+    else if (/^(hidden|disabled|required|readonly|open|inert|multiple|controls|autoplay|loop|reversed|novalidate)$/i.test(name)) toggle(element, name, value);
     else if (/^(id|rel|role|for|htmlFor|headers|part|aria-(controls|describedby|details|errormessage|labelledby|owns))$/.test(name)) words(element, RENAMED[name] ?? name, value);
     else if (/^(aria-|data-|(draggable|spellcheck|contenteditable|focusable|value)$)/i.test(name)) worded(element, name, value);
     else attribute(element, RENAMED[name] ?? (HYPHENATED.test(name) ? name.replace(/[A-Z]/g, "-$&").toLowerCase() : name), value);
