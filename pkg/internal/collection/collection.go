@@ -168,6 +168,7 @@ func (l *Library) Adopt(e *Entry) *Entry {
 	defer l.mu.Unlock()
 	if l.byFile[norm.NFC.String(e.File)] == nil {
 		l.add(e)
+		l.Log.Add(e.warning)
 	}
 	return l.byFile[norm.NFC.String(e.File)]
 }

@@ -70,7 +70,7 @@ func (l *Library) read(s Source) ([]*Entry, error) {
 		if e.Format == Markdown {
 			e.warning = l.Rules.Lint(l, d)
 		}
-		if !l.IsProcessed(e.Format) { // or else a plugin may be for TeX
+		if !l.IsProcessed(e.Format) { // or else the Processor knows whether a plugin is for TeX
 			e.warning = errors.Join(e.warning, l.Markdown.FindGarbledMath(d, e.Format == MDX))
 		}
 		if !l.Cached && l.held.Add(int64(len(text))) <= maxHeld {

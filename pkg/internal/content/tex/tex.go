@@ -124,7 +124,7 @@ func asCode(text string, size int) (tex string, length int) {
 			continue
 		}
 		tex = text[size:i]
-		if strings.Trim(tex, " \n") != "" && util.IsSpace(tex[0]) && util.IsSpace(tex[len(tex)-1]) {
+		if strings.TrimSpace(tex) != "" && util.IsSpace(tex[0]) && util.IsSpace(tex[len(tex)-1]) {
 			tex = tex[1 : len(tex)-1]
 		}
 		return tex, i + size

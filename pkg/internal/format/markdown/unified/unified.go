@@ -133,7 +133,7 @@ func (u *Processor) Process(d *content.Document, isMDX bool) (collection.Process
 	if err != nil {
 		return collection.Processed{}, err
 	}
-	return decode(d, r.text, isMDX)
+	return u.decode(d, r.text, isMDX)
 }
 
 // run takes a document through the plugins.
@@ -168,11 +168,12 @@ func (u *Processor) run(d *content.Document, isMDX bool) (text string, isVolatil
 }
 
 // decode reads what runtime/index.ts has written.
-func decode(d *content.Document, text string, isMDX bool) (collection.Processed, error) {
+func (u *Processor) decode(d *content.Document, text string, isMDX bool) (collection.Processed, error) {
 	var header struct {
-		Fields   json.RawMessage
-		Headings []content.Heading
-		Messages []message
+		Fields      json.RawMessage
+		Headings    []content.Heading
+		Messages    []message
+		MayTakeMath bool
 	}
 	start, elements, _ := strings.Cut(text, "\x00")
 	if err := json.Unmarshal([]byte(start), &header); err != nil {
@@ -180,6 +181,9 @@ func decode(d *content.Document, text string, isMDX bool) (collection.Processed,
 	}
 	p := collection.Processed{Fields: header.Fields, Sum: cache.KeyOf(text)}
 	p.Outcome = content.Outcome{Elements: elements, Headings: header.Headings, IsMDX: isMDX}
+	if !header.MayTakeMath {
+		p.Warnings = append(p.Warnings, u.markdown.FindGarbledMath(d, isMDX))
+	}
 	var errs []error
 	for _, m := range header.Messages {
 		if fault := m.diagnose(d, cmp.Or(m.Source, "a plugin")); m.Fatal {

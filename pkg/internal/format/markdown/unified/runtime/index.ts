@@ -109,7 +109,7 @@ class Pipeline {
     ask("markdown.plugin", "");
     const data = (file.data.astro ?? {}) as AstroData;
     const messages = file.messages.filter(({ fatal }) => fatal !== undefined && fatal !== null).map(describeMessage);
-    const header = { fields: changes(before, data.frontmatter ?? {}), headings: data.headings, messages };
+    const header = { fields: changes(before, data.frontmatter ?? {}), headings: data.headings, messages, mayTakeMath: this.syntax.mayTakeMath };
     return JSON.stringify(header) + "\0" + Writer.write(tree, this.images, data.frontmatter);
   }
 }

@@ -154,6 +154,11 @@ export class Syntax {
     this.slowParser = host.parser ?? host.Parser;
   }
 
+  /** Whether a plugin may see to TeX between dollars. */
+  get mayTakeMath(): boolean {
+    return !!this.extensions.math || this.constructs.some(([character]) => character === "$");
+  }
+
   /** The names in Micromark that useMicromark will need. */
   get needs(): string[] {
     return ["parse", ...(this.extensions.gfm && !this.hasOwnGFM ? ["gfm"] : []), ...(this.isMDX ? ["mdx"] : [])];
