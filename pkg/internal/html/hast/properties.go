@@ -112,6 +112,9 @@ func (s *schema) property(attribute string) string {
 // AttributeOf returns the name of the attribute for a property.
 func AttributeOf(property string) string { return theSchema().attribute(property) }
 
+// IsBoolean reports whether an attribute is true by being there.
+func IsBoolean(attribute string) bool { return theSchema().kinds[attribute] == booleans }
+
 // attribute also takes an attribute's own name, and JSX's spellings such as strokeLinecap.
 func (s *schema) attribute(property string) string {
 	lower := lowerASCII(property)

@@ -7,6 +7,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/content"
+	"github.com/kastro-ssg/kastro/pkg/internal/html/hast"
 	"github.com/kastro-ssg/kastro/pkg/internal/html/reference"
 	"github.com/kastro-ssg/kastro/pkg/internal/syntax"
 )
@@ -60,7 +61,7 @@ func (w *writer) attributes(attrs []content.Attr) {
 			continue
 		}
 		w.write(" ", a.Name)
-		if a.Name != "checked" && a.Name != "disabled" {
+		if a.Value != "" || !hast.IsBoolean(a.Name) {
 			w.write("={", syntax.Quote(a.Value), "}")
 		}
 	}

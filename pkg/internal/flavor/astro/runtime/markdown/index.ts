@@ -3,7 +3,7 @@
 
 import { ask } from "kastro:core";
 import { type Element, type File, type Job, type Node, type Settings, isElement, prepare as prepareUnified, quoted, runWith, walk } from "kastro:unified";
-import { type Plugin, type Options as Satteri, satteriSettings } from "./satteri";
+import { type Plugin, type Options as Satteri, alignByStyle, satteriSettings } from "./satteri";
 
 type Options = Pick<Settings, "remarkPlugins" | "rehypePlugins" | "remarkRehype"> & {
   gfm?: boolean;
@@ -111,7 +111,7 @@ function settingsOf(config: Config, isMDX: boolean): Settings {
     rehypePlugins,
     remarkRehype,
     beforeRehype: [isMDX && (() => metaAsProperty), colours],
-    afterRehype,
+    afterRehype: [...afterRehype, isMDX && (() => alignByStyle)],
   };
 }
 

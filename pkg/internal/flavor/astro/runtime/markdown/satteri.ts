@@ -94,14 +94,18 @@ function settleDirectives(parent: Node, file: File): void {
   });
 }
 
-/** Changes hast where Sätteri's differs from remark-rehype's. */
-function respell(tree: Node): void {
+/** Sätteri and MDX align a table's cells by their style. */
+export function alignByStyle(tree: Node): void {
   walk(tree, (node) => {
-    if ((isElement(node, "td") || isElement(node, "th")) && node.properties.align) {
-      node.properties = { style: `text-align: ${node.properties.align as string}` };
-    } else if (isElement(node, "code") && Array.isArray(node.properties.className)) {
-      node.data = { lang: /^language-(.*)/.exec(node.properties.className[0] as string)?.[1], ...node.data };
-    }
+    if ((!isElement(node, "td") && !isElement(node, "th")) || !node.properties.align) return;
+    const { align, style, ...others } = node.properties;
+    node.properties = { ...others, style: [style, `text-align: ${align as string}`].filter(Boolean).join("; ") };
+  });
+}
+
+function noteLanguages(tree: Node): void {
+  walk(tree, (node) => {
+    if (isElement(node, "code") && Array.isArray(node.properties.className)) node.data = { lang: /^language-(.*)/.exec(node.properties.className[0] as string)?.[1], ...node.data };
   });
 }
 
@@ -116,7 +120,7 @@ export function satteriSettings(options: Options, defaults: { gfm: unknown; smar
       typographer: !!smartPunctuation,
     },
     remarkPlugins: [transformerFor("mdastPlugins", options, isMDX), directive ? () => settleDirectives : null],
-    beforeRehype: [() => respell, colours],
+    beforeRehype: [() => alignByStyle, () => noteLanguages, colours],
     rehypePlugins: [transformerFor("hastPlugins", options, isMDX)],
   };
 }
