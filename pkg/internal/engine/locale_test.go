@@ -103,6 +103,8 @@ func TestIntlRareForms(t *testing.T) {
 		{`return [new Date(1.7105e12).toLocaleString("default", { month: "short" }), new Date(-1e14).toLocaleDateString(new Intl.Locale("en"), { era: "short" })].join()`, "Mar,2/15/1200 BC"},
 		{`return [new Date(0).toLocaleTimeString("en-u-hc-h23", { timeStyle: "short" }), Intl.Collator("de-u-nu-latn-kn").resolvedOptions().locale].join()`, "00:00,de-u-kn"},
 		{`const s = new Intl.Segmenter("am").segment("a😀b"); return [s.containing(2).index, s.containing(4), s.containing(-1)].join()`, "1,,"},
+		{`return ["0000-01-01", "2024-03-20", "2024-03-21", "2023-03-22", "2023-09-23", "2024-12-31"].map((day) => new Date(day).toLocaleDateString("en-US-u-ca-indian")).join()`,
+			"10/11/-79 Śaka,12/30/1945 Śaka,1/1/1946 Śaka,1/1/1945 Śaka,7/1/1945 Śaka,10/10/1946 Śaka"},
 		{`return [-8.64e15, 8.64e15].map((time) => new Date(time).toLocaleDateString()).join()`, "4/20/271822,9/13/275760"},
 	})
 }

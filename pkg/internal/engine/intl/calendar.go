@@ -12,10 +12,32 @@ func dateIn(calendar string, moment time.Time) civilDate {
 		return civilDate{1, year + 543, int(month), day}
 	case calendar == "persian":
 		return persianDate(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / 86400)
+	case calendar == "indian":
+		return indianDate(year, moment.YearDay())
 	case year <= 0 && calendar == "gregory":
 		return civilDate{0, 1 - year, int(month), day} // there is no year 0 before year 1
 	}
 	return civilDate{1, year, int(month), day}
+}
+
+// indianDate takes a Gregorian year and a day of it. The Saka year starts on the 81st day.
+func indianDate(year, yearDay int) civilDate {
+	length := func(year int) int { return time.Date(year, 12, 31, 0, 0, 0, 0, time.UTC).YearDay() }
+	day := yearDay - 81
+	if day < 0 {
+		year--
+		day += length(year)
+	}
+	for month := 1; ; month++ {
+		days := 30
+		if month <= 6 && (month > 1 || length(year) == 366) {
+			days = 31
+		}
+		if day < days {
+			return civilDate{1, year - 78, month, day + 1}
+		}
+		day -= days
+	}
 }
 
 // persianDate takes days since 1970. It counts 8 leap years in each 33, as ICU does up to the year 2123.

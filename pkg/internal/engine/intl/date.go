@@ -138,11 +138,15 @@ func (l *Library) dateFormat(object *Object, loc locale, o *options, method stri
 	if o.text("calendar") == "iso8601" && calendar == "gregory" && method == "" {
 		calendar = "iso8601"
 	}
+	cycle, pattern := tables.pattern(o, method)
+	// One of them also tries this calendar as it loads, in this pattern alone.
+	if o.text("calendar") == "indian" && loc.Tables == "en" && pattern == tables.Patterns[tables.Days[0]][1] {
+		calendar, pattern = "indian", pattern+" Śaka"
+	}
 	o.only("calendar", calendar)
 	o.only("numberingSystem", numbers.System)
 	o.only("dayPeriod")
 	o.choice("formatMatcher", "best fit", "basic")
-	cycle, pattern := tables.pattern(o, method)
 	f := &dateFormat{tokens: parsePattern(pattern), calendar: calendar, names: tables.Names, zero: numbers.Zero, zone: l.timeZone(o), zoneStyle: o.text("timeZoneName")}
 	if calendar == "iso8601" {
 		f.tokens = slices.DeleteFunc(f.tokens, func(t token) bool { return t.kind == "era" })
