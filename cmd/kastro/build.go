@@ -52,7 +52,7 @@ func buildCommand() *cobra.Command {
 	flags.StringVar(&options.Out, "out", "", "write the output to `DIR` instead of dist")
 	flags.BoolVar(&options.Strict, "strict", false, "fail on warnings too")
 	flags.StringVar(&options.Explain, "explain", "", "say which components are live on the page at `ROUTE`, why, and at what cost")
-	flags.BoolVar(&profile, "profile", false, "show the time of each stage, and the slowest pages")
+	flags.BoolVar(&profile, "profile", false, "show the time of each stage, the slowest pages, and why any are never cached")
 	flags.BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
 }
