@@ -1,1 +1,1 @@
-export default { title: "Hearth", languages: ["en"], csp: true } satisfies Kastro.Config;
+export default { title: "Hearth", languages: ["en"], csp: true, minify: "full" } satisfies Kastro.Config;

@@ -1,4 +1,4 @@
-import { For, batch, signal } from "kastro/state";
+import { For, batch, computed, signal } from "kastro/state";
 import Checkout, { type Order } from "../Checkout.tsx";
 import Layout from "../Layout.tsx";
 import Picture from "../Picture.tsx";
@@ -21,6 +21,8 @@ const Line = ({ product }: { product: Product }) => (
 
 export default function Cart() {
   const placed = signal<Order | undefined>(undefined);
+  // The form is made anew only when this changes, and not for each change of the size.
+  const hasLines = computed(() => size.value > 0);
   const place = (order: Order): void =>
     batch(() => {
       placed.value = order;
@@ -29,13 +31,13 @@ export default function Cart() {
   const thanks = (order: Order) => <p id="thanks">Thank you, {order.name}. Your order will wait at: {order.point.name}. This shop is an example, so nothing is sent to {order.email}.</p>;
   return (
     <Layout title="Your cart">
-      <div role="status">{() => (placed.value ? thanks(placed.value) : size.value === 0 && <p id="empty">Your cart is empty. <a href="/">Find something</a>.</p>)}</div>
-      <div class={css.columns} hidden={() => size.value === 0}>
+      <div role="status">{() => (placed.value ? thanks(placed.value) : !hasLines.value && <p id="empty">Your cart is empty. <a href="/">Find something</a>.</p>)}</div>
+      <div class={css.columns} hidden={() => !hasLines.value}>
         <table class={css.lines} aria-label="Products">
           <tbody><For each={lines}>{(product) => <Line product={product} />}</For></tbody>
           <tfoot><tr><th scope="row" colspan={3}>Total</th><td id="total">{() => money(total.value)}</td></tr></tfoot>
         </table>
-        <Checkout onOrder={place} />
+        {() => hasLines.value && <Checkout onOrder={place} />}
       </div>
     </Layout>
   );
