@@ -335,7 +335,7 @@ export default async ({ post }) => {
   return <main class={Css.Post} onClick={() => alert(post.id)}><Content /></main>;
 };
 -- src/pages/clock.jsx --
-export default () => new Date().getFullYear() > 2000;
+export default () => Date.now() > 0;
 `)
 	e := &editor{T: t, dir: dir}
 	for _, step := range []struct {
