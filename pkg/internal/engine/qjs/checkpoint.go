@@ -55,7 +55,7 @@ func (k *Keeper) Keep(mark *Mark, roots []Value, on []*Checkpoint, functions []V
 	}
 	c.reach(roots...)
 	c.drain()
-	c.visibleObjects, c.visibleVariables = len(c.Checkpoint.objects), len(c.variables)
+	c.visibleObjects, c.visibleVariables = len(c.objects), len(c.variables)
 	for address := range c.seen {
 		k.visible[address]++
 	}
@@ -75,7 +75,7 @@ func (k *Keeper) Keep(mark *Mark, roots []Value, on []*Checkpoint, functions []V
 		k.Drop(c.Checkpoint)
 		return nil
 	}
-	c.image = newImage(c.Checkpoint.objects)
+	c.image = newImage(c.objects)
 	k.activate(c.Checkpoint)
 	return c.Checkpoint
 }
@@ -118,7 +118,7 @@ func (c *collector) drain() {
 	for ; len(c.queue) > 0; c.queue = c.queue[1:] {
 		object := c.queue[0]
 		s := c.save(object)
-		c.Checkpoint.objects = append(c.Checkpoint.objects, s)
+		c.objects = append(c.objects, s)
 		for _, p := range s.properties {
 			c.reach(p.value, p.getter, p.setter)
 		}
