@@ -55,7 +55,9 @@ func BenchmarkTable(b *testing.B) {
 	}
 	fmt.Print("\n| Milliseconds | By hand | Kastro | Preact | Solid | Svelte | Kastro ÷ hand |\n|---|--:|--:|--:|--:|--:|--:|\n")
 	for _, op := range operations {
-		median := func(way string) float64 { return slices.Sorted(slices.Values(times[[2]string{op.name, way}]))[rounds/2] }
+		median := func(way string) float64 {
+			return slices.Sorted(slices.Values(times[[2]string{op.name, way}]))[rounds/2]
+		}
 		fmt.Print("| " + op.name)
 		for _, way := range ways {
 			fmt.Printf(" | %.1f", median(way))
