@@ -26,7 +26,7 @@ func TestWebAssemblyMeetsTheLimits(t *testing.T) {
 		`new WebAssembly.Memory({ initial: 1000 })`:                    OutOfMemory,
 	} {
 		_, err := run(p, wasmModules(t)+code)
-		exceptionOf(t, err, kind)
+		_ = exceptionOf(t, err, kind)
 	}
 }
 

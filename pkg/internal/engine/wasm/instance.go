@@ -57,9 +57,11 @@ type Instance struct {
 func (m *Module) Instantiate(host *Host, imports Imports) (_ *Instance, err error) {
 	in := &Instance{host: host, ctx: context.WithValue(context.Background(), hostKey{}, host)}
 	defer func() {
-		if cause := recover(); cause == errNoRoom {
-			err = errNoRoom
-		} else if cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case noRoom:
+			err = errors.New("the module's memory is larger than the limit")
+		default:
 			panic(cause)
 		}
 		if err != nil {
@@ -143,8 +145,8 @@ func (in *Instance) Close() {
 // Memory returns the bytes of the memory that the instance defines. They move when that grows.
 func (in *Instance) Memory() []byte { return in.memory }
 
-// errNoRoom says that the Host has refused a module's first memory.
-var errNoRoom = errors.New("the module's memory is larger than the limit")
+// noRoom is the panic when the Host has refused a module's first memory.
+type noRoom struct{}
 
 type linearMemory struct{ *Instance }
 
@@ -154,7 +156,7 @@ func (m linearMemory) Reallocate(size uint64) []byte {
 	more := int(size) - len(m.memory)
 	if !m.host.Reserve(int64(more)) {
 		if m.memory == nil {
-			panic(errNoRoom) // wazero expects no failure the first time
+			panic(noRoom{}) // wazero expects no failure the first time
 		}
 		return nil
 	}
