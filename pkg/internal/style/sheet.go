@@ -57,7 +57,7 @@ func LangOf(file string) (lang string, ok bool) {
 // Compilation is what is known of CSS that tools have made.
 type Compilation struct {
 	Files []string // the stylesheets that went into it
-	Own      []string // the texts of those that are no package's, and of the sheet itself
+	Own   []string // the texts of those that are no package's, and of the sheet itself
 	// Keeps, unless nil, reports whether a name is the tool's own, which scoping leaves as it is.
 	Keeps func(name string) bool
 	// OutdatedBy, unless nil, reports whether a change to a file outside Files calls for other CSS.

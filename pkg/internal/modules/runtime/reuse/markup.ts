@@ -20,20 +20,24 @@ interface Kept {
   /** The site of each step that it ran, which later passes count. */
   steps: number[];
   element: number;
+  /** What rendering it took. */
+  work: number;
 }
 
-/** What is known of the components at one tag in the source. */
+/** What is known of the components at one tag in the source. Work is counted in the VM's calls and jumps. */
 interface Tag {
-  /** A hit earns some, and a miss costs some. With none left, no more digests are taken. */
+  /** The work that reuse has saved, less that of the digests. With none left, no more are taken. */
   credit: number;
-  /** By digest. One that has been seen once has null, and one that cannot be kept has false. */
-  results: Map<string, Kept | null | false>;
+  /** By digest. One that has been seen once has the work that it took, and one that cannot be kept has false. */
+  results: Map<string, Kept | number | false>;
 }
 
-const CREDIT = { start: 24, most: 512, hit: 2, miss: 1, refusal: 4 };
+/** In digests: what a tag starts with, the most that it can have, and what it loses for a result that is of no use. */
+const CREDIT = { start: 32, most: 512, useless: 4 };
 const MAX_RESULTS = 256;
-/** How many objects a digest checks in the time of one call, and what it costs besides, in calls. */
-const DIGEST = { objects: 20, calls: 200 };
+
+/** Returns the work that a digest takes, which checks twenty objects in the time of one call. */
+const priceOfDigest = (): number => 80 + keeper.size() / 20;
 
 let owner: Prelude | undefined;
 /** By site. */
@@ -56,25 +60,27 @@ function digestOf({ tag, props }: Node, outer: Context): string {
 /** Adds a component's markup to some output. `render` does that in earnest. */
 export function renderOnce(node: Node, out: Out, outer: Context, render: (out: Out) => void): void {
   if (page.open.length > 0 || page.binder || hasTaints() || hasAnyCells()) return render(out);
-  const tag = (tags[node.site] ||= { credit: CREDIT.start, results: new Map() });
+  const price = priceOfDigest();
+  const tag = (tags[node.site] ||= { credit: CREDIT.start * price, results: new Map() });
   const digest = digestOf(node, outer);
   const known = digest ? tag.results.get(digest) : false;
-  if (known && known.recording.repeat()) {
-    tag.credit = Math.min(tag.credit + CREDIT.hit, CREDIT.most);
-    return replay(known, out);
-  }
-  tag.credit -= known === false ? CREDIT.refusal : CREDIT.miss;
-  if (tag.credit <= 0) tags[node.site] = false;
+  let gain = -price;
   if (tag.results.size >= MAX_RESULTS) tag.results.clear();
-  if (known === null) {
-    const kept = record(out, render);
+  if (typeof known === "number") {
+    const kept = record(out, render, known);
     tag.results.set(digest, !!kept && digestOf(node, outer) === digest && kept);
-    return;
+  } else if (known && known.recording.repeat()) {
+    replay(known, out);
+    gain += known.work;
+  } else {
+    const start = keeper.work();
+    render(out);
+    const work = keeper.work() - start;
+    if (known !== false) tag.results.set(digest, work);
+    if (known === false || work < price) gain = -CREDIT.useless * price;
   }
-  if (known !== false) tag.results.set(digest, null);
-  const start = keeper.work();
-  render(out);
-  if (keeper.work() - start < DIGEST.calls + keeper.size() / DIGEST.objects) tags[node.site] = false;
+  tag.credit = Math.min(tag.credit + gain, CREDIT.most * price);
+  if (tag.credit <= 0) tags[node.site] = false;
 }
 
 function replay({ markup, steps, element }: Kept, out: Out): void {
@@ -87,7 +93,7 @@ function replay({ markup, steps, element }: Kept, out: Out): void {
   page.replayed?.push(...steps);
 }
 
-function record(out: Out, render: (out: Out) => void): Kept | undefined {
+function record(out: Out, render: (out: Out) => void, work: number): Kept | undefined {
   const before = { ran: page.ran.length, volatile: page.volatile.length, element: page.element, replayed: page.replayed };
   const markup = new Out();
   const replayed: Page["replayed"] = (page.replayed = []);
@@ -110,5 +116,5 @@ function record(out: Out, render: (out: Out) => void): Kept | undefined {
   const maySubscribe = (step: Step): boolean => !step.nests && usesHidden(step) && reachesBrowser(step);
   if (!isRepeatable || page.again || page.binder || !page.volatile.slice(before.volatile).every(isForBuildOnly) || ran.some(maySubscribe)) return undefined;
   const fixed = markup.fixed();
-  return fixed && { recording, markup: fixed, steps: [...ran.map(({ site }) => site), ...replayed], element };
+  return fixed && { recording, markup: fixed, steps: [...ran.map(({ site }) => site), ...replayed], element, work };
 }
