@@ -275,6 +275,23 @@ func TestLargeManualListsOnlyTheCurrentFolder(t *testing.T) {
 	}
 }
 
+func TestALongFolderIsListedInRuns(t *testing.T) {
+	var archive strings.Builder
+	for i := range 441 {
+		fmt.Fprintf(&archive, "-- page%d.md --\n", i)
+	}
+	o := build(t, siteOf(t, archive.String()))
+	// The home page, the first 400's twenty runs with one of them open, and a link to the rest.
+	links := o.find("page45/index.html", ".sidebar a@href")
+	if len(links) != 1+19+20+1 || links[2] != "/page20/" || links[3+5] != "/page45/" || links[40] != "/page400/" {
+		t.Errorf("the sidebar has %q", links)
+	}
+	o.has("page45/index.html", ".sidebar summary", "Page0 – Page399", "Page40 – Page59")
+	if last := o.find("page440/index.html", ".sidebar a@href"); len(last) != 1+1+2+1 || last[4] != "/page440/" {
+		t.Errorf("the last page's sidebar has %q", last)
+	}
+}
+
 func TestTheSitesFilesWin(t *testing.T) {
 	for _, theme := range kastro.Themes() {
 		o := build(t, starter(t, theme, `

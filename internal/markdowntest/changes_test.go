@@ -56,6 +56,8 @@ func TestResultsAreCachedByWhatThePluginsRead(t *testing.T) {
 	step("sign.js", strings.Replace(read(t, dir, "sign.js"), "By ", "From ", 1), "abc", "From Bob")
 	step("sign.js", strings.Replace(read(t, dir, "sign.js"), `"From "`, `(file.stem === "a" ? Date.now() : "Of ")`, 1), "abc", "Of Bob")
 	step("", "", "a", "Of Bob")
+	step("sign.js", strings.Replace(read(t, dir, "sign.js"), "Date.now()", "new Date().getFullYear()", 1), "abc", "Of Bob")
+	step("", "", "a", "Of Bob")
 }
 
 func TestServerFollowsSaves(t *testing.T) {

@@ -17,6 +17,12 @@ func (vm *VM) now(arguments) (any, error) {
 	return moment, nil
 }
 
+// NoteDates has any `new Date()` of this task count as a read of the time. It is for code
+// that lives on, and so may read the date in a later task.
+func (vm *VM) NoteDates() {
+	vm.task.reads.Clock = vm.task.reads.Clock || vm.task.present != Period{}
+}
+
 // spanning returns the shortest period that has both, where the zero value is no time.
 func (p Period) spanning(other Period) Period {
 	if (p == Period{}) || (other == Period{}) {

@@ -16,6 +16,7 @@ func (r *Renderer) Resume(ctx context.Context, request Request, native string, a
 	}
 	return r.run(ctx, request, func(t *Task, encoded string, first bool) error {
 		_, err := t.pass("resume", encoded, first, native, string(given))
+		t.vm.NoteDates()
 		if t.Stopped() != nil {
 			t.HitLimit = true
 		}
