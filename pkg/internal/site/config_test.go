@@ -38,7 +38,7 @@ func TestParseConfig(t *testing.T) {
 	for value, want := range map[string]string{
 		`[]`:                             "must be an object",
 		`null`:                           "must be an object",
-		`{"wibble":1}`:                   "The keys are base, budgets, cloudflare,",
+		`{"wibble":1}`:                   "The keys are alias, base, budgets, cloudflare,",
 		`{"site":"example.com"}`:         "site must be a URL",
 		`{"site":"https://a:b@x.test"}`:  "cannot have a user name",
 		`{"site":"https://x.test/repo"}`: `Set site to "https://x.test" and base to "/repo/"`,

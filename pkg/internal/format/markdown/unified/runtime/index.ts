@@ -2,7 +2,7 @@
 
 import { Fault, NotData, ask, importModule, pack, page, unpack } from "kastro:core";
 import { File, type Message } from "./file";
-import { ownNotes } from "./footnotes";
+import { gfmNotes, ownNotes } from "./footnotes";
 import { type Entry, type Hooks, Processor } from "./processor";
 import { type Options as Punctuation, smartypants } from "./smartypants";
 import { type Micromark, Syntax } from "./syntax";
@@ -65,7 +65,7 @@ class Pipeline {
     const { smartypants: punctuation, remarkRehype = {} } = settings;
     const toHast = (tree: Node): Node => {
       const isOwn = settings.hasOwnNotes && !syntax.hasOwnGFM && !Object.keys(remarkRehype).some((key) => /^(footnote|clobber)/.test(key));
-      const state = new State(remarkRehype, isOwn ? ownNotes : undefined);
+      const state = new State(remarkRehype, isOwn ? ownNotes : gfmNotes);
       this.images = state.images;
       return state.convert(tree);
     };

@@ -1,7 +1,7 @@
 // Turns mdast into hast as remark-rehype does, and takes its options. A handler of a plugin
 // gets the state that it would get there.
 
-import { type Notes, gfmNotes } from "./footnotes";
+import type { Notes } from "./footnotes";
 import { type Element, type Node, type Properties, element, isElement, text, walk } from "./tree";
 
 type Made = Node | Node[] | undefined;
@@ -39,7 +39,7 @@ export class State {
 
   constructor(
     public options: Options,
-    public notes: Notes = gfmNotes,
+    public notes: Notes,
   ) {
     this.handlers = options.handlers ? { ...handlers, ...options.handlers } : handlers;
   }
