@@ -281,13 +281,13 @@ func TestALongFolderIsListedInRuns(t *testing.T) {
 		fmt.Fprintf(&archive, "-- page%d.md --\n", i)
 	}
 	o := build(t, siteOf(t, archive.String()))
-	// The home page, the first 400's twenty runs with one of them open, and a link to the rest.
+	// The home page, the first 200's ten runs with one of them open, and two links to the rest.
 	links := o.find("page45/index.html", ".sidebar a@href")
-	if len(links) != 1+19+20+1 || links[2] != "/page20/" || links[3+5] != "/page45/" || links[40] != "/page400/" {
+	if len(links) != 1+9+20+2 || links[2] != "/page20/" || links[3+5] != "/page45/" || links[31] != "/page400/" {
 		t.Errorf("the sidebar has %q", links)
 	}
-	o.has("page45/index.html", ".sidebar summary", "Page0 – Page399", "Page40 – Page59")
-	if last := o.find("page440/index.html", ".sidebar a@href"); len(last) != 1+1+2+1 || last[4] != "/page440/" {
+	o.has("page45/index.html", ".sidebar summary", "Page0 – Page199", "Page40 – Page59")
+	if last := o.find("page440/index.html", ".sidebar a@href"); len(last) != 1+2+2+1 || last[5] != "/page440/" {
 		t.Errorf("the last page's sidebar has %q", last)
 	}
 }

@@ -96,7 +96,7 @@ func besideHugo(t, hugo *trial) []string {
 		return make([]string, 3)
 	}
 	ratio := func(m metric) string {
-		if hugo.median(m) == 0 {
+		if hugo.median(m) == 0 || t.median(m) == 0 {
 			return ""
 		}
 		return fmt.Sprintf("%#.2g", t.median(m)/hugo.median(m))

@@ -70,8 +70,11 @@ func (vm *VM) endRecording(hasWaited bool) any {
 }
 
 func (vm *VM) repeat(text string) {
-	var r recorded
-	_ = json.Unmarshal([]byte(text), &r) // endRecording wrote it
+	r, known := vm.repeats[text]
+	if !known {
+		_ = json.Unmarshal([]byte(text), &r) // endRecording wrote it
+		vm.repeats[text] = r
+	}
 	vm.task.reads.Add(r.Reads)
 	vm.task.culprit = cmp.Or(vm.task.culprit, r.Culprit)
 	vm.task.present = vm.task.present.spanning(r.Present)

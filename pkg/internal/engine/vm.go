@@ -22,6 +22,7 @@ type VM struct {
 	// What lasts from task to task.
 	builtIns qjs.Snapshot
 	keeper   *qjs.Keeper
+	repeats  map[string]recorded // by their JSON
 	loaded   map[*Script]bool
 	exposed  map[string]hostFunc
 	paths    map[string][]qjs.Key // Call's dotted names, split and interned
@@ -65,6 +66,7 @@ func newVM(p *Pool) (*VM, error) {
 	vm := &VM{
 		pool:    p,
 		loaded:  map[*Script]bool{},
+		repeats: map[string]recorded{},
 		exposed: map[string]hostFunc{},
 		paths:   map[string][]qjs.Key{},
 		modules: map[string]qjs.Value{},

@@ -100,14 +100,15 @@ function takeGroups(root: Folder): { label: string; members: [string, Folder][] 
 /** Past this many, a folder's items are listed in runs, or each of its pages would grow with the folder. */
 const LONG = 200;
 const RUN = 20;
+const BRANCHES = 10;
 
-/** Returns a long list as folders of RUN items, folders of those, and so on. */
+/** Returns a long list as folders of RUN items, folders of BRANCHES of those, and so on. */
 function runsOf(items: Item[]): Item[] | undefined {
   if (items.length <= LONG) return undefined;
   const around = (from: number, to: number): Item[] => {
     if (to - from <= RUN) return items.slice(from, to);
     let size = RUN;
-    while (size * RUN < to - from) size *= RUN;
+    while (size * BRANCHES < to - from) size *= BRANCHES;
     return Array.from({ length: Math.ceil((to - from) / size) }, (_, i): Item => {
       const [start, end] = [from + i * size, Math.min(from + (i + 1) * size, to)];
       const [first, last] = [items[start], items[end - 1]] as [Item, Item];
