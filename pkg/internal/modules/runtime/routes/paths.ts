@@ -77,14 +77,14 @@ function countUses(paths: Path[]): Map<unknown, number> {
 /** Returns a route's paths as one flat list, since no page can start until it is made; see render.ReadPaths. */
 export async function listPaths(exports: Record<string, unknown>): Promise<object> {
   const paths = await staticPaths(exports);
-  const uses = countUses(paths);
+  let uses: Map<unknown, number> | undefined; // most routes have only entries and texts as props
   const cells: unknown[] = [];
   const shared: unknown[] = [];
   const places = new Map<unknown, number>();
   const addProp = (name: string, value: unknown): number => {
     const index = indexOf(value);
     if (index !== undefined) return cells.push("e" + name, index);
-    if ((uses.get(value) ?? 0) < 2) return cells.push("d" + name, pack(value));
+    if (!isObject(value) || ((uses ??= countUses(paths)).get(value) ?? 0) < 2) return cells.push("d" + name, pack(value));
     if (!places.has(value)) places.set(value, shared.push(pack(value)) - 1);
     return cells.push("s" + name, places.get(value));
   };
