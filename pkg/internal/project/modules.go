@@ -35,13 +35,18 @@ func (p *Project) loadModules(ctx context.Context) (err error) {
 	if p.Development {
 		loader.Linking.Names = names.NewReadableTable()
 	}
+	pool := p.Runtime.NewPool(p.engineOptions())
+	p.OnClose(pool.Close)
+	warm := func() { p.Runtime.Warm(ctx, pool) }
+	if p.Development && p.Jobs > 1 {
+		p.Go(warm) // someone is waiting for a page
+	}
 	if p.Graph, err = loader.Load(ctx, entries); err != nil {
 		return err
 	}
-	p.Renderer, p.fingerprints = p.NewRenderer(p.Graph), new(bridge.Memo)
-	p.OnClose(p.Renderer.Close)
+	p.Renderer, p.fingerprints = render.New(p.Runtime, p.inputs(p.Graph), pool), new(bridge.Memo)
 	if p.Cold && p.Jobs > 1 {
-		p.Go(func() { p.Renderer.Warm(ctx) }) // the routes keep only one VM busy
+		p.Go(warm) // the routes keep only one VM busy
 	}
 	return nil
 }
@@ -148,14 +153,14 @@ func (p *Project) StyleLoader(ctx context.Context) style.Loader {
 
 // NewRenderer returns a renderer for the project's graph, or for that of a config. It must be closed.
 func (p *Project) NewRenderer(g *graph.Graph) *render.Renderer {
-	return render.New(p.Runtime, p.inputs(g), p.engineOptions())
+	return render.New(p.Runtime, p.inputs(g), p.Runtime.NewPool(p.engineOptions()))
 }
 
 // NewResidentRenderer returns one for render.Renderer.Resume, whose code has no content, as a config's.
 func (p *Project) NewResidentRenderer(g *graph.Graph) *render.Renderer {
 	inputs, options := p.inputs(g), p.engineOptions()
 	inputs.Library, inputs.Media, options.KeepGlobals = nil, nil, true
-	return render.New(p.Runtime, inputs, options)
+	return render.New(p.Runtime, inputs, p.Runtime.NewPool(options))
 }
 
 func (p *Project) inputs(g *graph.Graph) render.Inputs {

@@ -48,10 +48,9 @@ type Inputs struct {
 	Bridge      *Bridge
 }
 
-// New returns a renderer, which must be closed.
-func New(runtime Runtime, inputs Inputs, options engine.Options) *Renderer {
-	options.Compiled = runtime.Compiled
-	return &Renderer{runtime: runtime, Inputs: inputs, usesState: inputs.Graph.Importers("kastro/state"), pool: engine.NewPool(options)}
+// New returns a renderer that runs code in a pool from Runtime.NewPool. Closing it closes that.
+func New(runtime Runtime, inputs Inputs, pool *engine.Pool) *Renderer {
+	return &Renderer{runtime: runtime, Inputs: inputs, usesState: inputs.Graph.Importers("kastro/state"), pool: pool}
 }
 
 // Close frees the renderer's VMs.

@@ -2,7 +2,6 @@ package render
 
 import (
 	"context"
-	"errors"
 	"sync"
 
 	"github.com/kastro-ssg/kastro/pkg/internal/cache"
@@ -61,11 +60,14 @@ func (r Runtime) load(vm *engine.VM) error {
 	return vm.Load(script)
 }
 
+// NewPool returns a pool for a renderer.
+func (r Runtime) NewPool(options engine.Options) *engine.Pool {
+	options.Compiled = r.Compiled
+	return engine.NewPool(options)
+}
+
 // Warm starts a VM and loads the runtime into it, for a core that has nothing to do yet.
 // What goes wrong is left for the first page to report.
-func (r *Renderer) Warm(ctx context.Context) {
-	_ = r.pool.Do(ctx, func(vm *engine.VM) error {
-		t := &Task{Renderer: r, vm: vm}
-		return errors.Join(vm.Expose("__host", t.answer), r.runtime.load(vm))
-	})
+func (r Runtime) Warm(ctx context.Context, pool *engine.Pool) {
+	_ = pool.Do(ctx, r.load)
 }
