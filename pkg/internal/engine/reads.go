@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"slices"
 	"time"
 )
@@ -75,16 +76,9 @@ func (vm *VM) VolatileStack() string { return vm.task.culprit }
 // takeReads returns what the task has read since it was last asked.
 func (t *taskState) takeReads() Reads {
 	taken := t.reads
-	taken.Add(Reads{Files: keysOf(t.files), URLs: keysOf(t.urls)})
+	taken.Add(Reads{Files: slices.Collect(maps.Keys(t.files)), URLs: slices.Collect(maps.Keys(t.urls))})
 	t.reads, t.files, t.urls = Reads{}, nil, nil
 	return taken
-}
-
-func keysOf(set map[string]bool) (keys []string) {
-	for key := range set {
-		keys = append(keys, key)
-	}
-	return keys
 }
 
 // Reads returns what the task has depended on so far.

@@ -172,8 +172,7 @@ func appendItems(items []Value, object Value) []Value {
 }
 
 func appendEntries(items []Value, state uintptr) []Value {
-	end := state + unsafe.Offsetof(lib.TJSMapState{}.Frecords)
-	for link := at[lib.Tlist_head](end).Fnext; link != end; link = at[lib.Tlist_head](link).Fnext {
+	for link := range linked(state + unsafe.Offsetof(lib.TJSMapState{}.Frecords)) {
 		entry := at[lib.TJSMapRecord](link - unsafe.Offsetof(lib.TJSMapRecord{}.Flink))
 		key := Value{entry.Fkey}
 		deleted := entry.F__ccgo4 != 0
